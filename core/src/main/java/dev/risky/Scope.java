@@ -1,0 +1,55 @@
+package dev.risky;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes values out of results inside {@link Result#scope}. It belongs to the thread that runs the block.
+ *
+ * @param <E> the error type of the block
+ */
+public final class Scope<E> {
+
+    private @Nullable E firstError;
+    private boolean ended;
+
+    Scope() {}
+
+    /**
+     * The value; for an Err, ends the block, whose result is that Err.
+     *
+     * <pre>{@code
+     * Result.scope(s -> s.get(Result.ok(1)) + s.get(Result.ok(2))); // Ok[value=3]
+     * }</pre>
+     */
+    public <T extends @Nullable Object> T get(Result<T, ? extends E> result) {
+        if (ended) {
+            throw new IllegalStateException("This scope has ended. Call get() before the block of Result.scope"
+                    + " returns, not from a lazy stream or a callback that runs later.");
+        }
+        if (result.isOk()) {
+            return result.unwrap();
+        }
+        if (firstError == null) {
+            firstError = result.unwrapErr();
+        }
+        throw new EarlyReturn(firstError, this);
+    }
+
+    <T extends @Nullable Object> Result<T, E> run(Function<? super Scope<E>, ? extends T> block) {
+        try {
+            T value = block.apply(this);
+            // A broad catch in the block may have swallowed the exit; the Err still decides.
+            return firstError == null ? Result.ok(value) : Result.err(firstError);
+        } catch (EarlyReturn exit) {
+            if (!exit.leaves(this)) {
+                throw exit;
+            }
+            return Result.err(requireNonNull(firstError));
+        } finally {
+            ended = true;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package dev.risky.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Lets a transactional method commit although it gives an Err: a refused login that must record the attempt, say.
+ *
+ * <p>An Err that {@link Risky} made from an exception commits too, with two exceptions that may have left half a
+ * write: one that nobody foresaw ({@code Failure.unexpected}), and one that came from the database.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.TYPE})
+public @interface CommitOnErr {
+
+    /** The error types that commit, subtypes included; by default, all. */
+    Class<?>[] value() default {};
+}

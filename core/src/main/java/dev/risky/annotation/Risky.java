@@ -1,0 +1,32 @@
+package dev.risky.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Turns what a bean's method throws into an Err of its error type, lets it use {@code orReturn()}, and counts its
+ * calls. The method returns a {@code Result}, or a {@code CompletionStage} of one. On a type, this covers every method
+ * that does. It also works on an interface, and as a meta-annotation.
+ *
+ * <p>The first rule that fits an exception decides:
+ *
+ * <ol>
+ *   <li>An {@code Error}, a Spring Security denial and the types in {@link #except} are rethrown.
+ *   <li>An {@code ErrException} or early return gives its own error, if that is of the error type.
+ *   <li>The {@link Catches} variant or {@code ExceptionTranslator} for the closest exception type converts it.
+ *   <li>If the error type is {@code Failure}, it gets a built-in translation, or is {@code unexpected}.
+ *   <li>An exception that is of the error type is the error.
+ *   <li>Anything else is rethrown.
+ * </ol>
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.TYPE})
+public @interface Risky {
+
+    /** Exceptions that are rethrown, not converted; subclasses included. */
+    Class<? extends Throwable>[] except() default {};
+}

@@ -1,0 +1,90 @@
+package dev.risky;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class FailureTest {
+
+    @Test
+    void eachFactoryHasItsKindStatusAndCode() {
+        assertThat(Stream.of(
+                                Failure.invalid("m"),
+                                Failure.unauthenticated("m"),
+                                Failure.forbidden("m"),
+                                Failure.notFound("m"),
+                                Failure.conflict("m"),
+                                Failure.rateLimited("m"),
+                                Failure.unexpected(new IOException()),
+                                Failure.unavailable("m"),
+                                Failure.timeout("m"),
+                                Failure.ofStatus(422, "m"))
+                        .map(failure -> failure.kind() + " " + failure.status() + " " + failure.code()))
+                .containsExactly(
+                        "INVALID 400 invalid",
+                        "UNAUTHENTICATED 401 unauthenticated",
+                        "FORBIDDEN 403 forbidden",
+                        "NOT_FOUND 404 not-found",
+                        "CONFLICT 409 conflict",
+                        "RATE_LIMITED 429 rate-limited",
+                        "UNEXPECTED 500 unexpected",
+                        "UNAVAILABLE 503 unavailable",
+                        "TIMEOUT 504 timeout",
+                        "INVALID 422 invalid");
+    }
+
+    @Test
+    void copiesKeepAllElseAndLeaveTheOriginalAlone() {
+        List<Violation> violations = new ArrayList<>(List.of(new Violation("a", "Min", "too small")));
+        Failure original = Failure.invalid(violations);
+        violations.clear();
+        IOException cause = new IOException("secret");
+
+        Failure copy = original.withNote("hidden")
+                .withCause(cause)
+                .withRetryAfter(Duration.ZERO)
+                .withCode("bad-cart");
+
+        assertThat(copy.violations()).hasSize(1);
+        assertThat(copy.notes()).containsExactly("hidden");
+        assertThat(copy.cause()).containsSame(cause);
+        assertThat(copy.retryAfter()).contains(Duration.ZERO);
+        assertThat(copy).isNotEqualTo(original).asString().doesNotContain("secret", "hidden");
+        assertThat(original.withNote("n").withCause(cause)).isEqualTo(original).hasSameHashCodeAs(original);
+        assertThat(original.notes()).isEmpty();
+    }
+
+    @Test
+    void badInputIsRefused() {
+        Failure failure = Failure.conflict("m");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> failure.withCode(" "))
+                .withMessageContaining("blank");
+        assertThatIllegalArgumentException().isThrownBy(() -> failure.withRetryAfter(Duration.ofSeconds(-1)));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Failure.ofStatus(200, "m"))
+                .withMessageContaining("400 to 599");
+    }
+
+    @Test
+    void survivesJavaSerialisationInsideAResult() throws Exception {
+        Result<String, Failure> result =
+                Result.err(Failure.invalid(List.of(new Violation("", "c", "m"))).withNote("n"));
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(result);
+        }
+        assertThat(new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject())
+                .isEqualTo(result);
+    }
+}
