@@ -1,0 +1,52 @@
+package dev.risky.spring;
+
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+
+/** Reads chains of exceptions. */
+@Internal
+public final class Causes {
+
+    /** Also ends a chain that loops. */
+    private static final int MAX_DEPTH = 32;
+
+    private Causes() {}
+
+    /** The exception, then its causes. */
+    public static Stream<Throwable> of(Throwable thrown) {
+        return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).limit(MAX_DEPTH);
+    }
+
+    /** The exception inside the wrappers that futures and proxies add. */
+    public static Throwable unwrap(Throwable thrown) {
+        return of(thrown)
+                .filter(link -> !isWrapper(link) || link.getCause() == null)
+                .findFirst()
+                .orElse(thrown);
+    }
+
+    /** Like {@code instanceof}, for classes that may be absent. */
+    public static boolean isAny(Throwable thrown, Set<String> classNames) {
+        for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
+            if (classNames.contains(type.getName())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the exception or one of its causes is of one of these classes. */
+    public static boolean includeAny(Throwable thrown, Set<String> classNames) {
+        return of(thrown).anyMatch(link -> isAny(link, classNames));
+    }
+
+    private static boolean isWrapper(Throwable thrown) {
+        return thrown instanceof CompletionException
+                || thrown instanceof ExecutionException
+                || thrown instanceof UndeclaredThrowableException;
+    }
+}

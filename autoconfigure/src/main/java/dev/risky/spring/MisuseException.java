@@ -1,0 +1,62 @@
+package dev.risky.spring;
+
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** One or more declarations that cannot work, each with its fix. */
+@Internal
+public final class MisuseException extends IllegalStateException {
+
+    private static final long serialVersionUID = 1L;
+
+    /** What is wrong, and what to do about it. */
+    public record Misuse(String fault, String fix) implements Serializable {
+        @Override
+        public String toString() {
+            return fault + " " + fix;
+        }
+    }
+
+    @SuppressWarnings("serial")
+    private final List<Misuse> misuses;
+
+    public MisuseException(String fault, String fix) {
+        this(List.of(new Misuse(fault, fix)));
+    }
+
+    public MisuseException(Collection<Misuse> misuses) {
+        super(misuses.stream().map(Misuse::toString).collect(Collectors.joining("\n")));
+        this.misuses = List.copyOf(misuses);
+    }
+
+    public List<Misuse> misuses() {
+        return misuses;
+    }
+
+    /** Runs a check on every item, so that all faults are reported at once. */
+    public static <T> void checkAll(Iterable<T> items, Consumer<? super T> check) {
+        Set<Misuse> found = new LinkedHashSet<>();
+        for (T item : items) {
+            try {
+                check.accept(item);
+            } catch (MisuseException misuse) {
+                found.addAll(misuse.misuses);
+            }
+        }
+        if (!found.isEmpty()) {
+            throw new MisuseException(found);
+        }
+    }
+
+    /** The same faults, each naming the method that they were found through. */
+    public MisuseException in(String method) {
+        return new MisuseException(misuses.stream()
+                .map(misuse -> new Misuse(method + ": " + misuse.fault(), misuse.fix()))
+                .toList());
+    }
+}

@@ -1,0 +1,105 @@
+package dev.risky.spring.aop;
+
+import dev.risky.annotation.CommitOnErr;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.Names;
+import dev.risky.spring.problem.ErrorCatalogue;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Resolves and checks the plan of one method. */
+final class Planner {
+
+    private final ConfigurableListableBeanFactory beans;
+    private final SingletonSupplier<List<Conversion>> translators;
+
+    Planner(ConfigurableListableBeanFactory beans) {
+        this.beans = beans;
+        this.translators = SingletonSupplier.of(() -> Conversion.ofTranslators(beans));
+    }
+
+    /** Empty for a method that neither returns a Result nor is annotated. */
+    Optional<MethodPlan> plan(Method method, Class<?> beanClass) {
+        Class<?> owner = Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
+        String name = Names.of(owner, method);
+        try {
+            Optional<Risky> risky =
+                    isOn(RiskyAspect.class) ? Declarations.find(Risky.class, method, beanClass) : Optional.empty();
+            boolean tapped = isOn(TapAspect.class) && Declarations.isTapped(method);
+            if (risky.isPresent() || tapped || AnnotatedElementUtils.hasAnnotation(method, CommitOnErr.class)) {
+                Signatures.check(method, beanClass);
+            }
+            ResolvableType result = Declarations.resultType(method, beanClass);
+            if (result == null) {
+                return Optional.empty();
+            }
+            Class<?> errorType = Signatures.errorType(result, beanClass);
+            ConversionRules rules = null;
+            MethodMeters.Calls calls = MethodMeters.NONE.calls(owner, method, Object.class);
+            if (risky.isPresent()) {
+                checkAspectsApply();
+                rules = rules(risky.get(), Signatures.known(errorType));
+                calls = meters().calls(owner, method, Signatures.known(errorType));
+            }
+            Taps taps = Taps.NONE;
+            if (tapped) {
+                checkAspectsApply();
+                taps = Taps.resolve(owner, method, result, beans, meters());
+            }
+            boolean async = Declarations.isStage(ResolvableType.forMethodReturnType(method, beanClass));
+            return Optional.of(new MethodPlan(
+                    method, name, async, errorType, rules, calls, taps, commitsOn(method, beanClass, errorType)));
+        } catch (MisuseException misuse) {
+            throw misuse.in(name);
+        }
+    }
+
+    private ConversionRules rules(Risky risky, Class<?> errorType) {
+        ErrorCatalogue catalogue = beans.getBean(ErrorCatalogue.class);
+        catalogue.declare(errorType);
+        return new ConversionRules(errorType, List.of(risky.except()), translators.obtain(), catalogue);
+    }
+
+    private static List<Class<?>> commitsOn(Method method, Class<?> beanClass, @Nullable Class<?> errorType) {
+        CommitOnErr own = AnnotatedElementUtils.findMergedAnnotation(method, CommitOnErr.class);
+        if (own != null && errorType != null) {
+            MisuseException.checkAll(List.of(own.value()), listed -> {
+                if (!errorType.isAssignableFrom(listed)
+                        && !listed.isAssignableFrom(errorType)
+                        && !listed.isInterface()) {
+                    throw new MisuseException(
+                            "@CommitOnErr lists " + listed.getName() + ", which is no " + errorType.getName() + ".",
+                            "List variants of the method's error type.");
+                }
+            });
+        }
+        return Declarations.find(CommitOnErr.class, method, beanClass)
+                .map(found -> found.value().length == 0 ? List.<Class<?>>of(Object.class) : List.of(found.value()))
+                .orElse(List.of());
+    }
+
+    private void checkAspectsApply() {
+        if (!isOn(AnnotationAwareAspectJAutoProxyCreator.class)) {
+            throw new MisuseException(
+                    "AspectJ auto-proxying is off, so its annotations would do nothing.",
+                    "Remove spring.aop.auto=false, or add @EnableAspectJAutoProxy.");
+        }
+    }
+
+    private MethodMeters meters() {
+        return beans.getBeanProvider(MethodMeters.class).getIfAvailable(() -> MethodMeters.NONE);
+    }
+
+    private boolean isOn(Class<?> feature) {
+        return beans.getBeanNamesForType(feature, false, false).length > 0;
+    }
+}

@@ -1,0 +1,5 @@
+/** Keeps Errs out of Spring's caches. */
+@NullMarked
+package dev.risky.spring.cache;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,74 @@
+package dev.risky.spring.json;
+
+import dev.risky.spring.Internal;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.http.MediaType;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
+
+/** Finds the mapper that the application really uses, on first use: that is after the beans it needs exist. */
+@Internal
+public final class ApplicationJson {
+
+    private static final String JACKSON_2 = "com.fasterxml.jackson.databind.ObjectMapper";
+    private static final String JACKSON_3 = "tools.jackson.databind.ObjectMapper";
+    private static final String MVC_ADAPTER =
+            "org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter";
+
+    private final ListableBeanFactory beans;
+    private final @Nullable ClassLoader loader;
+    private final SingletonSupplier<JsonMapping> mapping = SingletonSupplier.of(this::find);
+
+    ApplicationJson(ListableBeanFactory beans, @Nullable ClassLoader loader) {
+        this.beans = beans;
+        this.loader = loader;
+    }
+
+    public JsonMapping mapping() {
+        return mapping.obtain();
+    }
+
+    /** Spring MVC's converter comes first, as it may have a mapper that is no bean. */
+    private JsonMapping find() {
+        Stream<Object> ofConverters = ClassUtils.isPresent(MVC_ADAPTER, loader) ? Mvc.mappers(beans) : Stream.empty();
+        Stream<Object> ofBeans = Stream.of(JACKSON_3, JACKSON_2)
+                .filter(name -> ClassUtils.isPresent(name, loader))
+                .<Object>map(name -> beans.getBeanProvider(ClassUtils.resolveClassName(name, loader))
+                        .getIfUnique())
+                .filter(Objects::nonNull);
+        return Stream.concat(ofConverters, ofBeans)
+                .findFirst()
+                .map(mapper -> isJackson3(mapper) ? Jackson3Mapping.of(mapper) : Jackson2Mapping.of(mapper))
+                .orElseGet(PlainMapping::new);
+    }
+
+    private boolean isJackson3(Object mapper) {
+        return ClassUtils.isPresent(JACKSON_3, loader)
+                && ClassUtils.resolveClassName(JACKSON_3, loader).isInstance(mapper);
+    }
+
+    private static final class Mvc {
+
+        static Stream<Object> mappers(ListableBeanFactory beans) {
+            return beans.getBeanProvider(RequestMappingHandlerAdapter.class).stream()
+                    .flatMap(adapter -> adapter.getMessageConverters().stream())
+                    .filter(converter -> converter.canWrite(Map.class, MediaType.APPLICATION_JSON))
+                    .flatMap(Mvc::mapperOf);
+        }
+
+        /** By name, since the converter for Jackson 3 is not in the Spring that this compiles against. */
+        private static Stream<Object> mapperOf(Object converter) {
+            return Stream.of("getMapper", "getObjectMapper")
+                    .map(name -> ClassUtils.getMethodIfAvailable(converter.getClass(), name))
+                    .filter(getter ->
+                            getter != null && getter.getReturnType().getName().contains(".jackson."))
+                    .map(getter -> ReflectionUtils.invokeMethod(getter, converter));
+        }
+    }
+}

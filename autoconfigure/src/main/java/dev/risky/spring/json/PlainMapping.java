@@ -1,0 +1,70 @@
+package dev.risky.spring.json;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonWriter;
+import org.springframework.util.ReflectionUtils;
+
+/** For applications without Jackson: Java names, and Boot's own small writer. */
+final class PlainMapping implements JsonMapping {
+
+    @Override
+    public Map<String, String> writtenNames(Class<?> type) {
+        return Arrays.stream(type.getRecordComponents())
+                .map(RecordComponent::getName)
+                .collect(Collectors.toMap(name -> name, name -> name));
+    }
+
+    @Override
+    public Map<String, String> readNames(Class<?> type) {
+        return Map.of();
+    }
+
+    @Override
+    public Map<?, ?> properties(Record value) {
+        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+        for (RecordComponent component : value.getClass().getRecordComponents()) {
+            Method accessor = component.getAccessor();
+            ReflectionUtils.makeAccessible(accessor);
+            properties.put(component.getName(), ReflectionUtils.invokeMethod(accessor, value));
+        }
+        return properties;
+    }
+
+    @Override
+    public byte[] write(Map<String, ?> members) {
+        return JsonWriter.standard().writeToString(plain(members)).getBytes(StandardCharsets.UTF_8);
+    }
+
+    @Override
+    public Optional<Unreadable> explain(Throwable thrown) {
+        return Optional.empty();
+    }
+
+    /** The writer falls back on {@code toString()}, which would show the text of an exception inside a record. */
+    private @Nullable Object plain(@Nullable Object value) {
+        if (value instanceof Record nested) {
+            return plain(properties(nested));
+        }
+        if (value instanceof Map<?, ?> map) {
+            Map<Object, @Nullable Object> copy = new LinkedHashMap<>();
+            map.forEach((key, entry) -> copy.put(key, plain(entry)));
+            return copy;
+        }
+        if (value instanceof Object[] items) {
+            return plain(Arrays.asList(items));
+        }
+        if (value instanceof Collection<?> items) {
+            return items.stream().map(this::plain).toList();
+        }
+        return value instanceof Throwable ? null : value;
+    }
+}

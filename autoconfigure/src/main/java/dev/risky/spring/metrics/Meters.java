@@ -1,0 +1,65 @@
+package dev.risky.spring.metrics;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Registers and moves meters so that no fault of a registry can fail a call. */
+final class Meters {
+
+    private static final Log log = LogFactory.getLog(Meters.class);
+
+    private final Supplier<MeterRegistry> registry;
+    private final AtomicBoolean warned = new AtomicBoolean();
+
+    Meters(Supplier<MeterRegistry> registry) {
+        this.registry = registry;
+    }
+
+    /** A counter that exists at zero from now on. */
+    Handle<Counter> counter(String name, String description, Tags tags) {
+        return new Handle<>(meters ->
+                Counter.builder(name).description(description).tags(tags).register(meters));
+    }
+
+    private void report(RuntimeException failure) {
+        if (warned.compareAndSet(false, true)) {
+            log.warn(
+                    "The meter registry failed; calls go on, and may be missing from the counts. This is logged once.",
+                    failure);
+        }
+    }
+
+    /** One meter, looked up once. A registration that fails is tried again on use. */
+    final class Handle<M extends Meter> {
+
+        private final Function<MeterRegistry, M> registration;
+        private volatile @Nullable M meter;
+
+        private Handle(Function<MeterRegistry, M> registration) {
+            this.registration = registration;
+            use(registered -> {});
+        }
+
+        void use(Consumer<M> action) {
+            try {
+                M current = meter;
+                if (current == null) {
+                    current = registration.apply(registry.get());
+                    meter = current;
+                }
+                action.accept(current);
+            } catch (RuntimeException failure) {
+                report(failure);
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.risky.spring.metrics;
+
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.web.ProblemListener;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Tags;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.web.servlet.HandlerMapping;
+
+/** The series of {@code risky.problems}. */
+final class ProblemCounters implements ProblemListener {
+
+    private record Key(String uri, int status, String code) {}
+
+    private final Meters meters;
+    private final ErrorCatalogue catalogue;
+    private final TagLimit codes;
+    private final Map<Key, Meters.Handle<Counter>> series = new ConcurrentHashMap<>();
+
+    ProblemCounters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
+        this.meters = meters;
+        this.catalogue = catalogue;
+        this.codes = new TagLimit("'code' of risky.problems", properties.maxTagValues());
+    }
+
+    /** The address is the route's template and never the request's own, so it is bounded by the code. */
+    @Override
+    public void onProblem(HttpServletRequest request, int status, String code) {
+        String uri = request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE) instanceof String route
+                ? route
+                : "UNKNOWN";
+        Meters.Handle<Counter> counter = series.get(new Key(uri, status, code));
+        if (counter == null) {
+            counter = series.computeIfAbsent(
+                    new Key(uri, status, catalogue.isDeclared(code) ? code : codes.admit(code)), this::register);
+        }
+        counter.use(Counter::increment);
+    }
+
+    private Meters.Handle<Counter> register(Key key) {
+        return meters.counter(
+                "risky.problems",
+                "Problems sent to clients",
+                Tags.of("uri", key.uri(), "status", String.valueOf(key.status()), "code", key.code()));
+    }
+}

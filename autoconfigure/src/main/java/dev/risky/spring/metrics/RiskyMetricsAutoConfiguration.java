@@ -1,0 +1,50 @@
+package dev.risky.spring.metrics;
+
+import dev.risky.spring.aop.MethodMeters;
+import dev.risky.spring.problem.ErrorCatalogue;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.DispatcherServlet;
+
+/** Counts calls, problems and failing taps. The registry is looked up late, so this needs no order and no registry. */
+@AutoConfiguration
+@ConditionalOnClass(MeterRegistry.class)
+@ConditionalOnBooleanProperty(name = "risky.metrics.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(MetricsProperties.class)
+public final class RiskyMetricsAutoConfiguration {
+
+    @Bean
+    @ConditionalOnMissingBean
+    Meters riskyMeters(ObjectProvider<MeterRegistry> registry) {
+        // An empty composite gives meters that do nothing.
+        return new Meters(SingletonSupplier.of(() -> registry.getIfAvailable(CompositeMeterRegistry::new)));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(MethodMeters.class)
+    MicrometerMethodMeters riskyMethodMeters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
+        return new MicrometerMethodMeters(meters, catalogue, properties);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(DispatcherServlet.class)
+    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    static final class Web {
+
+        @Bean
+        @ConditionalOnMissingBean
+        ProblemCounters riskyProblemCounters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
+            return new ProblemCounters(meters, catalogue, properties);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The meters: {@code risky.calls}, {@code risky.problems} and {@code risky.tap.failures}. */
+@NullMarked
+package dev.risky.spring.metrics;
+
+import org.jspecify.annotations.NullMarked;

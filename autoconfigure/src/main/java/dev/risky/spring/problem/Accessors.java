@@ -1,0 +1,89 @@
+package dev.risky.spring.problem;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
+
+/** Reads the parts of an error: a record's components, or the public accessors of another type. */
+final class Accessors {
+
+    private final Map<String, Method> byName = new LinkedHashMap<>();
+
+    Accessors(Class<?> type) {
+        if (type.isRecord()) {
+            for (RecordComponent component : type.getRecordComponents()) {
+                byName.put(component.getName(), component.getAccessor());
+            }
+        } else {
+            Arrays.stream(type.getMethods())
+                    .filter(Accessors::isAccessor)
+                    .sorted(Comparator.comparing(Method::getName))
+                    .forEach(method -> byName.put(propertyName(method.getName()), method));
+        }
+        byName.values().removeIf(method -> !method.trySetAccessible());
+    }
+
+    /** Never what {@code Throwable} declares, overridden or not: an exception's own text stays hidden. */
+    private static boolean isAccessor(Method method) {
+        return method.getParameterCount() == 0
+                && method.getReturnType() != void.class
+                && !Modifier.isStatic(method.getModifiers())
+                && !ClassUtils.hasMethod(Throwable.class, method.getName());
+    }
+
+    private static String propertyName(String accessor) {
+        return StringUtils.uncapitalize(accessor.replaceFirst("^(get|is)(?=\\p{Lu})", ""));
+    }
+
+    /** The names of the parts that a client may see, which is all but the exceptions. */
+    List<String> showable() {
+        return byName.keySet().stream()
+                .filter(name -> !holdsException(method(name)))
+                .toList();
+    }
+
+    Method method(String name) {
+        return requireNonNull(byName.get(name));
+    }
+
+    /** The part as text, or null when there is no such part that a client may see. */
+    @Nullable
+    String text(Object error, String name) {
+        Method accessor = byName.get(name);
+        if (accessor == null || holdsException(accessor)) {
+            return null;
+        }
+        Object value = ReflectionUtils.invokeMethod(accessor, error);
+        return value instanceof Throwable ? "" : ObjectUtils.nullSafeToString(value);
+    }
+
+    Optional<Throwable> cause(Object error) {
+        return byName.values().stream()
+                .filter(accessor -> Throwable.class.isAssignableFrom(accessor.getReturnType()))
+                .map(accessor -> (Throwable) ReflectionUtils.invokeMethod(accessor, error))
+                .filter(Objects::nonNull)
+                .findFirst();
+    }
+
+    private static boolean holdsException(Method accessor) {
+        ResolvableType type = ResolvableType.forMethodReturnType(accessor);
+        return Stream.concat(Stream.of(type, type.getComponentType()), Arrays.stream(type.getGenerics()))
+                .anyMatch(part -> Throwable.class.isAssignableFrom(part.toClass()));
+    }
+}

@@ -1,0 +1,109 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Failure;
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.ClassUtils;
+
+/** The {@link Failure} for an exception that the application has no conversion for. No message is copied from one. */
+@Internal
+public final class BuiltInFailures {
+
+    private static final boolean WEB = isPresent("org.springframework.web.ErrorResponse");
+
+    private static final Set<String> DUPLICATE =
+            Set.of("org.springframework.dao.DuplicateKeyException", "jakarta.persistence.EntityExistsException");
+    private static final Set<String> STALE = Set.of(
+            "org.springframework.dao.OptimisticLockingFailureException",
+            "jakarta.persistence.OptimisticLockException",
+            "org.hibernate.StaleStateException");
+    private static final Set<String> ABSENT = Set.of(
+            "org.springframework.dao.EmptyResultDataAccessException",
+            "org.springframework.orm.ObjectRetrievalFailureException",
+            "jakarta.persistence.EntityNotFoundException",
+            "jakarta.persistence.NoResultException");
+    private static final Set<String> TIMED_OUT = Set.of(
+            "java.util.concurrent.TimeoutException",
+            "java.net.SocketTimeoutException",
+            "java.net.http.HttpTimeoutException",
+            "java.sql.SQLTimeoutException",
+            "org.springframework.dao.QueryTimeoutException",
+            "org.springframework.transaction.TransactionTimedOutException",
+            "jakarta.persistence.QueryTimeoutException");
+    private static final Set<String> BREAKER_OPEN =
+            Set.of("io.github.resilience4j.circuitbreaker.CallNotPermittedException");
+    private static final Set<String> NO_PERMIT = Set.of(
+            "io.github.resilience4j.ratelimiter.RequestNotPermitted",
+            "io.github.resilience4j.bulkhead.BulkheadFullException",
+            "org.springframework.resilience.InvocationRejectedException");
+
+    /** Oracle, MySQL and SQL Server report a duplicate key as state 23000 with one of these codes. */
+    private static final Set<Integer> DUPLICATE_KEY_CODES = Set.of(1, 1062, 2601, 2627);
+
+    private BuiltInFailures() {}
+
+    public static Failure translate(Throwable thrown, ErrorCatalogue catalogue) {
+        ErrorVariant variant = catalogue.variantOf(thrown);
+        if (variant.isMapped()) {
+            String message = variant.detail().isEmpty() ? variant.title() : variant.fill(variant.detail(), thrown);
+            return Failure.ofStatus(variant.status(), message)
+                    .withCode(variant.code())
+                    .withCause(thrown);
+        }
+        return ArgumentViolations.of(thrown)
+                .map(Failure::invalid)
+                .or(() -> WEB ? Web.declaredBy(thrown) : Optional.empty())
+                .orElseGet(() -> byType(thrown))
+                .withCause(thrown);
+    }
+
+    private static Failure byType(Throwable thrown) {
+        if (Causes.includeAny(thrown, DUPLICATE) || Causes.of(thrown).anyMatch(BuiltInFailures::isDuplicateKey)) {
+            return Failure.conflict("This already exists");
+        }
+        if (Causes.includeAny(thrown, STALE)) {
+            return Failure.conflict("This was changed in the meantime");
+        }
+        if (Causes.isAny(thrown, ABSENT)) {
+            return Failure.notFound("Not found");
+        }
+        if (Causes.includeAny(thrown, TIMED_OUT)) {
+            return Failure.timeout("The operation timed out");
+        }
+        if (Causes.isAny(thrown, BREAKER_OPEN)) {
+            return Failure.unavailable("The service is unavailable");
+        }
+        return Causes.isAny(thrown, NO_PERMIT) ? Failure.rateLimited("Too many requests") : Failure.unexpected(thrown);
+    }
+
+    /** JPA has no exception of its own for a broken unique constraint, so the SQL state must tell. */
+    private static boolean isDuplicateKey(Throwable thrown) {
+        return thrown instanceof SQLException sql
+                && ("23505".equals(sql.getSQLState())
+                        || ("23000".equals(sql.getSQLState()) && DUPLICATE_KEY_CODES.contains(sql.getErrorCode())));
+    }
+
+    private static boolean isPresent(String className) {
+        return ClassUtils.isPresent(className, BuiltInFailures.class.getClassLoader());
+    }
+
+    private static final class Web {
+
+        static Optional<Failure> declaredBy(Throwable thrown) {
+            return DeclaredStatus.of(thrown)
+                    .filter(declared -> HttpStatuses.isError(declared.status()))
+                    .map(declared -> {
+                        Failure failure = HttpStatuses.failure(declared.status());
+                        String wait = declared.headers().getFirst(HttpHeaders.RETRY_AFTER);
+                        return wait != null && wait.matches("\\d{1,9}")
+                                ? failure.withRetryAfter(Duration.ofSeconds(Long.parseLong(wait)))
+                                : failure;
+                    });
+        }
+    }
+}

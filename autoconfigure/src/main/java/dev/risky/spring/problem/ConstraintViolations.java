@@ -1,0 +1,89 @@
+package dev.risky.spring.problem;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.Violation;
+import dev.risky.spring.problem.ArgumentViolations.OfArgument;
+import jakarta.validation.ConstraintViolation;
+import jakarta.validation.ConstraintViolationException;
+import jakarta.validation.ElementKind;
+import jakarta.validation.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
+import org.springframework.validation.ObjectError;
+
+/** All that touches Bean Validation, which may be absent. */
+final class ConstraintViolations {
+
+    private ConstraintViolations() {}
+
+    static Optional<List<OfArgument>> byArgument(Throwable thrown) {
+        if (!(thrown instanceof ConstraintViolationException exception)
+                || ObjectUtils.isEmpty(exception.getConstraintViolations())) {
+            return Optional.empty();
+        }
+        List<OfArgument> arguments = new ArrayList<>();
+        for (ConstraintViolation<?> violation : exception.getConstraintViolations()) {
+            Path.Node argument = argumentOf(violation.getPropertyPath());
+            if (argument == null) {
+                return Optional.empty();
+            }
+            List<Violation> one = List.of(of(violation));
+            arguments.add(
+                    argument.getKind() == ElementKind.PARAMETER
+                            ? new OfArgument(
+                                    argument.as(Path.ParameterNode.class).getParameterIndex(), argument.getName(), one)
+                            : new OfArgument(-1, "", one));
+        }
+        return Optional.of(arguments);
+    }
+
+    /** Spring's own field names lose what a map key holds, so this goes back to the source. */
+    static Optional<Violation> inside(ObjectError error, String prefix) {
+        if (!error.contains(ConstraintViolation.class)) {
+            return Optional.empty();
+        }
+        ConstraintViolation<?> source = error.unwrap(ConstraintViolation.class);
+        Violation violation = of(source);
+        // The path of an argument's violation has its element already.
+        return Optional.of(
+                argumentOf(source.getPropertyPath()) != null
+                        ? violation
+                        : new Violation(
+                                ViolationPaths.join(prefix, violation.path()), violation.code(), violation.message()));
+    }
+
+    static Violation of(ConstraintViolation<?> violation) {
+        String path = "";
+        for (Path.Node node : violation.getPropertyPath()) {
+            if (node.isInIterable()) {
+                path += ViolationPaths.element(
+                        requireNonNullElse(node.getKey(), requireNonNullElse(node.getIndex(), "")));
+            }
+            if (node.getKind() == ElementKind.PROPERTY) {
+                path = ViolationPaths.join(path, node.getName());
+            }
+        }
+        boolean quotesValue = violation.getMessageTemplate().contains("validatedValue");
+        return new Violation(
+                path,
+                violation
+                        .getConstraintDescriptor()
+                        .getAnnotation()
+                        .annotationType()
+                        .getSimpleName(),
+                ArgumentViolations.safe(quotesValue ? null : violation.getMessage(), violation.getInvalidValue()));
+    }
+
+    private static Path.@Nullable Node argumentOf(Path path) {
+        for (Path.Node node : path) {
+            if (node.getKind() == ElementKind.PARAMETER || node.getKind() == ElementKind.CROSS_PARAMETER) {
+                return node;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,163 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Failure;
+import dev.risky.spring.Hierarchy;
+import dev.risky.spring.Internal;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
+import dev.risky.spring.json.JsonMapping;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
+@Internal
+public final class ErrorCatalogue {
+
+    private final Mappings mappings;
+    private final Supplier<JsonMapping> json;
+
+    /** By class, enum constant or kind of failure: all bounded, unlike the codes of failures. */
+    private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
+
+    private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
+
+    ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
+        this.mappings = new Mappings(mappings);
+        this.json = json;
+    }
+
+    public ErrorVariant variantOf(Object error) {
+        if (error instanceof Failure failure) {
+            Failure.Kind kind = failure.kind();
+            return failure.status() == kind.status() && failure.code().equals(kind.code())
+                    ? entry(kind)
+                    : ofFailure(failure.code(), failure.status());
+        }
+        return entry(error instanceof Enum<?> ? error : error.getClass());
+    }
+
+    /** The code of {@link #variantOf}, without allocating. */
+    public String codeOf(Object error) {
+        return error instanceof Failure failure
+                ? failure.code()
+                : variantOf(error).code();
+    }
+
+    /** Whether the error is the server's fault, which is to say a 5xx. It does not allocate. */
+    public boolean isFault(Object error) {
+        return (error instanceof Failure failure
+                        ? failure.status()
+                        : variantOf(error).status())
+                >= 500;
+    }
+
+    /** Every variant that can be foreseen for an error type. An open type counts when it has a mapping. */
+    public List<ErrorVariant> variantsOf(Class<?> errorType) {
+        List<ErrorVariant> found = new ArrayList<>();
+        for (Class<?> type : Hierarchy.of(errorType)) {
+            if (type == Failure.class || type.isEnum()) {
+                Hierarchy.constants(type.isEnum() ? type : Failure.Kind.class).forEach(key -> found.add(entry(key)));
+            } else if (!Modifier.isAbstract(type.getModifiers()) && !isUnprovable(type)) {
+                found.add(entry(type));
+            }
+        }
+        return found;
+    }
+
+    /** The types in the hierarchy whose errors may have no mapping, for all that start-up can tell. */
+    public List<Class<?>> unprovable(Class<?> errorType) {
+        return Hierarchy.of(errorType).stream().filter(this::isUnprovable).toList();
+    }
+
+    /** Enters the variants of an error type that some method declares, and refuses those that cannot be written. */
+    public void declare(Class<?> errorType) {
+        List<ErrorVariant> found = variantsOf(errorType);
+        List<Misuse> misuses = found.stream()
+                .flatMap(variant -> variant.unknownPlaceholders().stream())
+                .toList();
+        if (!misuses.isEmpty()) {
+            throw new MisuseException(misuses);
+        }
+        declared.addAll(found);
+    }
+
+    /** The variants of all declared error types, by code. */
+    public List<ErrorVariant> declared() {
+        return declared.stream()
+                .sorted(Comparator.comparing(ErrorVariant::code).thenComparing(ErrorVariant::name))
+                .toList();
+    }
+
+    public boolean isDeclared(String code) {
+        return declared.stream().anyMatch(variant -> variant.code().equals(code));
+    }
+
+    /** The components that would overwrite a standard member. This needs the mapper, so it waits for all beans. */
+    public List<Misuse> clashingMembers() {
+        return declared().stream()
+                .flatMap(variant -> variant.clashingMembers().stream())
+                .toList();
+    }
+
+    /** What keeps these variants from reaching a client as distinct problems. */
+    public static List<Misuse> gaps(Collection<ErrorVariant> served) {
+        List<Misuse> gaps = new ArrayList<>();
+        Map<String, ErrorVariant> byCode = new HashMap<>();
+        for (ErrorVariant variant : served) {
+            variant.unmapped().ifPresent(gaps::add);
+            // A variant named NotFound is welcome to the code of Failure.notFound.
+            ErrorVariant rival = variant.isMapped() && variant.type() != Failure.class
+                    ? byCode.putIfAbsent(variant.code(), variant)
+                    : null;
+            if (rival != null) {
+                gaps.add(new Misuse(
+                        rival.name() + " and " + variant.name() + " share the code '" + variant.code() + "'.",
+                        "Rename one, or give it its own @Problem(code = ...)."));
+            }
+        }
+        return gaps;
+    }
+
+    /** A JDK type such as String is final, but it has no variants and cannot be annotated. */
+    private boolean isUnprovable(Class<?> type) {
+        boolean closed = type.isSealed()
+                || type.isEnum()
+                || (Modifier.isFinal(type.getModifiers()) && !type.getName().startsWith("java."));
+        return !closed && mappings.of(type).isEmpty();
+    }
+
+    private ErrorVariant entry(Object key) {
+        ErrorVariant known = variants.get(key);
+        return known != null ? known : variants.computeIfAbsent(key, this::describe);
+    }
+
+    private ErrorVariant describe(Object key) {
+        if (key instanceof Failure.Kind kind) {
+            return ofFailure(kind.code(), kind.status());
+        }
+        if (key instanceof Enum<?> constant) {
+            return new ErrorVariant(
+                    constant.getDeclaringClass(),
+                    constant,
+                    mappings.of(constant).orElse(null),
+                    json);
+        }
+        Class<?> type = (Class<?>) key;
+        return new ErrorVariant(type, null, mappings.of(type).orElse(null), json);
+    }
+
+    private ErrorVariant ofFailure(String code, int status) {
+        ProblemMapping mapping =
+                ProblemMapping.of(Failure.class, status).withCode(code).withTitle(Names.words(code));
+        return new ErrorVariant(Failure.class, null, mapping, json);
+    }
+}

@@ -1,0 +1,170 @@
+package dev.risky.spring.problem;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.Failure;
+import dev.risky.spring.Internal;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
+import dev.risky.spring.json.JsonMapping;
+import java.lang.reflect.Method;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+
+/** One entry of the {@link ErrorCatalogue}: a class, an enum constant, or a code of {@link Failure}. */
+@Internal
+public final class ErrorVariant {
+
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{javaJavaIdentifierPart}+)}");
+    private static final Accessors NO_ACCESSORS = new Accessors(Object.class);
+    private static final Set<String> STANDARD_MEMBERS =
+            Set.of("type", "title", "status", "detail", "instance", "code", "errorId", "errors", "errorsOmitted");
+
+    /** A record component that is published, under its JSON name. */
+    public record Member(String name, Method accessor) {}
+
+    private final Class<?> type;
+    private final String name;
+    private final String code;
+    private final String title;
+    private final @Nullable ProblemMapping mapping;
+    private final Accessors accessors;
+    private final Supplier<JsonMapping> json;
+    private final SingletonSupplier<List<Member>> members = SingletonSupplier.of(this::findMembers);
+
+    ErrorVariant(
+            Class<?> type, @Nullable Enum<?> constant, @Nullable ProblemMapping mapping, Supplier<JsonMapping> json) {
+        String ownName = Names.kebab(constant == null ? Names.of(type) : constant.name());
+        this.type = type;
+        this.name = constant == null ? type.getName() : type.getName() + "." + constant.name();
+        this.code = mapping == null || mapping.code.isBlank() ? ownName : mapping.code;
+        this.title = mapping == null || mapping.title.isBlank() ? Names.words(ownName) : mapping.title;
+        this.mapping = mapping;
+        this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
+        this.json = json;
+    }
+
+    public Class<?> type() {
+        return type;
+    }
+
+    /** The full Java name, for messages. */
+    public String name() {
+        return name;
+    }
+
+    public String code() {
+        return code;
+    }
+
+    public String title() {
+        return title;
+    }
+
+    /** Whether clients may see this variant. One that is not mapped is an opaque 500. */
+    public boolean isMapped() {
+        return mapping != null && mapping.status >= 400 && mapping.status <= 599;
+    }
+
+    public int status() {
+        return isMapped() ? requireNonNull(mapping).status : 500;
+    }
+
+    /** The template of the detail; empty when there is none. */
+    public String detail() {
+        return mapping == null ? "" : mapping.detail;
+    }
+
+    public List<Member> members() {
+        return members.obtain();
+    }
+
+    /** The published members of an error of this variant, as the application's mapper writes them. */
+    public Map<String, @Nullable Object> memberValues(Object error) {
+        if (members().isEmpty()) {
+            return Map.of();
+        }
+        Map<?, ?> written = json.get().properties((Record) error);
+        Map<String, @Nullable Object> values = new LinkedHashMap<>();
+        for (Member member : members()) {
+            if (written.containsKey(member.name()) && !STANDARD_MEMBERS.contains(member.name())) {
+                values.put(member.name(), written.get(member.name()));
+            }
+        }
+        return values;
+    }
+
+    /** Fills a template in one pass, so that a value is never read as a template itself. */
+    public String fill(String template, Object error) {
+        return template.indexOf('{') < 0
+                ? template
+                : PLACEHOLDER
+                        .matcher(template)
+                        .replaceAll(placeholder -> Matcher.quoteReplacement(
+                                requireNonNullElse(accessors.text(error, placeholder.group(1)), placeholder.group())));
+    }
+
+    /** The exception behind an error of this variant, for logs and traces. */
+    public Optional<Throwable> cause(Object error) {
+        if (error instanceof Failure failure) {
+            return failure.cause();
+        }
+        return error instanceof Throwable thrown ? Optional.of(thrown) : accessors.cause(error);
+    }
+
+    /** Why this variant is not mapped, if it is not. */
+    Optional<Misuse> unmapped() {
+        if (mapping == null) {
+            return Optional.of(new Misuse(
+                    name + " has no mapping, so clients would get an opaque 500.",
+                    "Put @Problem on it or on its parent type, or declare a ProblemMapping bean for it."));
+        }
+        return isMapped()
+                ? Optional.empty()
+                : Optional.of(new Misuse(
+                        name + " has the status " + mapping.status + ".", "Give it a status from 400 to 599."));
+    }
+
+    List<Misuse> unknownPlaceholders() {
+        List<String> known = accessors.showable();
+        return PLACEHOLDER
+                .matcher(detail())
+                .results()
+                .filter(placeholder -> !known.contains(placeholder.group(1)))
+                .map(placeholder -> new Misuse(
+                        "The detail of " + name + " has " + placeholder.group()
+                                + ", which names no component that a client may see.",
+                        "Remove it, or use one of " + known + ". An exception is never shown."))
+                .toList();
+    }
+
+    List<Misuse> clashingMembers() {
+        return members().stream()
+                .filter(member -> STANDARD_MEMBERS.contains(member.name()))
+                .map(member -> new Misuse(
+                        "The component '" + member.accessor().getName() + "' of " + name
+                                + " would overwrite the standard member '" + member.name() + "'.",
+                        "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore."))
+                .toList();
+    }
+
+    private List<Member> findMembers() {
+        if (mapping == null || !mapping.publishesComponents || !type.isRecord()) {
+            return List.of();
+        }
+        Map<String, String> jsonNames = json.get().writtenNames(type);
+        return accessors.showable().stream()
+                .filter(jsonNames::containsKey)
+                .map(component -> new Member(requireNonNull(jsonNames.get(component)), accessors.method(component)))
+                .toList();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Failure;
+import dev.risky.spring.Internal;
+import dev.risky.spring.Names;
+import java.util.Arrays;
+import java.util.Map;
+
+/** Failures for errors that come with nothing but an HTTP status. */
+@Internal
+public final class HttpStatuses {
+
+    /** Our own table, because Spring's names for a status differ between its versions. */
+    private static final Map<Integer, String> CODES = Map.ofEntries(
+            Map.entry(402, "payment-required"),
+            Map.entry(405, "method-not-allowed"),
+            Map.entry(406, "not-acceptable"),
+            Map.entry(408, "request-timeout"),
+            Map.entry(410, "gone"),
+            Map.entry(411, "length-required"),
+            Map.entry(412, "precondition-failed"),
+            Map.entry(413, "content-too-large"),
+            Map.entry(414, "uri-too-long"),
+            Map.entry(415, "unsupported-media-type"),
+            Map.entry(416, "range-not-satisfiable"),
+            Map.entry(422, "unprocessable-content"),
+            Map.entry(423, "locked"),
+            Map.entry(428, "precondition-required"),
+            Map.entry(501, "not-implemented"),
+            Map.entry(502, "bad-gateway"));
+
+    private HttpStatuses() {}
+
+    public static boolean isError(int status) {
+        return status >= 400 && status <= 599;
+    }
+
+    /** A failure whose message says no more than its code does. */
+    public static Failure failure(int status) {
+        return failure(status, status == 500 ? "An unexpected error occurred" : Names.words(code(status)));
+    }
+
+    public static Failure failure(int status, String message) {
+        return Failure.ofStatus(status, message).withCode(code(status));
+    }
+
+    private static String code(int status) {
+        return Arrays.stream(Failure.Kind.values())
+                .filter(kind -> kind.status() == status)
+                .map(Failure.Kind::code)
+                .findFirst()
+                .orElseGet(() -> CODES.getOrDefault(status, "http-" + status));
+    }
+}

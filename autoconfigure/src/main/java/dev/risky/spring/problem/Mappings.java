@@ -1,0 +1,50 @@
+package dev.risky.spring.problem;
+
+import dev.risky.annotation.Problem;
+import dev.risky.spring.Hierarchy;
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+
+/** Finds what beans, properties and annotations declare for a variant. The nearest declaration wins, whole. */
+final class Mappings {
+
+    private final Map<Object, ProblemMapping> configured = new HashMap<>();
+
+    /** Of two mappings for one target, the later wins. */
+    Mappings(List<ProblemMapping> mappings) {
+        mappings.forEach(mapping -> configured.put(mapping.target, mapping));
+    }
+
+    Optional<ProblemMapping> of(Enum<?> constant) {
+        return declared(constant, Hierarchy.fieldOf(constant)).or(() -> of(constant.getDeclaringClass()));
+    }
+
+    Optional<ProblemMapping> of(Class<?> variant) {
+        Deque<Class<?>> nearestFirst = new ArrayDeque<>(List.of(variant));
+        while (!nearestFirst.isEmpty()) {
+            Class<?> type = nearestFirst.remove();
+            Optional<ProblemMapping> mapping = declared(type, type);
+            if (mapping.isPresent()) {
+                return mapping;
+            }
+            if (type.getSuperclass() != null) {
+                nearestFirst.add(type.getSuperclass());
+            }
+            Collections.addAll(nearestFirst, type.getInterfaces());
+        }
+        return Optional.empty();
+    }
+
+    private Optional<ProblemMapping> declared(Object target, AnnotatedElement element) {
+        return Optional.ofNullable(configured.get(target))
+                .or(() -> Optional.ofNullable(AnnotatedElementUtils.getMergedAnnotation(element, Problem.class))
+                        .map(problem -> ProblemMapping.of(target, problem)));
+    }
+}

@@ -1,0 +1,35 @@
+package dev.risky.spring.problem;
+
+import dev.risky.spring.json.ApplicationJson;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+
+/** Builds the error catalogue. */
+@AutoConfiguration
+@EnableConfigurationProperties(ProblemProperties.class)
+public final class RiskyProblemAutoConfiguration {
+
+    @Bean
+    @ConditionalOnMissingBean
+    ErrorCatalogue riskyErrorCatalogue(
+            ObjectProvider<ProblemMapping> beans,
+            ProblemProperties properties,
+            ApplicationJson json,
+            ApplicationContext context) {
+        return new ErrorCatalogue(
+                Stream.concat(beans.orderedStream(), properties.toMappings(context.getClassLoader()))
+                        .toList(),
+                json::mapping);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    FaultPredicate riskyFaultPredicate(ErrorCatalogue catalogue) {
+        return new FaultPredicate(catalogue);
+    }
+}

@@ -1,0 +1,60 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Violation;
+import dev.risky.spring.Internal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The syntax of {@link Violation#path()}. */
+@Internal
+public final class ViolationPaths {
+
+    /** A property's name; or, for an element, its index or key, which is empty in a set. */
+    public record Step(String name, boolean isElement) {}
+
+    private static final Pattern STEP = Pattern.compile("\\[((?:[^\\]\\\\]++|\\\\.)*+)]|[^.\\[]+", Pattern.DOTALL);
+    private static final Pattern ESCAPE = Pattern.compile("\\\\(.)", Pattern.DOTALL);
+
+    /** Shorter first, so that element 2 comes before element 10. */
+    private static final Comparator<Step> STEP_ORDER = Comparator.<Step>comparingInt(
+                    step -> step.isElement() ? step.name().length() : 0)
+            .thenComparing(Step::name);
+
+    private ViolationPaths() {}
+
+    public static List<Step> parse(String path) {
+        return STEP.matcher(path)
+                .results()
+                .map(step -> step.group(1) == null
+                        ? new Step(step.group(), false)
+                        : new Step(ESCAPE.matcher(step.group(1)).replaceAll("$1"), true))
+                .toList();
+    }
+
+    public static String element(Object key) {
+        return "[" + key.toString().replace("\\", "\\\\").replace("]", "\\]") + "]";
+    }
+
+    static String join(String parent, String child) {
+        return parent.isEmpty() || child.isEmpty() || child.startsWith("[") ? parent + child : parent + "." + child;
+    }
+
+    /** By path, code and message: Bean Validation reports in no fixed order. */
+    public static List<Violation> sorted(Stream<Violation> violations) {
+        record Keyed(List<Step> steps, Violation violation) {}
+        return violations
+                .map(violation -> new Keyed(parse(violation.path()), violation))
+                .sorted(Comparator.comparing(Keyed::steps, ViolationPaths::compare)
+                        .thenComparing(keyed -> keyed.violation().code())
+                        .thenComparing(keyed -> keyed.violation().message()))
+                .map(Keyed::violation)
+                .toList();
+    }
+
+    private static int compare(List<Step> left, List<Step> right) {
+        return Arrays.compare(left.toArray(Step[]::new), right.toArray(Step[]::new), STEP_ORDER);
+    }
+}

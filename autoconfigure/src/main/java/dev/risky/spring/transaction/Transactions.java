@@ -1,0 +1,48 @@
+package dev.risky.spring.transaction;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.EarlyReturn;
+import dev.risky.Result;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.TransactionOperations;
+
+/** Gives programmatic transactions the guarantees that {@code @Transactional} methods have. */
+public final class Transactions {
+
+    private Transactions() {}
+
+    /**
+     * Runs the work in the template's transaction, and rolls back if it gives an Err. A read-only template that joins
+     * a transaction leaves it unharmed. An early return counts as an Err, and then goes on to its own method or scope.
+     */
+    public static <T extends @Nullable Object, E> Result<T, E> execute(
+            TransactionOperations template, Function<? super TransactionStatus, ? extends Result<T, E>> work) {
+        boolean readOnly = template instanceof TransactionDefinition definition && definition.isReadOnly();
+        Result<Result<T, E>, EarlyReturn> outcome = requireNonNull(template.execute(status -> {
+            Verdict verdict = new Verdict(
+                    status,
+                    readOnly,
+                    () -> "the transaction template in "
+                            + work.getClass().getNestHost().getSimpleName());
+            Result<T, E> result;
+            try {
+                result = requireNonNull(
+                        work.apply(status), "The work gave null. Return Result.ok(...) or Result.err(...).");
+            } catch (EarlyReturn early) {
+                verdict.fail();
+                return Result.err(early);
+            }
+            if (result.isErr()) {
+                verdict.fail();
+            } else {
+                verdict.expectCommit();
+            }
+            return Result.ok(result);
+        }));
+        return outcome.orElseThrow(early -> early);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.risky.spring.web;
+
+import dev.risky.Failure;
+import dev.risky.spring.problem.ErrorVariant;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+
+/** Logs a 5xx, once, under the id that its client is given. */
+final class FaultReporter {
+
+    private static final Log log = LogFactory.getLog("dev.risky.faults");
+    private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
+
+    /** Returns the {@code errorId}. */
+    String report(Object error, ErrorVariant variant, HttpServletRequest request) {
+        String errorId = UUID.randomUUID().toString();
+        Throwable cause = variant.cause(error).orElse(null);
+        String what = error instanceof Failure failure
+                ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())
+                : error + (variant.isMapped() ? "" : " (it has no mapping: add @Problem)");
+        log.error(
+                oneLine("%s %s answered %d %s, errorId %s: %s"
+                        .formatted(
+                                request.getMethod(),
+                                Requests.path(request),
+                                variant.status(),
+                                variant.code(),
+                                errorId,
+                                what)),
+                cause);
+        return errorId;
+    }
+
+    private static String oneLine(String text) {
+        return LINE_BREAKING
+                .matcher(text)
+                .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
+    }
+}

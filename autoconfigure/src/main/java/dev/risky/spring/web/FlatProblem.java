@@ -1,0 +1,42 @@
+package dev.risky.spring.web;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.ProblemDetail;
+
+/** A problem whose members stay at the top level with any mapper: Spring's own needs a mix-in for that. */
+final class FlatProblem extends ProblemDetail {
+
+    private static final long serialVersionUID = 1L;
+
+    FlatProblem(int status) {
+        super(status);
+    }
+
+    @JsonValue
+    Map<String, @Nullable Object> members() {
+        Map<String, @Nullable Object> members = standardMembers();
+        if (getProperties() != null) {
+            getProperties().forEach(members::putIfAbsent);
+        }
+        return members;
+    }
+
+    Map<String, @Nullable Object> standardMembers() {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        members.put("type", Objects.toString(getType(), null));
+        members.put("title", getTitle());
+        members.put("status", getStatus());
+        members.put("detail", getDetail());
+        members.put("instance", Objects.toString(getInstance(), null));
+        if (getProperties() != null) {
+            members.put("code", getProperties().get("code"));
+            members.put("errorId", getProperties().get("errorId"));
+        }
+        members.values().removeIf(Objects::isNull);
+        return members;
+    }
+}

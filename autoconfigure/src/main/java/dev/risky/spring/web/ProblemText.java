@@ -1,0 +1,47 @@
+package dev.risky.spring.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.Failure;
+import dev.risky.Violation;
+import dev.risky.spring.problem.ErrorVariant;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.MessageSource;
+
+/** The words of a problem: the application's translation for the request's language, or else what is declared. */
+final class ProblemText {
+
+    private final MessageSource messages;
+
+    ProblemText(MessageSource messages) {
+        this.messages = messages;
+    }
+
+    String title(ErrorVariant variant, Locale locale) {
+        return requireNonNullElse(translation("risky.problem." + variant.code() + ".title", locale), variant.title());
+    }
+
+    /** Only text that the application declares is a template. A failure's message may hold a user's text. */
+    @Nullable
+    String detail(ErrorVariant variant, Object error, Locale locale) {
+        String template = translation("risky.problem." + variant.code() + ".detail", locale);
+        if (template != null) {
+            return variant.fill(template, error);
+        }
+        if (error instanceof Failure failure) {
+            return failure.message();
+        }
+        return variant.detail().isEmpty() ? null : variant.fill(variant.detail(), error);
+    }
+
+    String message(Violation violation, Locale locale) {
+        return requireNonNullElse(translation("risky.violation." + violation.code(), locale), violation.message());
+    }
+
+    /** With no arguments and no default, so that nothing of ours goes through {@code MessageFormat}. */
+    private @Nullable String translation(String key, Locale locale) {
+        String found = messages.getMessage(key, null, null, locale);
+        return key.equals(found) ? null : found;
+    }
+}

@@ -1,0 +1,80 @@
+package dev.risky.spring.web;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.WildcardType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+
+/** A handler's return type, as it would be if the handler declared the plain value. */
+final class ValueParameter extends MethodParameter {
+
+    private final MethodParameter declared;
+    private final Type valueType;
+    private final Class<?> valueClass;
+
+    ValueParameter(MethodParameter declared, Type valueType, @Nullable Object value) {
+        super(declared);
+        this.declared = declared;
+        this.valueType = valueType;
+        this.valueClass = value != null
+                ? value.getClass()
+                : ResolvableType.forType(valueType).toClass();
+    }
+
+    private ValueParameter(ValueParameter original) {
+        super(original);
+        this.declared = original.declared;
+        this.valueType = original.valueType;
+        this.valueClass = original.valueClass;
+    }
+
+    /** The first argument of a declared type, or {@code Object} when it does not say. */
+    static Type firstArgument(Type wrapper, Class<?> controller) {
+        Type resolved =
+                wrapper instanceof ParameterizedType ? wrapper : GenericTypeResolver.resolveType(wrapper, controller);
+        Type argument =
+                resolved instanceof ParameterizedType generic ? generic.getActualTypeArguments()[0] : Object.class;
+        return GenericTypeResolver.resolveType(
+                argument instanceof WildcardType wildcard ? wildcard.getUpperBounds()[0] : argument, controller);
+    }
+
+    @Override
+    public Class<?> getParameterType() {
+        return valueClass;
+    }
+
+    @Override
+    public Type getGenericParameterType() {
+        return valueType;
+    }
+
+    @Override
+    public @Nullable Method getMethod() {
+        return declared.getMethod();
+    }
+
+    @Override
+    public Class<?> getContainingClass() {
+        return declared.getContainingClass();
+    }
+
+    @Override
+    public <A extends Annotation> @Nullable A getMethodAnnotation(Class<A> type) {
+        return declared.getMethodAnnotation(type);
+    }
+
+    @Override
+    public <A extends Annotation> boolean hasMethodAnnotation(Class<A> type) {
+        return declared.hasMethodAnnotation(type);
+    }
+
+    @Override
+    public ValueParameter clone() {
+        return new ValueParameter(this);
+    }
+}

@@ -1,0 +1,182 @@
+package dev.risky.spring.web;
+
+import dev.risky.spring.Hierarchy;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ViolationPaths;
+import dev.risky.spring.problem.ViolationPaths.Step;
+import jakarta.servlet.http.HttpServletRequest;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.http.HttpEntity;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.web.bind.annotation.CookieValue;
+import org.springframework.web.bind.annotation.MatrixVariable;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RequestPart;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.util.UriUtils;
+
+/** Says where a violation is in the request, in the names that the client sent. */
+final class ViolationLocator {
+
+    private static final String PARAMETER_MARK = "?";
+    private static final String POINTER_MARK = "#";
+    private static final List<Class<? extends Annotation>> NAMED_VALUES = List.of(
+            RequestParam.class,
+            PathVariable.class,
+            RequestHeader.class,
+            CookieValue.class,
+            MatrixVariable.class,
+            RequestPart.class);
+
+    /** A member of an entry in {@code errors}: {@code pointer} or {@code parameter}. */
+    record Place(String member, String value) {}
+
+    private final ApplicationJson json;
+    private final Map<Class<?>, Map<String, String>> jsonNames = new ConcurrentHashMap<>();
+
+    ViolationLocator(ApplicationJson json) {
+        this.json = json;
+    }
+
+    /** The path of a violation that is known to be in a query, path or header value. */
+    static String parameter(String name) {
+        return PARAMETER_MARK + name;
+    }
+
+    /** An RFC 6901 pointer in its URI fragment form. As a violation's path, it is taken as it is. */
+    static String pointer(List<String> jsonPath) {
+        return jsonPath.stream()
+                .map(name -> "/"
+                        + UriUtils.encodeFragment(name.replace("~", "~0").replace("/", "~1"), StandardCharsets.UTF_8))
+                .collect(Collectors.joining("", POINTER_MARK, ""));
+    }
+
+    static boolean isBody(MethodParameter parameter) {
+        return parameter.hasParameterAnnotation(RequestBody.class)
+                || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
+    }
+
+    /** The name under which a client sends a handler's parameter. */
+    static String sentName(MethodParameter parameter) {
+        return NAMED_VALUES.stream()
+                .map(type -> MergedAnnotations.from(parameter.getParameterAnnotations())
+                        .get(type))
+                .filter(MergedAnnotation::isPresent)
+                .map(annotation -> annotation.getString("name"))
+                .filter(StringUtils::hasText)
+                .findFirst()
+                .orElseGet(() -> parameter.getParameter().getName());
+    }
+
+    Place locate(String path, HttpServletRequest request) {
+        if (path.startsWith(PARAMETER_MARK)) {
+            return new Place("parameter", path.substring(PARAMETER_MARK.length()));
+        }
+        if (path.startsWith(POINTER_MARK)) {
+            return new Place("pointer", path);
+        }
+        HandlerMethod handler = Requests.handler(request);
+        List<MethodParameter> parameters = handler == null ? List.of() : List.of(handler.getMethodParameters());
+        ResolvableType body = parameters.stream()
+                .filter(parameter -> isBody(parameter) || parameter.hasParameterAnnotation(RequestPart.class))
+                .findFirst()
+                .map(ResolvableType::forMethodParameter)
+                .map(ViolationLocator::content)
+                .orElse(ResolvableType.NONE);
+        List<Step> steps = ViolationPaths.parse(path);
+        // A service's violation starts at its own parameter's name, which may be that of the handler's.
+        if (!steps.isEmpty() && property(body, steps.get(0).name()).isEmpty()) {
+            for (MethodParameter parameter : parameters) {
+                if (parameter.getParameter().getName().equals(steps.get(0).name())) {
+                    return isBody(parameter)
+                            ? inBody(body, steps.subList(1, steps.size()))
+                            : new Place("parameter", sentName(parameter));
+                }
+            }
+        }
+        return inBody(body, steps);
+    }
+
+    private Place inBody(ResolvableType body, List<Step> steps) {
+        List<String> names = new ArrayList<>();
+        ResolvableType type = body;
+        for (Step step : steps) {
+            if (!step.isElement()) {
+                Property property = property(type, step.name()).orElse(new Property(step.name(), ResolvableType.NONE));
+                if (!property.jsonName().isEmpty()) {
+                    names.add(property.jsonName());
+                }
+                type = content(property.type());
+            } else if (step.name().isEmpty() && type.asMap().resolve() == null) {
+                // An element of a set has no place to point at.
+                break;
+            } else {
+                names.add(step.name());
+                type = content(element(type));
+            }
+        }
+        return new Place("pointer", pointer(names));
+    }
+
+    private record Property(String jsonName, ResolvableType type) {}
+
+    private Optional<Property> property(ResolvableType owner, String name) {
+        for (Class<?> type : withSubtypes(owner.toClass())) {
+            Field field = type.getName().startsWith("java.") ? null : ReflectionUtils.findField(type, name);
+            if (field != null) {
+                return Optional.of(new Property(
+                        jsonNames
+                                .computeIfAbsent(type, json.mapping()::readNames)
+                                .getOrDefault(name, name),
+                        ResolvableType.forField(
+                                field, type == owner.toClass() ? owner : ResolvableType.forClass(type))));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** A polymorphic body has properties that its declared type lacks. */
+    private static List<Class<?>> withSubtypes(Class<?> type) {
+        MergedAnnotation<?> listed = MergedAnnotations.from(type).get("com.fasterxml.jackson.annotation.JsonSubTypes");
+        List<Class<?>> types = new ArrayList<>(Hierarchy.of(type));
+        if (listed.isPresent()) {
+            for (Annotation subtype :
+                    listed.getValue("value", Annotation[].class).orElseThrow()) {
+                types.add(MergedAnnotation.from(subtype).getClass("value"));
+            }
+        }
+        return types;
+    }
+
+    private static ResolvableType element(ResolvableType container) {
+        if (container.isArray()) {
+            return container.getComponentType();
+        }
+        return container.asMap().resolve() != null
+                ? container.asMap().getGeneric(1)
+                : container.as(Iterable.class).getGeneric(0);
+    }
+
+    /** Wrappers that leave no trace in JSON. */
+    private static ResolvableType content(ResolvableType type) {
+        return type.toClass() == Optional.class || HttpEntity.class.isAssignableFrom(type.toClass())
+                ? type.getGeneric(0)
+                : type;
+    }
+}

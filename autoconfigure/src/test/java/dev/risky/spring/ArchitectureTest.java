@@ -1,0 +1,84 @@
+package dev.risky.spring;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Map;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+
+class ArchitectureTest {
+
+    private static final JavaClasses LIBRARY = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.risky");
+
+    @Test
+    void springPackagesHaveNoCycles() {
+        slices().matching("dev.risky.(**)").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @Test
+    void theCoreNeedsOnlyTheJdkAndJSpecify() {
+        classes()
+                .that()
+                .resideOutsideOfPackage("dev.risky.spring..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("java..", "org.jspecify..", "dev.risky", "dev.risky.annotation")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void optionalLibrariesStayInTheirOwnPackages() {
+        Map.of(
+                        "io.micrometer.core..",
+                        "metrics",
+                        "org.springframework.transaction..",
+                        "transaction",
+                        "org.springframework.cache..",
+                        "cache",
+                        "tools.jackson..",
+                        "json",
+                        "com.fasterxml.jackson.databind..",
+                        "json")
+                .forEach((library, home) -> noClasses()
+                        .that()
+                        .resideOutsideOfPackage("dev.risky.spring." + home)
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAPackage(library)
+                        .check(LIBRARY));
+    }
+
+    @Test
+    void everyPackageIsNullMarked() {
+        assertThat(LIBRARY).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+    }
+
+    @Test
+    void theSpringApiIsJustThis() {
+        assertThat(LIBRARY.stream()
+                        .filter(type -> type.getPackageName().startsWith("dev.risky.spring") && type.isTopLevelClass())
+                        .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC)
+                                && !type.isAnnotatedWith(Internal.class))
+                        .filter(type -> !type.isAnnotatedWith(AutoConfiguration.class))
+                        .map(JavaClass::getSimpleName))
+                .containsExactlyInAnyOrder(
+                        "Internal",
+                        "FaultPredicate",
+                        "ProblemCustomizer",
+                        "ProblemFactory",
+                        "ProblemMapping",
+                        "ResultConverter",
+                        "Transactions");
+    }
+}

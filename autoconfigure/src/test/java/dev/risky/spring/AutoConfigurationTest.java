@@ -1,0 +1,89 @@
+package dev.risky.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.jayway.jsonpath.JsonPath;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.annotation.ImportCandidates;
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.util.ClassUtils;
+
+class AutoConfigurationTest {
+
+    private static final List<Class<?>> OURS =
+            ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
+                    .filter(name -> name.startsWith("dev.risky"))
+                    .<Class<?>>map(name -> ClassUtils.resolveClassName(name, null))
+                    .toList();
+
+    private static Stream<Class<?>> configurations() {
+        return OURS.stream().flatMap(type -> Stream.concat(Stream.of(type), Arrays.stream(type.getDeclaredClasses())));
+    }
+
+    @Test
+    void everyBeanBacksOff() {
+        assertThat(configurations()
+                        .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
+                        .filter(method -> method.isAnnotationPresent(Bean.class)))
+                .isNotEmpty()
+                .allMatch(method -> method.isAnnotationPresent(ConditionalOnMissingBean.class));
+    }
+
+    @Test
+    void everyPropertyAndSwitchHasDescribedMetadata() throws IOException {
+        List<String> described = new ArrayList<>();
+        for (Resource metadata : new PathMatchingResourcePatternResolver()
+                .getResources("classpath*:META-INF/spring-configuration-metadata.json")) {
+            described.addAll(JsonPath.<List<String>>read(
+                    metadata.getContentAsString(StandardCharsets.UTF_8), "$.properties[?(@.description)].name"));
+        }
+        assertThat(described)
+                .contains("risky.web.type-base", "risky.problem.mappings", "risky.metrics.max-tag-values")
+                .containsAll(configurations()
+                        .flatMap(type -> Arrays.stream(type.getAnnotationsByType(ConditionalOnBooleanProperty.class)))
+                        .map(condition -> condition.name()[0])
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "aop, riskyAspect",
+        "taps, riskyTapAspect",
+        "web, riskyResultConverter",
+        "metrics, riskyMethodMeters",
+        "transaction, riskyTransactionEditor",
+        "cache, riskyCacheEditor"
+    })
+    void eachIntegrationHasASwitch(String integration, String bean) {
+        WebApplicationContextRunner runner = new WebApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(OURS.toArray(Class<?>[]::new)));
+        runner.run(context -> assertThat(context).hasBean(bean));
+        runner.withPropertyValues("risky." + integration + ".enabled=false")
+                .run(context -> assertThat(context).hasNotFailed().doesNotHaveBean(bean));
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void startsWithoutAWarning(CapturedOutput output) {
+        App.serve().close();
+        assertThat(output).contains("Started").doesNotContain("WARN");
+    }
+}

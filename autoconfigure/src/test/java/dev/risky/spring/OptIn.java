@@ -1,0 +1,41 @@
+package dev.risky.spring;
+
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.springframework.boot.autoconfigure.AutoConfigurationImportFilter;
+import org.springframework.boot.autoconfigure.AutoConfigurationMetadata;
+import org.springframework.context.EnvironmentAware;
+import org.springframework.core.env.Environment;
+
+/** Keeps the heavy parts of the test class path out of a context, unless its {@code test.with} property names them. */
+public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAware {
+
+    private static final Map<String, Pattern> PARTS = Map.of(
+            "security", Pattern.compile("\\.security\\."),
+            "database", Pattern.compile("\\.(jdbc|jpa|hibernate|sql|data)\\."),
+            "resilience4j", Pattern.compile("resilience4j"),
+            "springdoc", Pattern.compile("springdoc"),
+            "actuator",
+                    Pattern.compile(
+                            "\\.(actuate|micrometer|health)\\.(?!Risky)|Observation|Metrics(?<!RiskyMetrics)|Endpoint(?<!RiskyEndpoint)"));
+
+    private String wanted = "";
+
+    @Override
+    public void setEnvironment(Environment environment) {
+        wanted = environment.getProperty("test.with", "");
+    }
+
+    @Override
+    public boolean[] match(String[] classes, AutoConfigurationMetadata metadata) {
+        boolean[] kept = new boolean[classes.length];
+        for (int i = 0; i < classes.length; i++) {
+            String name = classes[i];
+            kept[i] = name != null
+                    && PARTS.entrySet().stream()
+                            .allMatch(part -> wanted.contains(part.getKey())
+                                    || !part.getValue().matcher(name).find());
+        }
+        return kept;
+    }
+}
