@@ -1,0 +1,38 @@
+package dev.risky.demo;
+
+import dev.risky.Result;
+import dev.risky.annotation.ErrorPath;
+import dev.risky.annotation.HappyPath;
+import dev.risky.annotation.Risky;
+import java.math.BigDecimal;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.annotation.Transactional;
+
+@Service
+class OrderService {
+
+    private final Inventory inventory;
+    private final Payments payments;
+    private final Orders orders;
+
+    OrderService(Inventory inventory, Payments payments, Orders orders) {
+        this.inventory = inventory;
+        this.payments = payments;
+        this.orders = orders;
+    }
+
+    @Risky
+    @Transactional
+    @HappyPath(SendReceipt.class)
+    @ErrorPath(AlertOnCall.class)
+    public Result<PlacedOrder, OrderError> place(Cart cart) {
+        BigDecimal total = inventory.reserve(cart).orReturn(); // an Err leaves here
+        payments.charge(cart.card(), total).orReturn(); // a RestClientException becomes PaymentsDown
+        return Result.ok(orders.save(new PlacedOrder(cart, total)));
+    }
+
+    @Risky
+    public Result<PlacedOrder, OrderError> find(long id) {
+        return Result.ofOptional(orders.findById(id), () -> new OrderError.OrderNotFound(id));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.risky.demo;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import java.math.BigDecimal;
+
+@Entity
+public class PlacedOrder {
+
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    private long id;
+
+    private String email = "";
+    private int units;
+    private BigDecimal total = BigDecimal.ZERO;
+
+    protected PlacedOrder() {}
+
+    PlacedOrder(Cart cart, BigDecimal total) {
+        this.email = cart.email();
+        this.units = cart.items().stream().mapToInt(Cart.Item::quantity).sum();
+        this.total = total;
+    }
+
+    public long getId() {
+        return id;
+    }
+
+    public String getEmail() {
+        return email;
+    }
+
+    public int getUnits() {
+        return units;
+    }
+
+    public BigDecimal getTotal() {
+        return total;
+    }
+}
