@@ -14,6 +14,10 @@ public final class Causes {
     /** Also ends a chain that loops. */
     private static final int MAX_DEPTH = 32;
 
+    private static final Set<String> SECURITY_DENIALS = Set.of(
+            "org.springframework.security.access.AccessDeniedException",
+            "org.springframework.security.core.AuthenticationException");
+
     private Causes() {}
 
     /** The exception, then its causes. */
@@ -42,6 +46,11 @@ public final class Causes {
     /** Whether the exception or one of its causes is of one of these classes. */
     public static boolean includeAny(Throwable thrown, Set<String> classNames) {
         return of(thrown).anyMatch(link -> isAny(link, classNames));
+    }
+
+    /** Spring Security looks through causes too, so a wrapped denial is still a denial. */
+    public static boolean isSecurityDenial(Throwable thrown) {
+        return includeAny(thrown, SECURITY_DENIALS);
     }
 
     private static boolean isWrapper(Throwable thrown) {

@@ -48,8 +48,10 @@ class ArchitectureTest {
                         "cache",
                         "tools.jackson..",
                         "json",
-                        "com.fasterxml.jackson.databind..",
-                        "json")
+                        "io.swagger..",
+                        "openapi",
+                        "org.springdoc..",
+                        "openapi")
                 .forEach((library, home) -> noClasses()
                         .that()
                         .resideOutsideOfPackage("dev.risky.spring." + home)
@@ -57,6 +59,14 @@ class ArchitectureTest {
                         .dependOnClassesThat()
                         .resideInAPackage(library)
                         .check(LIBRARY));
+        // Swagger describes types with Jackson 2 on both Boot lines.
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.risky.spring.json", "dev.risky.spring.openapi")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("com.fasterxml.jackson.databind..")
+                .check(LIBRARY);
     }
 
     @Test

@@ -68,6 +68,8 @@ class AutoConfigurationTest {
         "aop, riskyAspect",
         "taps, riskyTapAspect",
         "web, riskyResultConverter",
+        "web.all-errors, riskyProblemFilter",
+        "openapi, riskyProblemResponses",
         "metrics, riskyMethodMeters",
         "transaction, riskyTransactionEditor",
         "cache, riskyCacheEditor"

@@ -14,16 +14,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The six rules by which an exception becomes an error of one method, as {@link Risky} lists them. */
 final class ConversionRules {
-
-    private static final Set<String> SECURITY_DENIALS = Set.of(
-            "org.springframework.security.access.AccessDeniedException",
-            "org.springframework.security.core.AuthenticationException");
 
     private final Class<?> errorType;
     private final List<Class<? extends Throwable>> except;
@@ -69,8 +64,7 @@ final class ConversionRules {
         if (exception instanceof ErrException carrier && errorType.isInstance(carrier.error())) {
             return carrier::error;
         }
-        // Spring Security looks through causes too, so a wrapped denial is still a denial.
-        if (Causes.includeAny(exception, SECURITY_DENIALS)) {
+        if (Causes.isSecurityDenial(exception)) {
             return null;
         }
         if (exception instanceof ErrException carrier && carrier.error() instanceof Throwable carried) {

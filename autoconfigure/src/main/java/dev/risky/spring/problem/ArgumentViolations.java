@@ -44,7 +44,7 @@ public final class ArgumentViolations {
     private ArgumentViolations() {}
 
     /** Empty unless the exception is about arguments: a bad return value or entity is the server's own fault. */
-    static Optional<List<Violation>> of(Throwable thrown) {
+    public static Optional<List<Violation>> of(Throwable thrown) {
         return byArgument(thrown)
                 .map(arguments -> ViolationPaths.sorted(arguments.stream().flatMap(OfArgument::named)));
     }

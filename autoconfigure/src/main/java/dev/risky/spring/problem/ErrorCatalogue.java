@@ -14,9 +14,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
 @Internal
@@ -95,6 +98,17 @@ public final class ErrorCatalogue {
         return declared.stream()
                 .sorted(Comparator.comparing(ErrorVariant::code).thenComparing(ErrorVariant::name))
                 .toList();
+    }
+
+    /** The variant with this code, among those declared, those met so far and Risky's own. */
+    public Optional<ErrorVariant> find(String code) {
+        return Stream.of(
+                        declared().stream(),
+                        variants.values().stream(),
+                        HttpStatuses.all().map(this::variantOf))
+                .flatMap(Function.identity())
+                .filter(variant -> variant.isMapped() && variant.code().equals(code))
+                .findFirst();
     }
 
     public boolean isDeclared(String code) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -103,14 +104,18 @@ public final class ErrorVariant {
         return values;
     }
 
-    /** Fills a template in one pass, so that a value is never read as a template itself. */
     public String fill(String template, Object error) {
+        return fillWith(template, name -> accessors.text(error, name));
+    }
+
+    /** Fills a template in one pass, so that a value is never read as a template itself. */
+    public static String fillWith(String template, Function<String, @Nullable String> values) {
         return template.indexOf('{') < 0
                 ? template
                 : PLACEHOLDER
                         .matcher(template)
                         .replaceAll(placeholder -> Matcher.quoteReplacement(
-                                requireNonNullElse(accessors.text(error, placeholder.group(1)), placeholder.group())));
+                                requireNonNullElse(values.apply(placeholder.group(1)), placeholder.group())));
     }
 
     /** The exception behind an error of this variant, for logs and traces. */

@@ -5,6 +5,8 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.Names;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Failures for errors that come with nothing but an HTTP status. */
 @Internal
@@ -42,6 +44,17 @@ public final class HttpStatuses {
 
     public static Failure failure(int status, String message) {
         return Failure.ofStatus(status, message).withCode(code(status));
+    }
+
+    public static Failure unreadableBody(String message) {
+        return Failure.invalid(message).withCode("unreadable-body");
+    }
+
+    /** One failure for each code that Risky itself gives. */
+    static Stream<Failure> all() {
+        return Stream.concat(
+                IntStream.rangeClosed(400, 599).mapToObj(HttpStatuses::failure),
+                Stream.of(unreadableBody("Unreadable body")));
     }
 
     private static String code(int status) {

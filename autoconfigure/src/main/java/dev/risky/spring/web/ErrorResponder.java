@@ -1,5 +1,6 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.problem.ErrorCatalogue;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -9,14 +10,24 @@ final class ErrorResponder {
 
     private final ResultConverter converter;
     private final ErrorWriter writer;
+    private final ErrorCatalogue catalogue;
 
-    ErrorResponder(ResultConverter converter, ErrorWriter writer) {
+    ErrorResponder(ResultConverter converter, ErrorWriter writer, ErrorCatalogue catalogue) {
         this.converter = converter;
         this.writer = writer;
+        this.catalogue = catalogue;
     }
 
-    /** Answers a handler's Err, whatever the client accepts. */
+    /** Answers whatever the client accepts. A hang-up that {@code @Risky} made an Err of is no fault, and gets nothing. */
     void answer(Object error, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        if (response.isCommitted()
+                && catalogue
+                        .variantOf(error)
+                        .cause(error)
+                        .filter(cause -> HangUps.is(cause, response))
+                        .isPresent()) {
+            return;
+        }
         writer.write(converter.toErrorResponse(error, request), response);
     }
 }

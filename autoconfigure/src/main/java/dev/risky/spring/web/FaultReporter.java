@@ -14,9 +14,16 @@ final class FaultReporter {
     private static final Log log = LogFactory.getLog("dev.risky.faults");
     private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
-    /** Returns the {@code errorId}. */
+    private record Reported(Object error, String errorId) {}
+
+    /** Returns the {@code errorId}. An error that comes back from the error dispatch keeps the one that it has. */
     String report(Object error, ErrorVariant variant, HttpServletRequest request) {
+        if (request.getAttribute(Reported.class.getName()) instanceof Reported earlier
+                && earlier.error().equals(error)) {
+            return earlier.errorId();
+        }
         String errorId = UUID.randomUUID().toString();
+        request.setAttribute(Reported.class.getName(), new Reported(error, errorId));
         Throwable cause = variant.cause(error).orElse(null);
         String what = error instanceof Failure failure
                 ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())

@@ -15,7 +15,6 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
@@ -80,10 +79,7 @@ final class HandlerCheck implements SmartInitializingSingleton {
 
     /** With a reason, Spring sends an error page and never looks at the returned value. */
     private static void checkStatusReason(HandlerMethod handler) {
-        ResponseStatus own = handler.getMethodAnnotation(ResponseStatus.class);
-        ResponseStatus status = own != null
-                ? own
-                : AnnotatedElementUtils.findMergedAnnotation(handler.getBeanType(), ResponseStatus.class);
+        ResponseStatus status = HandlerResult.namedStatus(handler);
         if (status != null && StringUtils.hasText(status.reason())) {
             throw new MisuseException(
                     "its @ResponseStatus has a reason, so Spring would drop its Result, even an Err.",

@@ -6,8 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpEntity;
+import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.WebAsyncTask;
 import org.springframework.web.method.HandlerMethod;
@@ -33,5 +36,13 @@ public record HandlerResult(ResolvableType value, Class<?> errorType, boolean in
                 .filter(wrapper -> wrapper.isAssignableFrom(type.toClass()))
                 .findFirst()
                 .flatMap(wrapper -> of(type.as(wrapper).getGeneric(0), inEntity || wrapper == HttpEntity.class));
+    }
+
+    /** The status that the handler, or else its class, names for a success. */
+    public static @Nullable ResponseStatus namedStatus(HandlerMethod handler) {
+        ResponseStatus own = handler.getMethodAnnotation(ResponseStatus.class);
+        return own != null
+                ? own
+                : AnnotatedElementUtils.findMergedAnnotation(handler.getBeanType(), ResponseStatus.class);
     }
 }

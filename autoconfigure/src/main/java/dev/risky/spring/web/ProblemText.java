@@ -35,6 +35,11 @@ final class ProblemText {
         return variant.detail().isEmpty() ? null : variant.fill(variant.detail(), error);
     }
 
+    /** The detail with its placeholders still in it; empty when there is none. */
+    String template(ErrorVariant variant, Locale locale) {
+        return requireNonNullElse(translation("risky.problem." + variant.code() + ".detail", locale), variant.detail());
+    }
+
     String message(Violation violation, Locale locale) {
         return requireNonNullElse(translation("risky.violation." + violation.code(), locale), violation.message());
     }

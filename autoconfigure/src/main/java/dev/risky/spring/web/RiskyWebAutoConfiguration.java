@@ -2,6 +2,8 @@ package dev.risky.spring.web;
 
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
+import java.net.URI;
+import java.util.Map;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -11,7 +13,9 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.Ordered;
 import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
@@ -25,11 +29,18 @@ public final class RiskyWebAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
+    FaultReporter riskyFaultReporter() {
+        return new FaultReporter();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
     ProblemFactory riskyProblemFactory(
             ErrorCatalogue catalogue,
             WebProperties properties,
             ApplicationContext messages,
             ApplicationJson json,
+            FaultReporter faults,
             ObjectProvider<ProblemCustomizer> customizers,
             ObjectProvider<ProblemListener> listeners) {
         return new ProblemFactory(
@@ -37,7 +48,7 @@ public final class RiskyWebAutoConfiguration {
                 properties,
                 new ProblemText(messages),
                 new ViolationLocator(json),
-                new FaultReporter(),
+                faults,
                 customizers.orderedStream().toList(),
                 listeners.orderedStream().toList());
     }
@@ -51,14 +62,18 @@ public final class RiskyWebAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean
     ErrorResponder riskyErrorResponder(
-            ResultConverter converter, ApplicationJson json, ObjectProvider<RequestMappingHandlerAdapter> adapters) {
+            ResultConverter converter,
+            ApplicationJson json,
+            ErrorCatalogue catalogue,
+            ObjectProvider<RequestMappingHandlerAdapter> adapters) {
         return new ErrorResponder(
                 converter,
                 new ErrorWriter(
                         json,
                         () -> adapters.stream()
                                 .flatMap(adapter -> adapter.getMessageConverters().stream())
-                                .toList()));
+                                .toList()),
+                catalogue);
     }
 
     @Bean
@@ -72,5 +87,17 @@ public final class RiskyWebAutoConfiguration {
     HandlerCheck riskyHandlerCheck(
             ObjectProvider<RequestMappingHandlerMapping> mappings, ErrorCatalogue catalogue, WebProperties properties) {
         return new HandlerCheck(mappings, catalogue, properties);
+    }
+
+    /** After the application's own routes, and before its static resources. */
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyTypePages")
+    @ConditionalOnBooleanProperty("risky.web.type-pages")
+    SimpleUrlHandlerMapping riskyTypePages(
+            ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
+        String base = URI.create(properties.typeBase()).getPath();
+        return new SimpleUrlHandlerMapping(
+                Map.of(base + "*", new TypePages(catalogue, new ProblemText(messages))),
+                Ordered.LOWEST_PRECEDENCE - 10);
     }
 }

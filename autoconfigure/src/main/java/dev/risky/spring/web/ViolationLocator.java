@@ -110,7 +110,10 @@ final class ViolationLocator {
                 }
             }
         }
-        return inBody(body, steps);
+        boolean isSent = body.resolve() == null
+                && !steps.isEmpty()
+                && request.getParameter(steps.get(0).name()) != null;
+        return isSent ? new Place("parameter", steps.get(0).name()) : inBody(body, steps);
     }
 
     private Place inBody(ResolvableType body, List<Step> steps) {

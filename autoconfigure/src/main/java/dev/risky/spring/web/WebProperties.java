@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -19,20 +20,22 @@ import org.springframework.web.util.UriUtils;
  * @param incompleteErrors What to do at start-up about a handler's error variant that has no mapping, a shared code or
  *     a bad status.
  */
+@Internal
 @ConfigurationProperties("risky.web")
-record WebProperties(
+public record WebProperties(
         @DefaultValue("/problems/") String typeBase,
         @DefaultValue("false") boolean typePages,
         @DefaultValue("Bearer") String wwwAuthenticate,
         @DefaultValue("100") int maxViolations,
         @DefaultValue("fail") Strictness incompleteErrors) {
 
-    enum Strictness {
+    /** What an incomplete error type does to start-up. */
+    public enum Strictness {
         FAIL,
         WARN
     }
 
-    WebProperties {
+    public WebProperties {
         if (!typeBase.matches(".*[/:#]")) {
             typeBase += "/";
         }
@@ -54,7 +57,7 @@ record WebProperties(
     }
 
     /** A page is served under the context path, so its address must have that too. */
-    URI typeOf(String code, String contextPath) {
+    public URI typeOf(String code, String contextPath) {
         String prefix = typePages && typeBase.startsWith("/") ? contextPath : "";
         return URI.create(prefix + typeBase + UriUtils.encode(code, StandardCharsets.UTF_8));
     }

@@ -114,4 +114,20 @@ class SecurityTest {
                 .extracting(Reply::status)
                 .containsExactly(401, 403, 401, 403, 401);
     }
+
+    @Test
+    void anApiClientGetsProblemsWithSecuritysChallenge() {
+        assertThat(app.get("/closed").isProblem(401, "unauthenticated").header("WWW-Authenticate"))
+                .startsWith("Basic");
+        app.get("/open/admin").isProblem(401, "unauthenticated");
+        app.get("/open/admin", USER).isProblem(403, "forbidden");
+        app.post("/open/admin", "{}").isProblem(403, "forbidden");
+        app.get("/open/nowhere").isProblem(404, "not-found");
+    }
+
+    @Test
+    void loginRedirectsAndOwnEntryPointsWin() {
+        assertThat(app.get("/browser/admin").header("Location")).contains("/login");
+        assertThat(app.get("/own/admin").text()).isEqualTo("own");
+    }
 }

@@ -20,4 +20,11 @@ abstract class SliceChecks {
                 .andExpect(status().isNotFound())
                 .andExpect(jsonPath("$.code").value("no-such-file"));
     }
+
+    @Test
+    void anUncaughtExceptionIsAProblemThereToo() throws Exception {
+        mvc.perform(get("/broken"))
+                .andExpect(status().isInternalServerError())
+                .andExpect(jsonPath("$.code").value("unexpected"));
+    }
 }

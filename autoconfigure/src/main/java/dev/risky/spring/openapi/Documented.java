@@ -1,0 +1,37 @@
+package dev.risky.spring.openapi;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import java.lang.reflect.AnnotatedElement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.web.method.HandlerMethod;
+
+/** The responses that the application has documented by hand for one handler. */
+record Documented(List<ApiResponse> responses) {
+
+    static Documented by(HandlerMethod handler) {
+        Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+                .flatMap(element ->
+                        AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
+        Stream<ApiResponse> inOperation = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
+                .flatMap(operation -> Arrays.stream(operation.responses()));
+        return new Documented(Stream.concat(standalone, inOperation).toList());
+    }
+
+    boolean has(String status) {
+        return of(status).findAny().isPresent();
+    }
+
+    boolean hasContent(String status) {
+        return of(status)
+                .anyMatch(response ->
+                        response.content().length > 0 || !response.ref().isEmpty());
+    }
+
+    private Stream<ApiResponse> of(String status) {
+        return responses.stream().filter(response -> response.responseCode().equals(status));
+    }
+}

@@ -1,0 +1,66 @@
+package dev.risky.spring.web;
+
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.http.MediaType;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.View;
+import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
+import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
+import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
+
+/** Puts our resolver among Spring's, and our view in place of Boot's whitelabel page. */
+final class AllErrorsInstaller implements BeanPostProcessor {
+
+    private final ObjectProvider<ThrownErrors> errors;
+    private final ObjectProvider<ErrorPages> pages;
+
+    AllErrorsInstaller(ObjectProvider<ThrownErrors> errors, ObjectProvider<ErrorPages> pages) {
+        this.errors = errors;
+        this.pages = pages;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String beanName) {
+        if (bean instanceof HandlerExceptionResolverComposite composite) {
+            List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
+            int ahead = (int) resolvers.stream()
+                    .takeWhile(resolver -> resolver.getClass() != ResponseStatusExceptionResolver.class
+                            && resolver.getClass() != DefaultHandlerExceptionResolver.class)
+                    .count();
+            // Made on first use, as the application's customizers may depend on Spring MVC's beans.
+            Supplier<ProblemResolver> ours =
+                    SingletonSupplier.of(() -> new ProblemResolver(errors.getObject(), pages.getObject()));
+            resolvers.add(
+                    ahead,
+                    (request, response, handler, exception) ->
+                            ours.get().resolveException(request, response, handler, exception));
+            composite.setExceptionResolvers(resolvers);
+        }
+        return ErrorPages.isWhitelabel(bean) ? new Replacement(pages) : bean;
+    }
+
+    private record Replacement(ObjectProvider<ErrorPages> pages) implements View {
+
+        /** What the whitelabel page says, so that this is chosen in the same cases. */
+        @Override
+        public String getContentType() {
+            return MediaType.TEXT_HTML_VALUE;
+        }
+
+        @Override
+        public void render(@Nullable Map<String, ?> model, HttpServletRequest request, HttpServletResponse response)
+                throws IOException {
+            pages.getObject().answerDispatch(request, response);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package dev.risky.spring.web;
+
+import dev.risky.Failure;
+import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.web.ThrownErrors.Thrown;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.RequestDispatcher;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletOutputStream;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
+
+/** Answers what never reaches a handler, or gets past all of them: {@code sendError}, and uncaught exceptions. */
+final class ProblemFilter implements Filter {
+
+    /** Just inside the filter that observes requests, and outside security. */
+    static final int ORDER = Ordered.HIGHEST_PRECEDENCE + 2;
+
+    private final Supplier<ThrownErrors> errors;
+    private final Supplier<ErrorPages> pages;
+
+    /** Suppliers, since filters are made before the server starts, and the rest need not be. */
+    ProblemFilter(Supplier<ThrownErrors> errors, Supplier<ErrorPages> pages) {
+        this.errors = errors;
+        this.pages = pages;
+    }
+
+    @Override
+    public void doFilter(ServletRequest anyRequest, ServletResponse anyResponse, FilterChain chain)
+            throws IOException, ServletException {
+        HttpServletRequest request = (HttpServletRequest) anyRequest;
+        HttpServletResponse response = (HttpServletResponse) anyResponse;
+        switch (request.getDispatcherType()) {
+            case REQUEST, ASYNC -> guard(request, response, chain);
+            default -> showError(request, response, chain);
+        }
+    }
+
+    private void guard(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        Watched watched = new Watched(request, response);
+        try {
+            chain.doFilter(request, watched);
+        } catch (IOException | ServletException | RuntimeException | Error thrown) {
+            if (response.isCommitted() || request.isAsyncStarted() || HangUps.is(thrown, response)) {
+                throw thrown;
+            }
+            pages.get().answer(errors.get().uncaught(thrown, request), request, response);
+            return;
+        }
+        if (watched.isBareBearerRefusal() && !pages.get().mayAnswer(request)) {
+            watched.sendError(response.getStatus());
+        }
+    }
+
+    /** Tomcat includes the error page in a committed response, where it would only spoil the body. */
+    private void showError(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        boolean isErrorPage = request.getDispatcherType() == DispatcherType.ERROR
+                || (response.isCommitted() && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null);
+        if (!isErrorPage || pages.get().mayAnswer(request)) {
+            chain.doFilter(request, response);
+        } else if (!response.isCommitted()) {
+            pages.get().answerDispatch(request, response);
+        }
+    }
+
+    private final class Watched extends HttpServletResponseWrapper {
+
+        private final HttpServletRequest request;
+        private final HttpServletResponse response;
+        private boolean hasBody;
+        private boolean answered;
+
+        Watched(HttpServletRequest request, HttpServletResponse response) {
+            super(response);
+            this.request = request;
+            this.response = response;
+        }
+
+        /** Spring Security's OAuth 2 handlers set a status and a challenge, and call no {@code sendError}. */
+        boolean isBareBearerRefusal() {
+            return !hasBody
+                    && getStatus() >= 400
+                    && !isCommitted()
+                    && !request.isAsyncStarted()
+                    && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer");
+        }
+
+        @Override
+        public void sendError(int status) throws IOException {
+            sendError(status, null);
+        }
+
+        /** The message often is an exception's own, so it goes to the log only. */
+        @Override
+        public void sendError(int status, @Nullable String message) throws IOException {
+            if (!HttpStatuses.isError(status) || isCommitted() || pages.get().mayAnswer(request)) {
+                super.sendError(status, message);
+                return;
+            }
+            Failure failure = HttpStatuses.failure(status);
+            pages.get().answer(new Thrown(message == null ? failure : failure.withNote(message)), request, response);
+            answered = true;
+            response.flushBuffer();
+            response.getOutputStream().close();
+        }
+
+        @Override
+        public ServletOutputStream getOutputStream() throws IOException {
+            hasBody = true;
+            return super.getOutputStream();
+        }
+
+        /** After {@code sendError}, a container drops what is written and does not object. */
+        @Override
+        public PrintWriter getWriter() throws IOException {
+            hasBody = true;
+            return answered ? new PrintWriter(Writer.nullWriter()) : super.getWriter();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.risky.spring.web;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Failure;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ErrorCatalogue;
+import jakarta.servlet.DispatcherType;
+import java.util.EnumSet;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler;
+
+/** Gives every other error of a Spring MVC application the shape that an Err has. */
+@AutoConfiguration(
+        after = RiskyWebAutoConfiguration.class,
+        beforeName = {
+            "org.springframework.boot.autoconfigure.web.servlet.WebMvcAutoConfiguration",
+            "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration"
+        })
+@ConditionalOnClass(DispatcherServlet.class)
+@ConditionalOnBean(ErrorResponder.class)
+@ConditionalOnBooleanProperty(name = "risky.web.all-errors.enabled", matchIfMissing = true)
+public final class RiskyAllErrorsAutoConfiguration {
+
+    @Bean
+    @ConditionalOnMissingBean
+    ThrownErrors riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
+        return new ThrownErrors(catalogue, new InputErrors(json));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    ErrorPages riskyErrorPages(
+            ErrorResponder responder,
+            ThrownErrors errors,
+            ErrorCatalogue catalogue,
+            FaultReporter faults,
+            ConfigurableListableBeanFactory beans) {
+        return new ErrorPages(responder, errors, catalogue, faults, ErrorPages.hasOwnErrorController(beans));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    static AllErrorsInstaller riskyAllErrorsInstaller(
+            ObjectProvider<ThrownErrors> errors, ObjectProvider<ErrorPages> pages) {
+        return new AllErrorsInstaller(errors, pages);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyProblemFilter")
+    FilterRegistrationBean<ProblemFilter> riskyProblemFilter(
+            ObjectProvider<ThrownErrors> errors, ObjectProvider<ErrorPages> pages) {
+        FilterRegistrationBean<ProblemFilter> filter = new FilterRegistrationBean<>(
+                new ProblemFilter(SingletonSupplier.of(errors::getObject), SingletonSupplier.of(pages::getObject)));
+        filter.setOrder(ProblemFilter.ORDER);
+        filter.setDispatcherTypes(EnumSet.complementOf(EnumSet.of(DispatcherType.FORWARD)));
+        return filter;
+    }
+
+    /** Keeps the members that the application put on an {@link ErrorResponse} of its own. */
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
+    ProblemCustomizer riskyErrorResponseMembers() {
+        return (problem, error, request) -> {
+            if (error instanceof Failure failure
+                    && failure.cause().orElse(null) instanceof ErrorResponse thrown
+                    && thrown.getStatusCode().value() == failure.status()
+                    && thrown.getBody().getProperties() != null) {
+                thrown.getBody().getProperties().forEach(requireNonNull(problem.getProperties())::putIfAbsent);
+            }
+        };
+    }
+
+    /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */
+    @Bean
+    @ConditionalOnMissingBean
+    @ConditionalOnBooleanProperty("spring.mvc.problemdetails.enabled")
+    ResponseEntityExceptionHandler riskyProblemDetailsPlaceholder() {
+        return new ResponseEntityExceptionHandler() {};
+    }
+}

@@ -1,0 +1,124 @@
+package dev.risky.spring.web;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.ErrException;
+import dev.risky.Failure;
+import dev.risky.spring.Causes;
+import dev.risky.spring.problem.ArgumentViolations;
+import dev.risky.spring.problem.DeclaredStatus;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.HttpStatuses;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import java.lang.reflect.Method;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.servlet.resource.NoResourceFoundException;
+
+/** Finds the error that an exception stands for, with the status that Spring or the container would have given it. */
+final class ThrownErrors {
+
+    /** An error, and the headers that its exception asks for. */
+    record Thrown(Object error, HttpHeaders headers) {
+        Thrown(Object error) {
+            this(error, HttpHeaders.EMPTY);
+        }
+    }
+
+    private static final Set<String> CONTAINER_REFUSALS =
+            Set.of("org.apache.coyote.BadRequestException", "org.apache.tomcat.util.http.InvalidParameterException");
+
+    private final ErrorCatalogue catalogue;
+    private final InputErrors input;
+
+    ThrownErrors(ErrorCatalogue catalogue, InputErrors input) {
+        this.catalogue = catalogue;
+        this.input = input;
+    }
+
+    /** For what is ours, or what Spring MVC would answer. The rest is left for the application's filters to see. */
+    Optional<Thrown> known(Throwable thrown, HttpServletRequest request) {
+        Throwable exception = Causes.unwrap(thrown);
+        Object error = exception instanceof ErrException carrier ? carrier.error() : exception;
+        if (error instanceof Throwable carried && exception instanceof ErrException) {
+            return known(carried, request);
+        }
+        if (catalogue.variantOf(error).isMapped() && !Causes.isSecurityDenial(exception)) {
+            return Optional.of(new Thrown(error));
+        }
+        Optional<DeclaredStatus> declared = declaredStatus(exception);
+        if (declared.isEmpty()) {
+            return input.of(exception, request).map(Thrown::new);
+        }
+        return declared.filter(status -> HttpStatuses.isError(status.status()))
+                .map(status -> new Thrown(
+                        input.of(exception, request)
+                                .filter(failure -> failure.status() == status.status())
+                                .orElseGet(() -> HttpStatuses.failure(status.status(), message(status, exception)))
+                                .withCause(exception),
+                        status.headers()));
+    }
+
+    /** For what has passed every handler and filter. */
+    Thrown uncaught(Throwable thrown, HttpServletRequest request) {
+        Throwable exception = thrown instanceof ServletException && !(thrown instanceof ErrorResponse)
+                ? requireNonNullElse(thrown.getCause(), thrown)
+                : thrown;
+        // A status on an exception means nothing to the container, but its author meant it.
+        return known(exception, request)
+                .orElseGet(() -> new Thrown(ArgumentViolations.of(Causes.unwrap(exception))
+                        .map(Failure::invalid)
+                        .or(() -> containerRefusal(exception))
+                        .orElseGet(() -> Failure.unexpected(exception))
+                        .withCause(exception)));
+    }
+
+    /** In Spring's order: a status anywhere among the causes comes before that of an {@link ErrorResponse}. */
+    private static Optional<DeclaredStatus> declaredStatus(Throwable exception) {
+        return Causes.of(exception)
+                .filter(link -> link instanceof ResponseStatusException || !(link instanceof ErrorResponse))
+                .flatMap(link -> DeclaredStatus.of(link).stream())
+                .findFirst()
+                .or(() -> DeclaredStatus.of(exception));
+    }
+
+    /** The reason is for clients, unless it was copied from a cause or is about the server's own fault. */
+    private static String message(DeclaredStatus declared, Throwable exception) {
+        String reason = declared.reason();
+        boolean shown = declared.status() < 500
+                && reason != null
+                && !reason.isBlank()
+                && !(exception instanceof NoResourceFoundException)
+                && Causes.of(exception)
+                        .skip(1)
+                        .filter(cause -> DeclaredStatus.of(cause).isEmpty())
+                        .map(Throwable::getMessage)
+                        .noneMatch(text -> StringUtils.hasText(text) && reason.contains(text));
+        if (shown) {
+            return requireNonNull(reason);
+        }
+        return exception instanceof AsyncRequestTimeoutException
+                ? "The request timed out"
+                : HttpStatuses.failure(declared.status()).message();
+    }
+
+    /** Tomcat answers these itself when they reach it, and not with a 500. */
+    private static Optional<Failure> containerRefusal(Throwable exception) {
+        if (!Causes.isAny(exception, CONTAINER_REFUSALS)) {
+            return Optional.empty();
+        }
+        Method getter = ClassUtils.getMethodIfAvailable(exception.getClass(), "getErrorCode");
+        int status =
+                getter != null && ReflectionUtils.invokeMethod(getter, exception) instanceof Integer code ? code : 400;
+        return Optional.of(HttpStatuses.failure(status, "The request could not be read"));
+    }
+}

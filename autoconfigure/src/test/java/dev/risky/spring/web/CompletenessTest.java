@@ -1,0 +1,100 @@
+package dev.risky.spring.web;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.risky.Result;
+import dev.risky.annotation.Problem;
+import dev.risky.spring.App;
+import dev.risky.spring.problem.ProblemMapping;
+import java.nio.file.AccessMode;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+@ExtendWith(OutputCaptureExtension.class)
+class CompletenessTest {
+
+    sealed interface Gappy {
+        record Bare() implements Gappy {}
+
+        sealed interface Deep extends Gappy {}
+
+        @Problem(status = 200)
+        record Fine() implements Deep {}
+
+        @Problem(status = 404, code = "twin")
+        record First() implements Deep {}
+
+        enum Constants implements Deep {
+            @Problem(status = 409, code = "twin")
+            SECOND,
+            FORGOTTEN
+        }
+    }
+
+    @RestController
+    static class Gaps {
+        @GetMapping("/bare")
+        CompletableFuture<Result<String, Gappy>> bare() {
+            return completedFuture(Result.err(new Gappy.Bare()));
+        }
+    }
+
+    @RestController
+    static class Foreign {
+        @GetMapping({"/open", "/open/again"})
+        Result<String, CharSequence> open() {
+            return Result.err("secret");
+        }
+
+        @GetMapping("/mode")
+        Result<String, AccessMode> mode(@RequestParam AccessMode mode) {
+            return Result.err(mode);
+        }
+
+        @Bean
+        ProblemMapping accessModes() {
+            return ProblemMapping.of(AccessMode.class, 403).withDetail("That access is not allowed");
+        }
+    }
+
+    @Test
+    void allGapsAreListedAtOnce() {
+        assertThat(App.refusal(() -> App.serve(Gaps.class)))
+                .contains(
+                        "Bare has no mapping",
+                        "Fine has the status 200",
+                        "share the code 'twin'",
+                        "FORGOTTEN has no mapping",
+                        "risky.web.incomplete-errors=warn");
+    }
+
+    @Test
+    void aPropertyLowersThemToWarnings(CapturedOutput output) {
+        try (App app = App.serve(Gaps.class, "risky.web.incomplete-errors=warn")) {
+            assertThat(output).containsPattern("WARN.*Bare has no mapping");
+            app.get("/bare").isProblem(500, "unexpected");
+        }
+    }
+
+    @Test
+    void foreignTypesAreMappedByBeansAndPropertiesAndAnOpenOneWarnsOnce(CapturedOutput output) {
+        try (App app = App.serve(
+                Foreign.class,
+                "risky.problem.mappings[java.nio.file.AccessMode.WRITE].status=423",
+                "risky.problem.mappings[java.nio.file.AccessMode.WRITE].code=read-only")) {
+            assertThat(output).containsOnlyOnce("is open");
+            assertThat(app.get("/mode?mode=READ").isProblem(403, "read").at("$.detail"))
+                    .isEqualTo("That access is not allowed");
+            app.get("/mode?mode=WRITE").isProblem(423, "read-only");
+            app.get("/open").isProblem(500, "unexpected");
+        }
+    }
+}
