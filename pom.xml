@@ -45,6 +45,7 @@
     <nullaway.version>0.14.4</nullaway.version>
     <resilience4j.version>2.4.0</resilience4j.version>
     <spring-retry.version>2.0.13</spring-retry.version>
+    <uplot.version>1.6.30</uplot.version>
 
     <error-prone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</error-prone.flags>
   </properties>

@@ -1,9 +1,12 @@
 package dev.risky.spring.metrics;
 
+import dev.risky.Result;
+import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,6 +31,15 @@ final class Meters {
     Handle<Counter> counter(String name, String description, Tags tags) {
         return new Handle<>(meters ->
                 Counter.builder(name).description(description).tags(tags).register(meters));
+    }
+
+    Handle<Timer> timer(String name, String description, Tags tags) {
+        return new Handle<>(meters ->
+                Timer.builder(name).description(description).tags(tags).register(meters));
+    }
+
+    Clock clock() {
+        return Result.attempt(() -> registry.get().config().clock()).unwrapOr(Clock.SYSTEM);
     }
 
     private void report(RuntimeException failure) {

@@ -8,9 +8,12 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * How calls and problems are measured.
  *
  * @param maxTagValues The most values of a tag beyond those that are declared in the code.
+ * @param timer Whether to time each call as risky.calls.duration.
  */
 @ConfigurationProperties("risky.metrics")
-record MetricsProperties(@DefaultValue("100") int maxTagValues) {
+record MetricsProperties(
+        @DefaultValue("100") int maxTagValues,
+        @DefaultValue("false") boolean timer) {
 
     MetricsProperties {
         if (maxTagValues < 0) {

@@ -34,7 +34,7 @@ final class ProblemCounters implements ProblemListener {
         Meters.Handle<Counter> counter = series.get(new Key(uri, status, code));
         if (counter == null) {
             counter = series.computeIfAbsent(
-                    new Key(uri, status, catalogue.isDeclared(code) ? code : codes.admit(code)), this::register);
+                    new Key(uri, status, catalogue.isForeseen(code) ? code : codes.admit(code)), this::register);
         }
         counter.use(Counter::increment);
     }

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
@@ -32,6 +33,8 @@ public final class ErrorCatalogue {
     private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
 
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
+    private final Set<String> foreseenCodes =
+            HttpStatuses.all().map(Failure::code).collect(Collectors.toCollection(ConcurrentHashMap::newKeySet));
 
     ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
         this.mappings = new Mappings(mappings);
@@ -91,6 +94,7 @@ public final class ErrorCatalogue {
             throw new MisuseException(misuses);
         }
         declared.addAll(found);
+        found.forEach(variant -> foreseenCodes.add(variant.code()));
     }
 
     /** The variants of all declared error types, by code. */
@@ -111,8 +115,9 @@ public final class ErrorCatalogue {
                 .findFirst();
     }
 
-    public boolean isDeclared(String code) {
-        return declared.stream().anyMatch(variant -> variant.code().equals(code));
+    /** Whether the code is declared or Risky's own, which makes it one of a bounded set. */
+    public boolean isForeseen(String code) {
+        return foreseenCodes.contains(code);
     }
 
     /** The components that would overwrite a standard member. This needs the mapper, so it waits for all beans. */

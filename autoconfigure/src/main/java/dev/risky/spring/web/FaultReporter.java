@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Logs a 5xx, once, under the id that its client is given. */
+/** Logs a 5xx, once, under the id that its client is given, and marks the request's observation with it. */
 final class FaultReporter {
 
     private static final Log log = LogFactory.getLog("dev.risky.faults");
@@ -22,9 +22,11 @@ final class FaultReporter {
                 && earlier.error().equals(error)) {
             return earlier.errorId();
         }
-        String errorId = UUID.randomUUID().toString();
+        String errorId = RequestObservation.traceId(request)
+                .orElseGet(() -> UUID.randomUUID().toString());
         request.setAttribute(Reported.class.getName(), new Reported(error, errorId));
         Throwable cause = variant.cause(error).orElse(null);
+        RequestObservation.markFailed(request, cause, variant.code());
         String what = error instanceof Failure failure
                 ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())
                 : error + (variant.isMapped() ? "" : " (it has no mapping: add @Problem)");

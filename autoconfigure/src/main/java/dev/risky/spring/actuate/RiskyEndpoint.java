@@ -1,0 +1,53 @@
+package dev.risky.spring.actuate;
+
+import dev.risky.spring.metrics.CallCounts;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorVariant;
+import java.util.List;
+import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
+import org.springframework.core.io.Resource;
+
+/** Each method's counts and the error catalogue. The page's files are below it, so that the same rules guard them. */
+@WebEndpoint(id = "risky")
+class RiskyEndpoint {
+
+    /** The marker makes Actuator use a mapper of its own, so that the application's naming does not change these names. */
+    record Report(List<CallCounts.OfMethod> methods, List<Variant> catalogue) implements OperationResponseBody {}
+
+    record Variant(String code, int status, String title, String type, List<String> members) {}
+
+    private final CallCounts counts;
+    private final ErrorCatalogue catalogue;
+    private final LivePage page;
+
+    RiskyEndpoint(CallCounts counts, ErrorCatalogue catalogue, LivePage page) {
+        this.counts = counts;
+        this.catalogue = catalogue;
+        this.page = page;
+    }
+
+    @ReadOperation
+    public Report report() {
+        return new Report(
+                counts.byMethod(),
+                catalogue.declared().stream().map(RiskyEndpoint::describe).toList());
+    }
+
+    @ReadOperation(produces = {"text/html", "text/javascript", "text/css"})
+    public WebEndpointResponse<Resource> file(@Selector String name) {
+        return page.file(name);
+    }
+
+    private static Variant describe(ErrorVariant variant) {
+        return new Variant(
+                variant.code(),
+                variant.status(),
+                variant.title(),
+                variant.name(),
+                variant.members().stream().map(ErrorVariant.Member::name).toList());
+    }
+}

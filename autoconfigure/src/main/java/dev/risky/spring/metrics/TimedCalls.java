@@ -1,0 +1,57 @@
+package dev.risky.spring.metrics;
+
+import dev.risky.spring.aop.MethodMeters;
+import io.micrometer.core.instrument.Clock;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import java.util.concurrent.TimeUnit;
+
+/** Adds {@code risky.calls.duration} to the counts of one method. */
+final class TimedCalls implements MethodMeters.Calls {
+
+    private final MethodMeters.Calls counted;
+    private final Clock clock;
+    private final Meters.Handle<Timer> ok;
+    private final Meters.Handle<Timer> err;
+    private final Meters.Handle<Timer> thrown;
+
+    TimedCalls(MethodMeters.Calls counted, Meters meters, Tags methodTags) {
+        this.counted = counted;
+        this.clock = meters.clock();
+        this.ok = timer(meters, methodTags, "ok");
+        this.err = timer(meters, methodTags, "err");
+        this.thrown = timer(meters, methodTags, "thrown");
+    }
+
+    private static Meters.Handle<Timer> timer(Meters meters, Tags methodTags, String outcome) {
+        return meters.timer(
+                "risky.calls.duration", "Durations of @Risky methods, by outcome", methodTags.and("outcome", outcome));
+    }
+
+    @Override
+    public long start() {
+        return clock.monotonicTime();
+    }
+
+    @Override
+    public void ok(long start) {
+        counted.ok(start);
+        stop(ok, start);
+    }
+
+    @Override
+    public void err(long start, Object error) {
+        counted.err(start, error);
+        stop(err, start);
+    }
+
+    @Override
+    public void thrown(long start) {
+        counted.thrown(start);
+        stop(thrown, start);
+    }
+
+    private void stop(Meters.Handle<Timer> timer, long start) {
+        timer.use(registered -> registered.record(clock.monotonicTime() - start, TimeUnit.NANOSECONDS));
+    }
+}

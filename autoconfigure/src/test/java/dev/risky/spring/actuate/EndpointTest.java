@@ -1,0 +1,78 @@
+package dev.risky.spring.actuate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.risky.Result;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.App;
+import dev.risky.spring.Reply;
+import dev.risky.spring.ShopError;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class EndpointTest {
+
+    private static final String EXPOSED = "management.endpoints.web.exposure.include=risky";
+    private static final List<String> PATHS =
+            List.of("/actuator/risky", "/actuator/risky/live", "/actuator/risky/live.js", "/actuator/risky/uplot.js");
+
+    static class Disk {
+        @Risky
+        Result<String, ShopError> read(String name) throws IOException {
+            throw new IOException(name);
+        }
+    }
+
+    @Test
+    void givesCountsAndTheCatalogueAndNothingOfACall() throws IOException {
+        try (App app = App.serve(
+                Disk.class, "test.with=actuator", EXPOSED, "spring.jackson.property-naming-strategy=SNAKE_CASE")) {
+            app.bean(Disk.class).read("secret").unwrapErr();
+            Reply report = app.get("/actuator/risky");
+            assertThat(report.at("$.methods[0].className")).isEqualTo("Disk");
+            assertThat(report.at("$.methods[0].err")).isEqualTo(1);
+            assertThat(report.at("$.methods[0].errors[?(@.count > 0)]"))
+                    .isEqualTo(List.of(Map.of("code", "disk-down", "fault", true, "count", 1)));
+            assertThat(report.at("$.catalogue[?(@.code == 'out-of-stock')].members[*]"))
+                    .isEqualTo(List.of("sku", "available"));
+            assertThat(report.text()).doesNotContain("secret", "IOException");
+
+            assertThat(statuses(app)).containsOnly(200);
+            assertThat(app.get("/actuator/risky/live.js").header("Content-Type"))
+                    .startsWith("text/javascript");
+            assertThat(app.get("/actuator/risky/LivePage.class").status()).isEqualTo(404);
+        }
+    }
+
+    @Test
+    void isHiddenUntilItIsExposedAndWhenItIsSwitchedOff() {
+        for (List<String> set : List.of(
+                List.<String>of(),
+                List.of(EXPOSED, "management.endpoint.risky.access=none"),
+                List.of(EXPOSED, "risky.actuate.enabled=false"))) {
+            try (App app = App.serve(
+                    Stream.concat(Stream.of("test.with=actuator"), set.stream()).toArray())) {
+                assertThat(statuses(app)).containsOnly(404);
+            }
+        }
+    }
+
+    @Test
+    void isGuardedWithItsPage() {
+        try (App app = App.serve(
+                "test.with=actuator,security",
+                EXPOSED,
+                "spring.security.user.name=u",
+                "spring.security.user.password=p")) {
+            assertThat(statuses(app, "X-Requested-With", "XMLHttpRequest")).containsOnly(401);
+            assertThat(statuses(app, "Authorization", "Basic dTpw")).containsOnly(200);
+        }
+    }
+
+    private static List<Integer> statuses(App app, String... headers) {
+        return PATHS.stream().map(path -> app.get(path, headers).status()).toList();
+    }
+}
