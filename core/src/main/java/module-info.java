@@ -1,7 +1,9 @@
-/** {@code Result}, {@code Failure} and the annotations that the Spring Boot starter acts on. */
+/** {@code Result}, {@code Failure}, the toolkit, and the annotations that the Spring Boot starter acts on. */
 module dev.risky {
     requires transitive org.jspecify;
 
     exports dev.risky;
     exports dev.risky.annotation;
+    exports dev.risky.concurrent;
+    exports dev.risky.process;
 }

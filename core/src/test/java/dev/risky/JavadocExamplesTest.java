@@ -24,7 +24,14 @@ class JavadocExamplesTest {
     private static final Pattern EXAMPLE = Pattern.compile("<pre>\\{@code\\R(.*?)\\* }</pre>", Pattern.DOTALL);
     private static final Pattern CLAIM = Pattern.compile("(?m)^(.*); // (.*)$");
     private static final List<String> PACKAGES = List.of(
-            "dev.risky", "java.time", "java.util", "java.util.concurrent", "java.util.function", "java.util.stream");
+            "dev.risky",
+            "dev.risky.concurrent",
+            "dev.risky.process",
+            "java.time",
+            "java.util",
+            "java.util.concurrent",
+            "java.util.function",
+            "java.util.stream");
 
     @Test
     void everyExampleDoesWhatItClaims(@TempDir Path folder) throws Exception {

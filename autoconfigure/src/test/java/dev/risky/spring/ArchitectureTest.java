@@ -33,7 +33,7 @@ class ArchitectureTest {
                 .resideOutsideOfPackage("dev.risky.spring..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("java..", "org.jspecify..", "dev.risky", "dev.risky.annotation")
+                .resideInAnyPackage("java..", "org.jspecify..", "dev.risky", "dev.risky.annotation", "dev.risky.concurrent", "dev.risky.process")
                 .check(LIBRARY);
     }
 

@@ -1,0 +1,101 @@
+package dev.risky;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Checks a value against many rules, and reports every broken one. It is immutable: keep it in a constant.
+ *
+ * <pre>{@code
+ * record Item(int quantity) {}
+ * record Cart(List<Item> items) {}
+ * Rules<Item> item = Rules.<Item>of().check("quantity", i -> i.quantity() > 0, "Min", "must be at least 1");
+ * Rules<Cart> cart = Rules.<Cart>of().each("items", Cart::items, item);
+ * Failure failure = cart.validate(new Cart(List.of(new Item(1), new Item(0)))).unwrapErr();
+ * failure.violations().get(0).path(); // items[1].quantity
+ * }</pre>
+ *
+ * @param <T> the type of the value
+ */
+@CheckReturnValue
+public final class Rules<T> {
+    private interface Rule<T> {
+        void apply(T value, String path, List<Violation> found);
+    }
+
+    private final List<Rule<T>> rules;
+
+    private Rules(List<Rule<T>> rules) {
+        this.rules = rules;
+    }
+
+    /** No rules yet. */
+    public static <T> Rules<T> of() {
+        return new Rules<>(List.of());
+    }
+
+    /** These rules and one more, which is broken where the test fails. The other arguments make its {@link Violation}. */
+    public Rules<T> check(String path, Predicate<? super T> holds, String code, String message) {
+        Violation broken = new Violation(path, code, message);
+        return with((value, parent, found) -> {
+            if (!holds.test(value)) {
+                found.add(new Violation(join(parent, broken.path()), broken.code(), broken.message()));
+            }
+        });
+    }
+
+    /** These rules and those for a part. A null part is skipped: {@link #check} for it where it is required. */
+    public <P> Rules<T> nested(
+            String path, Function<? super T, ? extends @Nullable P> part, Rules<? super P> partRules) {
+        return with((value, parent, found) -> {
+            P present = part.apply(value);
+            if (present != null) {
+                partRules.collect(present, join(parent, path), found);
+            }
+        });
+    }
+
+    /** These rules and those for each element. A null collection is skipped; a null element breaks {@code Required}. */
+    public <P> Rules<T> each(
+            String path,
+            Function<? super T, ? extends @Nullable Iterable<? extends @Nullable P>> elements,
+            Rules<? super P> elementRules) {
+        Rule<Iterable<? extends @Nullable P>> indexed = (all, parent, found) -> {
+            int index = 0;
+            for (P element : all) {
+                elementRules.collect(element, parent + "[" + index++ + "]", found);
+            }
+        };
+        return nested(path, elements, new Rules<>(List.of(indexed)));
+    }
+
+    /** The value, or one {@link Failure} with every violation in the order of the rules. Null breaks {@code Required}. */
+    public <V extends T> Result<V, Failure> validate(@Nullable V value) {
+        List<Violation> found = new ArrayList<>();
+        collect(value, "", found);
+        return found.isEmpty() ? Result.ok(requireNonNull(value)) : Result.err(Failure.invalid(found));
+    }
+
+    private void collect(@Nullable T value, String path, List<Violation> found) {
+        if (value == null) {
+            found.add(new Violation(path, "Required", "is required"));
+        } else {
+            rules.forEach(rule -> rule.apply(value, path, found));
+        }
+    }
+
+    private Rules<T> with(Rule<T> rule) {
+        List<Rule<T>> all = new ArrayList<>(rules);
+        all.add(rule);
+        return new Rules<>(all);
+    }
+
+    private static String join(String parent, String child) {
+        return parent.isEmpty() || child.isEmpty() || child.startsWith("[") ? parent + child : parent + "." + child;
+    }
+}

@@ -1,0 +1,278 @@
+package dev.risky.concurrent;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.risky.EarlyReturn;
+import dev.risky.Result;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A future of a {@link Result}, with the operations of a result. Unlike a plain {@link CompletableFuture}, cancelling
+ * it also cancels the stage that it waits for, and so on up to the work, which is interrupted. To share one between
+ * callers who may cancel, give each its {@link #minimalCompletionStage()}.
+ *
+ * <pre>{@code
+ * CompletableFuture<Result<String, Failure>> reply = CompletableFuture.completedFuture(Result.ok("21"));
+ * AsyncResult.of(reply).andThen(text -> AsyncResult.of(Parse.toInt(text))).map(n -> n * 2).join(); // Ok[value=42]
+ * }</pre>
+ *
+ * <p>An exception is no Err: it fails the future, as it would leave a blocking call. Only {@link #attempt} converts it.
+ *
+ * @param <T> the type of the value
+ * @param <E> the type of the error
+ */
+public final class AsyncResult<T extends @Nullable Object, E> extends CompletableFuture<Result<T, E>> {
+    private volatile Awaited awaited = new Awaited();
+
+    AsyncResult() {}
+
+    /** A result that is already there. */
+    public static <T extends @Nullable Object, E> AsyncResult<T, E> of(Result<? extends T, ? extends E> result) {
+        AsyncResult<T, E> done = new AsyncResult<>();
+        done.completeWith(() -> result);
+        return done;
+    }
+
+    /** Follows a stage of a result. */
+    public static <T extends @Nullable Object, E> AsyncResult<T, E> of(
+            CompletionStage<? extends Result<? extends T, ? extends E>> stage) {
+        AsyncResult<T, E> follower = new AsyncResult<>();
+        follower.await(stage.toCompletableFuture(), follower::settle);
+        return follower;
+    }
+
+    /**
+     * Follows a plain future, and keeps its exception as the error. An {@link Error}, a cancel and an early return
+     * still fail it.
+     *
+     * <pre>{@code
+     * AsyncResult.attempt(CompletableFuture.failedFuture(new TimeoutException())).join().isErr(); // true
+     * }</pre>
+     */
+    public static <T extends @Nullable Object> AsyncResult<T, Exception> attempt(CompletionStage<? extends T> stage) {
+        return attempt(stage, exception -> exception);
+    }
+
+    /** As {@link #attempt(CompletionStage)}, with an error made from the exception. */
+    public static <T extends @Nullable Object, E> AsyncResult<T, E> attempt(
+            CompletionStage<? extends T> stage, Function<? super Exception, ? extends E> toError) {
+        AsyncResult<T, E> follower = new AsyncResult<>();
+        follower.await(stage.toCompletableFuture(), (value, thrown) -> {
+            if (thrown == null) {
+                follower.complete(Result.ok(value));
+            } else if (thrown instanceof Exception exception
+                    && !(thrown instanceof CancellationException || thrown instanceof EarlyReturn)) {
+                follower.completeWith(() -> Result.err(toError.apply(exception)));
+            } else {
+                follower.completeExceptionally(thrown);
+            }
+        });
+        return follower;
+    }
+
+    /**
+     * Runs blocking work on an executor. A cancel interrupts it, or keeps it from starting. If the executor refuses it,
+     * the future fails with that exception.
+     *
+     * <pre>{@code
+     * AsyncResult.supply(ForkJoinPool.commonPool(), () -> Parse.toInt("42")).join(); // Ok[value=42]
+     * }</pre>
+     */
+    public static <T extends @Nullable Object, E> AsyncResult<T, E> supply(
+            Executor executor, Callable<? extends Result<? extends T, ? extends E>> task) {
+        Work<T, E> work = new Work<>(task);
+        try {
+            executor.execute(() -> {
+                work.run();
+                work.publish();
+            });
+        } catch (RejectedExecutionException refused) {
+            work.result.completeExceptionally(refused);
+        }
+        return work.result;
+    }
+
+    /** As {@link Result#map}. */
+    public <U extends @Nullable Object> AsyncResult<U, E> map(Function<? super T, ? extends U> change) {
+        return then(result -> result.map(change));
+    }
+
+    /** As {@link Result#mapErr}. */
+    public <F> AsyncResult<T, F> mapErr(Function<? super E, ? extends F> change) {
+        return then(result -> result.mapErr(change));
+    }
+
+    /** As {@link Result#andThen}, with a step that answers later. */
+    public <U extends @Nullable Object> AsyncResult<U, E> andThen(
+            Function<? super T, ? extends CompletionStage<? extends Result<? extends U, ? extends E>>> next) {
+        return compose(
+                result -> result.isOk() ? of(next.apply(result.unwrap())) : of(Result.<U, E>err(result.unwrapErr())));
+    }
+
+    /** As {@link Result#orElse}, with a fallback that answers later. */
+    public <F> AsyncResult<T, F> orElse(
+            Function<? super E, ? extends CompletionStage<? extends Result<? extends T, ? extends F>>> fallback) {
+        return compose(result ->
+                result.isOk() ? of(Result.<T, F>ok(result.unwrap())) : of(fallback.apply(result.unwrapErr())));
+    }
+
+    /** As {@link Result#filter}. */
+    public AsyncResult<T, E> filter(Predicate<? super T> test, Function<? super T, ? extends E> toError) {
+        return then(result -> result.filter(test, toError));
+    }
+
+    /** As {@link Result#recover(Function)}. */
+    public AsyncResult<T, E> recover(Function<? super E, ? extends T> toValue) {
+        return then(result -> result.recover(toValue));
+    }
+
+    /** As {@link Result#recover(Class, Function)}. */
+    public <X extends E> AsyncResult<T, E> recover(Class<X> variant, Function<? super X, ? extends T> toValue) {
+        return then(result -> result.recover(variant, toValue));
+    }
+
+    /** As {@link Result#tap}. */
+    public AsyncResult<T, E> tap(Consumer<? super T> action) {
+        return then(result -> result.tap(action));
+    }
+
+    /** As {@link Result#tapErr}. */
+    public AsyncResult<T, E> tapErr(Consumer<? super E> action) {
+        return then(result -> result.tapErr(action));
+    }
+
+    /** As {@link Result#match}. */
+    public <R extends @Nullable Object> CompletableFuture<R> match(
+            Function<? super T, ? extends R> onOk, Function<? super E, ? extends R> onErr) {
+        return thenApply(result -> result.match(onOk, onErr));
+    }
+
+    /** This result if it comes within the limit. If not, cancels the work and gives the error, on the scheduler. */
+    public AsyncResult<T, E> timeout(Duration limit, Supplier<? extends E> error, ScheduledExecutorService scheduler) {
+        AsyncResult<T, E> timed = new AsyncResult<>();
+        AtomicBoolean decided = new AtomicBoolean();
+        Awaited timer = new Awaited();
+        timed.await(this, (result, thrown) -> {
+            if (decided.compareAndSet(false, true)) {
+                Optional.ofNullable(timer.close()).ifPresent(pending -> pending.cancel(false));
+                timed.settle(result, thrown);
+            }
+        });
+        if (!decided.get()) {
+            Runnable expire = () -> {
+                if (decided.compareAndSet(false, true)) {
+                    cancel(true);
+                    timed.completeWith(() -> Result.err(error.get()));
+                }
+            };
+            try {
+                timer.set(scheduler.schedule(expire, NANOSECONDS.convert(limit), NANOSECONDS));
+            } catch (RejectedExecutionException refused) {
+                timed.completeExceptionally(refused);
+                cancel(true);
+            }
+        }
+        return timed;
+    }
+
+    /** Cancels this stage and what it waits for. Running work is interrupted, whatever the argument says. */
+    @Override
+    public boolean cancel(boolean mayInterruptIfRunning) {
+        Future<?> next = cancelAlone();
+        // A loop, so that a chain of any length needs no stack.
+        while (next instanceof AsyncResult<?, ?> stage) {
+            next = stage.cancelAlone();
+        }
+        if (next != null) {
+            next.cancel(true);
+        }
+        return isCancelled();
+    }
+
+    /** Makes every dependent stage pass a cancel on to this one. */
+    @Override
+    @SuppressWarnings("unchecked") // The operations above only ever see the stages that do hold a result.
+    public <U> CompletableFuture<U> newIncompleteFuture() {
+        AsyncResult<?, ?> dependent = new AsyncResult<>();
+        dependent.awaited.set(isDone() ? null : this);
+        return (CompletableFuture<U>) dependent;
+    }
+
+    /** Makes a cancel of this stage cancel that future. */
+    void await(Future<?> future) {
+        awaited.set(future);
+    }
+
+    /** As {@link #await(Future)}, and tells the listener how it ends. */
+    <V extends @Nullable Object> void await(CompletableFuture<V> future, BiConsumer<V, @Nullable Throwable> listener) {
+        await(future);
+        whenDone(future, listener);
+    }
+
+    /** The listener gets the exception without the wrapper that a dependent stage adds. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Listeners report through a future of their own.
+    static <V extends @Nullable Object> void whenDone(
+            CompletableFuture<V> future, BiConsumer<V, @Nullable Throwable> listener) {
+        future.whenComplete((value, thrown) -> listener.accept(
+                value,
+                thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown));
+    }
+
+    void settle(Result<? extends T, ? extends E> result, @Nullable Throwable thrown) {
+        if (thrown == null) {
+            completeWith(() -> result);
+        } else {
+            completeExceptionally(thrown);
+        }
+    }
+
+    /** Whatever the supplier throws, this future ends. */
+    void completeWith(Supplier<? extends Result<? extends T, ? extends E>> result) {
+        try {
+            complete(Result.flatten(Result.ok(result.get())));
+        } catch (Throwable thrown) {
+            completeExceptionally(thrown);
+        }
+    }
+
+    private @Nullable Future<?> cancelAlone() {
+        return super.cancel(true) ? awaited.close() : null;
+    }
+
+    private <U extends @Nullable Object, F> AsyncResult<U, F> then(Function<Result<T, E>, Result<U, F>> step) {
+        return (AsyncResult<U, F>) thenApply(result -> {
+            // Lets go of the finished stages before this one.
+            awaited.set(null);
+            return step.apply(result);
+        });
+    }
+
+    private <U extends @Nullable Object, F> AsyncResult<U, F> compose(Function<Result<T, E>, AsyncResult<U, F>> step) {
+        Awaited thisThenNext = new Awaited();
+        thisThenNext.set(this);
+        AsyncResult<U, F> composed = (AsyncResult<U, F>) this.<Result<U, F>>thenCompose(result -> {
+            AsyncResult<U, F> next = step.apply(result);
+            thisThenNext.set(next);
+            return next;
+        });
+        composed.awaited = thisThenNext;
+        return composed;
+    }
+}
