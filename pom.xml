@@ -21,6 +21,7 @@
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>test-support</module>
     <module>demo</module>
   </modules>
 

@@ -33,7 +33,13 @@ class ArchitectureTest {
                 .resideOutsideOfPackage("dev.risky.spring..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("java..", "org.jspecify..", "dev.risky", "dev.risky.annotation", "dev.risky.concurrent", "dev.risky.process")
+                .resideInAnyPackage(
+                        "java..",
+                        "org.jspecify..",
+                        "dev.risky",
+                        "dev.risky.annotation",
+                        "dev.risky.concurrent",
+                        "dev.risky.process")
                 .check(LIBRARY);
     }
 
@@ -83,6 +89,7 @@ class ArchitectureTest {
                         .filter(type -> !type.isAnnotatedWith(AutoConfiguration.class))
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder(
+                        "BeanValidation",
                         "Internal",
                         "FaultPredicate",
                         "ProblemCustomizer",

@@ -72,7 +72,8 @@ class AutoConfigurationTest {
         "openapi, riskyProblemResponses",
         "metrics, riskyMethodMeters",
         "transaction, riskyTransactionEditor",
-        "cache, riskyCacheEditor"
+        "cache, riskyCacheEditor",
+        "json, riskyJackson3Module"
     })
     void eachIntegrationHasASwitch(String integration, String bean) {
         WebApplicationContextRunner runner = new WebApplicationContextRunner()

@@ -32,6 +32,14 @@ class ShopController {
         return orders.place(cart);
     }
 
+    /** Each line is an order of its own, so one that fails leaves the others standing. */
+    @PostMapping("/orders/batch")
+    List<Result<PlacedOrder, OrderError>> placeEach(@Valid @RequestBody Cart cart) {
+        return cart.items().stream()
+                .map(line -> orders.place(new Cart(cart.email(), cart.card(), List.of(line))))
+                .toList();
+    }
+
     @GetMapping("/orders/{id}")
     Result<PlacedOrder, OrderError> order(@PathVariable long id) {
         return orders.find(id);

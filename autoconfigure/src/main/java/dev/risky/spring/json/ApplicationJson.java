@@ -3,9 +3,11 @@ package dev.risky.spring.json;
 import dev.risky.spring.Internal;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.core.ResolvableType;
 import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -22,16 +24,37 @@ public final class ApplicationJson {
             "org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter";
 
     private final ListableBeanFactory beans;
+    private final ErrorFormat format;
     private final @Nullable ClassLoader loader;
     private final SingletonSupplier<JsonMapping> mapping = SingletonSupplier.of(this::find);
 
     ApplicationJson(ListableBeanFactory beans, @Nullable ClassLoader loader) {
+        this.format = lazy(SingletonSupplier.of(() -> beans.getBean(ErrorFormat.class)));
         this.beans = beans;
         this.loader = loader;
     }
 
     public JsonMapping mapping() {
         return mapping.obtain();
+    }
+
+    ErrorFormat format() {
+        return format;
+    }
+
+    /** The format needs the mapper, whose modules need the format. */
+    private static ErrorFormat lazy(Supplier<ErrorFormat> format) {
+        return new ErrorFormat() {
+            @Override
+            public @Nullable Object toTree(Object error, ResolvableType declared) {
+                return format.get().toTree(error, declared);
+            }
+
+            @Override
+            public Object fromTree(@Nullable Object tree, ResolvableType declared) {
+                return format.get().fromTree(tree, declared);
+            }
+        };
     }
 
     /** Spring MVC's converter comes first, as it may have a mapper that is no bean. */
@@ -44,7 +67,8 @@ public final class ApplicationJson {
                 .filter(Objects::nonNull);
         return Stream.concat(ofConverters, ofBeans)
                 .findFirst()
-                .map(mapper -> isJackson3(mapper) ? Jackson3Mapping.of(mapper) : Jackson2Mapping.of(mapper))
+                .map(mapper ->
+                        isJackson3(mapper) ? Jackson3Mapping.of(mapper, format) : Jackson2Mapping.of(mapper, format))
                 .orElseGet(PlainMapping::new);
     }
 

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.BeanProperty;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -17,8 +20,6 @@ import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
 import com.fasterxml.jackson.databind.jsonFormatVisitors.JsonObjectFormatVisitor;
-import com.fasterxml.jackson.databind.module.SimpleModule;
-import com.fasterxml.jackson.databind.ser.std.NullSerializer;
 import dev.risky.spring.Causes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,21 +27,28 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 
 final class Jackson2Mapping implements JsonMapping {
 
     private final ObjectMapper mapper;
 
-    private Jackson2Mapping(ObjectMapper applications) {
+    private Jackson2Mapping(ObjectMapper applications, ErrorFormat format) {
         this.mapper = copyOf(applications)
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
-                .registerModule(new SimpleModule("risky-no-exceptions")
-                        .addSerializer(Throwable.class, NullSerializer.instance));
+                .disable(
+                        DeserializationFeature.UNWRAP_ROOT_VALUE,
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
+                        DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .registerModules(new Jackson2Results(format), new Jackson2ErrorParts(format));
     }
 
-    static JsonMapping of(Object mapper) {
-        return new Jackson2Mapping((ObjectMapper) mapper);
+    static JsonMapping of(Object mapper, ErrorFormat format) {
+        return new Jackson2Mapping((ObjectMapper) mapper, format);
     }
 
     private static ObjectMapper copyOf(ObjectMapper original) {
@@ -97,12 +105,52 @@ final class Jackson2Mapping implements JsonMapping {
     }
 
     @Override
-    public Map<?, ?> properties(Record value) {
-        return mapper.convertValue(value, Map.class);
+    public Map<?, ?> properties(Object value) {
+        return mapper.convertValue(new Jackson2ErrorParts.Bare(value), Map.class);
     }
 
     @Override
-    public byte[] write(Map<String, ?> members) {
+    public @Nullable Object tree(Object value) {
+        return mapper.convertValue(value, Object.class);
+    }
+
+    @Override
+    public Object convert(Object tree, ResolvableType type) {
+        try {
+            return mapper.readValue(mapper.writeValueAsBytes(tree), mapper.constructType(type.getType()));
+        } catch (IOException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public Object build(Map<?, ?> properties, ResolvableType declared, Class<?> variant) {
+        JavaType type =
+                mapper.getTypeFactory().constructSpecializedType(mapper.constructType(declared.getType()), variant);
+        try {
+            return mapper.readerFor(Jackson2ErrorParts.Bare.class)
+                    .withAttribute(Jackson2ErrorParts.Bare.class, type)
+                    .<Jackson2ErrorParts.Bare>readValue(write(properties))
+                    .value();
+        } catch (IOException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public Map<?, ?> parse(String json) {
+        try (JsonParser in = mapper.createParser(json)) {
+            if (in.nextToken() == JsonToken.START_OBJECT && Jackson2Trees.read(in) instanceof Map<?, ?> members) {
+                return members;
+            }
+            throw new IllegalArgumentException("Expected a JSON object.");
+        } catch (IOException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public byte[] write(Map<?, ?> members) {
         try {
             return mapper.writeValueAsBytes(members);
         } catch (IOException unwritable) {

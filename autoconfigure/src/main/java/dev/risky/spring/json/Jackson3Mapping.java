@@ -8,12 +8,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
 import tools.jackson.core.exc.InputCoercionException;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationConfig;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationFeature;
@@ -24,26 +29,29 @@ import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
 import tools.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
 import tools.jackson.databind.jsonFormatVisitors.JsonObjectFormatVisitor;
-import tools.jackson.databind.module.SimpleModule;
-import tools.jackson.databind.ser.std.NullSerializer;
 
 /** The twin of {@link Jackson2Mapping}: the two Jacksons have the same shape, but share no types. */
 final class Jackson3Mapping implements JsonMapping {
 
     private final ObjectMapper mapper;
 
-    private Jackson3Mapping(ObjectMapper applications) {
+    private Jackson3Mapping(ObjectMapper applications, ErrorFormat format) {
         this.mapper = applications
                 .rebuild()
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
-                .addModule(
-                        new SimpleModule("risky-no-exceptions").addSerializer(Throwable.class, NullSerializer.instance))
+                .disable(
+                        DeserializationFeature.UNWRAP_ROOT_VALUE,
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
+                        DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .addModules(new Jackson3Results(format), new Jackson3ErrorParts(format))
                 .build();
     }
 
-    static JsonMapping of(Object mapper) {
-        return new Jackson3Mapping((ObjectMapper) mapper);
+    static JsonMapping of(Object mapper, ErrorFormat format) {
+        return new Jackson3Mapping((ObjectMapper) mapper, format);
     }
 
     @Override
@@ -88,12 +96,52 @@ final class Jackson3Mapping implements JsonMapping {
     }
 
     @Override
-    public Map<?, ?> properties(Record value) {
-        return mapper.convertValue(value, Map.class);
+    public Map<?, ?> properties(Object value) {
+        return mapper.convertValue(new Jackson3ErrorParts.Bare(value), Map.class);
     }
 
     @Override
-    public byte[] write(Map<String, ?> members) {
+    public @Nullable Object tree(Object value) {
+        return mapper.convertValue(value, Object.class);
+    }
+
+    @Override
+    public Object convert(Object tree, ResolvableType type) {
+        try {
+            return mapper.readValue(mapper.writeValueAsBytes(tree), mapper.constructType(type.getType()));
+        } catch (JacksonException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public Object build(Map<?, ?> properties, ResolvableType declared, Class<?> variant) {
+        JavaType type =
+                mapper.getTypeFactory().constructSpecializedType(mapper.constructType(declared.getType()), variant);
+        try {
+            return mapper.readerFor(Jackson3ErrorParts.Bare.class)
+                    .withAttribute(Jackson3ErrorParts.Bare.class, type)
+                    .<Jackson3ErrorParts.Bare>readValue(write(properties))
+                    .value();
+        } catch (JacksonException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public Map<?, ?> parse(String json) {
+        try (JsonParser in = mapper.createParser(json)) {
+            if (in.nextToken() == JsonToken.START_OBJECT && Jackson3Trees.read(in) instanceof Map<?, ?> members) {
+                return members;
+            }
+            throw new IllegalArgumentException("Expected a JSON object.");
+        } catch (JacksonException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public byte[] write(Map<?, ?> members) {
         return mapper.writeValueAsBytes(members);
     }
 

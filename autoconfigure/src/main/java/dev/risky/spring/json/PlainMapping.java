@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonParserFactory;
 import org.springframework.boot.json.JsonWriter;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
 /** For applications without Jackson: Java names, and Boot's own small writer. */
@@ -29,7 +31,7 @@ final class PlainMapping implements JsonMapping {
     }
 
     @Override
-    public Map<?, ?> properties(Record value) {
+    public Map<?, ?> properties(Object value) {
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (RecordComponent component : value.getClass().getRecordComponents()) {
             Method accessor = component.getAccessor();
@@ -40,7 +42,27 @@ final class PlainMapping implements JsonMapping {
     }
 
     @Override
-    public byte[] write(Map<String, ?> members) {
+    public @Nullable Object tree(Object value) {
+        return plain(value);
+    }
+
+    @Override
+    public Object convert(Object tree, ResolvableType type) {
+        throw new IllegalArgumentException("Reading a " + type + " needs Jackson. Add it to the class path.");
+    }
+
+    @Override
+    public Object build(Map<?, ?> properties, ResolvableType declared, Class<?> variant) {
+        return convert(properties, declared);
+    }
+
+    @Override
+    public Map<?, ?> parse(String json) {
+        return JsonParserFactory.getJsonParser().parseMap(json);
+    }
+
+    @Override
+    public byte[] write(Map<?, ?> members) {
         return JsonWriter.standard().writeToString(plain(members)).getBytes(StandardCharsets.UTF_8);
     }
 

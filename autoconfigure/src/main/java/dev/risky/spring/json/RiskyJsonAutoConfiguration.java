@@ -2,8 +2,11 @@ package dev.risky.spring.json;
 
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 
 /** Connects Risky to the application's JSON mapper. */
 @AutoConfiguration
@@ -13,5 +16,27 @@ public final class RiskyJsonAutoConfiguration {
     @ConditionalOnMissingBean
     ApplicationJson riskyApplicationJson(ConfigurableListableBeanFactory beans) {
         return new ApplicationJson(beans, beans.getBeanClassLoader());
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "com.fasterxml.jackson.databind.Module")
+    @ConditionalOnBooleanProperty(name = "risky.json.enabled", matchIfMissing = true)
+    static final class Jackson2 {
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyJackson2Module")
+        com.fasterxml.jackson.databind.Module riskyJackson2Module(ApplicationJson json) {
+            return new Jackson2Results(json.format());
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "tools.jackson.databind.JacksonModule")
+    @ConditionalOnBooleanProperty(name = "risky.json.enabled", matchIfMissing = true)
+    static final class Jackson3 {
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyJackson3Module")
+        tools.jackson.databind.JacksonModule riskyJackson3Module(ApplicationJson json) {
+            return new Jackson3Results(json.format());
+        }
     }
 }

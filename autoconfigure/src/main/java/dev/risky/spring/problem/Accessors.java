@@ -58,6 +58,10 @@ final class Accessors {
                 .toList();
     }
 
+    boolean isException(String name) {
+        return byName.containsKey(name) && holdsException(method(name));
+    }
+
     Method method(String name) {
         return requireNonNull(byName.get(name));
     }

@@ -32,6 +32,7 @@ public final class ErrorCatalogue {
     /** By class, enum constant or kind of failure: all bounded, unlike the codes of failures. */
     private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
 
+    private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes =
             HttpStatuses.all().map(Failure::code).collect(Collectors.toCollection(ConcurrentHashMap::newKeySet));
@@ -39,6 +40,13 @@ public final class ErrorCatalogue {
     ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
         this.mappings = new Mappings(mappings);
         this.json = json;
+    }
+
+    /** A catalogue outside any application, which knows codes and statuses but no members. */
+    public static ErrorCatalogue ofAnnotations() {
+        return new ErrorCatalogue(List.of(), () -> {
+            throw new IllegalStateException("This catalogue has no JSON mapper.");
+        });
     }
 
     public ErrorVariant variantOf(Object error) {
@@ -77,6 +85,22 @@ public final class ErrorCatalogue {
             }
         }
         return found;
+    }
+
+    /**
+     * The variant of an error type that has this code. This is the only way from a name in JSON to a class.
+     *
+     * @throws IllegalArgumentException if two have it
+     */
+    public Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
+        List<ErrorVariant> found = byCode.computeIfAbsent(
+                        errorType, type -> variantsOf(type).stream().collect(Collectors.groupingBy(ErrorVariant::code)))
+                .getOrDefault(code, List.of());
+        if (found.size() > 1) {
+            throw new IllegalArgumentException(
+                    sharedCode(found.get(0), found.get(1)).toString());
+        }
+        return found.stream().findFirst();
     }
 
     /** The types in the hierarchy whose errors may have no mapping, for all that start-up can tell. */
@@ -130,20 +154,24 @@ public final class ErrorCatalogue {
     /** What keeps these variants from reaching a client as distinct problems. */
     public static List<Misuse> gaps(Collection<ErrorVariant> served) {
         List<Misuse> gaps = new ArrayList<>();
-        Map<String, ErrorVariant> byCode = new HashMap<>();
+        Map<String, ErrorVariant> seen = new HashMap<>();
         for (ErrorVariant variant : served) {
             variant.unmapped().ifPresent(gaps::add);
             // A variant named NotFound is welcome to the code of Failure.notFound.
             ErrorVariant rival = variant.isMapped() && variant.type() != Failure.class
-                    ? byCode.putIfAbsent(variant.code(), variant)
+                    ? seen.putIfAbsent(variant.code(), variant)
                     : null;
             if (rival != null) {
-                gaps.add(new Misuse(
-                        rival.name() + " and " + variant.name() + " share the code '" + variant.code() + "'.",
-                        "Rename one, or give it its own @Problem(code = ...)."));
+                gaps.add(sharedCode(rival, variant));
             }
         }
         return gaps;
+    }
+
+    private static Misuse sharedCode(ErrorVariant one, ErrorVariant other) {
+        return new Misuse(
+                one.name() + " and " + other.name() + " share the code '" + one.code() + "'.",
+                "Rename one, or give it its own @Problem(code = ...).");
     }
 
     /** A JDK type such as String is final, but it has no variants and cannot be annotated. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Failure;
+import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
@@ -18,7 +19,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** One entry of the {@link ErrorCatalogue}: a class, an enum constant, or a code of {@link Failure}. */
@@ -34,18 +38,20 @@ public final class ErrorVariant {
     public record Member(String name, Method accessor) {}
 
     private final Class<?> type;
+    private final @Nullable Enum<?> constant;
     private final String name;
     private final String code;
     private final String title;
     private final @Nullable ProblemMapping mapping;
     private final Accessors accessors;
     private final Supplier<JsonMapping> json;
-    private final SingletonSupplier<List<Member>> members = SingletonSupplier.of(this::findMembers);
+    private final SingletonSupplier<List<Member>> components = SingletonSupplier.of(this::findComponents);
 
     ErrorVariant(
             Class<?> type, @Nullable Enum<?> constant, @Nullable ProblemMapping mapping, Supplier<JsonMapping> json) {
         String ownName = Names.kebab(constant == null ? Names.of(type) : constant.name());
         this.type = type;
+        this.constant = constant;
         this.name = constant == null ? type.getName() : type.getName() + "." + constant.name();
         this.code = mapping == null || mapping.code.isBlank() ? ownName : mapping.code;
         this.title = mapping == null || mapping.title.isBlank() ? Names.words(ownName) : mapping.title;
@@ -86,7 +92,7 @@ public final class ErrorVariant {
     }
 
     public List<Member> members() {
-        return members.obtain();
+        return mapping != null && mapping.publishesComponents ? components.obtain() : List.of();
     }
 
     /** The published members of an error of this variant, as the application's mapper writes them. */
@@ -94,7 +100,7 @@ public final class ErrorVariant {
         if (members().isEmpty()) {
             return Map.of();
         }
-        Map<?, ?> written = json.get().properties((Record) error);
+        Map<?, ?> written = parts(error);
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
         for (Member member : members()) {
             if (written.containsKey(member.name()) && !STANDARD_MEMBERS.contains(member.name())) {
@@ -102,6 +108,47 @@ public final class ErrorVariant {
             }
         }
         return values;
+    }
+
+    /** All that the mapper writes of an error, published or not. A constant and an exception have no parts. */
+    Map<String, @Nullable Object> parts(Object error) {
+        Map<String, @Nullable Object> parts = new LinkedHashMap<>();
+        if (constant == null && !(error instanceof Throwable)) {
+            json.get().properties(error).forEach((name, value) -> parts.put(name.toString(), value));
+            // A mapper may leave a zero out, and a reader could not tell that from a part that is lost.
+            primitives()
+                    .forEach(member -> parts.computeIfAbsent(
+                            member.name(), name -> ReflectionUtils.invokeMethod(member.accessor(), error)));
+            parts.keySet().removeIf(name -> parts.get(name) == null && accessors.isException(name));
+        }
+        return parts;
+    }
+
+    /**
+     * The error with these members, where each exception that it held is null.
+     *
+     * @throws IllegalArgumentException if they do not fit
+     */
+    public Object rebuild(Map<?, ?> members, ResolvableType declared) {
+        if (constant != null) {
+            return constant;
+        }
+        if (Throwable.class.isAssignableFrom(type)) {
+            return Result.<Object>attempt(
+                            () -> ReflectionUtils.accessibleConstructor(type).newInstance())
+                    .orElseThrow(impossible -> new IllegalArgumentException(
+                            "An exception's contents are never written, so " + name
+                                    + " needs a constructor that takes nothing.",
+                            impossible));
+        }
+        primitives()
+                .filter(member -> members.get(member.name()) == null)
+                .findFirst()
+                .ifPresent(absent -> {
+                    throw new IllegalArgumentException(name + " needs \"" + absent.name()
+                            + "\", but this has none. For a component that may be absent, use a wrapper type.");
+                });
+        return json.get().build(members, declared, type);
     }
 
     public String fill(String template, Object error) {
@@ -162,8 +209,13 @@ public final class ErrorVariant {
                 .toList();
     }
 
-    private List<Member> findMembers() {
-        if (mapping == null || !mapping.publishesComponents || !type.isRecord()) {
+    private Stream<Member> primitives() {
+        return components.obtain().stream()
+                .filter(member -> member.accessor().getReturnType().isPrimitive());
+    }
+
+    private List<Member> findComponents() {
+        if (!type.isRecord()) {
             return List.of();
         }
         Map<String, String> jsonNames = json.get().writtenNames(type);

@@ -1,6 +1,7 @@
 package dev.risky.spring.problem;
 
 import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.json.ErrorFormat;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -31,5 +32,11 @@ public final class RiskyProblemAutoConfiguration {
     @ConditionalOnMissingBean
     FaultPredicate riskyFaultPredicate(ErrorCatalogue catalogue) {
         return new FaultPredicate(catalogue);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    ErrorFormat riskyErrorFormat(ErrorCatalogue catalogue, ApplicationJson json) {
+        return new StoredErrors(catalogue, json::mapping);
     }
 }
