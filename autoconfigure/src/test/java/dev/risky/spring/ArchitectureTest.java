@@ -96,6 +96,7 @@ class ArchitectureTest {
                         "ProblemFactory",
                         "ProblemMapping",
                         "ResultConverter",
+                        "RiskyClients",
                         "Transactions");
     }
 }

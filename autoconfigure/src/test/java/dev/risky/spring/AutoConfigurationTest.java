@@ -73,6 +73,8 @@ class AutoConfigurationTest {
         "metrics, riskyMethodMeters",
         "transaction, riskyTransactionEditor",
         "cache, riskyCacheEditor",
+        "client, riskyClients",
+        "facades, riskyFacades",
         "json, riskyJackson3Module"
     })
     void eachIntegrationHasASwitch(String integration, String bean) {

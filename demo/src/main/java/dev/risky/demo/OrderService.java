@@ -27,7 +27,7 @@ class OrderService {
     @ErrorPath(AlertOnCall.class)
     public Result<PlacedOrder, OrderError> place(Cart cart) {
         BigDecimal total = inventory.reserve(cart).orReturn(); // an Err leaves here
-        payments.charge(cart.card(), total).orReturn(); // a RestClientException becomes PaymentsDown
+        payments.charge(cart.card(), total).orReturn(); // over HTTP: CardDeclined, or PaymentsDown
         return Result.ok(orders.save(new PlacedOrder(cart, total)));
     }
 

@@ -19,11 +19,13 @@ class ShopController {
     private final OrderService orders;
     private final Inventory inventory;
     private final Outbox outbox;
+    private final Billing billing;
 
-    ShopController(OrderService orders, Inventory inventory, Outbox outbox) {
+    ShopController(OrderService orders, Inventory inventory, Outbox outbox, Billing billing) {
         this.orders = orders;
         this.inventory = inventory;
         this.outbox = outbox;
+        this.billing = billing;
     }
 
     @PostMapping("/orders")
@@ -43,6 +45,11 @@ class ShopController {
     @GetMapping("/orders/{id}")
     Result<PlacedOrder, OrderError> order(@PathVariable long id) {
         return orders.find(id);
+    }
+
+    @GetMapping("/orders/{id}/invoice")
+    Result<LegacyBilling.Invoice, BillingError> invoice(@PathVariable long id) {
+        return billing.invoice(id);
     }
 
     @GetMapping("/products")

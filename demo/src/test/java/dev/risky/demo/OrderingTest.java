@@ -24,4 +24,23 @@ class OrderingTest {
             assertThat(shop.read("/products/none", "$.code")).isEqualTo("not-found");
         }
     }
+
+    @Test
+    void aProviderThatHangsIsDownAndTheFacadeInvoices() {
+        try (Shop shop = new Shop()) {
+            assertThat(shop.post("/orders", Shop.cart("slow", "B-02", 1)).body())
+                    .contains("payments-down");
+            assertThat(shop.read("/orders/1/invoice", "$.code")).isEqualTo("nothing-to-invoice");
+
+            shop.post("/orders", Shop.cart("4242", "B-02", 12));
+            assertThat(shop.read("/orders/1/invoice", "$"))
+                    .isEqualTo(Map.of("number", "INV-1", "net", 125.0, "tax", 25.0));
+            assertThat(shop.get("/actuator/prometheus")
+                            .body()
+                            .lines()
+                            .filter(line -> line.startsWith("risky_calls_total") && line.endsWith(" 1.0")))
+                    .anyMatch(line -> line.contains("class=\"Payments\",error=\"payments-down\""))
+                    .anyMatch(line -> line.contains("class=\"Billing\",error=\"none\""));
+        }
+    }
 }

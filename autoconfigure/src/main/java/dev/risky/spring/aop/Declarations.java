@@ -107,7 +107,7 @@ final class Declarations {
         return !Modifier.isPrivate(method.getModifiers()) && !Modifier.isStatic(method.getModifiers());
     }
 
-    private static MergedAnnotations annotations(Method method) {
+    static MergedAnnotations annotations(Method method) {
         return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
     }
 }

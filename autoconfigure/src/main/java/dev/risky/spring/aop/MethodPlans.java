@@ -2,17 +2,23 @@ package dev.risky.spring.aop;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -27,6 +33,7 @@ public final class MethodPlans implements BeanPostProcessor, SmartInitializingSi
     private final Planner planner;
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
     private final Map<Class<?>, List<Method>> candidates = new ConcurrentHashMap<>();
+    private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
     private volatile boolean started;
 
     MethodPlans(ConfigurableListableBeanFactory beans) {
@@ -37,6 +44,42 @@ public final class MethodPlans implements BeanPostProcessor, SmartInitializingSi
     /** The plan for a call that an {@link AdviceChain} lets through, which always has one. */
     public MethodPlan of(MethodInvocation invocation) {
         return requireNonNull(find(invocation.getMethod(), invocation.getThis()));
+    }
+
+    /** Makes the proxy of one of the {@link Boundaries} convert, count and tap its own calls. */
+    public void advise(Advised proxy, Class<?> boundary) {
+        candidates(boundary);
+        if (started) {
+            planAll(boundary);
+        }
+        proxy.addAdvice(0, new BoundaryAdvice(this, boundary));
+    }
+
+    public static boolean advises(Advised proxy) {
+        return Arrays.stream(proxy.getAdvisors()).anyMatch(advisor -> advisor.getAdvice() instanceof BoundaryAdvice);
+    }
+
+    /** Runs a body as if this method were {@code @Risky} with this error type. */
+    public Result<?, ?> run(Method method, Class<?> errorType, Supplier<Result<?, ?>> body) {
+        Map.Entry<Method, Class<?>> key = Map.entry(method, errorType);
+        if (!calls.containsKey(key)) {
+            calls.putIfAbsent(key, planner.planCall(method, errorType));
+        }
+        try {
+            return (Result<?, ?>) requireNonNull(RiskyCall.advise(calls.get(key), body::get));
+        } catch (RuntimeException | Error unchecked) {
+            throw unchecked;
+        } catch (Throwable checked) {
+            throw new UndeclaredThrowableException(checked);
+        }
+    }
+
+    private record BoundaryAdvice(MethodPlans plans, Class<?> boundary) implements MethodInterceptor {
+        @Override
+        public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+            MethodPlan plan = plans.find(call.getMethod(), boundary);
+            return TappedCall.advise(plan, call.getArguments(), () -> RiskyCall.advise(plan, call::proceed));
+        }
     }
 
     @Nullable

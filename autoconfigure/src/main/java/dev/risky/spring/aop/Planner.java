@@ -14,10 +14,13 @@ import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProx
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Resolves and checks the plan of one method. */
 final class Planner {
+
+    private static final Risky IMPLIED = MergedAnnotation.of(Risky.class).synthesize();
 
     private final ConfigurableListableBeanFactory beans;
     private final SingletonSupplier<List<Conversion>> translators;
@@ -32,9 +35,9 @@ final class Planner {
         Class<?> owner = Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
         String name = Names.of(owner, method);
         try {
-            Optional<Risky> risky =
-                    isOn(RiskyAspect.class) ? Declarations.find(Risky.class, method, beanClass) : Optional.empty();
-            boolean tapped = isOn(TapAspect.class) && Declarations.isTapped(method);
+            boolean advisesItself = Boundaries.isProxyOfOne(beanClass);
+            Optional<Risky> risky = advisesItself ? Optional.empty() : risky(method, beanClass);
+            boolean tapped = !advisesItself && isOn(TapAspect.class) && Declarations.isTapped(method);
             if (risky.isPresent() || tapped || AnnotatedElementUtils.hasAnnotation(method, CommitOnErr.class)) {
                 Signatures.check(method, beanClass);
             }
@@ -46,13 +49,13 @@ final class Planner {
             ConversionRules rules = null;
             MethodMeters.Calls calls = MethodMeters.NONE.calls(owner, method, Object.class);
             if (risky.isPresent()) {
-                checkAspectsApply();
+                checkAspectsApply(beanClass);
                 rules = rules(risky.get(), Signatures.known(errorType));
                 calls = meters().calls(owner, method, Signatures.known(errorType));
             }
             Taps taps = Taps.NONE;
             if (tapped) {
-                checkAspectsApply();
+                checkAspectsApply(beanClass);
                 taps = Taps.resolve(owner, method, result, beans, meters());
             }
             boolean async = Declarations.isStage(ResolvableType.forMethodReturnType(method, beanClass));
@@ -61,6 +64,30 @@ final class Planner {
         } catch (MisuseException misuse) {
             throw misuse.in(name);
         }
+    }
+
+    /** For a call that names its error type in an argument. */
+    MethodPlan planCall(Method method, Class<?> errorType) {
+        Class<?> owner = method.getDeclaringClass();
+        return new MethodPlan(
+                method,
+                Names.of(owner, method),
+                false,
+                errorType,
+                rules(IMPLIED, errorType),
+                meters().calls(owner, method, errorType),
+                Taps.NONE,
+                List.of());
+    }
+
+    private Optional<Risky> risky(Method method, Class<?> beanClass) {
+        Optional<Risky> declared = Declarations.find(Risky.class, method, beanClass);
+        if (!Boundaries.isBoundary(beanClass)) {
+            return isOn(RiskyAspect.class) ? declared : Optional.empty();
+        }
+        return Declarations.isReachable(method) && Declarations.returnsResult(method, beanClass)
+                ? declared.or(() -> Optional.of(IMPLIED))
+                : declared;
     }
 
     private ConversionRules rules(Risky risky, Class<?> errorType) {
@@ -87,8 +114,8 @@ final class Planner {
                 .orElse(List.of());
     }
 
-    private void checkAspectsApply() {
-        if (!isOn(AnnotationAwareAspectJAutoProxyCreator.class)) {
+    private void checkAspectsApply(Class<?> beanClass) {
+        if (!Boundaries.isBoundary(beanClass) && !isOn(AnnotationAwareAspectJAutoProxyCreator.class)) {
             throw new MisuseException(
                     "AspectJ auto-proxying is off, so its annotations would do nothing.",
                     "Remove spring.aop.auto=false, or add @EnableAspectJAutoProxy.");

@@ -57,7 +57,7 @@ public final class RiskyAopAutoConfiguration {
                             Declarations.find(Risky.class, method, beanClass).isPresent(),
                     plans,
                     beans,
-                    call -> RiskyAspect.advise(plans.find(call.getMethod(), call.getThis()), call::proceed));
+                    call -> RiskyCall.advise(plans.find(call.getMethod(), call.getThis()), call::proceed));
         }
     }
 
@@ -82,7 +82,7 @@ public final class RiskyAopAutoConfiguration {
                     (method, beanClass) -> Declarations.isTapped(method),
                     plans,
                     beans,
-                    call -> TapAspect.advise(
+                    call -> TappedCall.advise(
                             plans.find(call.getMethod(), call.getThis()), call.getArguments(), call::proceed));
         }
     }

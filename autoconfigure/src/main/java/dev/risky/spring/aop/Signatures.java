@@ -27,7 +27,7 @@ final class Signatures {
             throw new MisuseException(
                     "it returns " + ResolvableType.forMethodReturnType(method, beanClass)
                             + ", and a proxy cannot change a return type.",
-                    "Declare Result<T, E>, or a CompletionStage or CompletableFuture of one. Reactive types are not supported.");
+                    "Declare Result<T, E>, or a CompletionStage or CompletableFuture of one. Reactive types are not supported. For code that you cannot change, write a @RiskyFacade.");
         }
     }
 

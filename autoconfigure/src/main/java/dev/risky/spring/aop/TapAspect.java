@@ -1,9 +1,5 @@
 package dev.risky.spring.aop;
 
-import dev.risky.Call;
-import java.util.Arrays;
-import java.util.concurrent.CompletionStage;
-import java.util.function.Consumer;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
@@ -29,30 +25,9 @@ final class TapAspect {
 
     @Around(POINTCUT)
     public @Nullable Object around(ProceedingJoinPoint call) throws Throwable {
-        return advise(
+        return TappedCall.advise(
                 plans.find(((MethodSignature) call.getSignature()).getMethod(), call.getTarget()),
                 call.getArgs(),
                 call::proceed);
-    }
-
-    static @Nullable Object advise(@Nullable MethodPlan plan, Object[] arguments, RestOfCall rest) throws Throwable {
-        if (plan == null) {
-            return rest.proceed();
-        }
-        Call call = new Call(plan.method, Arrays.asList(arguments));
-        Object returned = rest.proceed();
-        // Now, on the caller's thread: a stage may end on one that knows nothing of the caller's transaction.
-        Consumer<@Nullable Object> taps = plan.taps.prepare(call);
-        if (returned instanceof CompletionStage<?> stage) {
-            return Stages.follow(stage, (value, failure) -> {
-                if (failure != null) {
-                    throw failure;
-                }
-                taps.accept(value);
-                return value;
-            });
-        }
-        taps.accept(returned);
-        return returned;
     }
 }

@@ -1,26 +1,21 @@
 package dev.risky.spring.aop;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.risky.Call;
 import dev.risky.Result;
 import dev.risky.Tap;
 import dev.risky.annotation.ErrorPath;
 import dev.risky.annotation.HappyPath;
+import dev.risky.spring.BeanLookup;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
-import org.springframework.aop.scope.ScopedProxyUtils;
-import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.function.SingletonSupplier;
@@ -85,21 +80,9 @@ final class Taps {
         return wide.toClass() == Object.class || wide.isAssignableFrom(narrow);
     }
 
-    /** A tap behind a JDK proxy is no longer of its own class, so this goes by the class behind the proxy too. */
     private static String beanName(Class<?> tap, ConfigurableListableBeanFactory beans) {
-        List<String> names = Arrays.stream(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, Tap.class))
-                .filter(name -> !ScopedProxyUtils.isScopedTarget(name))
-                .filter(name -> beans.isTypeMatch(name, tap)
-                        || tap.isAssignableFrom(
-                                requireNonNullElse(AutoProxyUtils.determineTargetClass(beans, name), Object.class)))
-                .toList();
-        List<String> chosen = names.size() > 1
-                ? names.stream()
-                        .filter(name -> beans.containsBeanDefinition(name)
-                                && beans.getBeanDefinition(name).isPrimary())
-                        .toList()
-                : names;
-        if (chosen.size() != 1) {
+        List<String> names = BeanLookup.names(tap, Tap.class, name -> true, beans);
+        if (names.size() != 1) {
             throw new MisuseException(
                     "its tap " + tap.getName()
                             + (names.isEmpty() ? " is not a bean." : " is each of the beans " + names + "."),
@@ -107,7 +90,7 @@ final class Taps {
                             ? "Add @Component to it, or declare it with @Bean."
                             : "Name a more specific class, or mark one @Primary.");
         }
-        return chosen.get(0);
+        return names.get(0);
     }
 
     /** Gives what runs the taps for the result of this call, once that is known and the transaction has ended. */

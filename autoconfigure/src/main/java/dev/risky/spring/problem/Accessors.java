@@ -2,6 +2,7 @@ package dev.risky.spring.problem;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.Result;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
@@ -12,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ObjectUtils;
@@ -83,6 +86,22 @@ final class Accessors {
                 .map(accessor -> (Throwable) ReflectionUtils.invokeMethod(accessor, error))
                 .filter(Objects::nonNull)
                 .findFirst();
+    }
+
+    Object withCause(Object record, Throwable cause) {
+        Predicate<Method> takesIt =
+                accessor -> holdsException(accessor) && accessor.getReturnType().isInstance(cause);
+        if (byName.values().stream().noneMatch(takesIt)) {
+            return record;
+        }
+        Class<?>[] parts = byName.values().stream().map(Method::getReturnType).toArray(Class<?>[]::new);
+        return BeanUtils.instantiateClass(
+                Result.attempt(() -> record.getClass().getDeclaredConstructor(parts))
+                        .unwrap(),
+                byName.values().stream()
+                        .map(accessor ->
+                                takesIt.test(accessor) ? cause : ReflectionUtils.invokeMethod(accessor, record))
+                        .toArray());
     }
 
     private static boolean holdsException(Method accessor) {

@@ -4,10 +4,8 @@ import dev.risky.Failure;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
-import org.springframework.http.HttpHeaders;
 import org.springframework.util.ClassUtils;
 
 /** The {@link Failure} for an exception that the application has no conversion for. No message is copied from one. */
@@ -35,8 +33,9 @@ public final class BuiltInFailures {
             "org.springframework.dao.QueryTimeoutException",
             "org.springframework.transaction.TransactionTimedOutException",
             "jakarta.persistence.QueryTimeoutException");
-    private static final Set<String> BREAKER_OPEN =
-            Set.of("io.github.resilience4j.circuitbreaker.CallNotPermittedException");
+    private static final Set<String> UNREACHABLE = Set.of(
+            "org.springframework.web.client.ResourceAccessException",
+            "io.github.resilience4j.circuitbreaker.CallNotPermittedException");
     private static final Set<String> NO_PERMIT = Set.of(
             "io.github.resilience4j.ratelimiter.RequestNotPermitted",
             "io.github.resilience4j.bulkhead.BulkheadFullException",
@@ -75,7 +74,7 @@ public final class BuiltInFailures {
         if (Causes.includeAny(thrown, TIMED_OUT)) {
             return Failure.timeout("The operation timed out");
         }
-        if (Causes.isAny(thrown, BREAKER_OPEN)) {
+        if (Causes.isAny(thrown, UNREACHABLE)) {
             return Failure.unavailable("The service is unavailable");
         }
         return Causes.isAny(thrown, NO_PERMIT) ? Failure.rateLimited("Too many requests") : Failure.unexpected(thrown);
@@ -99,10 +98,9 @@ public final class BuiltInFailures {
                     .filter(declared -> HttpStatuses.isError(declared.status()))
                     .map(declared -> {
                         Failure failure = HttpStatuses.failure(declared.status());
-                        String wait = declared.headers().getFirst(HttpHeaders.RETRY_AFTER);
-                        return wait != null && wait.matches("\\d{1,9}")
-                                ? failure.withRetryAfter(Duration.ofSeconds(Long.parseLong(wait)))
-                                : failure;
+                        return RetryAfter.of(declared.headers())
+                                .map(failure::withRetryAfter)
+                                .orElse(failure);
                     });
         }
     }

@@ -93,14 +93,26 @@ public final class ErrorCatalogue {
      * @throws IllegalArgumentException if two have it
      */
     public Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
-        List<ErrorVariant> found = byCode.computeIfAbsent(
-                        errorType, type -> variantsOf(type).stream().collect(Collectors.groupingBy(ErrorVariant::code)))
-                .getOrDefault(code, List.of());
+        List<ErrorVariant> found = byCode(errorType).getOrDefault(code, List.of());
         if (found.size() > 1) {
             throw new IllegalArgumentException(
                     sharedCode(found.get(0), found.get(1)).toString());
         }
         return found.stream().findFirst();
+    }
+
+    /** Refuses an error type whose variants a reader could not tell apart. */
+    public void requireDistinctCodes(Class<?> errorType) {
+        MisuseException.checkAll(byCode(errorType).values(), sharing -> {
+            if (sharing.size() > 1) {
+                throw new MisuseException(List.of(sharedCode(sharing.get(0), sharing.get(1))));
+            }
+        });
+    }
+
+    private Map<String, List<ErrorVariant>> byCode(Class<?> errorType) {
+        return byCode.computeIfAbsent(
+                errorType, type -> variantsOf(type).stream().collect(Collectors.groupingBy(ErrorVariant::code)));
     }
 
     /** The types in the hierarchy whose errors may have no mapping, for all that start-up can tell. */

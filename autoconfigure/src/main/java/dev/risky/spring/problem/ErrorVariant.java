@@ -151,6 +151,11 @@ public final class ErrorVariant {
         return json.get().build(members, declared, type);
     }
 
+    /** A rebuilt record with this exception in each component that can hold it. */
+    public Object withCause(Object error, Throwable cause) {
+        return type.isRecord() ? accessors.withCause(error, cause) : error;
+    }
+
     public String fill(String template, Object error) {
         return fillWith(template, name -> accessors.text(error, name));
     }

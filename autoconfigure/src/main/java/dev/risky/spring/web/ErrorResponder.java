@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.Relayed;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -28,6 +29,6 @@ final class ErrorResponder {
                         .isPresent()) {
             return;
         }
-        writer.write(converter.toErrorResponse(error, request), response);
+        writer.write(converter.toErrorResponse(Relayed.onward(error), request), response);
     }
 }

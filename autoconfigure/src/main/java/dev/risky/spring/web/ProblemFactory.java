@@ -5,6 +5,7 @@ import dev.risky.Violation;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.problem.ViolationPaths;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.LinkedHashMap;
@@ -51,6 +52,10 @@ public final class ProblemFactory {
 
     /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public ResponseEntity<ProblemDetail> create(Object error, HttpServletRequest request) {
+        return problemFor(Relayed.onward(error), request);
+    }
+
+    private ResponseEntity<ProblemDetail> problemFor(Object error, HttpServletRequest request) {
         ErrorVariant variant = catalogue.variantOf(error);
         Object shown = variant.isMapped() ? error : OPAQUE;
         ErrorVariant shownVariant = variant.isMapped() ? variant : catalogue.variantOf(OPAQUE);

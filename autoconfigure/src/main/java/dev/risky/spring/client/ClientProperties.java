@@ -1,0 +1,24 @@
+package dev.risky.spring.client;
+
+import java.time.Duration;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * How much of another service's error answer is read.
+ *
+ * @param maxErrorBody Most of an error answer's body that is read.
+ * @param errorBodyTimeout Longest time spent on reading an error answer's body.
+ */
+@ConfigurationProperties("risky.client")
+record ClientProperties(
+        @DefaultValue("64KB") DataSize maxErrorBody,
+        @DefaultValue("5s") Duration errorBodyTimeout) {
+    ClientProperties {
+        if (maxErrorBody.toBytes() < 1 || maxErrorBody.toMegabytes() >= 1024 || errorBodyTimeout.toMillis() < 1) {
+            throw new IllegalArgumentException(
+                    "risky.client.max-error-body must be from 1B to under 1GB, and risky.client.error-body-timeout 1ms or more.");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.risky.spring.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.risky.Failure;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ErrorCatalogue;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.web.client.RestClientResponseException;
+
+/** Reads an error out of an answer, through the catalogue that writes it. No body, however odd, makes it throw. */
+final class ProblemDecoder {
+    private static final Log log = LogFactory.getLog(ProblemDecoder.class);
+    private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
+
+    private final ErrorCatalogue catalogue;
+    private final ApplicationJson json;
+
+    ProblemDecoder(ErrorCatalogue catalogue, ApplicationJson json) {
+        this.catalogue = catalogue;
+        this.json = json;
+    }
+
+    /** Empty when the answer is none of that type's errors. */
+    Optional<Object> decode(RestClientResponseException answer, ResolvableType errorType) {
+        Map<?, ?> members = members(answer);
+        if (errorType.toClass() == Failure.class) {
+            return Optional.of(RemoteFailures.of(answer, members));
+        }
+        if (!(members.get("code") instanceof String code)) {
+            return Optional.empty();
+        }
+        try {
+            return catalogue
+                    .variantWithCode(errorType.toClass(), code)
+                    .map(variant -> variant.withCause(variant.rebuild(members, errorType), answer));
+        } catch (RuntimeException misfit) {
+            answer.addSuppressed(misfit);
+            return Optional.empty();
+        }
+    }
+
+    private Map<?, ?> members(RestClientResponseException answer) {
+        String body = answer.getResponseBodyAsString(UTF_8);
+        try {
+            return json.mapping().parse(body.startsWith(BYTE_ORDER_MARK) ? body.substring(1) : body);
+        } catch (RuntimeException noProblem) {
+            log.debug("The body of an error answer is no JSON object", noProblem);
+            return Map.of();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.risky.spring.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.Violation;
+import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.RetryAfter;
+import dev.risky.spring.problem.ViolationPaths;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.springframework.util.StringUtils;
+import org.springframework.web.client.RestClientResponseException;
+import org.springframework.web.util.UriUtils;
+
+/** The {@link Failure} for any error answer. The HTTP status decides its kind; a member of the wrong type is absent. */
+final class RemoteFailures {
+    /** A code becomes a tag and part of an address, so it must look like one. */
+    private static final Pattern CODE = Pattern.compile("[\\w.:-]{1,100}");
+
+    private static final int LOGGED_DETAIL = 500;
+
+    private RemoteFailures() {}
+
+    static Failure of(RestClientResponseException answer, Map<?, ?> members) {
+        int status = answer.getStatusCode().value();
+        Failure failure = HttpStatuses.failure(HttpStatuses.isError(status) ? status : 502);
+        Optional<String> detail = text(members, "detail").or(() -> text(members, "title"));
+        if (failure.status() < 500) {
+            failure = HttpStatuses.failure(status, detail.orElse(failure.message()))
+                    .withViolations(violations(members));
+        } else if (detail.isPresent()) {
+            failure = failure.withNote("It said: " + StringUtils.truncate(detail.get(), LOGGED_DETAIL));
+        }
+        failure = text(members, "errorId")
+                .filter(CODE.asMatchPredicate())
+                .map("Its errorId: "::concat)
+                .map(failure::withNote)
+                .orElse(failure);
+        failure = text(members, "code")
+                .filter(CODE.asMatchPredicate())
+                .map(failure::withCode)
+                .orElse(failure);
+        failure = Optional.ofNullable(answer.getResponseHeaders())
+                .flatMap(RetryAfter::of)
+                .map(failure::withRetryAfter)
+                .orElse(failure);
+        return Relayed.mark(failure, answer);
+    }
+
+    private static List<Violation> violations(Map<?, ?> members) {
+        List<Violation> violations = new ArrayList<>();
+        if (members.get("errors") instanceof List<?> errors) {
+            for (Object error : errors) {
+                if (error instanceof Map<?, ?> entry) {
+                    violations.add(new Violation(
+                            text(entry, "pointer")
+                                    .map(RemoteFailures::path)
+                                    .or(() -> text(entry, "parameter"))
+                                    .orElse(""),
+                            text(entry, "code").orElse("Invalid"),
+                            text(entry, "detail").orElse("is not valid")));
+                }
+            }
+        }
+        return violations;
+    }
+
+    /** {@code #/items/0/quantity} gives {@code items[0].quantity}. */
+    private static String path(String pointer) {
+        String plain = pointer.startsWith("#")
+                ? Result.attempt(() -> UriUtils.decode(pointer.substring(1), UTF_8))
+                        .unwrapOr(pointer.substring(1))
+                : pointer;
+        StringBuilder path = new StringBuilder();
+        for (String token : StringUtils.tokenizeToStringArray(plain, "/", false, true)) {
+            String name = token.replace("~1", "/").replace("~0", "~");
+            boolean isProperty = name.matches("[\\p{L}_$][\\p{L}\\d_$-]*");
+            path.append(!isProperty ? ViolationPaths.element(name) : path.isEmpty() ? name : "." + name);
+        }
+        return path.toString();
+    }
+
+    private static Optional<String> text(Map<?, ?> members, String name) {
+        return members.get(name) instanceof String text ? Optional.of(text) : Optional.empty();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.risky.spring.client;
+
+import dev.risky.spring.aop.MethodPlans;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ErrorCatalogue;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableBeanFactory;
+import org.springframework.beans.factory.config.EmbeddedValueResolver;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Role;
+import org.springframework.web.client.RestClient;
+
+/** Lets HTTP interfaces and {@code RestClient} requests give Results. */
+@AutoConfiguration
+@ConditionalOnClass(RestClient.class)
+@ConditionalOnBooleanProperty(name = "risky.client.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(ClientProperties.class)
+public final class RiskyClientAutoConfiguration {
+    @Bean
+    @ConditionalOnMissingBean
+    RiskyClients riskyClients(
+            ClientProperties properties,
+            ApplicationJson json,
+            ErrorCatalogue catalogue,
+            MethodPlans plans,
+            ConfigurableBeanFactory beans) {
+        return new RiskyClients(
+                new Exchanges(new ProblemDecoder(catalogue, json)),
+                new ErrorAnswers(new ErrorBodies(properties), json),
+                plans,
+                catalogue,
+                new EmbeddedValueResolver(beans));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    static ClientCheck riskyClientCheck() {
+        return new ClientCheck();
+    }
+
+    @Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(name = ServiceGroups.CONFIGURER)
+static final class Groups {
+@Bean @Role(BeanDefinition.ROLE_INFRASTRUCTURE) @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+static ServiceGroups riskyServiceGroups(ObjectProvider<RiskyClients> clients) { return new ServiceGroups(clients); }
+
+@Bean @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
+static ServiceGroups.Configurer riskyDecoratingConfigurer(ServiceGroups groups) { return groups.decorating(); }
+
+@Bean @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
+static ServiceGroups.Configurer riskyCollectingConfigurer(ServiceGroups groups) { return groups.collecting(); }
+}
+}

@@ -1,0 +1,108 @@
+package dev.risky.spring.client;
+
+import dev.risky.Result;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.Names;
+import dev.risky.spring.aop.Boundaries;
+import dev.risky.spring.aop.MethodPlans;
+import dev.risky.spring.problem.ErrorCatalogue;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringValueResolver;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.support.RestClientAdapter;
+import org.springframework.web.service.invoker.HttpExchangeAdapter;
+import org.springframework.web.service.invoker.HttpServiceProxyFactory;
+
+/**
+ * Gives Results for HTTP calls, through a {@link RestClient} of the application's, with its converters, interceptors and
+ * observations. It is a bean. The interfaces in Boot 4's HTTP service groups need no call to it.
+ */
+public final class RiskyClients {
+    private static final Method RETRIEVE = ClassUtils.getMethod(
+            RiskyClients.class, "retrieve", RestClient.RequestHeadersSpec.class, Class.class, Class.class);
+
+    private final Exchanges exchanges;
+    private final ErrorAnswers errorAnswers;
+    private final MethodPlans plans;
+    private final ErrorCatalogue catalogue;
+    private final StringValueResolver placeholders;
+
+    RiskyClients(
+            Exchanges exchanges,
+            ErrorAnswers errorAnswers,
+            MethodPlans plans,
+            ErrorCatalogue catalogue,
+            StringValueResolver placeholders) {
+        this.exchanges = exchanges;
+        this.errorAnswers = errorAnswers;
+        this.plans = plans;
+        this.catalogue = catalogue;
+        this.placeholders = placeholders;
+    }
+
+    /** A client for an {@code @HttpExchange} interface whose methods may return a Result. */
+    public <S> S create(Class<S> serviceType, RestClient client) {
+        return create(serviceType, client, factory -> {});
+    }
+
+    /** As {@link #create(Class, RestClient)}, with argument resolvers or other settings of your own. */
+    public <S> S create(Class<S> serviceType, RestClient client, Consumer<HttpServiceProxyFactory.Builder> customizer) {
+        
+        HttpServiceProxyFactory.Builder factory =
+                HttpServiceProxyFactory.builderFor(adapt(RestClientAdapter.create(client), client.mutate(), serviceType)).embeddedValueResolver(placeholders);
+        customizer.accept(factory);
+        S service = factory.build().createClient(serviceType);
+        advise((Advised) service, serviceType);
+        return service;
+    }
+
+    /** Sends one request, and gives its Result. */
+    public <T extends @Nullable Object, E> Result<T, E> retrieve(
+            RestClient.RequestHeadersSpec<?> request, Class<T> valueType, Class<E> errorType) {
+        return retrieve(request, ParameterizedTypeReference.<T>forType(valueType), errorType);
+    }
+
+    /** As {@link #retrieve(RestClient.RequestHeadersSpec, Class, Class)}, for a generic value or a {@code ResponseEntity}. */
+    @SuppressWarnings("unchecked") // The value is read as a T, and the rules give only an E.
+    public <T extends @Nullable Object, E> Result<T, E> retrieve(
+            RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<T> valueType, Class<E> errorType) {
+        // Not retrieve(), which throws on a broken content type before it looks at the status.
+Exchanges.Request send = body -> requireNonNull(request.exchange((sent, response) -> {
+if (ErrorAnswers.isOne(response.getStatusCode())) { errorAnswers.handle(sent, response); }
+return ResponseEntity.status(response.getStatusCode()).headers(response.getHeaders()).body(Exchanges.isVoid(body) ? null : response.bodyTo(body));
+}));
+        return (Result<T, E>) plans.run(
+                RETRIEVE,
+                errorType,
+                () -> exchanges.run(send, ResolvableType.forType(valueType), ResolvableType.forClass(errorType)));
+    }
+
+    /** Results get a copy of the client, so that nothing changes for the other methods. */
+HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
+RestClient forResults = copy.requestInterceptor(WithoutBrokenType::intercept).defaultStatusHandler(ErrorAnswers::isOne, errorAnswers).build();
+return new ResultAdapter(plain, RestClientAdapter.create(forResults), exchanges, serviceType);
+}
+
+    void advise(Advised service, Class<?> serviceType) {
+        List<Method> methods = Boundaries.exchanges(serviceType);
+        MisuseException.checkAll(methods, method -> {
+            ResolvableType returned = ResolvableType.forMethodReturnType(method, serviceType);
+            if (returned.toClass() != Result.class) {
+                throw new MisuseException(
+                        Names.of(serviceType, method) + " returns a future, but a RestClient blocks.",
+                        "Declare Result<T, E>, and call it through AsyncResult.supply.");
+            }
+            catalogue.requireDistinctCodes(returned.getGeneric(1).toClass());
+        });
+        if (!methods.isEmpty()) {
+            plans.advise(service, serviceType);
+        }
+    }
+}

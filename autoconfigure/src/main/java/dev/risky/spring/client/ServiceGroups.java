@@ -1,0 +1,89 @@
+package dev.risky.spring.client;
+
+/**
+ * Brings Results to Spring Framework 7's HTTP service groups. It goes by reflection, because those types are not in the
+ * Spring that this compiles against.
+ */
+final class ServiceGroups implements BeanPostProcessor {
+    static final String CONFIGURER = "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer";
+
+    private static final String REGISTRY = "org.springframework.web.service.registry.HttpServiceProxyRegistry";
+    private static final String CALLBACKS = "org.springframework.web.service.registry.HttpServiceGroupConfigurer$";
+
+    private final ObjectProvider<RiskyClients> clients;
+    private final Class<?> registryType = load(REGISTRY);
+    private final Map<Object, RestClient.Builder> buildersByGroup = new ConcurrentHashMap<>();
+
+    ServiceGroups(ObjectProvider<RiskyClients> clients) {
+        this.clients = clients;
+    }
+
+    /** It comes first, so that the application's own decorators go around ours and still see every call. */
+    Configurer decorating() {
+        return new Configurer(Ordered.HIGHEST_PRECEDENCE, "forEachProxyFactory", "ProxyFactoryCallback", (group, factory) -> {
+            UnaryOperator<HttpExchangeAdapter> decorator = plain -> hasResults(group)
+                    ? clients.getObject().adapt(plain, requireNonNull(buildersByGroup.get(call(group, "name"))).clone(), null)
+                    : plain;
+            call(factory, "exchangeAdapterDecorator", decorator);
+        });
+    }
+
+    /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
+    Configurer collecting() {
+        return new Configurer(Ordered.LOWEST_PRECEDENCE, "forEachGroup", "GroupCallback", (group, builder) ->
+                buildersByGroup.put(call(group, "name"), (RestClient.Builder) builder));
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String beanName) {
+        if (registryType.isInstance(bean)) {
+            MisuseException.checkAll(buildersByGroup.keySet(), group ->
+                    MisuseException.checkAll((Set<?>) call(bean, "getClientTypesInGroup", group), type ->
+                            clients.getObject().advise((Advised) call(bean, "getClient", group, type), (Class<?>) type)));
+        }
+        return bean;
+    }
+
+    private static boolean hasResults(Object group) {
+        return ((Set<?>) call(group, "httpServiceTypes")).stream().anyMatch(type -> !Boundaries.exchanges((Class<?>) type).isEmpty());
+    }
+
+    /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. */
+    record Configurer(int order, String forEach, String callback, BiConsumer<Object, Object> action) implements FactoryBean<Object> {
+        @Override
+        public Class<?> getObjectType() {
+            return load(CONFIGURER);
+        }
+
+        @Override
+        public Object getObject() {
+            Object eachGroup = implement(CALLBACKS + callback, arguments -> action.accept(arguments[0], arguments[1]));
+            return implement(CONFIGURER, arguments -> call(arguments[0], forEach, eachGroup));
+        }
+
+        private Object implement(String type, Consumer<Object[]> body) {
+            return ProxyFactory.getProxy(load(type), (MethodInterceptor) call -> switch (call.getMethod().getName()) {
+                case "getOrder" -> order;
+                case "toString" -> "Risky's " + type;
+                default -> {
+                    body.accept(call.getArguments());
+                    yield null;
+                }
+            });
+        }
+    }
+
+    /** Gives the target for a method that returns nothing. */
+    private static Object call(Object target, String name, Object... arguments) {
+        Method method = Arrays.stream(target.getClass().getMethods())
+                .filter(candidate -> candidate.getName().equals(name) && candidate.getParameterCount() == arguments.length)
+                .findFirst()
+                .orElseThrow();
+        Method reachable = ClassUtils.getInterfaceMethodIfPossible(method, target.getClass());
+        return Objects.requireNonNullElse(ReflectionUtils.invokeMethod(reachable, target, arguments), target);
+    }
+
+    private static Class<?> load(String name) {
+        return ClassUtils.resolveClassName(name, ServiceGroups.class.getClassLoader());
+    }
+}

@@ -1,0 +1,22 @@
+package dev.risky.spring.facade;
+
+import dev.risky.spring.aop.MethodPlans;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+
+/** Makes a bean of each {@code @RiskyFacade} interface in the application's packages. */
+@AutoConfiguration
+@ConditionalOnBooleanProperty(name = "risky.facades.enabled", matchIfMissing = true)
+@Import(FacadeScanner.class)
+public final class RiskyFacadeAutoConfiguration {
+    @Bean(FacadeScanner.FACTORY)
+    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    Facades riskyFacades(ConfigurableListableBeanFactory beans, MethodPlans plans) {
+        return new Facades(beans, plans);
+    }
+}

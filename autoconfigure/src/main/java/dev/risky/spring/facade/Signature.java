@@ -1,0 +1,80 @@
+package dev.risky.spring.facade;
+
+import dev.risky.Result;
+import dev.risky.spring.Names;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.springframework.core.ResolvableType;
+
+/** A method, with its type variables as one class binds them. */
+record Signature(Method method, Class<?> owner) {
+    boolean isAsync() {
+        return CompletionStage.class.isAssignableFrom(returned().toClass());
+    }
+
+    boolean givesResult() {
+        return content().toClass() == Result.class;
+    }
+
+    boolean takesArgumentsOf(Signature caller) {
+        return everyParameter(caller, Signature::fits);
+    }
+
+    boolean hasParametersOf(Signature other) {
+        return everyParameter(other, (own, others) -> own.toClass() == others.toClass());
+    }
+
+    boolean returnsWhatComesFrom(Signature target) {
+        if (isAsync() != target.isAsync()) {
+            return false;
+        }
+        ResolvableType given = target.content();
+        return target.givesResult()
+                ? fits(content().getGeneric(0), given.getGeneric(0))
+                        && fits(content().getGeneric(1), given.getGeneric(1))
+                : fits(content().getGeneric(0), given);
+    }
+
+    @Override
+    public String toString() {
+        return returned() + " " + Names.of(owner) + "." + method.getName()
+                + IntStream.range(0, method.getParameterCount())
+                        .mapToObj(index -> parameter(index).toString())
+                        .collect(Collectors.joining(", ", "(", ")"));
+    }
+
+    private boolean everyParameter(Signature other, BiPredicate<ResolvableType, ResolvableType> test) {
+        return method.getParameterCount() == other.method.getParameterCount()
+                && IntStream.range(0, method.getParameterCount())
+                        .allMatch(index -> test.test(parameter(index), other.parameter(index)));
+    }
+
+    private ResolvableType parameter(int index) {
+        return ResolvableType.forMethodParameter(method, index, owner);
+    }
+
+    private ResolvableType returned() {
+        return ResolvableType.forMethodReturnType(method, owner);
+    }
+
+    private ResolvableType content() {
+        return isAsync() ? returned().as(CompletionStage.class).getGeneric(0) : returned();
+    }
+
+    /** A type argument that only the caller chooses cannot be compared, so there the classes decide. */
+    private static boolean fits(ResolvableType wide, ResolvableType narrow) {
+        return boxed(wide).isAssignableFrom(boxed(narrow))
+                && (!wide.hasGenerics()
+                        || wide.hasUnresolvableGenerics()
+                        || narrow.hasUnresolvableGenerics()
+                        || wide.isAssignableFrom(narrow));
+    }
+
+    private static Class<?> boxed(ResolvableType type) {
+        return MethodType.methodType(type.toClass()).wrap().returnType();
+    }
+}

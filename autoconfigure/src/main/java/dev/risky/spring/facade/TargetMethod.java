@@ -1,0 +1,110 @@
+package dev.risky.spring.facade;
+
+import dev.risky.Result;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.aop.Stages;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.core.BridgeMethodResolver;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Calls the method of the target that one method of a facade stands for, and puts its value into an Ok. */
+final class TargetMethod implements MethodInterceptor {
+    private final Object target;
+    private final Method invocable;
+    private final boolean async;
+    private final boolean givesResult;
+
+    TargetMethod(Class<?> facade, Method method, Class<?> targetType, Object target) {
+        Signature wanted = new Signature(method, facade);
+        Class<?> actualType = AopProxyUtils.ultimateTargetClass(target);
+        Signature found = match(wanted, targetType, targetType.isAssignableFrom(actualType) ? actualType : targetType);
+        this.target = target;
+        this.async = found.isAsync();
+        this.givesResult = found.givesResult();
+        this.invocable = invocable(found, wanted, target);
+    }
+
+    @Override
+    @SuppressWarnings("NullAway") // An Ok may hold null, but it does not read the nullness of a type argument.
+    public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+        Object returned = AopUtils.invokeJoinpointUsingReflection(target, invocable, call.getArguments());
+        if (givesResult) {
+            return returned;
+        }
+        if (!async) {
+            return Result.ok(returned);
+        }
+        return returned == null
+                ? null
+                : Stages.follow((CompletionStage<?>) returned, (value, failure) -> {
+                    if (failure != null) {
+                        throw failure;
+                    }
+                    return Result.ok(value);
+                });
+    }
+
+    private static Signature match(Signature wanted, Class<?> targetType, Class<?> actualType) {
+        if (!wanted.givesResult()) {
+            throw new MisuseException(
+                    "The facade's " + wanted + " returns no Result.",
+                    "Declare Result<T, E>, or a CompletableFuture of one; or make it a default method.");
+        }
+        List<Signature> namesakes = Arrays.stream(
+                        ReflectionUtils.getUniqueDeclaredMethods(targetType, ReflectionUtils.USER_DECLARED_METHODS))
+                .filter(method -> method.getName().equals(wanted.method().getName())
+                        && (method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC)) == 0)
+                .map(method -> BridgeMethodResolver.getMostSpecificMethod(method, actualType))
+                .distinct()
+                .map(method -> new Signature(method, actualType))
+                .toList();
+        List<Signature> callable =
+                namesakes.stream().filter(one -> one.takesArgumentsOf(wanted)).toList();
+        Signature found = callable.stream()
+                .filter(one -> one.hasParametersOf(wanted))
+                .findFirst()
+                .or(() -> mostSpecific(callable))
+                .orElseThrow(() -> new MisuseException(
+                        "The facade's " + wanted + " fits no one method of " + targetType.getName() + ", which has "
+                                + (namesakes.isEmpty() ? "none of that name" : namesakes) + ".",
+                        "Give it the name and the parameters of a method of the target."));
+        if (!wanted.returnsWhatComesFrom(found)) {
+            throw new MisuseException(
+                    "The facade's " + wanted + " cannot return what " + found + " gives.",
+                    "Declare Result<T, E> for a T, Result<Void, E> for void, and a future of a Result for a future.");
+        }
+        return found;
+    }
+
+    private static Optional<Signature> mostSpecific(List<Signature> callable) {
+        List<Signature> narrowest = callable.stream()
+                .filter(one -> callable.stream().allMatch(other -> other.takesArgumentsOf(one)))
+                .toList();
+        return narrowest.size() == 1 ? Optional.of(narrowest.get(0)) : Optional.empty();
+    }
+
+    private static Method invocable(Signature found, Signature wanted, Object target) {
+        Method method = found.method();
+        if (AopUtils.isJdkDynamicProxy(target)) {
+            method = ClassUtils.getInterfaceMethodIfPossible(method, found.owner());
+        }
+        if (!method.getDeclaringClass().isInstance(target)
+                || (AopUtils.isCglibProxy(target) && Modifier.isFinal(method.getModifiers()))) {
+            throw new MisuseException(
+                    "The facade's " + wanted + " stands for " + found + ", which the target's proxy does not pass on.",
+                    "Make it a method that is not final and, for a JDK proxy, part of an interface.");
+        }
+        return method;
+    }
+}

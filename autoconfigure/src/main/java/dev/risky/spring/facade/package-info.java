@@ -1,0 +1,5 @@
+/** Beans for {@code @RiskyFacade} interfaces. */
+@NullMarked
+package dev.risky.spring.facade;
+
+import org.jspecify.annotations.NullMarked;

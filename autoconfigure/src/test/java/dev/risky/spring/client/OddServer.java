@@ -1,0 +1,87 @@
+package dev.risky.spring.client;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.risky.Result;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A server on loopback that sends exactly the bytes that it is told to. */
+final class OddServer implements AutoCloseable {
+    interface Script {
+        void play(Socket client) throws Exception;
+    }
+
+    private final ServerSocket socket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    private final ExecutorService threads = Executors.newCachedThreadPool();
+    private volatile Script script = client -> {};
+
+    /** A permit for each conversation that has ended. */
+    final Semaphore ended = new Semaphore(0);
+
+    OddServer() throws IOException {
+        threads.execute(() -> {
+            while (!socket.isClosed()) {
+                Result.attempt(socket::accept).tap(client -> threads.execute(() -> serve(client)));
+            }
+        });
+    }
+
+    String address() {
+        return "http://127.0.0.1:" + socket.getLocalPort();
+    }
+
+    void plays(Script script) {
+        this.script = script;
+    }
+
+    void answers(int status, String body, String... headers) {
+        answers(status, body.getBytes(UTF_8), headers);
+    }
+
+    void answers(int status, byte[] body, String... headers) {
+        plays(client -> {
+            head(
+                    client,
+                    status,
+                    Stream.concat(Stream.of("Content-Length: " + body.length), Stream.of(headers))
+                            .toArray(String[]::new));
+            client.getOutputStream().write(body);
+        });
+    }
+
+    static void head(Socket client, int status, String... headers) throws IOException {
+        String lines = Stream.of(headers).map(header -> header + "\r\n").collect(Collectors.joining());
+        client.getOutputStream()
+                .write(("HTTP/1.1 " + status + " X\r\nConnection: close\r\n" + lines + "\r\n").getBytes(ISO_8859_1));
+    }
+
+    private void serve(Socket client) {
+        try (client) {
+            new BufferedReader(new InputStreamReader(client.getInputStream(), ISO_8859_1))
+                    .lines()
+                    .takeWhile(line -> !line.isEmpty())
+                    .forEach(line -> {});
+            script.play(client);
+        } catch (Exception hungUp) {
+            // That is how a client ends a script that has no end.
+        }
+        ended.release();
+    }
+
+    @Override
+    public void close() throws IOException {
+        socket.close();
+        threads.shutdownNow();
+    }
+}
