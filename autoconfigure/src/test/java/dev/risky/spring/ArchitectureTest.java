@@ -99,4 +99,20 @@ class ArchitectureTest {
                         "RiskyClients",
                         "Transactions");
     }
+
+    /** On Boot 4, this finds the calls that would only fail on some rare path. */
+    @Test
+    void everyMethodThatIsCalledExistsOnThisBootLine() {
+        assertThat(LIBRARY.stream()
+                        .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                        .map(call -> call.getTarget())
+                        .filter(target -> target.getOwner()
+                                .getPackageName()
+                                .matches("(org.springframework|io.micrometer|org.springdoc|io.swagger|jakarta).*")))
+                .isNotEmpty()
+                .filteredOn(target -> target.resolveMember()
+                        .filter(member -> member.getRawReturnType().equals(target.getRawReturnType()))
+                        .isEmpty())
+                .isEmpty();
+    }
 }

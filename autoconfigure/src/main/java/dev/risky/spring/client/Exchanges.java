@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.client.RestClientException;
 import org.springframework.web.client.RestClientResponseException;
@@ -31,7 +32,9 @@ final class Exchanges {
                         entity.getStatusCode().toString(), entity.getStatusCode(), entity.getHeaders(), new byte[0]);
             }
             return ok(entity, valueType.toClass());
-        } catch (InvalidMediaTypeException unreadable) { throw new RestClientException("The content type of the answer is not valid.", unreadable); } catch (RestClientResponseException answer) {
+        } catch (InvalidMediaTypeException unreadable) {
+            throw new RestClientException("The content type of the answer is not valid.", unreadable);
+        } catch (RestClientResponseException answer) {
 
             return Result.err(decoder.decode(answer, errorType).orElseThrow(() -> answer));
         }

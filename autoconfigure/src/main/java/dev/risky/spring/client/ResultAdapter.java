@@ -6,27 +6,29 @@ import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpRequestValues;
 
 /** Serves the methods of an HTTP interface that return a Result, and passes all others on untouched. */
 final class ResultAdapter implements HttpExchangeAdapter {
-    
 
     private final HttpExchangeAdapter plain;
-    private final HttpExchangeAdapter forResults; private final Exchanges exchanges;
+    private final HttpExchangeAdapter forResults;
+    private final Exchanges exchanges;
     private final @Nullable Class<?> serviceType;
 
     /** Spring 7 resolves a generic interface's variables itself, and needs no service type. */
-    ResultAdapter(HttpExchangeAdapter plain, HttpExchangeAdapter forResults, Exchanges exchanges, @Nullable Class<?> serviceType) {
-        this.plain = plain; this.forResults = forResults;
+    ResultAdapter(
+            HttpExchangeAdapter plain,
+            HttpExchangeAdapter forResults,
+            Exchanges exchanges,
+            @Nullable Class<?> serviceType) {
+        this.plain = plain;
+        this.forResults = forResults;
         this.exchanges = exchanges;
         this.serviceType = serviceType;
     }
-
-    
 
     @Override
     @SuppressWarnings("unchecked") // T is that Result.
@@ -39,7 +41,9 @@ final class ResultAdapter implements HttpExchangeAdapter {
     }
 
     private ResponseEntity<?> send(HttpRequestValues values, ParameterizedTypeReference<?> body) {
-        return Exchanges.isVoid(body) ? forResults.exchangeForBodilessEntity(values) : forResults.exchangeForEntity(values, body);
+        return Exchanges.isVoid(body)
+                ? forResults.exchangeForBodilessEntity(values)
+                : forResults.exchangeForEntity(values, body);
     }
 
     @Override

@@ -11,8 +11,10 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
 import org.springframework.web.client.RestClient;
 
@@ -45,15 +47,25 @@ public final class RiskyClientAutoConfiguration {
     }
 
     @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass(name = ServiceGroups.CONFIGURER)
-static final class Groups {
-@Bean @Role(BeanDefinition.ROLE_INFRASTRUCTURE) @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-static ServiceGroups riskyServiceGroups(ObjectProvider<RiskyClients> clients) { return new ServiceGroups(clients); }
+    @ConditionalOnClass(name = ServiceGroups.CONFIGURER)
+    static final class Groups {
+        @Bean
+        @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+        @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+        static ServiceGroups riskyServiceGroups(ObjectProvider<RiskyClients> clients) {
+            return new ServiceGroups(clients);
+        }
 
-@Bean @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
-static ServiceGroups.Configurer riskyDecoratingConfigurer(ServiceGroups groups) { return groups.decorating(); }
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
+        static ServiceGroups.Configurer riskyDecoratingConfigurer(ServiceGroups groups) {
+            return groups.decorating();
+        }
 
-@Bean @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
-static ServiceGroups.Configurer riskyCollectingConfigurer(ServiceGroups groups) { return groups.collecting(); }
-}
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
+        static ServiceGroups.Configurer riskyCollectingConfigurer(ServiceGroups groups) {
+            return groups.collecting();
+        }
+    }
 }

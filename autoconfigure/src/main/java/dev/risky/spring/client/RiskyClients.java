@@ -1,5 +1,7 @@
 package dev.risky.spring.client;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringValueResolver;
 import org.springframework.web.client.RestClient;
@@ -54,9 +57,10 @@ public final class RiskyClients {
 
     /** As {@link #create(Class, RestClient)}, with argument resolvers or other settings of your own. */
     public <S> S create(Class<S> serviceType, RestClient client, Consumer<HttpServiceProxyFactory.Builder> customizer) {
-        
-        HttpServiceProxyFactory.Builder factory =
-                HttpServiceProxyFactory.builderFor(adapt(RestClientAdapter.create(client), client.mutate(), serviceType)).embeddedValueResolver(placeholders);
+
+        HttpServiceProxyFactory.Builder factory = HttpServiceProxyFactory.builderFor(
+                        adapt(RestClientAdapter.create(client), client.mutate(), serviceType))
+                .embeddedValueResolver(placeholders);
         customizer.accept(factory);
         S service = factory.build().createClient(serviceType);
         advise((Advised) service, serviceType);
@@ -74,10 +78,14 @@ public final class RiskyClients {
     public <T extends @Nullable Object, E> Result<T, E> retrieve(
             RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<T> valueType, Class<E> errorType) {
         // Not retrieve(), which throws on a broken content type before it looks at the status.
-Exchanges.Request send = body -> requireNonNull(request.exchange((sent, response) -> {
-if (ErrorAnswers.isOne(response.getStatusCode())) { errorAnswers.handle(sent, response); }
-return ResponseEntity.status(response.getStatusCode()).headers(response.getHeaders()).body(Exchanges.isVoid(body) ? null : response.bodyTo(body));
-}));
+        Exchanges.Request send = body -> requireNonNull(request.exchange((sent, response) -> {
+            if (ErrorAnswers.isOne(response.getStatusCode())) {
+                errorAnswers.handle(sent, response);
+            }
+            return ResponseEntity.status(response.getStatusCode())
+                    .headers(response.getHeaders())
+                    .body(Exchanges.isVoid(body) ? null : response.bodyTo(body));
+        }));
         return (Result<T, E>) plans.run(
                 RETRIEVE,
                 errorType,
@@ -85,10 +93,12 @@ return ResponseEntity.status(response.getStatusCode()).headers(response.getHeade
     }
 
     /** Results get a copy of the client, so that nothing changes for the other methods. */
-HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
-RestClient forResults = copy.requestInterceptor(WithoutBrokenType::intercept).defaultStatusHandler(ErrorAnswers::isOne, errorAnswers).build();
-return new ResultAdapter(plain, RestClientAdapter.create(forResults), exchanges, serviceType);
-}
+    HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
+        RestClient forResults = copy.requestInterceptor(WithoutBrokenType::intercept)
+                .defaultStatusHandler(ErrorAnswers::isOne, errorAnswers)
+                .build();
+        return new ResultAdapter(plain, RestClientAdapter.create(forResults), exchanges, serviceType);
+    }
 
     void advise(Advised service, Class<?> serviceType) {
         List<Method> methods = Boundaries.exchanges(serviceType);

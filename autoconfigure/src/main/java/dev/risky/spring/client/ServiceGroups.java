@@ -1,5 +1,30 @@
 package dev.risky.spring.client;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.aop.Boundaries;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.core.Ordered;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.service.invoker.HttpExchangeAdapter;
+
 /**
  * Brings Results to Spring Framework 7's HTTP service groups. It goes by reflection, because those types are not in the
  * Spring that this compiles against.
@@ -20,36 +45,51 @@ final class ServiceGroups implements BeanPostProcessor {
 
     /** It comes first, so that the application's own decorators go around ours and still see every call. */
     Configurer decorating() {
-        return new Configurer(Ordered.HIGHEST_PRECEDENCE, "forEachProxyFactory", "ProxyFactoryCallback", (group, factory) -> {
-            UnaryOperator<HttpExchangeAdapter> decorator = plain -> hasResults(group)
-                    ? clients.getObject().adapt(plain, requireNonNull(buildersByGroup.get(call(group, "name"))).clone(), null)
-                    : plain;
-            call(factory, "exchangeAdapterDecorator", decorator);
-        });
+        return new Configurer(
+                Ordered.HIGHEST_PRECEDENCE, "forEachProxyFactory", "ProxyFactoryCallback", (group, factory) -> {
+                    UnaryOperator<HttpExchangeAdapter> decorator = plain -> hasResults(group)
+                            ? clients.getObject()
+                                    .adapt(
+                                            plain,
+                                            requireNonNull(buildersByGroup.get(call(group, "name")))
+                                                    .clone(),
+                                            null)
+                            : plain;
+                    call(factory, "exchangeAdapterDecorator", decorator);
+                });
     }
 
     /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
     Configurer collecting() {
-        return new Configurer(Ordered.LOWEST_PRECEDENCE, "forEachGroup", "GroupCallback", (group, builder) ->
-                buildersByGroup.put(call(group, "name"), (RestClient.Builder) builder));
+        return new Configurer(
+                Ordered.LOWEST_PRECEDENCE,
+                "forEachGroup",
+                "GroupCallback",
+                (group, builder) -> buildersByGroup.put(call(group, "name"), (RestClient.Builder) builder));
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (registryType.isInstance(bean)) {
-            MisuseException.checkAll(buildersByGroup.keySet(), group ->
-                    MisuseException.checkAll((Set<?>) call(bean, "getClientTypesInGroup", group), type ->
-                            clients.getObject().advise((Advised) call(bean, "getClient", group, type), (Class<?>) type)));
+            MisuseException.checkAll(
+                    buildersByGroup.keySet(),
+                    group -> MisuseException.checkAll(
+                            (Set<?>) call(bean, "getClientTypesInGroup", group),
+                            type -> clients.getObject()
+                                    .advise((Advised) call(bean, "getClient", group, type), (Class<?>) type)));
         }
         return bean;
     }
 
     private static boolean hasResults(Object group) {
-        return ((Set<?>) call(group, "httpServiceTypes")).stream().anyMatch(type -> !Boundaries.exchanges((Class<?>) type).isEmpty());
+        return ((Set<?>) call(group, "httpServiceTypes"))
+                .stream()
+                        .anyMatch(type -> !Boundaries.exchanges((Class<?>) type).isEmpty());
     }
 
     /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. */
-    record Configurer(int order, String forEach, String callback, BiConsumer<Object, Object> action) implements FactoryBean<Object> {
+    record Configurer(int order, String forEach, String callback, BiConsumer<Object, Object> action)
+            implements FactoryBean<Object> {
         @Override
         public Class<?> getObjectType() {
             return load(CONFIGURER);
@@ -62,21 +102,23 @@ final class ServiceGroups implements BeanPostProcessor {
         }
 
         private Object implement(String type, Consumer<Object[]> body) {
-            return ProxyFactory.getProxy(load(type), (MethodInterceptor) call -> switch (call.getMethod().getName()) {
-                case "getOrder" -> order;
-                case "toString" -> "Risky's " + type;
-                default -> {
-                    body.accept(call.getArguments());
-                    yield null;
-                }
-            });
+            return ProxyFactory.getProxy(load(type), (MethodInterceptor)
+                    call -> switch (call.getMethod().getName()) {
+                        case "getOrder" -> order;
+                        case "toString" -> "Risky's " + type;
+                        default -> {
+                            body.accept(call.getArguments());
+                            yield null;
+                        }
+                    });
         }
     }
 
     /** Gives the target for a method that returns nothing. */
     private static Object call(Object target, String name, Object... arguments) {
         Method method = Arrays.stream(target.getClass().getMethods())
-                .filter(candidate -> candidate.getName().equals(name) && candidate.getParameterCount() == arguments.length)
+                .filter(candidate ->
+                        candidate.getName().equals(name) && candidate.getParameterCount() == arguments.length)
                 .findFirst()
                 .orElseThrow();
         Method reachable = ClassUtils.getInterfaceMethodIfPossible(method, target.getClass());

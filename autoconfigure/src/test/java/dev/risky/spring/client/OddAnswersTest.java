@@ -105,7 +105,18 @@ class OddAnswersTest {
                         .value())
                 .isEqualTo(status);
         assertThat(stock.general().unwrapErr().status()).isEqualTo(status);
-assertThat(app.bean(RiskyClients.class).retrieve(RestClient.builder().requestFactory(new JdkClientHttpRequestFactory()).build().get().uri(server.address()), Integer.class, Failure.class).unwrapErr().status()).isEqualTo(status);
+        assertThat(app.bean(RiskyClients.class)
+                        .retrieve(
+                                RestClient.builder()
+                                        .requestFactory(new JdkClientHttpRequestFactory())
+                                        .build()
+                                        .get()
+                                        .uri(server.address()),
+                                Integer.class,
+                                Failure.class)
+                        .unwrapErr()
+                        .status())
+                .isEqualTo(status);
     }
 
     static Stream<String> oddBodies() {

@@ -1,0 +1,91 @@
+package dev.risky.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.process.Command;
+import java.io.IOException;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.context.ConfigurableApplicationContext;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Drives {@link HttpRoutes} with wrk in alternating rounds, and compares the routes within each round. */
+public final class HttpRates {
+    private static final List<String> ROUTES = List.of("plain", "ok", "err", "handwritten", "thrown");
+    private static final Pattern RATE = Pattern.compile("Requests/sec:\\s*([\\d.]+)");
+    private static final int WARM_ROUNDS = 5;
+
+    private HttpRates() {}
+
+    public static void main(String[] arguments) throws IOException {
+        int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 15;
+        try (ConfigurableApplicationContext app = Apps.start(WebApplicationType.SERVLET, HttpRoutes.class)) {
+            String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
+            requireSameBodies(server, "plain", "ok");
+            requireSameBodies(server, "err", "handwritten");
+            requireSameBodies(server, "err", "thrown");
+            List<Map<String, Double>> measured = new ArrayList<>();
+            List<String> order = new ArrayList<>(ROUTES);
+            for (int round = -WARM_ROUNDS; round < rounds; round++) {
+                Collections.reverse(order);
+                Map<String, Double> rates = new HashMap<>();
+                order.forEach(route -> rates.put(route, rate(server + route + "/7")));
+                if (round >= 0) {
+                    measured.add(rates);
+                }
+            }
+            for (String route : ROUTES) {
+                System.out.printf(
+                        "%-20s %,8.0f requests/s%n",
+                        route,
+                        Apps.median(
+                                measured.stream().map(rates -> rates.get(route)).toList()));
+            }
+            compare(measured, "ok", "plain");
+            List.of("handwritten", "thrown", "plain").forEach(peer -> compare(measured, "err", peer));
+        }
+    }
+
+    private static void compare(List<Map<String, Double>> rounds, String ours, String peer) {
+        List<Double> ratios = rounds.stream()
+                .map(rates -> requireNonNull(rates.get(ours)) / requireNonNull(rates.get(peer)))
+                .toList();
+        System.out.printf(
+                "%-20s %8.2f (%.2f to %.2f)%n",
+                ours + " / " + peer, Apps.median(ratios), Collections.min(ratios), Collections.max(ratios));
+    }
+
+    private static double rate(String url) {
+        String report = Command.of("wrk", "-t1", "-c16", "-d2s", url)
+                .run()
+                .expect("wrk is installed")
+                .stdout();
+        Matcher rate = RATE.matcher(report);
+        if (!rate.find() || report.contains("Socket errors")) {
+            throw new IllegalStateException(report);
+        }
+        return Double.parseDouble(rate.group(1));
+    }
+
+    private static void requireSameBodies(String server, String one, String other) throws IOException {
+        if (!body(server, one).equals(body(server, other))) {
+            throw new IllegalStateException(body(server, one) + " differs from " + body(server, other));
+        }
+    }
+
+    private static ObjectNode body(String server, String route) throws IOException {
+        try (Connection connection = new Connection(URI.create(server).getPort())) {
+            return ((ObjectNode) JsonMapper.shared()
+                            .readTree(connection.get("/" + route + "/7").body()))
+                    .without("instance");
+        }
+    }
+}

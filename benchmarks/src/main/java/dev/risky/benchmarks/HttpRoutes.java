@@ -1,0 +1,64 @@
+package dev.risky.benchmarks;
+
+import dev.risky.Result;
+import dev.risky.benchmarks.StockError.ItemNotFound;
+import java.net.URI;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Two ways to answer a 200, and three to answer one and the same 404. */
+@RestController
+class HttpRoutes {
+    record Item(long id, String name) {}
+
+    static class MissingException extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        final long id;
+
+        MissingException(long id) {
+            this.id = id;
+        }
+    }
+
+    @GetMapping("/plain/{id}")
+    Item plain(@PathVariable long id) {
+        return new Item(id, "Brass signal lamp");
+    }
+
+    @GetMapping("/ok/{id}")
+    Result<Item, StockError> ok(@PathVariable long id) {
+        return Result.ok(plain(id));
+    }
+
+    @GetMapping("/err/{id}")
+    Result<Item, StockError> err(@PathVariable long id) {
+        return Result.err(new ItemNotFound(id));
+    }
+
+    @GetMapping("/handwritten/{id}")
+    ResponseEntity<ProblemDetail> handwritten(@PathVariable long id) {
+        ProblemDetail problem =
+                ProblemDetail.forStatusAndDetail(HttpStatus.NOT_FOUND, "Item " + id + " does not exist");
+        problem.setType(URI.create("/problems/item-not-found"));
+        problem.setTitle("Item not found");
+        problem.setProperty("code", "item-not-found");
+        problem.setProperty("id", id);
+        return ResponseEntity.status(HttpStatus.NOT_FOUND).body(problem);
+    }
+
+    @GetMapping("/thrown/{id}")
+    Item thrown(@PathVariable long id) {
+        throw new MissingException(id);
+    }
+
+    @ExceptionHandler
+    ResponseEntity<ProblemDetail> handle(MissingException missing) {
+        return handwritten(missing.id);
+    }
+}
