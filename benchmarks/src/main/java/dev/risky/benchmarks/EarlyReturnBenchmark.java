@@ -58,6 +58,18 @@ public class EarlyReturnBenchmark {
         return below(FRAMES, stock::throwNew);
     }
 
+    /** The cheapest that an exception can be: no proxy, no conversion, and caught where it is thrown. */
+    @Benchmark
+    public Object deepThrowAlone() {
+        return below(FRAMES, () -> {
+            try {
+                throw new IllegalStateException("Unavailable");
+            } catch (IllegalStateException caught) {
+                return caught;
+            }
+        });
+    }
+
     /** The hard case: the 100 frames lie inside the {@code @Risky} method, and must all be unwound. */
     @Benchmark
     public Object unwindOrReturn() {

@@ -84,7 +84,7 @@ class LivePageTest {
         assertThat(browser.texts(METHODS)).first().isEqualTo(ascending.get(ascending.size() - 1));
 
         browser.find("#filter").sendKeys("PAYMENTS-down");
-        assertThat(browser.texts(METHODS)).containsExactly("OrderService.place");
+        assertThat(browser.texts(METHODS)).containsExactlyInAnyOrder("OrderService.place", "Payments.charge");
         browser.press("?");
         assertThat(browser.texts("#no-match")).hasSize(1);
     }

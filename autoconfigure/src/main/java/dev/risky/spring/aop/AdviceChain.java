@@ -2,6 +2,7 @@ package dev.risky.spring.aop;
 
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -9,10 +10,13 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.MethodMatcher;
 import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.aspectj.AspectJProxyUtils;
 import org.springframework.aop.framework.Advised;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.aop.support.StaticMethodMatcherPointcutAdvisor;
 import org.springframework.util.ClassUtils;
 
@@ -34,11 +38,13 @@ public final class AdviceChain {
     private final Advised proxy;
     private final Class<?> beanClass;
     private final MethodPlans plans;
+    private final ProxyPlans ownPlans;
 
     AdviceChain(Advised proxy, Class<?> beanClass, MethodPlans plans) {
         this.proxy = proxy;
         this.beanClass = beanClass;
         this.plans = plans;
+        this.ownPlans = new ProxyPlans(plans, proxy);
     }
 
     public Class<?> beanClass() {
@@ -56,10 +62,7 @@ public final class AdviceChain {
     public <A extends Advice> void bracket(
             Class<A> type, MethodInterceptor outer, Function<? super A, MethodInterceptor> inner) {
         for (Advisor advisor : advisors(candidate -> type.isInstance(candidate.getAdvice()))) {
-            MethodMatcher advised = advisor instanceof PointcutAdvisor pointed
-                    ? pointed.getPointcut().getMethodMatcher()
-                    : MethodMatcher.TRUE;
-            BiPredicate<Method, Class<?>> applies = advised::matches;
+            BiPredicate<Method, Class<?>> applies = methodsOf(advisor);
             int index = proxy.indexOf(advisor);
             proxy.addAdvisor(index + 1, new Added(applies, inner.apply(type.cast(advisor.getAdvice()))));
             proxy.addAdvisor(index, new Added(applies, outer));
@@ -80,8 +83,38 @@ public final class AdviceChain {
         }
     }
 
-    void append(BiPredicate<Method, Class<?>> applies, MethodInterceptor advice) {
-        proxy.addAdvisor(new Added(applies, advice));
+    /** Puts an interceptor in the place of each such advisor, for the same methods. */
+    void replace(Predicate<Advisor> replaced, MethodInterceptor advice) {
+        for (Advisor advisor : advisors(replaced)) {
+            proxy.replaceAdvisor(advisor, new Added(methodsOf(advisor), advice));
+        }
+    }
+
+    /** Spring keeps each call in a thread-local for AspectJ's sake, which is waste once no such advice is left. */
+    void dropUnusedExposure() {
+        List<Advisor> others = new ArrayList<>(advisors(advisor -> advisor != ExposeInvocationInterceptor.ADVISOR));
+        if (!AspectJProxyUtils.makeAdvisorChainAspectJCapableIfNecessary(others)) {
+            proxy.removeAdvisor(ExposeInvocationInterceptor.ADVISOR);
+        }
+    }
+
+    /** Ends the chain with the advice that makes a returned Err of an early return, before any other advice sees that. */
+    void end(BiPredicate<Method, Class<?>> applies) {
+        int length = proxy.getAdvisorCount() + 1;
+        // Advice that someone appends later must not be skipped.
+        proxy.addAdvisor(new Added(
+                applies, call -> ownPlans.of(call).proceed(call, proxy.getAdvisorCount() == length)));
+    }
+
+    MethodPlan planOf(MethodInvocation call) {
+        return ownPlans.of(call);
+    }
+
+    private static BiPredicate<Method, Class<?>> methodsOf(Advisor advisor) {
+        MethodMatcher advised = advisor instanceof PointcutAdvisor pointed
+                ? pointed.getPointcut().getMethodMatcher()
+                : MethodMatcher.TRUE;
+        return advised::matches;
     }
 
     List<Advisor> advisors(Predicate<Advisor> filter) {

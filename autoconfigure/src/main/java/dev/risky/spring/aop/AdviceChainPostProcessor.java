@@ -9,7 +9,6 @@ import org.springframework.aop.Advisor;
 import org.springframework.aop.aspectj.AbstractAspectJAdvice;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.util.ClassUtils;
@@ -55,26 +54,34 @@ final class AdviceChainPostProcessor implements SmartInstantiationAwareBeanPostP
                 AdviceChainPostProcessor::isOurs);
         editors.forEach(editor -> editor.edit(chain));
         if (!chain.advisors(AdviceChainPostProcessor::isOurs).isEmpty()) {
-            // Innermost, so that all other advice sees an early return as a returned Err.
-            boolean othersInside = !chain.advisors(
-                            advisor -> !isOurs(advisor) && advisor != ExposeInvocationInterceptor.ADVISOR)
-                    .isEmpty();
-            chain.append(
-                    (invoked, targetClass) -> {
-                        Class<?> beanClass = ClassUtils.getUserClass(targetClass);
-                        Method method = Declarations.specific(invoked, beanClass);
-                        return Declarations.find(Risky.class, method, beanClass).isPresent()
-                                ? othersInside
-                                : Declarations.isTapped(method);
-                    },
-                    invocation -> plans.of(invocation).proceed(invocation));
+            bypassAspectJ(chain);
+            chain.end((invoked, targetClass) -> {
+                Class<?> beanClass = ClassUtils.getUserClass(targetClass);
+                Method method = Declarations.specific(invoked, beanClass);
+                return Declarations.find(Risky.class, method, beanClass).isPresent() || Declarations.isTapped(method);
+            });
         }
     }
 
-    private static boolean isOurs(Advisor advisor) {
-        Class<?> type = advisor.getAdvice() instanceof AbstractAspectJAdvice advice
+    /** The aspects have decided where their advice goes. Running it needs no join point and no reflection. */
+    private static void bypassAspectJ(AdviceChain chain) {
+        chain.replace(
+                advisor -> ownerOf(advisor) == RiskyAspect.class,
+                call -> RiskyCall.advise(chain.planOf(call), call::proceed));
+        chain.replace(
+                advisor -> ownerOf(advisor) == TapAspect.class,
+                call -> TappedCall.advise(chain.planOf(call), call.getArguments(), call::proceed));
+        chain.dropUnusedExposure();
+    }
+
+    private static Class<?> ownerOf(Advisor advisor) {
+        return advisor.getAdvice() instanceof AbstractAspectJAdvice advice
                 ? advice.getAspectJAdviceMethod().getDeclaringClass()
                 : advisor.getClass();
+    }
+
+    private static boolean isOurs(Advisor advisor) {
+        Class<?> type = ownerOf(advisor);
         return type == RiskyAspect.class || type == TapAspect.class || type == IndirectAdvisor.class;
     }
 }

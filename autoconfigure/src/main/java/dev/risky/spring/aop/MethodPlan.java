@@ -21,6 +21,7 @@ public final class MethodPlan {
     final MethodMeters.Calls calls;
     final Taps taps;
 
+    private final DirectCall direct;
     private final String name;
     private final boolean async;
     private final @Nullable Class<?> errorType;
@@ -37,6 +38,7 @@ public final class MethodPlan {
             Taps taps,
             List<Class<?>> commitsOn) {
         this.method = method;
+        this.direct = new DirectCall(method);
         this.name = name;
         this.async = async;
         this.errorType = errorType;
@@ -79,13 +81,18 @@ public final class MethodPlan {
 
     /** Goes on with a call, so that an early return comes back as the returned Err that it stands for. */
     public @Nullable Object proceed(MethodInvocation invocation) throws Throwable {
+        return proceed(invocation, false);
+    }
+
+    @Nullable
+    Object proceed(MethodInvocation invocation, boolean isLastAdvice) throws Throwable {
         Object returned;
         try {
-            returned = invocation.proceed();
+            returned = isLastAdvice ? direct.proceed(invocation) : invocation.proceed();
         } catch (Throwable thrown) {
             return asReturned(earlyErr(thrown));
         }
-        if (returned instanceof CompletionStage<?> stage) {
+        if (async && returned instanceof CompletionStage<?> stage) {
             return Stages.follow(stage, (value, failure) -> failure == null ? present(value) : earlyErr(failure));
         }
         return present(returned);
