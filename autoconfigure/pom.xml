@@ -13,6 +13,7 @@
   <description>The Spring side of Risky: aspects, transactions, caches, problem details and meters</description>
 
   <properties>
+    <module.name>dev.risky.spring</module.name>
     <jackson3.version>3.1.8</jackson3.version>
   </properties>
 

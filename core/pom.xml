@@ -12,6 +12,10 @@
   <name>Risky core</name>
   <description>Result, Failure and the annotations, with no Spring</description>
 
+  <properties>
+    <module.name>dev.risky</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -12,6 +12,10 @@
   <name>Risky starter</name>
   <description>The one dependency that an application adds</description>
 
+  <properties>
+    <module.name>dev.risky.starter</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

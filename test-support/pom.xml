@@ -12,6 +12,10 @@
   <name>Risky test support</name>
   <description>AssertJ assertions for Results and problem responses</description>
 
+  <properties>
+    <module.name>dev.risky.test</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

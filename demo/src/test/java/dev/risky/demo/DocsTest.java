@@ -23,6 +23,8 @@ class DocsTest {
     void everyParagraphOfJavaStandsInACompiledFile() throws IOException {
         String sources = squeeze(files(".java").stream().map(DocsTest::read).collect(Collectors.joining()));
         List<String> paragraphs = files(".md").stream()
+                // scripts/check-tutorial compiles and runs that page itself.
+                .filter(page -> !page.endsWith("tutorial.md"))
                 .flatMap(page -> JAVA_BLOCK.matcher(read(page)).results())
                 .flatMap(block -> Arrays.stream(block.group(1).split("\\R\\R")))
                 .toList();

@@ -1,0 +1,42 @@
+package dev.risky.spring;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aot.hint.MemberCategory;
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.util.ClassUtils;
+
+/** What Risky reaches by name, whatever the application declares. */
+final class LibraryHints implements RuntimeHintsRegistrar {
+    private static final String GROUPS = "org.springframework.web.service.registry.";
+
+    private static final List<String> CALLED = List.of(
+            "org.springframework.http.converter.AbstractJacksonHttpMessageConverter",
+            "org.springframework.http.converter.json.AbstractJackson2HttpMessageConverter",
+            "org.springframework.web.service.invoker.HttpServiceProxyFactory$Builder",
+            "org.apache.hc.core5.http.io.EofSensorInputStream",
+            "dev.risky.spring.client.RiskyClients",
+            GROUPS + "HttpServiceGroup",
+            GROUPS + "HttpServiceGroupConfigurer$Groups",
+            GROUPS + "HttpServiceProxyRegistry");
+
+    private static final List<String> IMPLEMENTED = List.of(
+            "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer",
+            GROUPS + "HttpServiceGroupConfigurer$GroupCallback",
+            GROUPS + "HttpServiceGroupConfigurer$ProxyFactoryCallback");
+
+    @Override
+    public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+        hints.resources()
+                .registerPattern("dev/risky/spring/actuate/*")
+                .registerPattern("META-INF/resources/webjars/uplot/*/dist/*");
+        CALLED.forEach(
+                name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
+        IMPLEMENTED.stream()
+                .filter(name -> ClassUtils.isPresent(name, loader))
+                .map(name -> AopProxyUtils.completeJdkProxyInterfaces(ClassUtils.resolveClassName(name, loader)))
+                .forEach(hints.proxies()::registerJdkProxy);
+    }
+}

@@ -1,0 +1,71 @@
+package dev.risky.spring.aop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.risky.Call;
+import dev.risky.Result;
+import dev.risky.Tap;
+import dev.risky.annotation.ErrorPath;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.App;
+import dev.risky.spring.ShopError;
+import java.util.ArrayList;
+import java.util.List;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aspectj.lang.ProceedingJoinPoint;
+import org.aspectj.lang.annotation.Around;
+import org.aspectj.lang.annotation.Aspect;
+import org.junit.jupiter.api.Test;
+import org.springframework.aop.aspectj.annotation.AspectJProxyFactory;
+import org.springframework.aop.framework.Advised;
+
+/** What must survive when the aspects' advice is run as plain interceptors. */
+class ChainTest {
+    static class Seen implements Tap<ShopError> {
+        final List<ShopError> errors = new ArrayList<>();
+
+        @Override
+        public void accept(ShopError error, Call call) {
+            errors.add(error);
+        }
+    }
+
+    static class Numbers {
+        @Risky
+        @ErrorPath(Seen.class)
+        public Result<Integer, ShopError> parse(String text) {
+            return Result.ok(Integer.parseInt(text));
+        }
+    }
+
+    @Aspect
+    static class Trimming {
+        @Around("execution(* parse(String)) && within(dev.risky..*) && args(text)")
+        Object trim(ProceedingJoinPoint call, String text) throws Throwable {
+            return call.proceed(new Object[] {text.strip()});
+        }
+    }
+
+    @Test
+    void theApplicationsOwnAspectsAndLaterAdviceStillRun() {
+        try (App app = App.start(Numbers.class, Seen.class, Trimming.class)) {
+            Numbers numbers = app.bean(Numbers.class);
+            assertThat(numbers.parse(" 7 ")).isEqualTo(Result.ok(7));
+
+            ((Advised) numbers).addAdvice((MethodInterceptor) call -> Result.ok(-1));
+            assertThat(numbers.parse("7")).isEqualTo(Result.ok(-1));
+        }
+    }
+
+    @Test
+    void theAspectsAlsoWorkOnAProxyThatIsNotEdited() {
+        try (App app = App.start(Seen.class)) {
+            AspectJProxyFactory factory = new AspectJProxyFactory(new Numbers());
+            factory.addAspect(app.bean(TapAspect.class));
+            factory.addAspect(app.bean(RiskyAspect.class));
+
+            assertThat(factory.<Numbers>getProxy().parse("x")).isEqualTo(Result.err(ShopError.Refusal.BAD_NUMBER));
+            assertThat(app.bean(Seen.class).errors).containsExactly(ShopError.Refusal.BAD_NUMBER);
+        }
+    }
+}
