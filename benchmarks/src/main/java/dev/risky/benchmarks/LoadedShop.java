@@ -23,7 +23,7 @@ import org.springframework.util.FileSystemUtils;
 final class LoadedShop implements AutoCloseable {
     static final int PLENTIFUL = 50;
     static final int SCARCE = 1000;
-    static final long STOCK = PLENTIFUL * 1_000_000L + SCARCE;
+    static final long STOCK = PLENTIFUL * 1_000_001L + SCARCE;
 
     final int port;
 
@@ -38,18 +38,21 @@ final class LoadedShop implements AutoCloseable {
         }
         Path products = Files.writeString(folder.resolve("products.sql"), """
                 insert into product select 'MANY-' || x, 'Plentiful', 1, 1000000 from system_range(1, %d);
+                insert into product select 'SLOW-' || x, 'Never paid for', 1, 1 from system_range(1, %d);
                 insert into product select 'LAST-' || x, 'Scarce', 1, 1 from system_range(1, %d);
-                """.formatted(PLENTIFUL, SCARCE));
+                """.formatted(PLENTIFUL, PLENTIFUL, SCARCE));
         process = new ProcessBuilder(
                         Apps.java(),
                         "-Xmx256m",
                         "-XX:+UseSerialGC",
+// Or a full collection leaves some garbage in place, which looks like growth.
+"-XX:MarkSweepAlwaysCompactCount=1",
                         "-XX:+ExitOnOutOfMemoryError",
                         "-jar",
                         jar,
                         "--server.port=" + port,
                         "--spring.datasource.url=" + database,
-                        "--spring.datasource.username=sa",
+                        "--spring.datasource.username=sa", "--server.tomcat.threads.min-spare=32", "--server.tomcat.threads.max=32",
                         "--spring.sql.init.mode=always",
                         "--spring.sql.init.data-locations=" + products.toUri())
                 .redirectErrorStream(true)

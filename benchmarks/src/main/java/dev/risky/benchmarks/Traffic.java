@@ -27,7 +27,7 @@ final class Traffic {
     final LongAdder surprises = new LongAdder();
 
     private final AtomicInteger sent = new AtomicInteger();
-    private final int port;
+    private final AtomicInteger slowOrders = new AtomicInteger(); private final int port;
     private final int total;
 
     Traffic(int port, int total) {
@@ -61,11 +61,11 @@ final class Traffic {
     /** Seeded by its number, so each run sends the same requests. */
     private void send(Connection connection, int number) throws IOException {
         SplittableRandom random = new SplittableRandom(number);
-        String plentiful = "MANY-" + random.nextInt(2, LoadedShop.PLENTIFUL + 1);
+        String plentiful = "MANY-" + random.nextInt(1, LoadedShop.PLENTIFUL + 1);
         int roll = random.nextInt(2000);
         if (roll < 1) {
-            // A product of its own, whose row stays locked while the provider hangs. A second order may time out on it.
-            expect(connection.post("/orders", cart("slow", "MANY-1", 1)), 503, 500);
+            // A product of its own, since its row stays locked while the provider hangs.
+expect(connection.post("/orders", cart("slow", "SLOW-" + (slowOrders.getAndIncrement() % LoadedShop.PLENTIFUL + 1), 1)), 503);
         } else if (roll < 20) {
             expect(connection.post("/orders", cart("down", plentiful, 1)), 503);
         } else if (roll < 60) {

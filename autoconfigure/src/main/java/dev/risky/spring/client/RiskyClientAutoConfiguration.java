@@ -58,13 +58,13 @@ public final class RiskyClientAutoConfiguration {
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
-        static ServiceGroups.Configurer riskyDecoratingConfigurer(ServiceGroups groups) {
+        static ServiceGroups.Configurer<?> riskyDecoratingConfigurer(ServiceGroups groups) {
             return groups.decorating();
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
-        static ServiceGroups.Configurer riskyCollectingConfigurer(ServiceGroups groups) {
+        static ServiceGroups.Configurer<?> riskyCollectingConfigurer(ServiceGroups groups) {
             return groups.collecting();
         }
     }

@@ -44,8 +44,8 @@ final class ServiceGroups implements BeanPostProcessor {
     }
 
     /** It comes first, so that the application's own decorators go around ours and still see every call. */
-    Configurer decorating() {
-        return new Configurer(
+    Configurer<?> decorating() {
+        return new Configurer<>(
                 Ordered.HIGHEST_PRECEDENCE, "forEachProxyFactory", "ProxyFactoryCallback", (group, factory) -> {
                     UnaryOperator<HttpExchangeAdapter> decorator = plain -> hasResults(group)
                             ? clients.getObject()
@@ -60,8 +60,8 @@ final class ServiceGroups implements BeanPostProcessor {
     }
 
     /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
-    Configurer collecting() {
-        return new Configurer(
+    Configurer<?> collecting() {
+        return new Configurer<>(
                 Ordered.LOWEST_PRECEDENCE,
                 "forEachGroup",
                 "GroupCallback",
@@ -87,18 +87,19 @@ final class ServiceGroups implements BeanPostProcessor {
                         .anyMatch(type -> !Boundaries.exchanges((Class<?>) type).isEmpty());
     }
 
-    /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. */
-    record Configurer(int order, String forEach, String callback, BiConsumer<Object, Object> action)
-            implements FactoryBean<Object> {
+    /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. Its type argument stays open: in AOT mode, Spring would take a FactoryBean of Object at its word. */
+    record Configurer<T>(int order, String forEach, String callback, BiConsumer<Object, Object> action)
+            implements FactoryBean<T> {
         @Override
         public Class<?> getObjectType() {
             return load(CONFIGURER);
         }
 
         @Override
-        public Object getObject() {
+        @SuppressWarnings("unchecked") // T is never bound.
+        public T getObject() {
             Object eachGroup = implement(CALLBACKS + callback, arguments -> action.accept(arguments[0], arguments[1]));
-            return implement(CONFIGURER, arguments -> call(arguments[0], forEach, eachGroup));
+            return (T) implement(CONFIGURER, arguments -> call(arguments[0], forEach, eachGroup));
         }
 
         private Object implement(String type, Consumer<Object[]> body) {
