@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.boot.WebApplicationType;
@@ -17,16 +18,16 @@ import org.springframework.context.ConfigurableApplicationContext;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Drives {@link HttpRoutes} with wrk in alternating rounds, and compares the routes within each round. */
+/** Drives {@link HttpRoutes} with wrk in rounds of shuffled order, and compares the routes within each round. */
 public final class HttpRates {
-    private static final List<String> ROUTES = List.of("plain", "ok", "err", "handwritten", "thrown");
+    private static final List<String> ROUTES = List.of("plain", "twin", "ok", "err", "handwritten", "thrown");
     private static final Pattern RATE = Pattern.compile("Requests/sec:\\s*([\\d.]+)");
-    private static final int WARM_ROUNDS = 5;
+    private static final int WARM_ROUNDS = 8;
 
     private HttpRates() {}
 
     public static void main(String[] arguments) throws IOException {
-        int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 15;
+        int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 45;
         try (ConfigurableApplicationContext app = Apps.start(WebApplicationType.SERVLET, HttpRoutes.class)) {
             String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
             requireSameBodies(server, "plain", "ok");
@@ -34,8 +35,9 @@ public final class HttpRates {
             requireSameBodies(server, "err", "thrown");
             List<Map<String, Double>> measured = new ArrayList<>();
             List<String> order = new ArrayList<>(ROUTES);
+            Random random = new Random(1);
             for (int round = -WARM_ROUNDS; round < rounds; round++) {
-                Collections.reverse(order);
+                Collections.shuffle(order, random);
                 Map<String, Double> rates = new HashMap<>();
                 order.forEach(route -> rates.put(route, rate(server + route + "/7")));
                 if (round >= 0) {
@@ -49,6 +51,7 @@ public final class HttpRates {
                         Apps.median(
                                 measured.stream().map(rates -> rates.get(route)).toList()));
             }
+            compare(measured, "twin", "plain");
             compare(measured, "ok", "plain");
             List.of("handwritten", "thrown", "plain").forEach(peer -> compare(measured, "err", peer));
         }
@@ -58,13 +61,17 @@ public final class HttpRates {
         List<Double> ratios = rounds.stream()
                 .map(rates -> requireNonNull(rates.get(ours)) / requireNonNull(rates.get(peer)))
                 .toList();
+        List<Double> sorted = ratios.stream().sorted().toList();
         System.out.printf(
-                "%-20s %8.2f (%.2f to %.2f)%n",
-                ours + " / " + peer, Apps.median(ratios), Collections.min(ratios), Collections.max(ratios));
+                "%-20s %8.2f (middle half: %.2f to %.2f)%n",
+                ours + " / " + peer,
+                Apps.median(ratios),
+                sorted.get(sorted.size() / 4),
+                sorted.get(sorted.size() * 3 / 4));
     }
 
     private static double rate(String url) {
-        String report = Command.of("wrk", "-t1", "-c16", "-d2s", url)
+        String report = Command.of("wrk", "-t1", "-c16", "-d1s", url)
                 .run()
                 .expect("wrk is installed")
                 .stdout();

@@ -31,6 +31,12 @@ class HttpRoutes {
         return new Item(id, "Brass signal lamp");
     }
 
+    /** The same again: how far it differs from the first is the noise. */
+    @GetMapping("/twin/{id}")
+    Item twin(@PathVariable long id) {
+        return plain(id);
+    }
+
     @GetMapping("/ok/{id}")
     Result<Item, StockError> ok(@PathVariable long id) {
         return Result.ok(plain(id));

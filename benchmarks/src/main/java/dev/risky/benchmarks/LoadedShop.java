@@ -45,14 +45,16 @@ final class LoadedShop implements AutoCloseable {
                         Apps.java(),
                         "-Xmx256m",
                         "-XX:+UseSerialGC",
-// Or a full collection leaves some garbage in place, which looks like growth.
-"-XX:MarkSweepAlwaysCompactCount=1",
+                        // Or a full collection leaves some garbage in place, which looks like growth.
+                        "-XX:MarkSweepAlwaysCompactCount=1",
                         "-XX:+ExitOnOutOfMemoryError",
                         "-jar",
                         jar,
                         "--server.port=" + port,
                         "--spring.datasource.url=" + database,
-                        "--spring.datasource.username=sa", "--server.tomcat.threads.min-spare=32", "--server.tomcat.threads.max=32",
+                        "--spring.datasource.username=sa",
+                        "--server.tomcat.threads.min-spare=32",
+                        "--server.tomcat.threads.max=32",
                         "--spring.sql.init.mode=always",
                         "--spring.sql.init.data-locations=" + products.toUri())
                 .redirectErrorStream(true)

@@ -27,7 +27,8 @@ final class Traffic {
     final LongAdder surprises = new LongAdder();
 
     private final AtomicInteger sent = new AtomicInteger();
-    private final AtomicInteger slowOrders = new AtomicInteger(); private final int port;
+    private final AtomicInteger slowOrders = new AtomicInteger();
+    private final int port;
     private final int total;
 
     Traffic(int port, int total) {
@@ -65,7 +66,11 @@ final class Traffic {
         int roll = random.nextInt(2000);
         if (roll < 1) {
             // A product of its own, since its row stays locked while the provider hangs.
-expect(connection.post("/orders", cart("slow", "SLOW-" + (slowOrders.getAndIncrement() % LoadedShop.PLENTIFUL + 1), 1)), 503);
+            expect(
+                    connection.post(
+                            "/orders",
+                            cart("slow", "SLOW-" + (slowOrders.getAndIncrement() % LoadedShop.PLENTIFUL + 1), 1)),
+                    503);
         } else if (roll < 20) {
             expect(connection.post("/orders", cart("down", plentiful, 1)), 503);
         } else if (roll < 60) {

@@ -4,6 +4,8 @@ import dev.risky.Result;
 import java.lang.reflect.AnnotatedElement;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -19,11 +21,14 @@ final class ResultFormat {
         return "A Result is {\"ok\": value} or {\"err\": error}, but this " + found + ".";
     }
 
-    /** Whether a part of an error is itself a sealed error, or a collection of them, that Jackson could not read. */
+    /** Whether a part of an error is itself a sealed error, or holds some, that Jackson could not read. */
     static boolean needsCode(ResolvableType type) {
         Class<?> raw = type.toClass();
-        if (Collection.class.isAssignableFrom(raw)) {
-            return needsCode(type.asCollection().getGeneric(0));
+        if (Collection.class.isAssignableFrom(raw)
+                || Map.class.isAssignableFrom(raw)
+                || raw == Optional.class
+                || raw.isArray()) {
+            return needsCode(ErrorFormat.elementOf(type));
         }
         return raw.isSealed()
                 && !raw.isEnum()

@@ -1,7 +1,6 @@
 package dev.risky.spring.problem;
 
 import dev.risky.Result;
-import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +17,7 @@ public final class FaultPredicate implements Predicate<@Nullable Object> {
      * knows the types that beans and properties map.
      */
     public FaultPredicate() {
-        this(new ErrorCatalogue(List.of(), () -> {
-            throw new IllegalStateException("A status needs no JSON mapper.");
-        }));
+        this(ErrorCatalogue.ofAnnotations());
     }
 
     FaultPredicate(ErrorCatalogue catalogue) {

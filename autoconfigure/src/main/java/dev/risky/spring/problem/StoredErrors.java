@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +34,27 @@ final class StoredErrors implements ErrorFormat {
             return StoredFailure.toTree(failure);
         }
         if (error instanceof Collection<?> errors) {
-            ResolvableType element = declared.asCollection().getGeneric(0);
-            return errors.stream()
-                    .map(one -> one == null ? null : toTree(one, element))
-                    .toList();
+            return errors.stream().map(one -> element(one, declared)).toList();
         }
+        if (error instanceof Object[] errors) {
+            return Arrays.stream(errors).map(one -> element(one, declared)).toList();
+        }
+        if (error instanceof Optional<?> perhaps) {
+            return element(perhaps.orElse(null), declared);
+        }
+        if (error instanceof Map<?, ?> errors) {
+            Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+            errors.forEach((key, one) -> tree.put(String.valueOf(json.get().tree(key)), element(one, declared)));
+            return tree;
+        }
+        return variantToTree(error, declared);
+    }
+
+    private @Nullable Object element(@Nullable Object one, ResolvableType container) {
+        return one == null ? null : toTree(one, ErrorFormat.elementOf(container));
+    }
+
+    private @Nullable Object variantToTree(Object error, ResolvableType declared) {
         ErrorVariant variant = catalogue.variantOf(error);
         if (!variant.isMapped() && !(error instanceof Enum<?>) && !isSealedVariant(error.getClass())) {
             return error instanceof Throwable
@@ -67,12 +84,9 @@ final class StoredErrors implements ErrorFormat {
             return StoredFailure.fromTree(tree);
         }
         if (Collection.class.isAssignableFrom(type) && tree instanceof List<?> elements) {
-            Collection<Object> errors =
-                    CollectionFactory.createCollection(type, declared.resolveGeneric(0), elements.size());
-            elements.forEach(element -> errors.add(
-                    element == null
-                            ? null
-                            : fromTree(element, declared.asCollection().getGeneric(0))));
+            ResolvableType element = ErrorFormat.elementOf(declared);
+            Collection<Object> errors = CollectionFactory.createCollection(type, element.resolve(), elements.size());
+            elements.forEach(one -> errors.add(one == null ? null : fromTree(one, element)));
             return errors;
         }
         if (type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)) {

@@ -4,6 +4,7 @@ import dev.risky.Failure;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.web.ThrownErrors.Thrown;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -67,7 +68,7 @@ final class ErrorPages {
 
     void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
         thrown.headers().forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));
-        Object error = thrown.error();
+        Object error = Relayed.onward(thrown.error());
         if (!mayAnswer(request)) {
             responder.answer(error, request, response);
             return;

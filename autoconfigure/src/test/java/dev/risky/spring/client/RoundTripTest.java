@@ -124,6 +124,11 @@ class RoundTripTest {
             return warehouse.touch();
         }
 
+        @GetMapping("/unwrap")
+        void unwrap() {
+            warehouse.touch().unwrap();
+        }
+
         @GetMapping("/adopt")
         Result<Void, Failure> adopt() {
             return warehouse.touch().mapErr(failure -> failure.withCode("no-such-item"));
@@ -267,6 +272,8 @@ class RoundTripTest {
                 .containsExactly(theirs, "secret-code");
         assertThat(app.get("/relay").isProblem(ours, code).header("WWW-Authenticate"))
                 .isEmpty();
+        app.get("/unwrap").isProblem(ours, code);
+        app.get("/unwrap", "Accept", "text/html").isProblem(ours, code);
     }
 
     @Test

@@ -19,6 +19,8 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.json.JSONException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -52,6 +54,8 @@ class StoredFormatTest {
         record Hidden(@JsonIgnore String secret, @JsonIgnore int pin, int itemCount, LocalDate day) implements Outer {}
 
         record Http(int code) implements Outer {}
+
+        record Many(Map<String, List<ShopError>> byLine, Optional<ShopError> first) implements Outer {}
     }
 
     sealed interface Twins {
@@ -153,6 +157,17 @@ class StoredFormatTest {
             """)
     void anythingElseGetsAClearError(String json, String why) {
         assertThatThrownBy(() -> mapper.read(json, result(ShopError.class))).hasMessageContaining(why);
+    }
+
+    @Test
+    void anErrorKeepsItsCodeInsideAnyContainer() {
+        Result<Integer, Outer> result = Result.err(new Outer.Many(
+                Map.of("A-17", List.of(new ShopError.NoSuchFile())), Optional.of(ShopError.Refusal.BAD_NUMBER)));
+        assertThat(mapper.read(mapper.write(result), result(Outer.class))).isEqualTo(result);
+
+        record ByField(Result<Integer, Map<String, ShopError>> result) {}
+        ByField byField = new ByField(Result.err(Map.of("sku", new ShopError.OutOfStock("A", 1))));
+        assertThat(mapper.read(mapper.write(byField), ByField.class)).isEqualTo(byField);
     }
 
     @Test

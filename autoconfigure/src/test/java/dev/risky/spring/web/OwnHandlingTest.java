@@ -12,6 +12,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
@@ -69,6 +70,24 @@ class OwnHandlingTest {
             }
             app.get("/nowhere").isProblem(404, "not-found");
             app.get("/notes", "Accept", "text/html").isProblem(405, "method-not-allowed");
+        }
+    }
+
+    @RestController
+    static class OwnErrors implements BootErrorController {
+        @RequestMapping("/error")
+        String error() {
+            return "own";
+        }
+    }
+
+    @Test
+    void anErrorControllerKeepsEveryErrorThatItHad() {
+        try (App app = App.serve(Failing.class, Sums.class, OwnErrors.class)) {
+            Map.of("/nowhere", 404, "/sum", 400, "/filter/throw", 500)
+                    .forEach((path, status) -> assertThat(app.get(path))
+                            .extracting(Reply::status, Reply::text)
+                            .containsExactly(status, "own"));
         }
     }
 }
