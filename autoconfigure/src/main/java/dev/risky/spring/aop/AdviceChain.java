@@ -2,7 +2,6 @@ package dev.risky.spring.aop;
 
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -10,13 +9,10 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.aopalliance.intercept.MethodInvocation;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.MethodMatcher;
 import org.springframework.aop.PointcutAdvisor;
-import org.springframework.aop.aspectj.AspectJProxyUtils;
 import org.springframework.aop.framework.Advised;
-import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.aop.support.StaticMethodMatcherPointcutAdvisor;
 import org.springframework.util.ClassUtils;
 
@@ -83,18 +79,10 @@ public final class AdviceChain {
         }
     }
 
-    /** Puts an interceptor in the place of each such advisor, for the same methods. */
-    void replace(Predicate<Advisor> replaced, MethodInterceptor advice) {
+    /** Puts other advice in the place of each such advisor's, for the same methods. */
+    void replace(Predicate<Advisor> replaced, Function<Advice, MethodInterceptor> replacement) {
         for (Advisor advisor : advisors(replaced)) {
-            proxy.replaceAdvisor(advisor, new Added(methodsOf(advisor), advice));
-        }
-    }
-
-    /** Spring keeps each call in a thread-local for AspectJ's sake, which is waste once no such advice is left. */
-    void dropUnusedExposure() {
-        List<Advisor> others = new ArrayList<>(advisors(advisor -> advisor != ExposeInvocationInterceptor.ADVISOR));
-        if (!AspectJProxyUtils.makeAdvisorChainAspectJCapableIfNecessary(others)) {
-            proxy.removeAdvisor(ExposeInvocationInterceptor.ADVISOR);
+            proxy.replaceAdvisor(advisor, new Added(methodsOf(advisor), replacement.apply(advisor.getAdvice())));
         }
     }
 
@@ -104,10 +92,6 @@ public final class AdviceChain {
         // Advice that someone appends later must not be skipped.
         proxy.addAdvisor(new Added(
                 applies, call -> ownPlans.of(call).proceed(call, proxy.getAdvisorCount() == length)));
-    }
-
-    MethodPlan planOf(MethodInvocation call) {
-        return ownPlans.of(call);
     }
 
     private static BiPredicate<Method, Class<?>> methodsOf(Advisor advisor) {

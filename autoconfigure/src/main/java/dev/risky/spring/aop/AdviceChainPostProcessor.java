@@ -6,7 +6,7 @@ import dev.risky.annotation.Risky;
 import java.lang.reflect.Method;
 import java.util.List;
 import org.springframework.aop.Advisor;
-import org.springframework.aop.aspectj.AbstractAspectJAdvice;
+import org.springframework.aop.aspectj.AspectJAroundAdvice;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.support.AopUtils;
@@ -54,7 +54,9 @@ final class AdviceChainPostProcessor implements SmartInstantiationAwareBeanPostP
                 AdviceChainPostProcessor::isOurs);
         editors.forEach(editor -> editor.edit(chain));
         if (!chain.advisors(AdviceChainPostProcessor::isOurs).isEmpty()) {
-            bypassAspectJ(chain);
+            chain.replace(
+                    AdviceChainPostProcessor::isOurAspect,
+                    advice -> new SinglePassAdvice((AspectJAroundAdvice) advice));
             chain.end((invoked, targetClass) -> {
                 Class<?> beanClass = ClassUtils.getUserClass(targetClass);
                 Method method = Declarations.specific(invoked, beanClass);
@@ -63,25 +65,14 @@ final class AdviceChainPostProcessor implements SmartInstantiationAwareBeanPostP
         }
     }
 
-    /** The aspects have decided where their advice goes. Running it needs no join point and no reflection. */
-    private static void bypassAspectJ(AdviceChain chain) {
-        chain.replace(
-                advisor -> ownerOf(advisor) == RiskyAspect.class,
-                call -> RiskyCall.advise(chain.planOf(call), call::proceed));
-        chain.replace(
-                advisor -> ownerOf(advisor) == TapAspect.class,
-                call -> TappedCall.advise(chain.planOf(call), call.getArguments(), call::proceed));
-        chain.dropUnusedExposure();
-    }
-
-    private static Class<?> ownerOf(Advisor advisor) {
-        return advisor.getAdvice() instanceof AbstractAspectJAdvice advice
+    private static boolean isOurAspect(Advisor advisor) {
+        Class<?> owner = advisor.getAdvice() instanceof AspectJAroundAdvice advice
                 ? advice.getAspectJAdviceMethod().getDeclaringClass()
-                : advisor.getClass();
+                : null;
+        return owner == RiskyAspect.class || owner == TapAspect.class;
     }
 
     private static boolean isOurs(Advisor advisor) {
-        Class<?> type = ownerOf(advisor);
-        return type == RiskyAspect.class || type == TapAspect.class || type == IndirectAdvisor.class;
+        return isOurAspect(advisor) || advisor instanceof IndirectAdvisor;
     }
 }

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.aop.aspectj.annotation.AspectJProxyFactory;
 import org.springframework.aop.framework.Advised;
 
-/** What must survive when the aspects' advice is run as plain interceptors. */
+/** What must survive when a proxy's advice chain is edited. */
 class ChainTest {
     static class Seen implements Tap<ShopError> {
         final List<ShopError> errors = new ArrayList<>();
@@ -35,6 +35,14 @@ class ChainTest {
         @ErrorPath(Seen.class)
         public Result<Integer, ShopError> parse(String text) {
             return Result.ok(Integer.parseInt(text));
+        }
+
+        @Risky
+        @ErrorPath(Seen.class)
+        public Result<List<Class<?>>, ShopError> callers() {
+            return Result.ok(StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                    .walk(frames -> frames.<Class<?>>map(StackWalker.StackFrame::getDeclaringClass)
+                            .toList()));
         }
     }
 
@@ -54,6 +62,14 @@ class ChainTest {
 
             ((Advised) numbers).addAdvice((MethodInterceptor) call -> Result.ok(-1));
             assertThat(numbers.parse("7")).isEqualTo(Result.ok(-1));
+        }
+    }
+
+    @Test
+    void theAspectsThemselvesAreOnTheStackOfACall() {
+        try (App app = App.start(Numbers.class, Seen.class)) {
+            assertThat(app.bean(Numbers.class).callers().unwrap())
+                    .containsSubsequence(RiskyAspect.class, TapAspect.class);
         }
     }
 
