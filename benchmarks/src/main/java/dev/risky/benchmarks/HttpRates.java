@@ -27,7 +27,7 @@ public final class HttpRates {
     private HttpRates() {}
 
     public static void main(String[] arguments) throws IOException {
-        int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 45;
+        int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 135;
         try (ConfigurableApplicationContext app = Apps.start(WebApplicationType.SERVLET, HttpRoutes.class)) {
             String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
             requireSameBodies(server, "plain", "ok");
