@@ -8,12 +8,10 @@ import static org.springframework.aot.hint.predicate.RuntimeHintsPredicates.reso
 import dev.risky.Result;
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.ShopError;
+import java.lang.reflect.Proxy;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.aot.generate.ClassNameGenerator;
-import org.springframework.aot.generate.DefaultGenerationContext;
 import org.springframework.aot.generate.GenerationContext;
-import org.springframework.aot.generate.InMemoryGeneratedFiles;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
@@ -22,7 +20,6 @@ import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcess
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.annotation.Profile;
-import org.springframework.javapoet.ClassName;
 
 class HintsTest {
     record Item(String sku) {}
@@ -41,9 +38,12 @@ class HintsTest {
 
     @Test
     void whatIsReachedByReflectionIsRegistered() {
-        GenerationContext generation = new DefaultGenerationContext(
-                new ClassNameGenerator(ClassName.get("example", "App")), new InMemoryGeneratedFiles());
-        RuntimeHints hints = generation.getRuntimeHints();
+        RuntimeHints hints = new RuntimeHints();
+        // Spring 6 and 7 share no constructor for the real one.
+        GenerationContext generation = (GenerationContext) Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {GenerationContext.class},
+                (proxy, method, arguments) -> hints);
 
         DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
         beans.registerBeanDefinition("items", new RootBeanDefinition(Items.class));
