@@ -1,7 +1,10 @@
 package dev.risky.spring.lean;
 
+import dev.risky.Call;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.Tap;
+import dev.risky.annotation.ErrorPath;
 import dev.risky.annotation.Risky;
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.ShopError;
@@ -20,16 +23,24 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Prints what a few calls give. It may use only what the leanest class path has. */
 @EnableAutoConfiguration
-@Import({LeanApplication.Numbers.class, LeanApplication.Routes.class})
+@Import({LeanApplication.Numbers.class, LeanApplication.Report.class, LeanApplication.Routes.class})
 class LeanApplication {
     static class Numbers {
         @Risky
+        @ErrorPath(Report.class)
         public Result<Integer, ShopError> parse(String text) {
             return Result.ok(plain(text));
         }
 
         public int plain(String text) {
             return Integer.parseInt(text);
+        }
+    }
+
+    static class Report implements Tap<ShopError> {
+        @Override
+        public void accept(ShopError error, Call call) {
+            System.out.println("tap: " + error);
         }
     }
 

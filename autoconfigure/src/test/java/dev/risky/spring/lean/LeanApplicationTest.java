@@ -2,7 +2,10 @@ package dev.risky.spring.lean;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.risky.Result;
 import dev.risky.process.Command;
+import dev.risky.process.CommandError;
+import dev.risky.process.Output;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +25,7 @@ class LeanApplicationTest {
     private static final String WEB =
             "|tomcat-embed-(core|el)|jakarta.annotation-api|spring-(web|webmvc|boot-(web-server|tomcat|servlet|webmvc|http-converter))";
 
-    private static String run(String jars, String... arguments) {
+    private static Result<Output, CommandError> start(String jars, String... arguments) {
         String classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry ->
                         !entry.endsWith(".jar") || new File(entry).getName().matches("(" + jars + ")-\\d.*"))
@@ -36,12 +39,13 @@ class LeanApplicationTest {
                 "--server.port=0",
                 "--spring.profiles.active=lean"));
         line.addAll(List.of(arguments));
-        String printed = Command.of(line)
-                .withTimeout(Duration.ofMinutes(2))
-                .run()
-                .unwrap()
-                .stdout();
-        assertThat(printed).contains("aspect: Err[error=BAD_NUMBER]", "facade: Err[error=Failure[unexpected");
+        return Command.of(line).withTimeout(Duration.ofMinutes(2)).run();
+    }
+
+    private static String run(String jars, String... arguments) {
+        String printed = start(jars, arguments).unwrap().stdout();
+        assertThat(printed)
+                .contains("aspect: Err[error=BAD_NUMBER]", "tap: BAD_NUMBER", "facade: Err[error=Failure[unexpected");
         return printed;
     }
 
@@ -55,5 +59,18 @@ class LeanApplicationTest {
     void withAServerButNoneOfTheRest(boolean lazy) {
         assertThat(run(ESSENTIAL + WEB, "--spring.main.lazy-initialization=" + lazy))
                 .contains("\"code\":\"out-of-stock\",\"sku\":\"A\",\"available\":2}", "\"code\":\"not-found\"");
+    }
+
+    @Test
+    void withNoAspectJEachAnnotationThatNeedsItIsRefused() {
+        String jars = ESSENTIAL.replace("|aspectjweaver", "");
+        assertThat(refusal(jars, "--risky.taps.enabled=false")).contains("Numbers.parse", "org.aspectj:aspectjweaver");
+        assertThat(refusal(jars, "--risky.aop.enabled=false")).contains("Numbers.parse", "org.aspectj:aspectjweaver");
+        assertThat(refusal(jars)).doesNotContain("SafeNumbers");
+    }
+
+    private static String refusal(String jars, String... arguments) {
+        Output output = ((CommandError.NonZeroExit) start(jars, arguments).unwrapErr()).output();
+        return output.stdout() + output.stderr();
     }
 }
