@@ -1,5 +1,6 @@
 package dev.risky;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,8 @@ public final class Combine {
                     Result<A, ? extends E> a,
                     Result<B, ? extends E> b,
                     BiFunction<? super A, ? super B, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(List.of(a, b)).map(values -> combine.apply(a.unwrap(), b.unwrap()));
+        return Results.<@Nullable Object, E>all(Arrays.asList(a, b))
+                .map(values -> combine.apply(a.unwrap(), b.unwrap()));
     }
 
     /** One value from three, or the first error. */
@@ -74,7 +76,7 @@ public final class Combine {
                     Result<B, ? extends E> b,
                     Result<C, ? extends E> c,
                     Function3<? super A, ? super B, ? super C, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(List.of(a, b, c))
+        return Results.<@Nullable Object, E>all(Arrays.asList(a, b, c))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap()));
     }
 
@@ -92,7 +94,7 @@ public final class Combine {
                     Result<C, ? extends E> c,
                     Result<D, ? extends E> d,
                     Function4<? super A, ? super B, ? super C, ? super D, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(List.of(a, b, c, d))
+        return Results.<@Nullable Object, E>all(Arrays.asList(a, b, c, d))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap()));
     }
 
@@ -112,7 +114,7 @@ public final class Combine {
                     Result<D, ? extends E> d,
                     Result<F, ? extends E> f,
                     Function5<? super A, ? super B, ? super C, ? super D, ? super F, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(List.of(a, b, c, d, f))
+        return Results.<@Nullable Object, E>all(Arrays.asList(a, b, c, d, f))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap(), f.unwrap()));
     }
 
@@ -122,7 +124,8 @@ public final class Combine {
                     Result<A, ? extends E> a,
                     Result<B, ? extends E> b,
                     BiFunction<? super A, ? super B, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(List.of(a, b)).map(values -> combine.apply(a.unwrap(), b.unwrap()));
+        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b))
+                .map(values -> combine.apply(a.unwrap(), b.unwrap()));
     }
 
     /** One value from three, or every error. */
@@ -137,7 +140,7 @@ public final class Combine {
                     Result<B, ? extends E> b,
                     Result<C, ? extends E> c,
                     Function3<? super A, ? super B, ? super C, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(List.of(a, b, c))
+        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b, c))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap()));
     }
 
@@ -155,7 +158,7 @@ public final class Combine {
                     Result<C, ? extends E> c,
                     Result<D, ? extends E> d,
                     Function4<? super A, ? super B, ? super C, ? super D, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(List.of(a, b, c, d))
+        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b, c, d))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap()));
     }
 
@@ -175,7 +178,7 @@ public final class Combine {
                     Result<D, ? extends E> d,
                     Result<F, ? extends E> f,
                     Function5<? super A, ? super B, ? super C, ? super D, ? super F, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(List.of(a, b, c, d, f))
+        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b, c, d, f))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap(), f.unwrap()));
     }
 }

@@ -71,7 +71,7 @@ public final class Pipeline<A extends @Nullable Object, T extends @Nullable Obje
                 ahead.push(both.second());
                 ahead.push(both.first());
             } else {
-                result = ((Step) part).function().apply(result.unwrap());
+                result = Results.present(((Step) part).function().apply(result.unwrap()));
             }
         }
         return (Result<T, E>) result;

@@ -519,6 +519,6 @@ public sealed interface Result<T extends @Nullable Object, E> extends Serializab
     /** Safe, as a result is immutable and callers only widen a type or change the side that is absent. */
     @SuppressWarnings("unchecked")
     private static <T extends @Nullable Object, E> Result<T, E> retype(Result<?, ?> result) {
-        return (Result<T, E>) requireNonNull(result, "Expected a Result, but got null. Use Result.ok or Result.err.");
+        return (Result<T, E>) Results.present(result);
     }
 }

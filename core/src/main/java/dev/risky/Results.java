@@ -1,5 +1,7 @@
 package dev.risky;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -44,7 +46,7 @@ public final class Results {
             Iterable<? extends A> inputs, Function<? super A, ? extends Result<? extends T, ? extends E>> step) {
         List<T> values = new ArrayList<>();
         for (A input : inputs) {
-            Result<? extends T, ? extends E> result = step.apply(input);
+            Result<? extends T, ? extends E> result = present(step.apply(input));
             if (result.isErr()) {
                 return Result.err(result.unwrapErr());
             }
@@ -77,7 +79,7 @@ public final class Results {
             Iterable<? extends Result<? extends T, ? extends E>> results) {
         List<E> errors = new ArrayList<>();
         for (Result<? extends T, ? extends E> result : results) {
-            if (result.isOk()) {
+            if (present(result).isOk()) {
                 return Result.ok(result.unwrap());
             }
             errors.add(result.unwrapErr());
@@ -97,7 +99,7 @@ public final class Results {
         List<T> values = new ArrayList<>();
         List<E> errors = new ArrayList<>();
         for (Result<? extends T, ? extends E> result : results) {
-            if (result.isOk()) {
+            if (present(result).isOk()) {
                 values.add(result.unwrap());
             } else {
                 errors.add(result.unwrapErr());
@@ -148,6 +150,11 @@ public final class Results {
      */
     public static <T extends @Nullable Object, E> Collector<Result<T, E>, ?, Partition<T, E>> toPartition() {
         return collecting(Results::partition);
+    }
+
+    /** For a result that came from the caller's code. */
+    static <R extends Result<?, ?>> R present(@Nullable R result) {
+        return requireNonNull(result, "Expected a Result, but got null. Use Result.ok or Result.err.");
     }
 
     private static <A, R> Collector<A, ?, R> collecting(Function<List<A>, R> finish) {

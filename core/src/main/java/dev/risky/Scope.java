@@ -29,7 +29,7 @@ public final class Scope<E> {
             throw new IllegalStateException("This scope has ended. Call get() before the block of Result.scope"
                     + " returns, not from a lazy stream or a callback that runs later.");
         }
-        if (result.isOk()) {
+        if (Results.present(result).isOk()) {
             return result.unwrap();
         }
         if (firstError == null) {

@@ -1,7 +1,9 @@
 package dev.risky;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
+import dev.risky.concurrent.Retry;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
 class ResultsTest {
@@ -123,5 +126,26 @@ class ResultsTest {
         assertThat(stay).isEqualTo(Result.ok(new Stay(LocalDate.of(2026, 1, 31), 2)));
         assertThat(nights.run("0")).isEqualTo(Result.err(Failure.invalid("Stay at least one night")));
         assertThat(text.unwrapErr().cause()).containsInstanceOf(NoSuchFileException.class);
+    }
+
+    @Test
+    void aNullInPlaceOfAResultIsNamedWithItsFix() {
+        Result<Integer, String> absent = null;
+        List<Result<Integer, String>> holed = Arrays.asList(absent, signed(1));
+        List<ThrowingCallable> uses = List.of(
+                () -> Results.all(holed).unwrap(),
+                () -> Results.gather(holed).unwrap(),
+                () -> Results.firstOk(holed).unwrap(),
+                () -> Results.traverse(List.of(1), n -> absent).unwrap(),
+                () -> Combine.all(signed(1), absent, Integer::sum).unwrap(),
+                () -> Combine.gather(signed(1), absent, Integer::sum).unwrap(),
+                () -> Pipeline.<Integer, Integer, String>of(n -> absent).run(1).unwrap(),
+                () -> Result.<Integer, String>scope(scope -> scope.get(absent)).unwrap(),
+                () -> Retry.<String>when(error -> true)
+                        .tries(1)
+                        .run(() -> absent)
+                        .unwrap());
+        uses.forEach(use ->
+                assertThatNullPointerException().isThrownBy(use).withMessageContaining("Use Result.ok or Result.err"));
     }
 }

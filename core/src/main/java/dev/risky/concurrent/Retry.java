@@ -100,7 +100,7 @@ public final class Retry<E> {
     public <T extends @Nullable Object, F extends E> Result<T, F> run(Supplier<? extends Result<T, F>> attempt) {
         long start = time.nanos();
         for (int made = 1; ; made++) {
-            Result<T, F> result = attempt.get();
+            Result<T, F> result = requireNonNull(attempt.get(), "A try gave null. Use Result.ok or Result.err.");
             OptionalLong pause = pauseAfter(result, made, start);
             if (pause.isEmpty() || Thread.currentThread().isInterrupted()) {
                 return result;

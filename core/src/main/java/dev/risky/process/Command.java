@@ -36,6 +36,10 @@ public final class Command {
         if (programAndArguments.isEmpty()) {
             throw new IllegalArgumentException("A Command needs a program, but the list is empty.");
         }
+        for (int i = 0; i < programAndArguments.size(); i++) {
+            requireNonNull(
+                    programAndArguments.get(i), "A Command takes no null, but got one at index " + i + " of its line.");
+        }
         return new Command(new Settings(programAndArguments));
     }
 

@@ -194,4 +194,9 @@ class CommandTest {
                 .map(Output::stdout);
         assertThat(sorted).isEqualTo(Result.ok("b\na\n"));
     }
+
+    @Test
+    void aNullArgumentIsNamed() {
+        assertThatThrownBy(() -> Command.of("echo", "a", null)).hasMessageContaining("index 2");
+    }
 }

@@ -62,7 +62,7 @@ final class StoredFailure {
         if (tree instanceof Map<?, ?> members && type.isInstance(members.get(name))) {
             return type.cast(members.get(name));
         }
-        throw new IllegalArgumentException(
-                "A stored Failure needs the " + type.getSimpleName() + " \"" + name + "\", but this has none.");
+        throw new IllegalArgumentException("A stored Failure needs the " + type.getSimpleName() + " \"" + name
+                + "\", but " + (has(tree, name) ? "it has another type here." : "this has none."));
     }
 }

@@ -173,7 +173,11 @@ class StoredFormatTest {
     @Test
     void aBrokenFailureIsNamed() {
         assertThatThrownBy(() -> mapper.read("{\"err\":{\"code\":\"x\",\"message\":\"m\"}}", result(Failure.class)))
-                .hasMessageContaining("\"status\"");
+                .hasMessageContaining("\"status\", but this has none");
+        assertThatThrownBy(() -> mapper.read(
+                        "{\"err\":{\"code\":\"x\",\"status\":429,\"message\":\"m\",\"retryAfter\":30}}",
+                        result(Failure.class)))
+                .hasMessageContaining("String \"retryAfter\", but it has another type");
     }
 
     @Test
