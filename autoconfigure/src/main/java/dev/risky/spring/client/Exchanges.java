@@ -35,7 +35,6 @@ final class Exchanges {
         } catch (InvalidMediaTypeException unreadable) {
             throw new RestClientException("The content type of the answer is not valid.", unreadable);
         } catch (RestClientResponseException answer) {
-
             return Result.err(decoder.decode(answer, errorType).orElseThrow(() -> answer));
         }
     }
@@ -62,7 +61,7 @@ final class Exchanges {
             return Result.ok(valueType == String.class ? "" : new byte[0]);
         }
         throw new RestClientException(
-                "The answer is a " + entity.getStatusCode().value() + " with no body, where a " + valueType.getName()
-                        + " was expected. Declare Void or Optional if it may have none.");
+                "The answer is a " + entity.getStatusCode().value() + " whose body is empty or null, where a "
+                        + valueType.getName() + " was expected. Declare Void or Optional if it may have none.");
     }
 }

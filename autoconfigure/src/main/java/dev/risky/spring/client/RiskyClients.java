@@ -15,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.Advised;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringValueResolver;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.support.RestClientAdapter;
+import org.springframework.web.service.annotation.HttpExchange;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
@@ -57,7 +59,6 @@ public final class RiskyClients {
 
     /** As {@link #create(Class, RestClient)}, with argument resolvers or other settings of your own. */
     public <S> S create(Class<S> serviceType, RestClient client, Consumer<HttpServiceProxyFactory.Builder> customizer) {
-
         HttpServiceProxyFactory.Builder factory = HttpServiceProxyFactory.builderFor(
                         adapt(RestClientAdapter.create(client), client.mutate(), serviceType))
                 .embeddedValueResolver(placeholders);
@@ -101,6 +102,7 @@ public final class RiskyClients {
     }
 
     void advise(Advised service, Class<?> serviceType) {
+        MisuseException.checkAll(List.of(serviceType.getMethods()), method -> refuseResultAsBody(method, serviceType));
         List<Method> methods = Boundaries.exchanges(serviceType);
         MisuseException.checkAll(methods, method -> {
             ResolvableType returned = ResolvableType.forMethodReturnType(method, serviceType);
@@ -113,6 +115,19 @@ public final class RiskyClients {
         });
         if (!methods.isEmpty()) {
             plans.advise(service, serviceType);
+        }
+    }
+
+    /** A controller may return this form, but a client would read the body as a stored Result, and throw on a problem. */
+    private static void refuseResultAsBody(Method method, Class<?> serviceType) {
+        ResolvableType returned = ResolvableType.forMethodReturnType(method, serviceType);
+        if (returned.toClass() == ResponseEntity.class
+                && returned.getGeneric(0).toClass() == Result.class
+                && AnnotatedElementUtils.hasAnnotation(method, HttpExchange.class)) {
+            throw new MisuseException(
+                    Names.of(serviceType, method)
+                            + " returns a Result inside a ResponseEntity, which a client cannot give.",
+                    "Declare Result<ResponseEntity<T>, E>.");
         }
     }
 }

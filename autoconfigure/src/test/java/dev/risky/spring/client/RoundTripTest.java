@@ -300,11 +300,18 @@ class RoundTripTest {
         CompletableFuture<Result<Line, Failure>> line();
     }
 
+    interface InsideOut {
+        @GetExchange
+        ResponseEntity<Result<Line, Failure>> line();
+    }
+
     @Test
     void misuseIsNamed() {
         assertThat(App.refusal(() -> App.start(BuiltWithoutRisky.class, Seen.class)))
                 .contains("RiskyClients.create(Warehouse.class");
         assertThatThrownBy(() -> app.bean(RiskyClients.class).create(Later.class, RestClient.create()))
                 .hasMessageContaining("Later.line() returns a future");
+        assertThatThrownBy(() -> app.bean(RiskyClients.class).create(InsideOut.class, RestClient.create()))
+                .hasMessageContainingAll("InsideOut.line()", "Result<ResponseEntity<T>, E>");
     }
 }
