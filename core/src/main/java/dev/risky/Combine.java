@@ -1,6 +1,6 @@
 package dev.risky;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -60,8 +60,7 @@ public final class Combine {
                     Result<A, ? extends E> a,
                     Result<B, ? extends E> b,
                     BiFunction<? super A, ? super B, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(Arrays.asList(a, b))
-                .map(values -> combine.apply(a.unwrap(), b.unwrap()));
+        return Results.<@Nullable Object, E>all(listOf(a, b)).map(values -> combine.apply(a.unwrap(), b.unwrap()));
     }
 
     /** One value from three, or the first error. */
@@ -76,7 +75,7 @@ public final class Combine {
                     Result<B, ? extends E> b,
                     Result<C, ? extends E> c,
                     Function3<? super A, ? super B, ? super C, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(Arrays.asList(a, b, c))
+        return Results.<@Nullable Object, E>all(listOf(a, b, c))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap()));
     }
 
@@ -94,7 +93,7 @@ public final class Combine {
                     Result<C, ? extends E> c,
                     Result<D, ? extends E> d,
                     Function4<? super A, ? super B, ? super C, ? super D, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(Arrays.asList(a, b, c, d))
+        return Results.<@Nullable Object, E>all(listOf(a, b, c, d))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap()));
     }
 
@@ -114,7 +113,7 @@ public final class Combine {
                     Result<D, ? extends E> d,
                     Result<F, ? extends E> f,
                     Function5<? super A, ? super B, ? super C, ? super D, ? super F, ? extends R> combine) {
-        return Results.<@Nullable Object, E>all(Arrays.asList(a, b, c, d, f))
+        return Results.<@Nullable Object, E>all(listOf(a, b, c, d, f))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap(), f.unwrap()));
     }
 
@@ -124,8 +123,7 @@ public final class Combine {
                     Result<A, ? extends E> a,
                     Result<B, ? extends E> b,
                     BiFunction<? super A, ? super B, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b))
-                .map(values -> combine.apply(a.unwrap(), b.unwrap()));
+        return Results.<@Nullable Object, E>gather(listOf(a, b)).map(values -> combine.apply(a.unwrap(), b.unwrap()));
     }
 
     /** One value from three, or every error. */
@@ -140,7 +138,7 @@ public final class Combine {
                     Result<B, ? extends E> b,
                     Result<C, ? extends E> c,
                     Function3<? super A, ? super B, ? super C, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b, c))
+        return Results.<@Nullable Object, E>gather(listOf(a, b, c))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap()));
     }
 
@@ -158,7 +156,7 @@ public final class Combine {
                     Result<C, ? extends E> c,
                     Result<D, ? extends E> d,
                     Function4<? super A, ? super B, ? super C, ? super D, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b, c, d))
+        return Results.<@Nullable Object, E>gather(listOf(a, b, c, d))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap()));
     }
 
@@ -178,7 +176,17 @@ public final class Combine {
                     Result<D, ? extends E> d,
                     Result<F, ? extends E> f,
                     Function5<? super A, ? super B, ? super C, ? super D, ? super F, ? extends R> combine) {
-        return Results.<@Nullable Object, E>gather(Arrays.asList(a, b, c, d, f))
+        return Results.<@Nullable Object, E>gather(listOf(a, b, c, d, f))
                 .map(values -> combine.apply(a.unwrap(), b.unwrap(), c.unwrap(), d.unwrap(), f.unwrap()));
+    }
+
+    /** Refuses a null in any place, even after an Err. */
+    @SafeVarargs
+    private static <R extends Result<?, ?>> List<R> listOf(R... results) {
+        List<R> all = new ArrayList<>(results.length);
+        for (R result : results) {
+            all.add(Results.present(result));
+        }
+        return all;
     }
 }

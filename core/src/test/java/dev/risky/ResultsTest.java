@@ -138,6 +138,7 @@ class ResultsTest {
                 () -> Results.firstOk(holed).unwrap(),
                 () -> Results.traverse(List.of(1), n -> absent).unwrap(),
                 () -> Combine.all(signed(1), absent, Integer::sum).unwrap(),
+                () -> Combine.all(signed(-1), absent, Integer::sum).unwrapErr(),
                 () -> Combine.gather(signed(1), absent, Integer::sum).unwrap(),
                 () -> Pipeline.<Integer, Integer, String>of(n -> absent).run(1).unwrap(),
                 () -> Result.<Integer, String>scope(scope -> scope.get(absent)).unwrap(),
