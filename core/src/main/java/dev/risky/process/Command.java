@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,9 +37,10 @@ public final class Command {
         if (programAndArguments.isEmpty()) {
             throw new IllegalArgumentException("A Command needs a program, but the list is empty.");
         }
-        for (int i = 0; i < programAndArguments.size(); i++) {
-            requireNonNull(
-                    programAndArguments.get(i), "A Command takes no null, but got one at index " + i + " of its line.");
+        // On a copy, since an immutable list refuses to look for null.
+        int absent = new ArrayList<>(programAndArguments).indexOf(null);
+        if (absent >= 0) {
+            throw new NullPointerException("A Command takes no null, but got one at index " + absent + " of its line.");
         }
         return new Command(new Settings(programAndArguments));
     }
