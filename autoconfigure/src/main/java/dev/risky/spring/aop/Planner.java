@@ -10,28 +10,25 @@ import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
-import org.springframework.core.env.Environment;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Resolves and checks the plan of one method. */
 final class Planner {
 
     private static final Risky IMPLIED = MergedAnnotation.of(Risky.class).synthesize();
-    private static final boolean HAS_WEAVER =
-            ClassUtils.isPresent("org.aspectj.weaver.Advice", Planner.class.getClassLoader());
 
     private final ConfigurableListableBeanFactory beans;
     private final SingletonSupplier<List<Conversion>> translators;
+    private final SingletonSupplier<AspectSetUp> aspects;
 
     Planner(ConfigurableListableBeanFactory beans) {
         this.beans = beans;
         this.translators = SingletonSupplier.of(() -> Conversion.ofTranslators(beans));
+        this.aspects = SingletonSupplier.of(() -> AspectSetUp.of(beans));
     }
 
     /** Empty for a method that neither returns a Result nor is annotated. */
@@ -41,8 +38,7 @@ final class Planner {
         try {
             boolean advisesItself = Boundaries.isProxyOfOne(beanClass);
             Optional<Risky> risky = advisesItself ? Optional.empty() : risky(method, beanClass);
-            boolean tapped =
-                    !advisesItself && isWanted(TapAspect.class, "risky.taps.enabled") && Declarations.isTapped(method);
+            boolean tapped = !advisesItself && aspects.obtain().taps() && Declarations.isTapped(method);
             if (risky.isPresent() || tapped || AnnotatedElementUtils.hasAnnotation(method, CommitOnErr.class)) {
                 Signatures.check(method, beanClass);
             }
@@ -88,7 +84,7 @@ final class Planner {
     private Optional<Risky> risky(Method method, Class<?> beanClass) {
         Optional<Risky> declared = Declarations.find(Risky.class, method, beanClass);
         if (!Boundaries.isBoundary(beanClass)) {
-            return isWanted(RiskyAspect.class, "risky.aop.enabled") ? declared : Optional.empty();
+            return aspects.obtain().converts() ? declared : Optional.empty();
         }
         return Declarations.isReachable(method) && Declarations.returnsResult(method, beanClass)
                 ? declared.or(() -> Optional.of(IMPLIED))
@@ -120,31 +116,12 @@ final class Planner {
     }
 
     private void checkAspectsApply(Class<?> beanClass) {
-        if (Boundaries.isBoundary(beanClass)) {
-            return;
-        }
-        if (!HAS_WEAVER) {
-            throw new MisuseException(
-                    "AspectJ is not on the class path, so its annotations would do nothing.",
-                    "Add org.aspectj:aspectjweaver, or stop excluding it from the starter.");
-        }
-        if (!isOn(AnnotationAwareAspectJAutoProxyCreator.class)) {
-            throw new MisuseException(
-                    "AspectJ auto-proxying is off, so its annotations would do nothing.",
-                    "Remove spring.aop.auto=false, or add @EnableAspectJAutoProxy.");
+        if (!Boundaries.isBoundary(beanClass)) {
+            aspects.obtain().checkTheyCanRun();
         }
     }
 
     private MethodMeters meters() {
         return beans.getBeanProvider(MethodMeters.class).getIfAvailable(() -> MethodMeters.NONE);
-    }
-
-    /** Without AspectJ an aspect is absent even when it is wanted, so then its property tells. */
-    private boolean isWanted(Class<?> aspect, String property) {
-        return HAS_WEAVER ? isOn(aspect) : beans.getBean(Environment.class).getProperty(property, Boolean.class, true);
-    }
-
-    private boolean isOn(Class<?> feature) {
-        return beans.getBeanNamesForType(feature, false, false).length > 0;
     }
 }

@@ -37,7 +37,7 @@ public final class RiskyAopAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnBooleanProperty(name = "risky.aop.enabled", matchIfMissing = true)
+    @ConditionalOnBooleanProperty(name = RiskyAspect.SWITCH, matchIfMissing = true)
     static final class Conversions {
 
         @Bean
@@ -63,7 +63,7 @@ public final class RiskyAopAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnBooleanProperty(name = "risky.taps.enabled", matchIfMissing = true)
+    @ConditionalOnBooleanProperty(name = TapAspect.SWITCH, matchIfMissing = true)
     static final class Tapping {
 
         @Bean

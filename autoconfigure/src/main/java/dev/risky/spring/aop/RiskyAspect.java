@@ -21,6 +21,8 @@ final class RiskyAspect {
     /** Inside method security (100 to 600); outside retries, caches and transactions (near the lowest precedence). */
     static final int ORDER = 10_000;
 
+    static final String SWITCH = "risky.aop.enabled";
+
     static final String POINTCUT = "execution(@dev.risky.annotation.Risky * *(..))"
             + " || execution(dev.risky.Result (@dev.risky.annotation.Risky *).*(..))";
 

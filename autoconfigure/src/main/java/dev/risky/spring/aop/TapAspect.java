@@ -14,6 +14,8 @@ final class TapAspect {
 
     static final int ORDER = RiskyAspect.ORDER - 1;
 
+    static final String SWITCH = "risky.taps.enabled";
+
     static final String POINTCUT = "execution(@(dev.risky.annotation.HappyPath || dev.risky.annotation.ErrorPath"
             + " || dev.risky.annotation.HappyPath.List || dev.risky.annotation.ErrorPath.List) * *(..))";
 
