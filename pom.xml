@@ -111,6 +111,16 @@
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <!-- Test JVMs are short-lived: the optimising compiler costs more than it gives. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <properties>
+              <!-- On a thread of its own, so that a test which ignores interrupts fails by name too. -->
+              <configurationParameters>
+                junit.jupiter.execution.timeout.default = 5m
+                junit.jupiter.execution.timeout.thread.mode.default = SEPARATE_THREAD
+                junit.jupiter.execution.timeout.threaddump.enabled = true
+              </configurationParameters>
+            </properties>
+            <!-- For jqwik, which has no limit of its own. -->
+            <forkedProcessTimeoutInSeconds>3600</forkedProcessTimeoutInSeconds>
           </configuration>
         </plugin>
         <plugin>
@@ -199,7 +209,7 @@
         <skipTests>true</skipTests>
       </properties>
       <modules>
-        <module>boot4-tests</module>
+        <module>integration-tests/boot4</module>
       </modules>
     </profile>
     <profile>

@@ -6,6 +6,7 @@
     <groupId>dev.risky</groupId>
     <artifactId>risky-parent</artifactId>
     <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>risky-boot4-tests</artifactId>
@@ -85,6 +86,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>javax.cache</groupId>
+      <artifactId>cache-api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>${archunit.version}</version>
@@ -127,7 +133,7 @@
   <build>
     <testResources>
       <testResource>
-        <directory>../autoconfigure/src/test/resources</directory>
+        <directory>../../autoconfigure/src/test/resources</directory>
       </testResource>
     </testResources>
     <plugins>
@@ -141,7 +147,7 @@
             </goals>
             <configuration>
               <sources>
-                <source>../autoconfigure/src/test/java</source>
+                <source>../../autoconfigure/src/test/java</source>
               </sources>
             </configuration>
           </execution>
