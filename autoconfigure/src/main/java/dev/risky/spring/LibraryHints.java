@@ -1,12 +1,15 @@
 package dev.risky.spring;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** What Risky reaches by name, whatever the application declares. */
 final class LibraryHints implements RuntimeHintsRegistrar {
@@ -17,10 +20,16 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.http.converter.json.AbstractJackson2HttpMessageConverter",
             "org.springframework.web.service.invoker.HttpServiceProxyFactory$Builder",
             "org.apache.hc.core5.http.io.EofSensorInputStream",
+            "org.hibernate.internal.SessionImpl",
+            "org.hibernate.engine.spi.ActionQueue",
             "dev.risky.spring.client.RiskyClients",
             GROUPS + "HttpServiceGroup",
             GROUPS + "HttpServiceGroupConfigurer$Groups",
             GROUPS + "HttpServiceProxyRegistry");
+
+    private static final List<String> PROXY_HANDLERS = List.of(
+            "org.springframework.aop.framework.JdkDynamicAopProxy",
+            "org.springframework.aop.framework.CglibAopProxy$DynamicAdvisedInterceptor");
 
     private static final List<String> IMPLEMENTED = List.of(
             "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer",
@@ -34,6 +43,12 @@ final class LibraryHints implements RuntimeHintsRegistrar {
                 .registerPattern("META-INF/resources/webjars/uplot/*/dist/*");
         CALLED.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
+        PROXY_HANDLERS.stream()
+                .filter(name -> ClassUtils.isPresent(name, loader))
+                .map(name -> ReflectionUtils.findField(
+                        ClassUtils.resolveClassName(name, loader), null, AdvisedSupport.class))
+                .filter(Objects::nonNull)
+                .forEach(hints.reflection()::registerField);
         IMPLEMENTED.stream()
                 .filter(name -> ClassUtils.isPresent(name, loader))
                 .map(name -> AopProxyUtils.completeJdkProxyInterfaces(ClassUtils.resolveClassName(name, loader)))

@@ -16,6 +16,12 @@ public final class MisuseException extends IllegalStateException {
 
     /** What is wrong, and what to do about it. */
     public record Misuse(String fault, String fix) implements Serializable {
+
+        /** The same fault, naming the method that it was found through. */
+        public Misuse in(String method) {
+            return new Misuse(method + ": " + fault, fix);
+        }
+
         @Override
         public String toString() {
             return fault + " " + fix;
@@ -55,8 +61,7 @@ public final class MisuseException extends IllegalStateException {
 
     /** The same faults, each naming the method that they were found through. */
     public MisuseException in(String method) {
-        return new MisuseException(misuses.stream()
-                .map(misuse -> new Misuse(method + ": " + misuse.fault(), misuse.fix()))
-                .toList());
+        return new MisuseException(
+                misuses.stream().map(misuse -> misuse.in(method)).toList());
     }
 }

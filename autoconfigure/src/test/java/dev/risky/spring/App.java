@@ -14,16 +14,25 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
 /** A real Boot application, made of the given beans and whatever auto-configuration finds. */
 public final class App implements AutoCloseable {
+
+    /** The property that makes an application a twin: none of Risky's auto-configuration. */
+    public static final String WITHOUT_RISKY =
+            ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
+                    .filter(name -> name.startsWith("dev.risky"))
+                    .collect(Collectors.joining(",", "spring.autoconfigure.exclude=", ""));
 
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -5,12 +5,18 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.InstanceofCheck;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.ReferencedClassObject;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -24,6 +30,46 @@ class ArchitectureTest {
     @Test
     void springPackagesHaveNoCycles() {
         slices().matching("dev.risky.(**)").should().beFreeOfCycles().check(LIBRARY);
+    }
+
+    @Test
+    void eachFloorStandsOnlyOnThoseBelowIt() {
+        List<List<String>> floors = List.of(
+                List.of("json", "problem"),
+                List.of("plan"),
+                List.of("aop", "transaction", "cache"),
+                List.of("web", "client", "facade"),
+                List.of("metrics", "openapi", "actuate"));
+        for (int floor = 1; floor < floors.size(); floor++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(floors.subList(0, floor)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(floors.subList(floor, floors.size())))
+                    .check(LIBRARY);
+        }
+    }
+
+    private static String[] packages(List<List<String>> floors) {
+        return floors.stream()
+                .flatMap(List::stream)
+                .map(name -> "dev.risky.spring." + name)
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void onlyACarrierAsksWhetherAValueIsAFuture() {
+        assertThat(LIBRARY.stream()
+                        .filter(type -> type.getPackageName().startsWith("dev.risky.spring"))
+                        .filter(type -> Stream.concat(
+                                        type.getInstanceofChecks().stream().map(InstanceofCheck::getRawType),
+                                        type.getReferencedClassObjects().stream()
+                                                .map(ReferencedClassObject::getRawType))
+                                .anyMatch(asked -> asked.isAssignableTo(CompletionStage.class)
+                                        || asked.isAssignableTo(Future.class)))
+                        .map(JavaClass::getSimpleName))
+                .containsExactlyInAnyOrder("FutureCarrier", "StageCarrier");
     }
 
     @Test

@@ -71,8 +71,8 @@ class AutoConfigurationTest {
         "web.all-errors, riskyProblemFilter",
         "openapi, riskyProblemResponses",
         "metrics, riskyMethodMeters",
-        "transaction, riskyTransactionEditor",
-        "cache, riskyCacheEditor",
+        "transaction, riskyTransactionGuard",
+        "cache, riskyCacheGuard",
         "client, riskyClients",
         "facades, riskyFacades",
         "json, riskyJackson3Module"

@@ -37,8 +37,12 @@ public final class Ledger {
 
     /** Makes the ledger bean transactional. */
     @EnableTransactionManagement
+    @Import(Unmanaged.class)
+    public static class Managed {}
+
+    /** The ledger and its manager, for a test that enables transactions in its own way. */
     @Import(Ledger.class)
-    public static class Managed {
+    public static class Unmanaged {
         @Bean
         @Primary
         PlatformTransactionManager transactionManager(Ledger ledger) {

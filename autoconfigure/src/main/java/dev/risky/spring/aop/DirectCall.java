@@ -1,42 +1,53 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.plan.MethodPlan;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.KotlinDetector;
 
 /**
- * Calls a bean's method through a method handle. Reflection would wrap each early return in an
- * {@code InvocationTargetException}, and so fill in the stack trace that {@code orReturn()} exists to avoid.
+ * Ends a chain. It makes a returned Err of an early return, before any other advice sees that. And it calls the method
+ * through a handle: reflection would wrap each early return in an {@code InvocationTargetException}, and so fill in the
+ * stack trace that {@code orReturn()} exists to avoid.
  */
-final class DirectCall {
-    private final Method method;
+final class DirectCall implements MethodInterceptor {
+    private final MethodPlan plan;
+    private final @Nullable MethodHandle handle;
 
-    /** Made at the first call, which many methods never get. Two threads may each make one. */
-    private @Nullable MethodHandle handle;
-
-    DirectCall(Method method) {
-        this.method = method;
+    DirectCall(MethodPlan plan) {
+        this.plan = plan;
+        this.handle = handleOf(plan.method());
     }
 
-    /** In place of {@code proceed()}, for the last advice of a chain. */
-    @Nullable
-    Object proceed(MethodInvocation invocation) throws Throwable {
+    @Override
+    public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
+        return plan.proceed(() -> call(invocation));
+    }
+
+    private @Nullable Object call(MethodInvocation invocation) throws Throwable {
         Object target = invocation.getThis();
-        MethodHandle known = handle;
-        if (known == null && method.trySetAccessible()) {
-            known = MethodHandles.lookup()
-                    .unreflect(method)
-                    .asFixedArity()
-                    .asType(MethodType.genericMethodType(method.getParameterCount() + 1))
-                    .asSpreader(Object[].class, method.getParameterCount());
-            handle = known;
-        }
         // A repository's target lacks the methods of its interface.
-        return known == null || !method.getDeclaringClass().isInstance(target)
+        return handle == null || !plan.method().getDeclaringClass().isInstance(target)
                 ? invocation.proceed()
-                : (Object) known.invokeExact(target, invocation.getArguments());
+                : (Object) handle.invokeExact(target, invocation.getArguments());
+    }
+
+    private static @Nullable MethodHandle handleOf(Method method) {
+        try {
+            return KotlinDetector.isSuspendingFunction(method) || !method.trySetAccessible()
+                    ? null
+                    : MethodHandles.lookup()
+                            .unreflect(method)
+                            .asFixedArity()
+                            .asType(MethodType.genericMethodType(method.getParameterCount() + 1))
+                            .asSpreader(Object[].class, method.getParameterCount());
+        } catch (IllegalAccessException impossible) {
+            throw new IllegalStateException("Already made accessible: " + method, impossible);
+        }
     }
 }

@@ -2,7 +2,7 @@ package dev.risky.spring.aop;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
-import dev.risky.annotation.Risky;
+import dev.risky.spring.plan.MethodPlans;
 import org.aspectj.lang.annotation.Aspect;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -15,75 +15,72 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
 
-/** Registers the method plans, and the aspects behind {@code @Risky}, {@code @HappyPath} and {@code @ErrorPath}. */
+/**
+ * Registers the method plans, and the aspects behind {@code @Risky}, {@code @HappyPath} and {@code @ErrorPath}.
+ *
+ * <p>Each aspect is declared by its interface, so that auto-proxying leaves it to its advisor and parses no pointcut.
+ */
 @AutoConfiguration
 public final class RiskyAopAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-    static MethodPlans riskyMethodPlans(ConfigurableListableBeanFactory beans) {
-        return new MethodPlans(beans);
+    static MethodPlans riskyMethodPlans(ConfigurableListableBeanFactory beans, Environment environment) {
+        return new MethodPlans(beans, environment);
+    }
+
+    @Bean(ProxyFitter.NAME)
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    static ProxyFitter riskyProxyFitter(MethodPlans riskyMethodPlans, ObjectProvider<Guard> guards) {
+        return new ProxyFitter(riskyMethodPlans, guards.orderedStream().toList());
     }
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-    static AdviceChainPostProcessor riskyAdviceChainPostProcessor(
-            MethodPlans plans, ObjectProvider<AdviceChain.Editor> editors) {
-        return new AdviceChainPostProcessor(plans, editors.orderedStream().toList());
+    static ContextCheck riskyContextCheck(ProxyFitter riskyProxyFitter) {
+        return new ContextCheck(riskyProxyFitter);
     }
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnBooleanProperty(name = RiskyAspect.SWITCH, matchIfMissing = true)
+    @ConditionalOnBooleanProperty(name = "risky.aop.enabled", matchIfMissing = true)
     static final class Conversions {
 
         @Bean
-        @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-        RiskyAspect riskyAspect(MethodPlans plans) {
-            return new RiskyAspect(plans);
+        @Role(ROLE_INFRASTRUCTURE)
+        @ConditionalOnMissingBean(name = "riskyAdvisor", search = SearchStrategy.CURRENT)
+        static AspectAdvisor riskyAdvisor(BeanFactory beans) {
+            return new AspectAdvisor(new RiskyAspect(), beans);
         }
 
         @Bean
-        @Role(ROLE_INFRASTRUCTURE)
-        @ConditionalOnMissingBean(name = "riskyIndirectAdvisor", search = SearchStrategy.CURRENT)
-        static IndirectAdvisor riskyIndirectAdvisor(MethodPlans plans, BeanFactory beans) {
-            return new IndirectAdvisor(
-                    RiskyAspect.POINTCUT,
-                    RiskyAspect.ORDER,
-                    (method, beanClass) ->
-                            Declarations.find(Risky.class, method, beanClass).isPresent(),
-                    plans,
-                    beans,
-                    call -> RiskyCall.advise(plans.find(call.getMethod(), call.getThis()), call::proceed));
+        @ConditionalOnMissingBean(name = "riskyAspect", search = SearchStrategy.CURRENT)
+        static PlannedAspect riskyAspect(AspectAdvisor riskyAdvisor) {
+            return riskyAdvisor.aspect();
         }
     }
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnBooleanProperty(name = TapAspect.SWITCH, matchIfMissing = true)
+    @ConditionalOnBooleanProperty(name = "risky.taps.enabled", matchIfMissing = true)
     static final class Tapping {
 
         @Bean
-        @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-        TapAspect riskyTapAspect(MethodPlans plans) {
-            return new TapAspect(plans);
+        @Role(ROLE_INFRASTRUCTURE)
+        @ConditionalOnMissingBean(name = "riskyTapAdvisor", search = SearchStrategy.CURRENT)
+        static AspectAdvisor riskyTapAdvisor(BeanFactory beans) {
+            return new AspectAdvisor(new TapAspect(), beans);
         }
 
         @Bean
-        @Role(ROLE_INFRASTRUCTURE)
-        @ConditionalOnMissingBean(name = "riskyIndirectTapAdvisor", search = SearchStrategy.CURRENT)
-        static IndirectAdvisor riskyIndirectTapAdvisor(MethodPlans plans, BeanFactory beans) {
-            return new IndirectAdvisor(
-                    TapAspect.POINTCUT,
-                    TapAspect.ORDER,
-                    (method, beanClass) -> Declarations.isTapped(method),
-                    plans,
-                    beans,
-                    call -> TappedCall.advise(
-                            plans.find(call.getMethod(), call.getThis()), call.getArguments(), call::proceed));
+        @ConditionalOnMissingBean(name = "riskyTapAspect", search = SearchStrategy.CURRENT)
+        static PlannedAspect riskyTapAspect(AspectAdvisor riskyTapAdvisor) {
+            return riskyTapAdvisor.aspect();
         }
     }
 }

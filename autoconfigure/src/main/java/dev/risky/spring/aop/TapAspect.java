@@ -1,35 +1,39 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.TappedCall;
+import java.lang.reflect.Method;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
-import org.aspectj.lang.reflect.MethodSignature;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.Order;
 
 /** Runs the taps of a method. It sits just outside {@link RiskyAspect}, so that it sees converted exceptions too. */
 @Aspect
-@Order(TapAspect.ORDER)
-final class TapAspect {
+final class TapAspect implements PlannedAspect {
 
-    static final int ORDER = RiskyAspect.ORDER - 1;
+    private static final long serialVersionUID = 1L;
 
-    static final String SWITCH = "risky.taps.enabled";
-
-    static final String POINTCUT = "execution(@(dev.risky.annotation.HappyPath || dev.risky.annotation.ErrorPath"
-            + " || dev.risky.annotation.HappyPath.List || dev.risky.annotation.ErrorPath.List) * *(..))";
-
-    private final MethodPlans plans;
-
-    TapAspect(MethodPlans plans) {
-        this.plans = plans;
+    @Override
+    public int getOrder() {
+        return RiskyAspect.ORDER - 1;
     }
 
-    @Around(POINTCUT)
+    @Override
+    public boolean matches(Method invoked, Class<?> beanClass) {
+        return Declarations.isTapped(invoked, beanClass);
+    }
+
+    @Override
+    public boolean serves(MethodPlan plan) {
+        return plan.isTapped();
+    }
+
+    @Override
+    @Around(LEFT_TO_THE_ADVISOR)
     public @Nullable Object around(ProceedingJoinPoint call) throws Throwable {
-        return TappedCall.advise(
-                plans.find(((MethodSignature) call.getSignature()).getMethod(), call.getTarget()),
-                call.getArgs(),
-                call::proceed);
+        PlannedJoinPoint planned = (PlannedJoinPoint) call;
+        return TappedCall.advise(planned.plan, planned.state(), planned.getArgs(), planned);
     }
 }

@@ -1,4 +1,4 @@
-/** The method plans, and the aspects that carry them out. */
+/** The aspects, and how they and the guards of other advice reach a bean. */
 @NullMarked
 package dev.risky.spring.aop;
 

@@ -1,8 +1,8 @@
 package dev.risky.spring.client;
 
 import dev.risky.spring.MisuseException;
-import dev.risky.spring.aop.Boundaries;
-import dev.risky.spring.aop.MethodPlans;
+import dev.risky.spring.aop.BoundaryAdvice;
+import dev.risky.spring.plan.Boundaries;
 import java.util.Arrays;
 import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -12,7 +12,7 @@ import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 final class ClientCheck implements BeanPostProcessor {
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
-        if (bean instanceof Advised proxy && isSpringsClient(proxy) && !MethodPlans.advises(proxy)) {
+        if (bean instanceof Advised proxy && isSpringsClient(proxy) && !BoundaryAdvice.isOn(proxy)) {
             for (Class<?> type : proxy.getProxiedInterfaces()) {
                 if (!Boundaries.exchanges(type).isEmpty()) {
                     throw new MisuseException(

@@ -1,7 +1,7 @@
 package dev.risky.spring.client;
 
-import dev.risky.spring.aop.MethodPlans;
 import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanDefinition;

@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
-import dev.risky.spring.aop.Boundaries;
-import dev.risky.spring.aop.MethodPlans;
+import dev.risky.spring.aop.BoundaryAdvice;
+import dev.risky.spring.plan.Boundaries;
+import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -114,7 +115,7 @@ public final class RiskyClients {
             catalogue.requireDistinctCodes(returned.getGeneric(1).toClass());
         });
         if (!methods.isEmpty()) {
-            plans.advise(service, serviceType);
+            BoundaryAdvice.addTo(service, serviceType, plans);
         }
     }
 

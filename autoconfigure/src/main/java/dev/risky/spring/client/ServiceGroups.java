@@ -3,7 +3,7 @@ package dev.risky.spring.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.MisuseException;
-import dev.risky.spring.aop.Boundaries;
+import dev.risky.spring.plan.Boundaries;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Map;

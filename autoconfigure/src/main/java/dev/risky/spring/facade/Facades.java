@@ -8,7 +8,8 @@ import dev.risky.spring.BeanLookup;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
-import dev.risky.spring.aop.MethodPlans;
+import dev.risky.spring.aop.BoundaryAdvice;
+import dev.risky.spring.plan.MethodPlans;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
@@ -56,7 +57,7 @@ public final class Facades {
                 new ProxyFactory(facade, (MethodInterceptor) call -> ReflectionUtils.isToStringMethod(call.getMethod())
                         ? description
                         : requireNonNull(calls.get(call.getMethod())).invoke(call));
-        plans.advise(proxy, facade);
+        BoundaryAdvice.addTo(proxy, facade, plans);
         return facade.cast(proxy.getProxy(facade.getClassLoader()));
     }
 

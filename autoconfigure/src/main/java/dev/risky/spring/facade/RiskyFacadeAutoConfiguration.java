@@ -1,6 +1,6 @@
 package dev.risky.spring.facade;
 
-import dev.risky.spring.aop.MethodPlans;
+import dev.risky.spring.plan.MethodPlans;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;

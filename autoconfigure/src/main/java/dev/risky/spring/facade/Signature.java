@@ -1,10 +1,12 @@
 package dev.risky.spring.facade;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.risky.Result;
 import dev.risky.spring.Names;
+import dev.risky.spring.plan.ReturnShape;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
-import java.util.concurrent.CompletionStage;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,7 +15,7 @@ import org.springframework.core.ResolvableType;
 /** A method, with its type variables as one class binds them. */
 record Signature(Method method, Class<?> owner) {
     boolean isAsync() {
-        return CompletionStage.class.isAssignableFrom(returned().toClass());
+        return ReturnShape.awaited(returned()) != null;
     }
 
     boolean givesResult() {
@@ -62,7 +64,7 @@ record Signature(Method method, Class<?> owner) {
     }
 
     private ResolvableType content() {
-        return isAsync() ? returned().as(CompletionStage.class).getGeneric(0) : returned();
+        return requireNonNullElse(ReturnShape.awaited(returned()), returned());
     }
 
     /** A type argument that only the caller chooses cannot be compared, so there the classes decide. */

@@ -1,14 +1,15 @@
 package dev.risky.spring.facade;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
-import dev.risky.spring.aop.Stages;
+import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletionStage;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ import org.springframework.util.ReflectionUtils;
 final class TargetMethod implements MethodInterceptor {
     private final Object target;
     private final Method invocable;
-    private final boolean async;
+    private final ReturnShape shape;
     private final boolean givesResult;
 
     TargetMethod(Class<?> facade, Method method, Class<?> targetType, Object target) {
@@ -30,7 +31,7 @@ final class TargetMethod implements MethodInterceptor {
         Class<?> actualType = AopProxyUtils.ultimateTargetClass(target);
         Signature found = match(wanted, targetType, targetType.isAssignableFrom(actualType) ? actualType : targetType);
         this.target = target;
-        this.async = found.isAsync();
+        this.shape = requireNonNull(ReturnShape.of(method, facade));
         this.givesResult = found.givesResult();
         this.invocable = invocable(found, wanted, target);
     }
@@ -42,12 +43,12 @@ final class TargetMethod implements MethodInterceptor {
         if (givesResult) {
             return returned;
         }
-        if (!async) {
+        if (!shape.isLater()) {
             return Result.ok(returned);
         }
         return returned == null
                 ? null
-                : Stages.follow((CompletionStage<?>) returned, (value, failure) -> {
+                : shape.follow(returned, (value, failure) -> {
                     if (failure != null) {
                         throw failure;
                     }

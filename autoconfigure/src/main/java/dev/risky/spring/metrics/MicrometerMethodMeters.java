@@ -3,7 +3,7 @@ package dev.risky.spring.metrics;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.Names;
-import dev.risky.spring.aop.MethodMeters;
+import dev.risky.spring.plan.MethodMeters;
 import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;

@@ -1,6 +1,6 @@
 package dev.risky.spring.metrics;
 
-import dev.risky.spring.aop.MethodMeters;
+import dev.risky.spring.plan.MethodMeters;
 import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;

@@ -1,6 +1,6 @@
 package dev.risky.spring.metrics;
 
-import dev.risky.spring.aop.MethodMeters;
+import dev.risky.spring.plan.MethodMeters;
 import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;

@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -12,9 +13,14 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 /** What Risky remembers about the current transaction: who doomed it, and who waits for its end. */
 final class Journal implements TransactionSynchronization {
 
-    private static final class Entry {
+    /** The work that was done up to some moment. */
+    static final class Entry {
+
+        /** Completes when the transaction ends. */
         final CompletableFuture<Boolean> committed = new CompletableFuture<>();
-        boolean undone;
+
+        /** Completes at once when the work is rolled back, which for a savepoint is before that end. */
+        final CompletableFuture<Boolean> undone = new CompletableFuture<>();
     }
 
     private final List<Entry> entries = new ArrayList<>();
@@ -44,26 +50,30 @@ final class Journal implements TransactionSynchronization {
                 .findFirst();
     }
 
-    /** Completes when the transaction ends: with true if the work done up to now is committed. */
-    CompletableFuture<Boolean> outcomeOfWorkSoFar() {
-        return newEntry().committed;
+    Entry workSoFar() {
+        Entry entry = new Entry();
+        entries.add(entry);
+        return entry;
     }
 
-    void recordDoom(String method) {
+    void recordDoom(String method, Supplier<Object> error) {
         if (doomedBy().isEmpty()) {
             doomedBy = method;
-            doom = newEntry();
+            doom = workSoFar();
+            LateDoom.register(method, error);
         }
     }
 
     Optional<String> doomedBy() {
-        return doom == null || doom.undone ? Optional.empty() : Optional.ofNullable(doomedBy);
+        return doom == null || doom.undone.isDone() ? Optional.empty() : Optional.ofNullable(doomedBy);
     }
 
-    private Entry newEntry() {
-        Entry entry = new Entry();
-        entries.add(entry);
-        return entry;
+    void undoAll() {
+        undoFrom(0);
+    }
+
+    private void undoFrom(int first) {
+        entries.subList(first, entries.size()).forEach(entry -> entry.undone.complete(true));
     }
 
     @Override
@@ -74,12 +84,14 @@ final class Journal implements TransactionSynchronization {
     /** A savepoint that this has not seen is older than all its entries. */
     @Override
     public void savepointRollback(Object savepoint) {
-        entries.subList(entriesAtSavepoint.getOrDefault(savepoint, 0), entries.size())
-                .forEach(entry -> entry.undone = true);
+        undoFrom(entriesAtSavepoint.getOrDefault(savepoint, 0));
     }
 
     @Override
     public void afterCompletion(int status) {
-        entries.forEach(entry -> entry.committed.complete(status == STATUS_COMMITTED && !entry.undone));
+        if (status != STATUS_COMMITTED) {
+            undoAll();
+        }
+        entries.forEach(entry -> entry.committed.complete(!entry.undone.isDone()));
     }
 }

@@ -22,22 +22,22 @@ public final class Transactions {
     public static <T extends @Nullable Object, E> Result<T, E> execute(
             TransactionOperations template, Function<? super TransactionStatus, ? extends Result<T, E>> work) {
         boolean readOnly = template instanceof TransactionDefinition definition && definition.isReadOnly();
+        Verdict verdict = new Verdict(
+                readOnly,
+                () -> "the transaction template in "
+                        + work.getClass().getNestHost().getSimpleName());
         Result<Result<T, E>, EarlyReturn> outcome = requireNonNull(template.execute(status -> {
-            Verdict verdict = new Verdict(
-                    status,
-                    readOnly,
-                    () -> "the transaction template in "
-                            + work.getClass().getNestHost().getSimpleName());
+            verdict.begin(status);
             Result<T, E> result;
             try {
                 result = requireNonNull(
                         work.apply(status), "The work gave null. Return Result.ok(...) or Result.err(...).");
             } catch (EarlyReturn early) {
-                verdict.fail();
+                verdict.settleErr(false, early::error);
                 return Result.err(early);
             }
             if (result.isErr()) {
-                verdict.fail();
+                verdict.settleErr(false, result::unwrapErr);
             } else {
                 verdict.expectCommit();
             }

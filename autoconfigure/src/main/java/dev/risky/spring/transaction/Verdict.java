@@ -1,6 +1,12 @@
 package dev.risky.spring.transaction;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
 import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.AbstractTransactionStatus;
@@ -8,48 +14,49 @@ import org.springframework.transaction.support.AbstractTransactionStatus;
 /** Decides what the outcome of one piece of transactional work means for its transaction. */
 final class Verdict {
 
-    private final TransactionStatus status;
+    private static final Log log = LogFactory.getLog(Verdict.class);
+
     private final boolean readOnly;
     private final Supplier<String> name;
-    private final boolean doomedBefore;
+    private final List<OpenView> views;
+    private @Nullable TransactionStatus status;
 
-    /** To be made before the work starts. */
-    Verdict(TransactionStatus status, boolean readOnly, Supplier<String> name) {
-        this.status = status;
+    /** To be made before the transaction begins. */
+    Verdict(boolean readOnly, Supplier<String> name) {
         this.readOnly = readOnly;
         this.name = name;
-        this.doomedBefore = status.isRollbackOnly();
+        this.views = readOnly ? OpenView.idle() : List.of();
     }
 
-    /** Such work has nothing to undo, so its Err need not harm the transaction that it joined. */
-    boolean isReadOnlyGuest() {
-        return readOnly && isGuest();
+    void begin(TransactionStatus status) {
+        this.status = status;
     }
 
-    /** For an Err. */
-    void fail() {
-        if (!isReadOnlyGuest()) {
-            rollBack();
+    /** For an Err, which {@code @CommitOnErr} may name. True if the transaction is left to go on. */
+    boolean settleErr(boolean commits, Supplier<Object> error) {
+        if (commits ? canCommit() : leavesUnharmed()) {
+            return true;
         }
+        rollBack(error);
+        return false;
     }
 
-    void rollBack() {
-        if (status.hasTransaction()) {
-            status.setRollbackOnly();
+    void rollBack(Supplier<Object> error) {
+        if (status().hasTransaction()) {
+            status().setRollbackOnly();
         }
         if (isGuest()) {
-            Journal.open().ifPresent(journal -> journal.recordDoom(name.get()));
+            Journal.open().ifPresent(journal -> journal.recordDoom(name.get(), error));
         }
     }
 
     /** For an outcome that promises a commit. Spring would refuse it too, but could not say why. */
     void expectCommit() {
-        boolean chosen = status instanceof AbstractTransactionStatus own && own.isLocalRollbackOnly();
-        if (doomedBefore || chosen || !status.isRollbackOnly()) {
+        if (isGuest() || !isDoomed() || isChosenRollback()) {
             return;
         }
         Journal.open().flatMap(Journal::doomedBy).ifPresent(inner -> {
-            status.setRollbackOnly();
+            status().setRollbackOnly();
             throw new UnexpectedRollbackException(
                     name.get() + " cannot commit: " + inner + " joined its transaction and gave an Err,"
                             + " so all of it is rolled back. Return that Err too; or mark the inner method readOnly = true if it only"
@@ -57,7 +64,46 @@ final class Verdict {
         });
     }
 
+    private boolean canCommit() {
+        expectCommit();
+        if (isDoomed() && !isChosenRollback()) {
+            log.warn(name.get()
+                    + " has @CommitOnErr, but an exception has doomed its transaction: nothing is committed.");
+        }
+        return !isDoomed();
+    }
+
+    /**
+     * Read-only work has nothing to undo, so its Err need not harm the transaction that it joined, nor detach what the
+     * request has loaded. In a transaction of its own, whatever it wrote all the same is dropped.
+     */
+    private boolean leavesUnharmed() {
+        if (!readOnly || isGuest()) {
+            return readOnly;
+        }
+        boolean dropped = status().isNewTransaction()
+                && !isDoomed()
+                && views.stream().anyMatch(OpenView::wasOnlyRead)
+                && Connections.dropWrites(status());
+        if (dropped) {
+            Journal.open().ifPresent(Journal::undoAll);
+        }
+        return dropped;
+    }
+
+    private boolean isDoomed() {
+        return status().hasTransaction() && status().isRollbackOnly();
+    }
+
+    private boolean isChosenRollback() {
+        return status() instanceof AbstractTransactionStatus own && own.isLocalRollbackOnly();
+    }
+
     private boolean isGuest() {
-        return status.hasTransaction() && !status.isNewTransaction() && !status.hasSavepoint();
+        return status().hasTransaction() && !status().isNewTransaction() && !status().hasSavepoint();
+    }
+
+    private TransactionStatus status() {
+        return requireNonNull(status);
     }
 }

@@ -3,6 +3,7 @@ package dev.risky.spring.web;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
+import dev.risky.spring.Shortfalls;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import java.util.Comparator;
@@ -28,12 +29,17 @@ final class HandlerCheck implements SmartInitializingSingleton {
     private final ObjectProvider<RequestMappingHandlerMapping> mappings;
     private final ErrorCatalogue catalogue;
     private final WebProperties properties;
+    private final Shortfalls shortfalls;
 
     HandlerCheck(
-            ObjectProvider<RequestMappingHandlerMapping> mappings, ErrorCatalogue catalogue, WebProperties properties) {
+            ObjectProvider<RequestMappingHandlerMapping> mappings,
+            ErrorCatalogue catalogue,
+            WebProperties properties,
+            Shortfalls shortfalls) {
         this.mappings = mappings;
         this.catalogue = catalogue;
         this.properties = properties;
+        this.shortfalls = shortfalls;
     }
 
     @Override
@@ -65,9 +71,12 @@ final class HandlerCheck implements SmartInitializingSingleton {
         if (!faults.isEmpty()) {
             throw new MisuseException(faults);
         }
-        openTypes.forEach((open, handler) -> log.warn("The error type " + open.getName() + " of " + handler
-                + " is open, so its mappings cannot be proven complete, and an error with none is an opaque 500."
-                + " Seal it, or give it a mapping that its subtypes inherit."));
+        shortfalls.report(openTypes.entrySet().stream()
+                .map(open -> new Misuse(
+                        "The error type " + open.getKey().getName() + " of " + open.getValue()
+                                + " is open, so its mappings cannot be proven complete, and an error with none is an opaque 500.",
+                        "Seal it, or give it a mapping that its subtypes inherit."))
+                .toList());
     }
 
     private List<HandlerMethod> handlers() {

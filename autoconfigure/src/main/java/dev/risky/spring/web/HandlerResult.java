@@ -2,10 +2,10 @@ package dev.risky.spring.web;
 
 import dev.risky.Result;
 import dev.risky.spring.Internal;
+import dev.risky.spring.plan.ReturnShape;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -20,7 +20,7 @@ import org.springframework.web.method.HandlerMethod;
 public record HandlerResult(ResolvableType value, Class<?> errorType, boolean inEntity) {
 
     private static final List<Class<?>> WRAPPERS =
-            List.of(HttpEntity.class, CompletionStage.class, DeferredResult.class, Callable.class, WebAsyncTask.class);
+            List.of(HttpEntity.class, DeferredResult.class, Callable.class, WebAsyncTask.class);
 
     public static Optional<HandlerResult> of(HandlerMethod handler) {
         return of(ResolvableType.forMethodReturnType(handler.getMethod(), handler.getBeanType()), false);
@@ -31,6 +31,10 @@ public record HandlerResult(ResolvableType value, Class<?> errorType, boolean in
             ResolvableType result = type.as(Result.class);
             return Optional.of(
                     new HandlerResult(result.getGeneric(0), result.getGeneric(1).toClass(), inEntity));
+        }
+        ResolvableType awaited = ReturnShape.awaited(type);
+        if (awaited != null) {
+            return of(awaited, inEntity);
         }
         return WRAPPERS.stream()
                 .filter(wrapper -> wrapper.isAssignableFrom(type.toClass()))

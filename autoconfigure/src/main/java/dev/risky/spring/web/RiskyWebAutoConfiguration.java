@@ -1,5 +1,6 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.Shortfalls;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.net.URI;
@@ -14,6 +15,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
+import org.springframework.core.env.Environment;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -85,8 +87,11 @@ public final class RiskyWebAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean
     HandlerCheck riskyHandlerCheck(
-            ObjectProvider<RequestMappingHandlerMapping> mappings, ErrorCatalogue catalogue, WebProperties properties) {
-        return new HandlerCheck(mappings, catalogue, properties);
+            ObjectProvider<RequestMappingHandlerMapping> mappings,
+            ErrorCatalogue catalogue,
+            WebProperties properties,
+            Environment environment) {
+        return new HandlerCheck(mappings, catalogue, properties, new Shortfalls(environment));
     }
 
     /** After the application's own routes, and before its static resources. */

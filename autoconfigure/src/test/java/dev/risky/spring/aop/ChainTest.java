@@ -16,10 +16,10 @@ import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
 import org.junit.jupiter.api.Test;
-import org.springframework.aop.aspectj.annotation.AspectJProxyFactory;
 import org.springframework.aop.framework.Advised;
+import org.springframework.aop.framework.ProxyFactory;
 
-/** What must survive when a proxy's advice chain is edited. */
+/** What must survive when Risky arranges a method's chain. */
 class ChainTest {
     static class Seen implements Tap<ShopError> {
         final List<ShopError> errors = new ArrayList<>();
@@ -74,13 +74,12 @@ class ChainTest {
     }
 
     @Test
-    void theAspectsAlsoWorkOnAProxyThatIsNotEdited() {
+    void theAspectsAlsoWorkOnAProxyThatIsNoBean() {
         try (App app = App.start(Seen.class)) {
-            AspectJProxyFactory factory = new AspectJProxyFactory(new Numbers());
-            factory.addAspect(app.bean(TapAspect.class));
-            factory.addAspect(app.bean(RiskyAspect.class));
+            ProxyFactory factory = new ProxyFactory(new Numbers());
+            app.context.getBeanProvider(AspectAdvisor.class).orderedStream().forEach(factory::addAdvisor);
 
-            assertThat(factory.<Numbers>getProxy().parse("x")).isEqualTo(Result.err(ShopError.Refusal.BAD_NUMBER));
+            assertThat(((Numbers) factory.getProxy()).parse("x")).isEqualTo(Result.err(ShopError.Refusal.BAD_NUMBER));
             assertThat(app.bean(Seen.class).errors).containsExactly(ShopError.Refusal.BAD_NUMBER);
         }
     }

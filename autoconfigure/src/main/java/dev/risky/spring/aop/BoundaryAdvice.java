@@ -1,0 +1,43 @@
+package dev.risky.spring.aop;
+
+import dev.risky.spring.Internal;
+import dev.risky.spring.plan.Boundaries;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.RiskyCall;
+import dev.risky.spring.plan.TappedCall;
+import java.util.Arrays;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
+
+/** Makes the proxy of one of the {@link Boundaries} convert, count and tap its own calls. */
+@Internal
+public final class BoundaryAdvice implements MethodInterceptor {
+
+    private final MethodPlans plans;
+    private final Class<?> boundary;
+
+    private BoundaryAdvice(MethodPlans plans, Class<?> boundary) {
+        this.plans = plans;
+        this.boundary = boundary;
+    }
+
+    public static void addTo(Advised proxy, Class<?> boundary, MethodPlans plans) {
+        plans.meet(boundary);
+        proxy.addAdvice(0, new BoundaryAdvice(plans, boundary));
+    }
+
+    public static boolean isOn(Advised proxy) {
+        return Arrays.stream(proxy.getAdvisors()).anyMatch(advisor -> advisor.getAdvice() instanceof BoundaryAdvice);
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+        MethodPlan plan = plans.find(call.getMethod(), boundary);
+        return plan == null
+                ? call.proceed()
+                : TappedCall.advise(plan, null, call.getArguments(), () -> RiskyCall.advise(plan, null, call::proceed));
+    }
+}

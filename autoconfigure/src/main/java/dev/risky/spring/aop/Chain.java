@@ -1,0 +1,122 @@
+package dev.risky.spring.aop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.Pointcut;
+import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.core.Ordered;
+
+/**
+ * The advisors of one method that may return a Result, being put in order.
+ *
+ * <p>Order values cannot do that. Spring's transaction and cache advice tie at the lowest precedence, an application may
+ * move either, and advice that a post-processor adds has no order at all.
+ */
+final class Chain {
+
+    /** Spring Framework 7 puts these outermost, where they would only ever see the Err, and never the exception. */
+    private static final String RESILIENCE_PACKAGE = "org.springframework.resilience.";
+
+    private final List<Advisor> advisors;
+    private final Method invoked;
+    private final Class<?> targetClass;
+    private final List<Guard> guards;
+
+    /** The guards come in the order in which their advice is to nest, from the outside in. */
+    Chain(List<Advisor> advisors, Method invoked, Class<?> targetClass, List<Guard> guards) {
+        this.advisors = new ArrayList<>(advisors);
+        this.invoked = invoked;
+        this.targetClass = targetClass;
+        this.guards = guards;
+    }
+
+    static boolean applies(Advisor advisor, Method method, Class<?> targetClass) {
+        return pointcutOf(advisor).getClassFilter().matches(targetClass)
+                && pointcutOf(advisor).getMethodMatcher().matches(method, targetClass);
+    }
+
+    List<Advisor> arrange(MethodPlan plan, List<AspectAdvisor> aspects, boolean passesOn, MethodPlans plans) {
+        if (plan.shape().namesResult()) {
+            breakTies();
+        }
+        boolean isGuarded = first(this::isGuarded) < advisors.size();
+        int place = first(advisor -> advisor instanceof AspectAdvisor || isGuarded(advisor));
+        advisors.removeIf(AspectAdvisor.class::isInstance);
+        if (aspects.isEmpty() && !isGuarded && !(passesOn && plan.shape().namesResult())) {
+            return advisors;
+        }
+        List<Advisor> ours = new ArrayList<>();
+        ours.add(always(new Gate(plan, !aspects.isEmpty(), isGuarded, passesOn)));
+        aspects.forEach(aspect -> ours.add(always(aspect.boundTo(plan))));
+        if (!aspects.isEmpty()) {
+            List<Advisor> resilience = advisors.subList(0, place).stream()
+                    .filter(advisor -> advisor.getAdvice().getClass().getName().startsWith(RESILIENCE_PACKAGE))
+                    .toList();
+            advisors.subList(0, place).removeIf(resilience::contains);
+            place -= resilience.size();
+            ours.addAll(resilience);
+            advisors.add(always(new DirectCall(plan)));
+        } else if (!isGuarded) {
+            // A repository's chain ends in advice that does not proceed.
+            place = 0;
+        }
+        advisors.replaceAll(advisor -> guarded(advisor, plans));
+        advisors.addAll(place, ours);
+        return advisors;
+    }
+
+    /** With the cache inside the transaction, an Ok would be stored before its commit could fail. */
+    private void breakTies() {
+        for (int rank = 1; rank < guards.size(); rank++) {
+            Guard outside = guards.get(rank - 1);
+            Guard inside = guards.get(rank);
+            int outer = first(advisor -> outside.guards(advisor.getAdvice()) && isGuarded(advisor));
+            int inner = first(advisor -> inside.guards(advisor.getAdvice()) && isGuarded(advisor));
+            if (inner < outer && outer < advisors.size() && hasNoOrder(advisors.get(inner))) {
+                advisors.add(outer, advisors.remove(inner));
+            }
+        }
+    }
+
+    private Advisor guarded(Advisor advisor, MethodPlans plans) {
+        for (Guard guard : guards) {
+            if (guard.guards(advisor.getAdvice()) && applies(advisor, invoked, targetClass)) {
+                Guard.Guarded guarded = guard.guard(advisor.getAdvice(), plans);
+                MethodInterceptor advice = call -> guarded.invoke(call, requireNonNull(Gate.stateOf(call)));
+                return new DefaultPointcutAdvisor(pointcutOf(advisor), advice);
+            }
+        }
+        return advisor;
+    }
+
+    private boolean isGuarded(Advisor advisor) {
+        return guards.stream().anyMatch(guard -> guard.guards(advisor.getAdvice()))
+                && applies(advisor, invoked, targetClass);
+    }
+
+    /** The size, if there is none. */
+    private int first(Predicate<Advisor> wanted) {
+        return (int) advisors.stream().takeWhile(wanted.negate()).count();
+    }
+
+    private static boolean hasNoOrder(Advisor advisor) {
+        return advisor instanceof Ordered ordered && ordered.getOrder() == Ordered.LOWEST_PRECEDENCE;
+    }
+
+    private static Pointcut pointcutOf(Advisor advisor) {
+        return advisor instanceof PointcutAdvisor pointed ? pointed.getPointcut() : Pointcut.TRUE;
+    }
+
+    private static Advisor always(MethodInterceptor advice) {
+        return new DefaultPointcutAdvisor(advice);
+    }
+}

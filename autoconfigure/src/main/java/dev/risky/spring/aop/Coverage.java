@@ -1,0 +1,123 @@
+package dev.risky.spring.aop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.ReturnShape;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.aopalliance.aop.Advice;
+import org.springframework.aop.Advisor;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+
+/** Looks at the transactional and cached methods of a proxied bean, and reports those that the guarantees miss. */
+final class Coverage {
+
+    private static final String JCACHE = "org.springframework.cache.jcache.interceptor.JCacheInterceptor";
+
+    /** These stand for one Result that is yet to come, but are no return shape. */
+    private static final Set<String> UNREAD_CARRIERS = Set.of(
+            "java.util.concurrent.Callable",
+            "java.util.concurrent.Flow$Publisher",
+            "org.reactivestreams.Publisher",
+            "org.springframework.web.context.request.async.DeferredResult",
+            "org.springframework.web.context.request.async.WebAsyncTask",
+            "reactor.core.publisher.Flux",
+            "reactor.core.publisher.Mono");
+
+    private final List<Guard> guards;
+    private final Shortfalls shortfalls;
+    private final Map<Behind, Boolean> checked = new ConcurrentHashMap<>();
+
+    Coverage(List<Guard> guards, Shortfalls shortfalls) {
+        this.guards = guards;
+        this.shortfalls = shortfalls;
+    }
+
+    /** Whether the bean has both advice to guard and a method that may return a Result. */
+    boolean check(Behind behind, List<Advisor> advisors) {
+        List<Advisor> judging = advisors.stream()
+                .filter(advisor -> isJCache(advisor.getAdvice())
+                        || guardOf(advisor.getAdvice()).isPresent())
+                .toList();
+        if (judging.isEmpty()) {
+            return false;
+        }
+        if (!checked.containsKey(behind)) {
+            boolean mayGiveResults = false;
+            for (Class<?> beanClass : behind.classes()) {
+                mayGiveResults |= check(beanClass, judging);
+            }
+            checked.put(behind, mayGiveResults);
+        }
+        return requireNonNull(checked.get(behind));
+    }
+
+    private boolean check(Class<?> beanClass, List<Advisor> judging) {
+        List<Method> methods = Declarations.methods(
+                beanClass, method -> ReturnShape.of(method, beanClass) != null || hidesResult(method, beanClass));
+        List<Misuse> found = new ArrayList<>();
+        MisuseException.checkAll(methods, method -> {
+            ReturnShape shape = ReturnShape.of(method, beanClass);
+            if (shape != null && shape.resultType() == null) {
+                return;
+            }
+            String name = Names.of(Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass, method);
+            try {
+                judging.stream()
+                        .filter(advisor -> Chain.applies(advisor, method, beanClass))
+                        .flatMap(advisor -> shortfall(advisor.getAdvice(), method, beanClass).stream())
+                        .findFirst()
+                        .ifPresent(shortfall -> found.add(shortfall.in(name)));
+            } catch (MisuseException misuse) {
+                throw misuse.in(name);
+            }
+        });
+        shortfalls.report(found);
+        return !methods.isEmpty();
+    }
+
+    private Optional<Misuse> shortfall(Advice advice, Method method, Class<?> beanClass) {
+        ReturnShape shape = ReturnShape.of(method, beanClass);
+        if (shape == null) {
+            return Optional.of(new Misuse(
+                    "Risky cannot see into its " + method.getReturnType().getSimpleName()
+                            + ", so an Err is committed and cached like an Ok.",
+                    "Put the transaction or the cache on a method that returns the Result itself."));
+        }
+        if (isJCache(advice)) {
+            return Optional.of(new Misuse(
+                    "JCache's annotations take an Err for a success, and store it or evict on it.",
+                    "Use Spring's @Cacheable, @CachePut and @CacheEvict, which work on a JCache provider too."));
+        }
+        return guardOf(advice).flatMap(guard -> guard.shortfall(advice, method, beanClass, shape));
+    }
+
+    private static boolean hidesResult(Method method, Class<?> beanClass) {
+        return UNREAD_CARRIERS.contains(method.getReturnType().getName())
+                && ResolvableType.forMethodReturnType(method, beanClass)
+                                .getGeneric(0)
+                                .toClass()
+                        == Result.class;
+    }
+
+    private Optional<Guard> guardOf(Advice advice) {
+        return guards.stream().filter(guard -> guard.guards(advice)).findFirst();
+    }
+
+    private static boolean isJCache(Advice advice) {
+        return ClassUtils.getUserClass(advice).getName().equals(JCACHE);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.risky.spring.aop;
+
+import java.lang.reflect.Field;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.SpringProxy;
+import org.springframework.aop.framework.AdvisedSupport;
+import org.springframework.aop.framework.AdvisorChainFactory;
+import org.springframework.aop.framework.AopProxy;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.cglib.proxy.Callback;
+import org.springframework.cglib.proxy.Factory;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * All that Risky knows of the inside of Spring's proxies. A proxy's chain factory is a public setting, but a finished
+ * proxy does not hand out the object that has it: so this reads the one field that refers to it.
+ */
+final class Proxies {
+
+    /** One proxy of a bean, with its configuration. */
+    record Layer(Object proxy, AdvisedSupport config) {
+
+        List<Advisor> advisors() {
+            return List.of(config.getAdvisors());
+        }
+
+        /** From now on the factory makes each method's chain, on a frozen proxy too. */
+        void use(AdvisorChainFactory factory) {
+            config.setAdvisorChainFactory(factory);
+            boolean frozen = config.isFrozen();
+            config.setFrozen(false);
+            // Only a change of advice makes Spring forget the chains that it has.
+            Advisor passing = new DefaultPointcutAdvisor((MethodInterceptor) MethodInvocation::proceed);
+            config.addAdvisor(passing);
+            config.removeAdvisor(passing);
+            config.setFrozen(frozen);
+            if (frozen && proxy instanceof Factory subclass) {
+                Callback[] callbacks = subclass.getCallbacks();
+                for (int i = 0; i < callbacks.length; i++) {
+                    if (callbacks[i].getClass().getSimpleName().startsWith("FixedChain")) {
+                        subclass.setCallback(i, callbacks[0]);
+                    }
+                }
+            }
+        }
+    }
+
+    private Proxies() {}
+
+    /** The proxies around a bean, from the outside in. */
+    static List<Layer> around(Object bean) {
+        List<Layer> layers = new ArrayList<>();
+        for (Object next = bean; next instanceof SpringProxy; ) {
+            AdvisedSupport config = configOf(next);
+            if (config == null) {
+                break;
+            }
+            layers.add(new Layer(next, config));
+            next = AopProxyUtils.getSingletonTarget(config);
+        }
+        return layers;
+    }
+
+    /** Null for an object that only implements a proxy's interfaces, such as a mock. */
+    private static @Nullable AdvisedSupport configOf(Object proxy) {
+        Object holder = proxy instanceof Factory subclass
+                ? subclass.getCallback(0)
+                : Proxy.isProxyClass(proxy.getClass()) ? Proxy.getInvocationHandler(proxy) : null;
+        if (holder == null || holder.getClass().getPackage() != AopProxy.class.getPackage()) {
+            return null;
+        }
+        Field config = ReflectionUtils.findField(holder.getClass(), null, AdvisedSupport.class);
+        if (config == null) {
+            throw new IllegalStateException(
+                    "Risky cannot reach the advice of " + proxy.getClass().getName()
+                            + " on this version of Spring, so an Err would not roll back. Use a Risky that supports it.");
+        }
+        ReflectionUtils.makeAccessible(config);
+        return (AdvisedSupport) ReflectionUtils.getField(config, holder);
+    }
+}

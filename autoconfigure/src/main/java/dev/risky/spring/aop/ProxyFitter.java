@@ -1,0 +1,110 @@
+package dev.risky.spring.aop;
+
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodPlans;
+import java.util.List;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.SpringProxy;
+import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
+import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.core.Ordered;
+import org.springframework.util.function.SingletonSupplier;
+
+/**
+ * Gives {@link PlannedChains} to the proxies of each bean that may return a Result. Their advisors stay as they are.
+ *
+ * <p>Being ordered, it starts work together with Spring's auto-proxying, and so sees beans that are made early. Being a
+ * {@link MergedBeanDefinitionPostProcessor}, it is then moved behind all others, and so sees every proxy.
+ */
+final class ProxyFitter
+        implements SmartInstantiationAwareBeanPostProcessor, MergedBeanDefinitionPostProcessor, Ordered {
+
+    static final String NAME = "riskyProxyFitter";
+
+    private final MethodPlans plans;
+    private final List<Guard> guards;
+    private final Coverage coverage;
+    private final SingletonSupplier<List<AspectAdvisor>> aspects;
+
+    ProxyFitter(MethodPlans plans, List<Guard> guards) {
+        this.plans = plans;
+        this.guards = guards;
+        this.coverage = new Coverage(guards, plans.shortfalls());
+        this.aspects = SingletonSupplier.of(() -> plans.beans()
+                .getBeanProvider(AspectAdvisor.class)
+                .orderedStream()
+                .toList());
+    }
+
+    MethodPlans plans() {
+        return plans;
+    }
+
+    List<Guard> guards() {
+        return guards;
+    }
+
+    List<AspectAdvisor> aspects() {
+        return aspects.obtain();
+    }
+
+    /** In a circular reference the proxy is made early, and is not shown again after initialisation. */
+    @Override
+    public Object getEarlyBeanReference(Object bean, String beanName) {
+        return postProcessAfterInitialization(bean, beanName);
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String beanName) {
+        for (Guard guard : guards) {
+            guard.meet(bean);
+        }
+        // A scoped proxy only leads to the bean's own.
+        if (bean instanceof SpringProxy && !(bean instanceof AopInfrastructureBean)) {
+            fit(Proxies.around(bean));
+        }
+        return bean;
+    }
+
+    private void fit(List<Proxies.Layer> layers) {
+        if (layers.isEmpty()) {
+            return;
+        }
+        Behind behind = Behind.of(layers);
+        List<Advisor> advisors =
+                layers.stream().flatMap(layer -> layer.advisors().stream()).toList();
+        boolean isAnnotated = behind.classes().stream().anyMatch(Declarations::mayBeAnnotated);
+        boolean mayGiveResults = coverage.check(behind, advisors);
+        if (!isAnnotated && !mayGiveResults) {
+            return;
+        }
+        behind.classes().forEach(plans::meet);
+        Proxies.Layer leader = layers.stream()
+                .filter(layer -> layer.advisors().stream().anyMatch(this::concernsUs))
+                .findFirst()
+                .orElse(layers.get(0).config().getTargetSource().isStatic() ? layers.get(0) : null);
+        for (Proxies.Layer layer : layers) {
+            if (leader != null && !(layer.config().getAdvisorChainFactory() instanceof PlannedChains)) {
+                layer.use(new PlannedChains(
+                        layer.config().getAdvisorChainFactory(),
+                        plans.beans(),
+                        behind,
+                        layer.proxy() == leader.proxy()));
+            }
+        }
+    }
+
+    private boolean concernsUs(Advisor advisor) {
+        return advisor instanceof AspectAdvisor || guards.stream().anyMatch(guard -> guard.guards(advisor.getAdvice()));
+    }
+
+    @Override
+    public void postProcessMergedBeanDefinition(RootBeanDefinition definition, Class<?> beanType, String beanName) {}
+
+    @Override
+    public int getOrder() {
+        return LOWEST_PRECEDENCE;
+    }
+}

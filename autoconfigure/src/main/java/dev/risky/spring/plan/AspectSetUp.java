@@ -1,0 +1,40 @@
+package dev.risky.spring.plan;
+
+import dev.risky.spring.MisuseException;
+import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+
+/** Which aspects an application wants, and whether they can run. Find it once: each look-up scans every bean. */
+record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying) {
+
+    private static final boolean HAS_WEAVER =
+            ClassUtils.isPresent("org.aspectj.weaver.Advice", AspectSetUp.class.getClassLoader());
+
+    static AspectSetUp of(ListableBeanFactory beans) {
+        Environment properties = beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class);
+        return new AspectSetUp(
+                properties.getProperty("risky.aop.enabled", Boolean.class, true),
+                properties.getProperty("risky.taps.enabled", Boolean.class, true),
+                HAS_WEAVER && has(beans, AnnotationAwareAspectJAutoProxyCreator.class));
+    }
+
+    void checkTheyCanRun() {
+        if (!HAS_WEAVER) {
+            throw new MisuseException(
+                    "AspectJ is not on the class path, so its annotations would do nothing.",
+                    "Add org.aspectj:aspectjweaver, or stop excluding it from the starter.");
+        }
+        if (!isAutoProxying) {
+            throw new MisuseException(
+                    "AspectJ auto-proxying is off, so its annotations would do nothing.",
+                    "Remove spring.aop.auto=false, or add @EnableAspectJAutoProxy.");
+        }
+    }
+
+    private static boolean has(ListableBeanFactory beans, Class<?> type) {
+        return beans.getBeanNamesForType(type, false, false).length > 0;
+    }
+}

@@ -1,0 +1,34 @@
+package dev.risky.spring.plan;
+
+import org.jspecify.annotations.Nullable;
+
+/** One way of carrying a Result. A {@link ReturnShape} nests them, so each knows only its own type. */
+interface Carrier {
+
+    /** The generic type, whose first argument is the content's. */
+    Class<?> type();
+
+    /** Whether {@link #wrap} can give a value of this subtype. */
+    boolean canMake(Class<?> declared);
+
+    Object wrap(Object content, Class<?> declared);
+
+    /** What it holds at this moment: a value, a {@link ReturnShape.Failed} or {@link ReturnShape.Nothing}. */
+    @Nullable
+    Object content(Object carried);
+
+    /** Whether the content may come after the method has returned. */
+    default boolean isLater() {
+        return false;
+    }
+
+    default boolean isAwaitedBySpring(Class<?> declared) {
+        return false;
+    }
+
+    /** As {@link ReturnShape#follow}. What cannot be waited for goes to the handler whole, and at once. */
+    default @Nullable Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel)
+            throws Throwable {
+        return handler.next(carried, null);
+    }
+}

@@ -1,0 +1,143 @@
+package dev.risky.spring.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.EarlyReturn;
+import dev.risky.ErrException;
+import dev.risky.Failure;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.Causes;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.problem.BuiltInFailures;
+import dev.risky.spring.problem.ErrorCatalogue;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The six rules by which an exception becomes an error of one method, as {@link Risky} lists them. */
+final class ConversionRules {
+
+    /** What a failed commit further in looks like, such as a repository's. */
+    private static final Set<String> COMMIT_WRAPPERS = Set.of(
+            "org.springframework.transaction.TransactionSystemException",
+            "org.springframework.transaction.UnexpectedRollbackException",
+            "jakarta.persistence.RollbackException");
+
+    private final Class<?> errorType;
+    private final List<Class<? extends Throwable>> except;
+    private final Map<Class<?>, Conversion> byExceptionType = new HashMap<>();
+    private final ErrorCatalogue catalogue;
+
+    ConversionRules(
+            Class<?> errorType,
+            List<Class<? extends Throwable>> except,
+            List<Conversion> translators,
+            ErrorCatalogue catalogue) {
+        this.errorType = errorType;
+        this.except = except;
+        this.catalogue = catalogue;
+        List<Conversion> conversions = new ArrayList<>(Conversion.ofVariants(errorType));
+        translators.stream()
+                .filter(translator -> errorType.isAssignableFrom(translator.errorType()))
+                .forEach(conversions::add);
+        MisuseException.checkAll(conversions, conversion -> {
+            Conversion rival = byExceptionType.putIfAbsent(conversion.exceptionType(), conversion);
+            if (rival != null) {
+                throw new MisuseException(
+                        "both " + rival.source() + " and " + conversion.source() + " convert "
+                                + conversion.exceptionType().getName() + ".",
+                        "Remove one, or narrow it to a subclass of that exception.");
+            }
+        });
+    }
+
+    /**
+     * What makes the error for this exception, or null when it is to be rethrown. Asking converts nothing.
+     *
+     * <p>A commit wraps what went wrong. There the rules take the outermost exception that one of them names, and a
+     * catch-all gets the wrapper.
+     */
+    @Nullable
+    Supplier<Object> ruleFor(Throwable thrown, boolean isFromCommit) {
+        if (!isFromCommit && !Causes.isAny(Causes.unwrap(thrown), COMMIT_WRAPPERS)) {
+            return ruleFor(thrown);
+        }
+        return ruleFor(Causes.of(thrown).filter(this::isNamed).findFirst().orElse(thrown));
+    }
+
+    private boolean isNamed(Throwable thrown) {
+        Conversion closest = closestConversion(thrown);
+        return isExcepted(thrown)
+                || errorType.isInstance(thrown instanceof ErrException carrier ? carrier.error() : thrown)
+                || (closest != null && !closest.exceptionType().isAssignableFrom(RuntimeException.class));
+    }
+
+    private @Nullable Conversion closestConversion(Throwable thrown) {
+        Conversion found = null;
+        for (Class<?> type = thrown.getClass(); type != null && found == null; type = type.getSuperclass()) {
+            found = byExceptionType.get(type);
+        }
+        return found;
+    }
+
+    private @Nullable Supplier<Object> ruleFor(Throwable thrown) {
+        Throwable cause = Causes.unwrap(thrown);
+        if (cause instanceof EarlyReturn early) {
+            return ruleFor(early);
+        }
+        if (!(cause instanceof Exception exception)
+                || isExcepted(thrown)
+                || isExcepted(cause)
+                || cause instanceof NullResultException) {
+            return null;
+        }
+        if (exception instanceof ErrException carrier && errorType.isInstance(carrier.error())) {
+            return carrier::error;
+        }
+        if (Causes.isSecurityDenial(exception)) {
+            return null;
+        }
+        if (exception instanceof ErrException carrier && carrier.error() instanceof Throwable carried) {
+            return ruleFor(carried);
+        }
+        Conversion conversion = closestConversion(exception);
+        if (conversion != null) {
+            return () -> convert(conversion, exception);
+        }
+        if (errorType == Failure.class) {
+            return () -> BuiltInFailures.translate(exception, catalogue);
+        }
+        return errorType.isInstance(exception) ? () -> exception : null;
+    }
+
+    /** An early return that does not fit may be meant for an enclosing method, so no catch-all may take it. */
+    private @Nullable Supplier<Object> ruleFor(EarlyReturn early) {
+        if (early.isScoped()) {
+            return null;
+        }
+        if (errorType.isInstance(early.error())) {
+            return early::error;
+        }
+        return early.error() instanceof Throwable carried ? ruleFor(carried) : null;
+    }
+
+    private boolean isExcepted(Throwable thrown) {
+        return except.stream().anyMatch(type -> type.isInstance(thrown));
+    }
+
+    private static Object convert(Conversion conversion, Exception exception) {
+        try {
+            return requireNonNull(conversion.convert().apply(exception), "It gave null, and an error is never null.");
+        } catch (RuntimeException broken) {
+            IllegalStateException failure = new IllegalStateException(
+                    "Could not convert a " + exception.getClass().getName() + " with " + conversion.source() + ".",
+                    broken);
+            failure.addSuppressed(exception);
+            throw failure;
+        }
+    }
+}

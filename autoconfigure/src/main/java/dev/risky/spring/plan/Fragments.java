@@ -1,0 +1,39 @@
+package dev.risky.spring.plan;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** Finds the class behind a method of a Spring Data repository, so that its annotations count for the whole call. */
+final class Fragments {
+
+    private static final String REPOSITORY = "org.springframework.data.repository.Repository";
+
+    private Fragments() {}
+
+    /** By Spring Data's own rule: the name of the fragment's or the repository's interface, and then {@code Impl}. */
+    static Optional<Class<?>> implementing(Method method, Class<?> beanClass, ConfigurableListableBeanFactory beans) {
+        if (!Proxy.isProxyClass(beanClass) || !isRepository(beanClass) || isRepository(method.getDeclaringClass())) {
+            return Optional.empty();
+        }
+        return Arrays.stream(beans.getBeanNamesForType(method.getDeclaringClass(), true, false))
+                .<Class<?>>map(name -> AutoProxyUtils.determineTargetClass(beans, name))
+                .filter(Objects::nonNull)
+                .<Class<?>>map(ClassUtils::getUserClass)
+                .filter(found -> Stream.concat(
+                                Stream.of(method.getDeclaringClass()), Arrays.stream(beanClass.getInterfaces()))
+                        .anyMatch(type -> found.getSimpleName().equals(type.getSimpleName() + "Impl")))
+                .findFirst();
+    }
+
+    private static boolean isRepository(Class<?> type) {
+        return type.getName().equals(REPOSITORY)
+                || Arrays.stream(type.getInterfaces()).anyMatch(Fragments::isRepository);
+    }
+}

@@ -1,0 +1,35 @@
+package dev.risky.spring.plan;
+
+import dev.risky.spring.Internal;
+import java.lang.reflect.Method;
+
+/** Makes what records a method, once for each method. What it makes must never throw. */
+@Internal
+public interface MethodMeters {
+
+    /** For applications with no registry. */
+    MethodMeters NONE = new MethodMeters() {};
+
+    default Calls calls(Class<?> owner, Method method, Class<?> errorType) {
+        return new Calls() {};
+    }
+
+    /** What to run each time that this tap throws. */
+    default Runnable tapFailures(Class<?> owner, Method method, Class<?> tap) {
+        return () -> {};
+    }
+
+    /** Records the calls of one method. Each ends in one outcome, which gets what {@link #start} gave. */
+    interface Calls {
+
+        default long start() {
+            return 0;
+        }
+
+        default void ok(long start) {}
+
+        default void err(long start, Object error) {}
+
+        default void thrown(long start) {}
+    }
+}

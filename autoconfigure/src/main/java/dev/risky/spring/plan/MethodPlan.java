@@ -1,0 +1,136 @@
+package dev.risky.spring.plan;
+
+import dev.risky.EarlyReturn;
+import dev.risky.Result;
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+
+/** All that reflection can tell about one method that may return a Result, resolved and checked before its first call. */
+@Internal
+public final class MethodPlan {
+
+    /** What {@code @Risky} adds to a plan. */
+    record Converting(ConversionRules rules, MethodMeters.Calls calls) {}
+
+    final @Nullable Converting converting;
+    final Taps taps;
+
+    private final Method method;
+    private final String name;
+    private final ReturnShape shape;
+    private final @Nullable Class<?> errorType;
+    private final List<Class<?>> commitsOn;
+
+    MethodPlan(
+            Method method,
+            String name,
+            ReturnShape shape,
+            @Nullable Class<?> errorType,
+            @Nullable Converting converting,
+            Taps taps,
+            List<Class<?>> commitsOn) {
+        this.method = method;
+        this.name = name;
+        this.shape = shape;
+        this.errorType = errorType;
+        this.converting = converting;
+        this.taps = taps;
+        this.commitsOn = commitsOn;
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    /** As in {@code OrderService.place(Cart)}. */
+    public String name() {
+        return name;
+    }
+
+    public ReturnShape shape() {
+        return shape;
+    }
+
+    public boolean isRisky() {
+        return converting != null;
+    }
+
+    public boolean isTapped() {
+        return taps != Taps.NONE;
+    }
+
+    public boolean hasCommitOnErr() {
+        return !commitsOn.isEmpty();
+    }
+
+    public boolean commitsOn(Object error) {
+        return commitsOn.stream().anyMatch(type -> type.isInstance(error));
+    }
+
+    /** Goes on with a call, so that an early return comes back as the returned Err that it stands for. */
+    public @Nullable Object proceed(RestOfCall rest) throws Throwable {
+        if (!shape.namesResult()) {
+            return rest.proceed();
+        }
+        Object returned;
+        try {
+            returned = rest.proceed();
+        } catch (Throwable thrown) {
+            return shape.fit(earlyErr(thrown));
+        }
+        return shape.isLater()
+                ? shape.follow(returned, (value, failure) -> failure == null ? present(value) : earlyErr(failure))
+                : present(returned);
+    }
+
+    /** What makes the error that the rules give for this exception, or null when they give none. */
+    @Nullable
+    Supplier<Object> ruleFor(Throwable thrown, boolean isFromCommit) {
+        return converting == null ? null : converting.rules().ruleFor(thrown, isFromCommit);
+    }
+
+    /** What to throw on for an exception that no rule takes. */
+    Throwable unconverted(Throwable thrown) {
+        return thrown instanceof EarlyReturn early
+                        && !early.isScoped()
+                        && early.error() instanceof Throwable carried
+                        && mayThrow(carried)
+                ? carried
+                : thrown;
+    }
+
+    /** Only {@code @Risky} forbids null. */
+    @Nullable
+    Object present(@Nullable Object returned) {
+        if (returned == null && isRisky()) {
+            throw new NullResultException(name);
+        }
+        return returned;
+    }
+
+    /** The Err for this method's own early return. Anything else is thrown on. */
+    private Result<?, ?> earlyErr(Throwable thrown) throws Throwable {
+        if ((thrown instanceof EarlyReturn ? thrown : Causes.unwrap(thrown)) instanceof EarlyReturn early
+                && !early.isScoped()) {
+            if (errorType != null && errorType.isInstance(early.error())) {
+                return Result.err(early.error());
+            }
+            Supplier<Object> rule = ruleFor(early, false);
+            if (rule != null) {
+                return Result.err(rule.get());
+            }
+        }
+        throw thrown;
+    }
+
+    private boolean mayThrow(Throwable thrown) {
+        return thrown instanceof RuntimeException
+                || thrown instanceof Error
+                || ReflectionUtils.declaresException(method, thrown.getClass());
+    }
+}

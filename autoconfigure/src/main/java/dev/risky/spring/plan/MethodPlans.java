@@ -1,0 +1,173 @@
+package dev.risky.spring.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Shortfalls;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.PriorityOrdered;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Plans the methods of one context's beans at start-up, lazy and scoped beans included, and hands the plans out. */
+@Internal
+public final class MethodPlans implements BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
+
+    private final ConfigurableListableBeanFactory beans;
+    private final Shortfalls shortfalls;
+    private final SingletonSupplier<TransactionEnds> ends;
+    private final Planner planner;
+    private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
+    private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
+    private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
+    private final Map<String, Object> annotatedBeans = new ConcurrentHashMap<>();
+    private volatile boolean started;
+
+    public MethodPlans(ConfigurableListableBeanFactory beans, Environment environment) {
+        this.beans = beans;
+        this.shortfalls = new Shortfalls(environment);
+        this.ends = SingletonSupplier.of(
+                () -> beans.getBeanProvider(TransactionEnds.class).getIfAvailable(() -> TransactionEnds.NONE));
+        this.planner = new Planner(beans, shortfalls, this::currentEnd);
+    }
+
+    public ConfigurableListableBeanFactory beans() {
+        return beans;
+    }
+
+    public Shortfalls shortfalls() {
+        return shortfalls;
+    }
+
+    /** The end of the transaction that this thread is in now. */
+    public TransactionEnds.End currentEnd() {
+        return ends.obtain().current(beans);
+    }
+
+    /** Null for a method that cannot return a Result. */
+    public @Nullable MethodPlan find(Method invoked, Class<?> targetClass) {
+        Map<Method, Optional<MethodPlan>> ofClass = plans.get(targetClass);
+        Optional<MethodPlan> known = ofClass == null ? null : ofClass.get(invoked);
+        return (known != null ? known : learn(invoked, targetClass)).orElse(null);
+    }
+
+    /** Has the methods of a class checked: with all the others at start-up, or after that at once. */
+    public void meet(Class<?> beanClass) {
+        if (!Declarations.mayBeAnnotated(beanClass) && !Boundaries.isBoundary(beanClass)) {
+            return;
+        }
+        if (met.add(beanClass) && started) {
+            try {
+                planAll(beanClass);
+            } catch (RuntimeException refused) {
+                met.remove(beanClass);
+                throw refused;
+            }
+        }
+    }
+
+    /** Runs a body as if this method were {@code @Risky} with this error type. */
+    public Result<?, ?> run(Method method, Class<?> errorType, Supplier<Result<?, ?>> body) {
+        Map.Entry<Method, Class<?>> key = Map.entry(method, errorType);
+        if (!calls.containsKey(key)) {
+            calls.putIfAbsent(key, planner.planCall(method, errorType));
+        }
+        try {
+            return (Result<?, ?>) requireNonNull(RiskyCall.advise(requireNonNull(calls.get(key)), null, body::get));
+        } catch (RuntimeException | Error unchecked) {
+            throw unchecked;
+        } catch (Throwable checked) {
+            throw new UndeclaredThrowableException(checked);
+        }
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String beanName) {
+        if (Declarations.mayBeAnnotated(bean.getClass())) {
+            meet(ClassUtils.getUserClass(bean));
+            if (!started) {
+                annotatedBeans.put(beanName, bean);
+            }
+        }
+        return bean;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        for (String name : beans.getBeanDefinitionNames()) {
+            Class<?> type = beans.containsSingleton(name)
+                            || beans.getBeanDefinition(name).isAbstract()
+                    ? null
+                    : beans.getType(name, false);
+            // The declared type of a bean that is yet to be made says too little unless it is the real one.
+            if (type != null && !Modifier.isAbstract(type.getModifiers())) {
+                meet(ClassUtils.getUserClass(type));
+            }
+        }
+        started = true;
+        MisuseException.checkAll(
+                met.stream().sorted(Comparator.comparing(Class::getName)).toList(), this::planAll);
+        shortfalls.report(annotatedBeans.keySet().stream()
+                .sorted()
+                .flatMap(name -> unadvised(name).stream())
+                .toList());
+        annotatedBeans.clear();
+    }
+
+    /** Outside any lock, since planning may create beans that make calls of their own. */
+    private Optional<MethodPlan> learn(Method invoked, Class<?> targetClass) {
+        Class<?> beanClass = ClassUtils.getUserClass(targetClass);
+        Method specific = Declarations.specific(invoked, beanClass);
+        Optional<MethodPlan> plan = beanClass == targetClass && specific.equals(invoked)
+                ? planner.plan(specific, beanClass)
+                : Optional.ofNullable(find(specific, beanClass));
+        return plans.computeIfAbsent(targetClass, key -> new ConcurrentHashMap<>())
+                .computeIfAbsent(invoked, key -> plan);
+    }
+
+    private void planAll(Class<?> beanClass) {
+        MisuseException.checkAll(Declarations.candidates(beanClass), method -> find(method, beanClass));
+    }
+
+    /** A singleton that is still the object that was made has no proxy. */
+    private Optional<Misuse> unadvised(String name) {
+        Object made = requireNonNull(annotatedBeans.get(name));
+        if (beans.getSingleton(name) != made) {
+            return Optional.empty();
+        }
+        Class<?> beanClass = ClassUtils.getUserClass(made);
+        List<String> methods = Declarations.candidates(beanClass).stream()
+                .flatMap(method -> Optional.ofNullable(find(method, beanClass)).stream())
+                .filter(plan -> plan.isRisky() || plan.isTapped())
+                .map(MethodPlan::name)
+                .toList();
+        return methods.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Misuse(
+                        "The bean '" + name + "' has no proxy, so the annotations on " + methods + " do nothing.",
+                        "Spring proxies no aspect or post-processor, and nothing that is made for an ordered one:"
+                                + " inject it there by ObjectProvider or @Lazy."));
+    }
+
+    @Override
+    public int getOrder() {
+        return LOWEST_PRECEDENCE;
+    }
+}

@@ -1,0 +1,191 @@
+package dev.risky.spring.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.annotation.CommitOnErr;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.Names;
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.problem.ErrorCatalogue;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Resolves and checks the plan of one method. */
+final class Planner {
+
+    /**
+     * A method with the class that it is read in.
+     *
+     * @param calledOn the bean's own class, which for a repository's fragment is another
+     */
+    private record Subject(Method method, Class<?> beanClass, Class<?> calledOn) {
+
+        Class<?> owner() {
+            return Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
+        }
+
+        String name() {
+            return Names.of(owner(), method);
+        }
+
+        <A extends Annotation> Optional<A> find(Class<A> type) {
+            return Declarations.mayBeAnnotated(beanClass) || Declarations.mayBeAnnotated(calledOn)
+                    ? Declarations.find(type, method, beanClass)
+                            .or(() -> calledOn == beanClass
+                                    ? Optional.empty()
+                                    : Declarations.find(type, method, calledOn))
+                    : Optional.empty();
+        }
+    }
+
+    private final ConfigurableListableBeanFactory beans;
+    private final Shortfalls shortfalls;
+    private final Supplier<TransactionEnds.End> ends;
+    private final SingletonSupplier<List<Conversion>> translators;
+    private final SingletonSupplier<AspectSetUp> aspects;
+    private volatile @Nullable ErrorCatalogue catalogue;
+    private volatile @Nullable MethodMeters meters;
+
+    Planner(ConfigurableListableBeanFactory beans, Shortfalls shortfalls, Supplier<TransactionEnds.End> ends) {
+        this.beans = beans;
+        this.shortfalls = shortfalls;
+        this.ends = ends;
+        this.translators = SingletonSupplier.of(() -> Conversion.ofTranslators(beans));
+        this.aspects = SingletonSupplier.of(() -> AspectSetUp.of(beans));
+    }
+
+    /** Empty for a method that cannot return a Result. */
+    Optional<MethodPlan> plan(Method method, Class<?> beanClass) {
+        Subject subject = Fragments.implementing(method, beanClass, beans)
+                .filter(Declarations::mayBeAnnotated)
+                .map(fragment -> new Subject(Declarations.specific(method, fragment), fragment, beanClass))
+                .orElse(new Subject(method, beanClass, beanClass));
+        try {
+            return plan(subject);
+        } catch (MisuseException misuse) {
+            throw misuse.in(subject.name());
+        }
+    }
+
+    /** For a call that names its error type in an argument. */
+    MethodPlan planCall(Method method, Class<?> errorType) {
+        Subject subject = new Subject(method, method.getDeclaringClass(), method.getDeclaringClass());
+        return new MethodPlan(
+                method,
+                subject.name(),
+                requireNonNull(ReturnShape.of(method, subject.beanClass())),
+                errorType,
+                converting(implied(), subject, errorType),
+                Taps.NONE,
+                List.of());
+    }
+
+    private Optional<MethodPlan> plan(Subject subject) {
+        Method method = subject.method();
+        Class<?> beanClass = subject.beanClass();
+        boolean advisesItself = Boundaries.isProxyOfOne(beanClass);
+        Optional<Risky> risky = advisesItself ? Optional.empty() : risky(subject);
+        boolean tapped = !advisesItself
+                && Declarations.isTapped(method, beanClass)
+                && aspects.obtain().taps();
+        CommitOnErr commits = AnnotatedElementUtils.findMergedAnnotation(method, CommitOnErr.class);
+        ReturnShape shape = ReturnShape.of(method, beanClass);
+        if (tapped || commits != null) {
+            Signatures.check(method, beanClass, tapped);
+        }
+        if (shape == null && risky.isEmpty()) {
+            return Optional.empty();
+        }
+        ResolvableType result = shape == null ? null : shape.resultType();
+        Class<?> errorType = result == null ? null : Signatures.errorType(result, method, beanClass);
+        MethodPlan.Converting converting =
+                risky.map(found -> checkedConverting(found, subject, errorType)).orElse(null);
+        Taps taps = Taps.NONE;
+        if (tapped) {
+            checkAspectsApply(beanClass);
+            taps = Taps.resolve(subject.owner(), method, requireNonNull(result), beans, meters(), ends);
+        }
+        if (commits != null && errorType != null) {
+            Signatures.checkCommitsOn(commits, errorType);
+        }
+        List<Class<?>> commitsOn = subject.find(CommitOnErr.class)
+                .map(found -> found.value().length == 0 ? List.<Class<?>>of(Object.class) : List.of(found.value()))
+                .orElse(List.of());
+        return Optional.of(
+                new MethodPlan(method, subject.name(), requireNonNull(shape), errorType, converting, taps, commitsOn));
+    }
+
+    private Optional<Risky> risky(Subject subject) {
+        Optional<Risky> declared = subject.find(Risky.class);
+        if (!Boundaries.isBoundary(subject.beanClass())) {
+            return declared.filter(found -> aspects.obtain().converts());
+        }
+        return Declarations.isReachable(subject.method())
+                        && Declarations.returnsBareResult(subject.method(), subject.beanClass())
+                ? declared.or(() -> Optional.of(implied()))
+                : declared;
+    }
+
+    /** Null, with a warning, where only its class asks it of a method that carries its Result and cannot be served. */
+    private MethodPlan.@Nullable Converting checkedConverting(
+            Risky risky, Subject subject, @Nullable Class<?> errorType) {
+        try {
+            Signatures.check(subject.method(), subject.beanClass(), true);
+            checkAspectsApply(subject.beanClass());
+            return converting(risky, subject, Signatures.known(errorType));
+        } catch (MisuseException misuse) {
+            ReturnShape shape = ReturnShape.of(subject.method(), subject.beanClass());
+            if (shape == null || !shape.isCarried() || Declarations.isAnnotated(subject.method())) {
+                throw misuse;
+            }
+            shortfalls.report(misuse.in(subject.name()).misuses());
+            return null;
+        }
+    }
+
+    private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
+        ErrorCatalogue known = catalogue();
+        known.declare(errorType);
+        return new MethodPlan.Converting(
+                new ConversionRules(errorType, List.of(risky.except()), translators.obtain(), known),
+                meters().calls(subject.owner(), subject.method(), errorType));
+    }
+
+    private void checkAspectsApply(Class<?> beanClass) {
+        if (!Boundaries.isBoundary(beanClass)) {
+            aspects.obtain().checkTheyCanRun();
+        }
+    }
+
+    private static Risky implied() {
+        return MergedAnnotation.of(Risky.class).synthesize();
+    }
+
+    /** Under no lock, since making the bean may plan other methods. */
+    private ErrorCatalogue catalogue() {
+        ErrorCatalogue known = catalogue;
+        if (known == null) {
+            catalogue = known = beans.getBean(ErrorCatalogue.class);
+        }
+        return known;
+    }
+
+    private MethodMeters meters() {
+        MethodMeters known = meters;
+        if (known == null) {
+            meters = known = beans.getBeanProvider(MethodMeters.class).getIfAvailable(() -> MethodMeters.NONE);
+        }
+        return known;
+    }
+}

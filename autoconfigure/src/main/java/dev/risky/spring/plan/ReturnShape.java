@@ -1,0 +1,179 @@
+package dev.risky.spring.plan;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import java.lang.reflect.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.KotlinDetector;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+
+/**
+ * How a return type carries a Result: as itself, or inside {@link Carrier}s, as in
+ * {@code CompletableFuture<ResponseEntity<Result<T, E>>>}. Only the outermost may be one whose content comes later.
+ *
+ * <p>A type such as {@code Object} or {@code Optional<T>} names no Result, but may hold one. So values are always read
+ * by what they are, and the declared type serves only to make one.
+ */
+@Internal
+public final class ReturnShape {
+
+    /** Gives the next value from a value or a failure; what it throws is the next failure. */
+    @FunctionalInterface
+    public interface Handler {
+        @Nullable
+        Object next(@Nullable Object value, @Nullable Throwable failure) throws Throwable;
+    }
+
+    /** The content of a carrier that has failed. */
+    public record Failed(Throwable failure) {}
+
+    /** The content of a carrier that has none. */
+    public enum Nothing {
+        EMPTY,
+        PENDING
+    }
+
+    private static final List<Carrier> CARRIERS =
+            ClassUtils.isPresent("org.springframework.http.HttpEntity", ReturnShape.class.getClassLoader())
+                    ? List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier(), new EntityCarrier())
+                    : List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier());
+
+    private final Class<?> declared;
+    private final @Nullable Carrier carrier;
+    private final @Nullable ReturnShape content;
+    private final @Nullable ResolvableType result;
+    private final boolean canMake;
+
+    private ReturnShape(ResolvableType type) {
+        declared = type.toClass();
+        carrier = null;
+        content = null;
+        canMake = declared == Result.class;
+        result = canMake ? type : null;
+    }
+
+    private ReturnShape(Class<?> declared, Carrier carrier, ReturnShape content) {
+        this.declared = declared;
+        this.carrier = carrier;
+        this.content = content;
+        canMake = content.canMake && carrier.canMake(declared);
+        result = content.result;
+    }
+
+    /** Null for a method that cannot return a Result. */
+    public static @Nullable ReturnShape of(Method method, Class<?> beanClass) {
+        Class<?> erased = method.getReturnType();
+        if (!mayBeResult(erased) && carrierOf(erased) == null) {
+            return null;
+        }
+        ReturnShape shape = of(ResolvableType.forMethodReturnType(method, beanClass));
+        // What a suspending function returns is Spring's adapter, and not its value.
+        return shape == null || (shape.result == null && KotlinDetector.isSuspendingFunction(method)) ? null : shape;
+    }
+
+    private static @Nullable ReturnShape of(ResolvableType type) {
+        if (mayBeResult(type.toClass())) {
+            return new ReturnShape(type);
+        }
+        Carrier carrier = carrierOf(type.toClass());
+        ReturnShape content = carrier == null ? null : of(contentType(type, carrier));
+        return carrier == null || content == null || content.isLater()
+                ? null
+                : new ReturnShape(type.toClass(), carrier, content);
+    }
+
+    /** The type of what comes later in a value of this type, whatever that is; null if nothing does. */
+    public static @Nullable ResolvableType awaited(ResolvableType type) {
+        Carrier carrier = carrierOf(type.toClass());
+        return carrier != null && carrier.isLater() && carrier.canMake(carrier.type())
+                ? contentType(type, carrier)
+                : null;
+    }
+
+    /** What is inside all of a value's carriers at this moment: a value, a {@link Failed} or {@link Nothing}. */
+    public static @Nullable Object peek(@Nullable Object value) {
+        Carrier carrier = carrierOfValue(value);
+        return carrier == null || value == null ? value : peek(carrier.content(value));
+    }
+
+    /** Whether it is sure to carry a Result, and Risky can make one in this shape. */
+    public boolean namesResult() {
+        return canMake;
+    }
+
+    /** Whether it is the Result itself, now or later. */
+    public boolean isBare() {
+        return canMake && (content == null || (isLater() && content.content == null));
+    }
+
+    public boolean isLater() {
+        return carrier != null && carrier.isLater();
+    }
+
+    /** Whether Spring's cache advice waits for the content, and does not take the carrier itself for the value. */
+    public boolean isAwaitedBySpring() {
+        return carrier != null && carrier.isAwaitedBySpring(declared);
+    }
+
+    boolean isCarried() {
+        return carrier != null;
+    }
+
+    /** The Result with its type arguments, where the type spells it out. */
+    public @Nullable ResolvableType resultType() {
+        return result;
+    }
+
+    /** Puts a value into those of the declared carriers that it lacks. */
+    public Object fit(Object value) {
+        return !canMake || carrier == null || content == null || declared.isInstance(value)
+                ? value
+                : carrier.wrap(content.fit(value), declared);
+    }
+
+    /**
+     * Hands a returned value to the handler: at once, or when its content has come. A Result that the handler gives is
+     * fitted to the shape.
+     */
+    public @Nullable Object follow(@Nullable Object returned, Handler handler) throws Throwable {
+        return follow(returned, handler, () -> {});
+    }
+
+    /** Exactly one of the handler and {@code onCancel} runs. */
+    @Nullable
+    Object follow(@Nullable Object returned, Handler handler, Runnable onCancel) throws Throwable {
+        Carrier actual = carrierOfValue(returned);
+        if (actual == null || returned == null || !actual.isLater()) {
+            return handler.next(returned, null);
+        }
+        ReturnShape inside = content == null ? this : content;
+        Handler fitting = (value, failure) -> {
+            Object next = handler.next(value, failure);
+            return next == null ? null : inside.fit(next);
+        };
+        return actual.follow(returned, declared, fitting, onCancel);
+    }
+
+    private static boolean mayBeResult(Class<?> type) {
+        return type.isAssignableFrom(Result.Err.class) || type == Result.Ok.class;
+    }
+
+    private static ResolvableType contentType(ResolvableType type, Carrier carrier) {
+        return type.as(carrier.type()).getGeneric(0);
+    }
+
+    private static @Nullable Carrier carrierOfValue(@Nullable Object value) {
+        return value == null || value instanceof Result<?, ?> ? null : carrierOf(value.getClass());
+    }
+
+    private static @Nullable Carrier carrierOf(Class<?> type) {
+        for (Carrier carrier : CARRIERS) {
+            if (carrier.type().isAssignableFrom(type)) {
+                return carrier;
+            }
+        }
+        return null;
+    }
+}

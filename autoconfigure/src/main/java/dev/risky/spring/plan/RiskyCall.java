@@ -1,0 +1,87 @@
+package dev.risky.spring.plan;
+
+import dev.risky.ErrException;
+import dev.risky.Result;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What {@link Risky} does around one call, whether an aspect, a facade or a client makes it. */
+@Internal
+public final class RiskyCall {
+    private RiskyCall() {}
+
+    /** A call with no transaction and no cache needs no state. */
+    public static @Nullable Object advise(MethodPlan plan, @Nullable CallState state, RestOfCall rest)
+            throws Throwable {
+        if (plan.converting == null) {
+            return rest.proceed();
+        }
+        MethodMeters.Calls calls = plan.converting.calls();
+        long start = calls.start();
+        Object returned;
+        try {
+            returned = rest.proceed();
+        } catch (Throwable thrown) {
+            Result<?, ?> err = convert(plan, state, calls, start, thrown);
+            keepInterrupt(thrown);
+            return plan.shape().fit(err);
+        }
+        if (!plan.shape().isLater()) {
+            return count(plan, calls, start, returned);
+        }
+        return plan.shape()
+                .follow(
+                        returned,
+                        (value, failure) -> failure == null
+                                ? count(plan, calls, start, value)
+                                : convert(plan, state, calls, start, failure),
+                        () -> calls.thrown(start));
+    }
+
+    /** An InterruptedException inside a future's wrapper belongs to another thread. */
+    private static void keepInterrupt(Throwable thrown) {
+        if (Causes.of(thrown)
+                .takeWhile(link -> !(link instanceof ExecutionException
+                        || link instanceof CompletionException
+                        || link instanceof ErrException))
+                .anyMatch(InterruptedException.class::isInstance)) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static Result<?, ?> convert(
+            MethodPlan plan, @Nullable CallState state, MethodMeters.Calls calls, long start, Throwable thrown)
+            throws Throwable {
+        Object error;
+        try {
+            Supplier<Object> rule = state == null ? plan.ruleFor(thrown, false) : state.ruleFor(thrown);
+            if (rule == null) {
+                throw plan.unconverted(thrown);
+            }
+            error = rule.get();
+        } catch (Throwable rethrown) {
+            calls.thrown(start);
+            throw rethrown;
+        }
+        calls.err(start, error);
+        return Result.err(error);
+    }
+
+    /** An empty {@code Optional} and an entity with no body are successes. */
+    private static @Nullable Object count(
+            MethodPlan plan, MethodMeters.Calls calls, long start, @Nullable Object returned) {
+        if (returned == null) {
+            calls.thrown(start);
+        } else if (ReturnShape.peek(returned) instanceof Result.Err<?, ?> err) {
+            calls.err(start, err.error());
+        } else {
+            calls.ok(start);
+        }
+        return plan.present(returned);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.risky.spring.plan;
+
+import dev.risky.Call;
+import dev.risky.Result;
+import dev.risky.Tap;
+import dev.risky.annotation.ErrorPath;
+import dev.risky.annotation.HappyPath;
+import dev.risky.spring.BeanLookup;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.Names;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ResolvableType;
+
+/** The taps of one method. */
+final class Taps {
+
+    static final Taps NONE = new Taps(List.of(), List.of(), () -> action -> {});
+
+    private static final Log log = LogFactory.getLog(Taps.class);
+
+    private record Bound(
+            String description, Class<?> takes, Supplier<Tap<@Nullable Object>> bean, Runnable countFailure) {}
+
+    private final List<Bound> happy;
+    private final List<Bound> error;
+    private final Supplier<TransactionEnds.End> ends;
+
+    private Taps(List<Bound> happy, List<Bound> error, Supplier<TransactionEnds.End> ends) {
+        this.happy = happy;
+        this.error = error;
+        this.ends = ends;
+    }
+
+    static Taps resolve(
+            Class<?> owner,
+            Method method,
+            ResolvableType result,
+            ConfigurableListableBeanFactory beans,
+            MethodMeters meters,
+            Supplier<TransactionEnds.End> ends) {
+        List<Bound> happy = new ArrayList<>();
+        List<Bound> error = new ArrayList<>();
+        MisuseException.checkAll(
+                List.of(HappyPath.class, ErrorPath.class),
+                path -> MisuseException.checkAll(Declarations.taps(path, method), tap -> {
+                    boolean isHappy = path == HappyPath.class;
+                    String name = beanName(tap, beans);
+                    ResolvableType takes = BeanTypes.as(Tap.class, name, beans).getGeneric(0);
+                    ResolvableType given = result.getGeneric(isHappy ? 0 : 1);
+                    if (!accepts(takes, given) && (isHappy || !accepts(given, takes))) {
+                        throw new MisuseException(
+                                "its @" + path.getSimpleName() + " tap " + tap.getName() + " takes " + takes
+                                        + ", but would get " + given + ".",
+                                "Make it a Tap of that type"
+                                        + (isHappy ? " or a supertype." : ", a supertype or one variant."));
+                    }
+                    (isHappy ? happy : error)
+                            .add(new Bound(
+                                    tap.getName() + " of " + Names.of(owner, method),
+                                    takes.toClass(),
+                                    BeanTypes.lazily(name, beans),
+                                    meters.tapFailures(owner, method, tap)));
+                }));
+        return new Taps(happy, error, ends);
+    }
+
+    private static boolean accepts(ResolvableType wide, ResolvableType narrow) {
+        return wide.toClass() == Object.class || wide.isAssignableFrom(narrow);
+    }
+
+    private static String beanName(Class<?> tap, ConfigurableListableBeanFactory beans) {
+        List<String> names = BeanLookup.names(tap, Tap.class, name -> true, beans);
+        if (names.size() != 1) {
+            throw new MisuseException(
+                    "its tap " + tap.getName()
+                            + (names.isEmpty() ? " is not a bean." : " is each of the beans " + names + "."),
+                    names.isEmpty()
+                            ? "Add @Component to it, or declare it with @Bean."
+                            : "Name a more specific class, or mark one @Primary.");
+        }
+        return names.get(0);
+    }
+
+    /** Gives what runs the taps for the result of this call, once that is known and the transaction has ended. */
+    Consumer<@Nullable Object> prepare(Call call) {
+        TransactionEnds.End end = ends.get();
+        return result -> {
+            if (result instanceof Result.Ok<?, ?> ok && !happy.isEmpty()) {
+                end.then(committed -> run(committed ? happy : List.of(), ok.value(), call));
+            } else if (result instanceof Result.Err<?, ?> err && !error.isEmpty()) {
+                end.then(committed -> run(error, err.error(), call));
+            }
+        };
+    }
+
+    @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+    private static void run(List<Bound> taps, @Nullable Object value, Call call) {
+        for (Bound tap : taps) {
+            try {
+                if (value == null || tap.takes().isInstance(value)) {
+                    tap.bean().get().accept(value, call);
+                }
+            } catch (VirtualMachineError fatal) {
+                throw fatal;
+            } catch (Throwable failure) {
+                // Even an AssertionError or LinkageError: the work is committed, and its caller must hear so.
+                tap.countFailure().run();
+                log.error("The tap " + tap.description() + " failed; the call goes on.", failure);
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package dev.risky.spring.transaction;
+
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** Learns whether a transaction was committed, which an exception from its end does not say. */
+final class Completion implements TransactionSynchronization {
+
+    private final TransactionStatus status;
+    private final boolean isFinal;
+    private boolean committed;
+
+    private Completion(TransactionStatus status) {
+        this.status = status;
+        this.isFinal = status.isNewTransaction()
+                || (!status.hasTransaction() && !TransactionSynchronizationManager.isActualTransactionActive());
+    }
+
+    /** To be made inside the transaction. */
+    static Completion of(TransactionStatus status) {
+        Completion completion = new Completion(status);
+        if (status.isNewTransaction()
+                && !status.isRollbackOnly()
+                && TransactionSynchronizationManager.isSynchronizationActive()) {
+            TransactionSynchronizationManager.registerSynchronization(completion);
+        }
+        return completion;
+    }
+
+    /** Whether no enclosing transaction can undo the work. */
+    boolean isFinal() {
+        return isFinal;
+    }
+
+    boolean hasLasted() {
+        return committed || !status.hasTransaction();
+    }
+
+    /** Before the taps, which would otherwise wait for the locks that this releases. */
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    /**
+     * Spring does not roll back when a {@code beforeCommit} callback throws a {@code TransactionException}, and JDBC then
+     * commits as the connection goes back to auto-commit.
+     */
+    @Override
+    public void afterCompletion(int outcome) {
+        committed = outcome == STATUS_COMMITTED;
+        if (!committed) {
+            Connections.dropWrites(status);
+        }
+    }
+}
