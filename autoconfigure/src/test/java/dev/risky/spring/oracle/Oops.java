@@ -1,0 +1,12 @@
+package dev.risky.spring.oracle;
+
+import dev.risky.annotation.Catches;
+
+/** The error type of every generated method. */
+public sealed interface Oops {
+
+    record Refused(String label) implements Oops {}
+
+    @Catches
+    record Caught(Exception cause) implements Oops {}
+}
