@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.annotation.CommitOnErr;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.Ledger;
@@ -170,6 +171,59 @@ class CachesTest {
             }
         });
         return OK;
+    }
+
+    record Item(String id) {}
+
+    @CacheConfig(cacheNames = "things")
+    @Transactional
+    static class Keys {
+        @CachePut(key = "#result.unwrap().id()")
+        public Result<Item, Failure> save(String id) {
+            return Result.ok(new Item(id));
+        }
+
+        @Cacheable
+        public Result<Item, Failure> find(String id, int version) {
+            return Result.ok(new Item(id));
+        }
+
+        @CommitOnErr
+        @CacheEvict(allEntries = true, condition = "#clear")
+        public Result<String, Failure> refuse(boolean clear) {
+            return NO;
+        }
+
+        @CommitOnErr
+        @CacheEvict(key = "#result.unwrap()")
+        public Result<String, Failure> refuseByValue() {
+            return NO;
+        }
+
+        public Result<String, Failure> around(Body body) {
+            return body.get();
+        }
+    }
+
+    @Test
+    void rollbacksAndCommittedErrsEvictByTheMethodsOwnKeysAndConditions() {
+        try (App app = App.start(Ledger.Managed.class, Caches.class, Keys.class, "kind=simple")) {
+            Keys keys = app.bean(Keys.class);
+            Map<?, ?> entries =
+                    (Map<?, ?>) app.bean(CacheManager.class).getCache("things").getNativeCache();
+            assertThat(keys.around(() -> keys.save("kept").and(OK))).isEqualTo(OK);
+            assertThat(keys.around(() -> keys.save("a")
+                            .and(keys.find("b", 1))
+                            .tap(found -> assertThat(entries).hasSize(3))
+                            .and(NO)))
+                    .isEqualTo(NO);
+            assertThat(List.<Object>copyOf(entries.keySet())).containsExactly("kept");
+
+            assertThat(List.of(keys.refuse(false), keys.refuseByValue())).containsOnly(NO);
+            assertThat(entries).hasSize(1);
+            assertThat(keys.refuse(true)).isEqualTo(NO);
+            assertThat(entries).isEmpty();
+        }
     }
 
     static class SyncStage {

@@ -25,6 +25,7 @@ import org.springframework.dao.EmptyResultDataAccessException;
 import org.springframework.dao.QueryTimeoutException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -257,6 +258,39 @@ abstract class TransactionRules {
         assertThat(receipts).isEmpty();
         assertThat(app.count("risky.calls", "method", "tapped", "outcome", "err", "error", "timeout"))
                 .isEqualTo(before + 1);
+    }
+
+    private static Body beforeCommit(Body callback, Result<String, Failure> result) {
+        return () -> {
+            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                @Override
+                @SuppressWarnings("CheckReturnValue") // A listener's Result is dropped like this.
+                public void beforeCommit(boolean readOnly) {
+                    Result.attempt(callback).orElseThrow(thrown -> (RuntimeException) thrown);
+                }
+            });
+            return result;
+        };
+    }
+
+    @Test
+    void anErrThatJoinsJustBeforeTheCommitStopsItWhoeverBeganTheTransaction() throws Exception {
+        Body order = writing("order", beforeCommit(() -> work.plain(writing("half", () -> NO)), OK));
+        assertThat(work.risky(order)).isEqualTo(NO);
+        assertThatThrownBy(() -> new TransactionTemplate(app.bean(PlatformTransactionManager.class))
+                        .execute(status -> Result.attempt(order)))
+                .hasMessageContaining("Work.plain(Body) joined the transaction just before its commit");
+        assertThat(stored()).isEmpty();
+    }
+
+    @Test
+    void aTransactionExceptionJustBeforeTheCommitLeavesNothing() throws Exception {
+        Body late = throwing(new TransactionTimedOutException("too late"));
+        assertThat(work.risky(writing("order", beforeCommit(late, OK)))
+                        .unwrapErr()
+                        .code())
+                .isEqualTo("timeout");
+        assertThat(stored()).isEmpty();
     }
 
     @Test
