@@ -2,8 +2,11 @@ package dev.risky.benchmarks;
 
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import javax.tools.ToolProvider;
 import org.springframework.boot.Banner;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
@@ -34,6 +37,16 @@ final class Apps {
                         "server.port=0",
                         "server.tomcat.max-keep-alive-requests=-1")
                 .run();
+    }
+
+    /** Compiles one generated file into its folder. */
+    static void compile(Path folder, String name, String source) throws IOException {
+        Path file = Files.writeString(folder.resolve(name + ".java"), source);
+        if (ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, "-proc:none", "-d", folder.toString(), file.toString())
+                != 0) {
+            throw new IllegalStateException("The generated beans do not compile.");
+        }
     }
 
     static String java() {

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import javax.tools.ToolProvider;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.FileSystemUtils;
@@ -62,19 +61,15 @@ public final class StartUp {
                 .mapToObj(n ->
                         annotation + " public Result<String, StockError> m" + n + "() { return Result.ok(null); }\n")
                 .collect(Collectors.joining());
-        Path source = Files.writeString(
-                folder.resolve("Beans.java"),
+        Apps.compile(
+                folder,
+                "Beans",
                 IntStream.range(0, beans)
                         .mapToObj(n -> "public static class Bean" + n + " {\n" + methods + "}\n")
                         .collect(Collectors.joining(
                                 "",
                                 "package generated; import dev.risky.Result; import dev.risky.benchmarks.StockError; public class Beans {",
                                 "}")));
-        if (ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-d", folder.toString(), source.toString())
-                != 0) {
-            throw new IllegalStateException("The generated beans do not compile.");
-        }
     }
 
     /** Prints the milliseconds that one start takes, and the megabytes of heap that stay in use. */
