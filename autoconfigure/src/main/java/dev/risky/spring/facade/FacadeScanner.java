@@ -3,7 +3,9 @@ package dev.risky.spring.facade;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.annotation.RiskyFacade;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.annotation.AnnotatedBeanDefinition;
@@ -25,38 +27,45 @@ final class FacadeScanner implements ImportBeanDefinitionRegistrar {
     static final String FACTORY = "riskyFacades";
 
     private final ListableBeanFactory beans;
+    private final Environment environment;
     private final ResourceLoader resources;
-    private final ClassPathScanningCandidateComponentProvider scanner;
 
     FacadeScanner(BeanFactory beans, Environment environment, ResourceLoader resources) {
         this.beans = (ListableBeanFactory) beans;
+        this.environment = environment;
         this.resources = resources;
-        scanner = new ClassPathScanningCandidateComponentProvider(false, environment) {
-            @Override
-            protected boolean isCandidateComponent(AnnotatedBeanDefinition definition) {
-                return true;
-            }
-        };
-        scanner.setResourceLoader(resources);
-        scanner.addIncludeFilter(new AnnotationTypeFilter(RiskyFacade.class, false));
     }
 
     @Override
     public void registerBeanDefinitions(AnnotationMetadata importing, BeanDefinitionRegistry registry) {
-        if (!AutoConfigurationPackages.has(beans)) {
-            return;
+        Set<Class<?>> facades = new LinkedHashSet<>();
+        for (String name :
+                AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.<String>of()) {
+            if (!ComponentScans.ruleOutFacades(name, registry, resources)) {
+                facades.addAll(scan(name));
+            }
         }
-        List<Class<?>> facades = AutoConfigurationPackages.get(beans).stream()
-                .flatMap(name -> scanner.findCandidateComponents(name).stream())
-                .<Class<?>>map(found -> ClassUtils.resolveClassName(
-                        requireNonNull(found.getBeanClassName()), resources.getClassLoader()))
-                .distinct()
-                .filter(facade -> beans.getBeanNamesForType(facade, true, false).length == 0)
-                .toList();
+        facades.removeIf(facade -> beans.getBeanNamesForType(facade, true, false).length > 0);
         for (Class<?> facade : facades) {
             String name = StringUtils.uncapitalizeAsProperty(facade.getSimpleName());
             registry.registerBeanDefinition(registry.isBeanNameInUse(name) ? facade.getName() : name, define(facade));
         }
+    }
+
+    private List<Class<?>> scan(String inPackage) {
+        ClassPathScanningCandidateComponentProvider scanner =
+                new ClassPathScanningCandidateComponentProvider(false, environment) {
+                    @Override
+                    protected boolean isCandidateComponent(AnnotatedBeanDefinition definition) {
+                        return true;
+                    }
+                };
+        scanner.setResourceLoader(resources);
+        scanner.addIncludeFilter(new AnnotationTypeFilter(RiskyFacade.class, false));
+        return scanner.findCandidateComponents(inPackage).stream()
+                .<Class<?>>map(found -> ClassUtils.resolveClassName(
+                        requireNonNull(found.getBeanClassName()), resources.getClassLoader()))
+                .toList();
     }
 
     private static BeanDefinition define(Class<?> facade) {

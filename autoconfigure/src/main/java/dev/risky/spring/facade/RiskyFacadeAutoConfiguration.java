@@ -8,14 +8,16 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 
 /** Makes a bean of each {@code @RiskyFacade} interface in the application's packages. */
 @AutoConfiguration
+@Lazy
 @ConditionalOnBooleanProperty(name = "risky.facades.enabled", matchIfMissing = true)
 @Import(FacadeScanner.class)
 public final class RiskyFacadeAutoConfiguration {
     @Bean(FacadeScanner.FACTORY)
-    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    @ConditionalOnMissingBean(name = FacadeScanner.FACTORY, search = SearchStrategy.CURRENT)
     Facades riskyFacades(ConfigurableListableBeanFactory beans, MethodPlans plans) {
         return new Facades(beans, plans);
     }
