@@ -9,6 +9,7 @@ final class Completion implements TransactionSynchronization {
 
     private final TransactionStatus status;
     private final boolean isFinal;
+    private boolean wasToCommit;
     private boolean committed;
 
     private Completion(TransactionStatus status) {
@@ -37,10 +38,15 @@ final class Completion implements TransactionSynchronization {
         return committed || !status.hasTransaction();
     }
 
-    /** Before the taps, which would otherwise wait for the locks that this releases. */
+    /** Before any callback that may throw, and before the taps, which would wait for the locks that this releases. */
     @Override
     public int getOrder() {
         return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public void beforeCommit(boolean readOnly) {
+        wasToCommit = true;
     }
 
     /**
@@ -50,7 +56,7 @@ final class Completion implements TransactionSynchronization {
     @Override
     public void afterCompletion(int outcome) {
         committed = outcome == STATUS_COMMITTED;
-        if (!committed) {
+        if (wasToCommit && !committed) {
             Connections.dropWrites(status);
         }
     }

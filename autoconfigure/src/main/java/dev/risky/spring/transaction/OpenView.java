@@ -1,5 +1,6 @@
 package dev.risky.spring.transaction;
 
+import dev.risky.Result;
 import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +41,10 @@ final class OpenView {
 
     /** Hibernate's pending inserts and deletes. By name, as its SPI differs from version to version. */
     private boolean hasQueuedWrites() {
-        return Boolean.TRUE.equals(
-                call(call(holder.getEntityManager().getDelegate(), "getActionQueue"), "hasAnyQueuedActions"));
+        Object session = Result.attempt(() -> holder.getEntityManager().getDelegate())
+                .toOptional()
+                .orElse(null);
+        return Boolean.TRUE.equals(call(call(session, "getActionQueue"), "hasAnyQueuedActions"));
     }
 
     private static @Nullable Object call(@Nullable Object target, String name) {
