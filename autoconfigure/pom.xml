@@ -214,6 +214,12 @@
               <artifactId>spring-boot-configuration-processor</artifactId>
               <version>${boot3.version}</version>
             </path>
+            <!-- Lets Boot filter and sort the auto-configurations without reading their classes. -->
+            <path>
+              <groupId>org.springframework.boot</groupId>
+              <artifactId>spring-boot-autoconfigure-processor</artifactId>
+              <version>${boot3.version}</version>
+            </path>
           </annotationProcessorPaths>
         </configuration>
       </plugin>

@@ -22,6 +22,8 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.apache.hc.core5.http.io.EofSensorInputStream",
             "org.hibernate.internal.SessionImpl",
             "org.hibernate.engine.spi.ActionQueue",
+            "dev.risky.spring.aop.RiskyAspect",
+            "dev.risky.spring.aop.TapAspect",
             "dev.risky.spring.client.RiskyClients",
             GROUPS + "HttpServiceGroup",
             GROUPS + "HttpServiceGroupConfigurer$Groups",

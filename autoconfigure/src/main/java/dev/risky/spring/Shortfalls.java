@@ -25,6 +25,10 @@ public final class Shortfalls {
         if (!shortfalls.isEmpty() && properties.getProperty("risky.strict", Boolean.class, false)) {
             throw new MisuseException(shortfalls);
         }
-        shortfalls.stream().filter(said::add).forEach(log::warn);
+        for (Misuse shortfall : shortfalls) {
+            if (said.add(shortfall)) {
+                log.warn(shortfall);
+            }
+        }
     }
 }

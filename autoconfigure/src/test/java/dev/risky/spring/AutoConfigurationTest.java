@@ -13,17 +13,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.annotation.ImportCandidates;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.util.ClassUtils;
 
 class AutoConfigurationTest {
@@ -83,6 +86,20 @@ class AutoConfigurationTest {
         runner.run(context -> assertThat(context).hasBean(bean));
         runner.withPropertyValues("risky." + integration + ".enabled=false")
                 .run(context -> assertThat(context).hasNotFailed().doesNotHaveBean(bean));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"web.WebProperties", "metrics.MetricsProperties", "problem.ProblemProperties"})
+    void theDefaultsThatSpareABindingAreThoseThatItWouldGive(String name) {
+        Class<?> type = ClassUtils.resolveClassName("dev.risky.spring." + name, null);
+        assertThat(ReflectionTestUtils.getField(type, "DEFAULTS")).isEqualTo(new Binder().bindOrCreate("unset", type));
+    }
+
+    @Test
+    void aBadPropertyFailsStartUp() {
+        assertThat(App.refusal(() -> App.serve("risky.web.max-violations=0"))).contains("risky.web.max-violations");
+        assertThat(App.refusal(() -> App.start("risky.metrics.max-tag-values=-1")))
+                .contains("max-tag-values");
     }
 
     @Test

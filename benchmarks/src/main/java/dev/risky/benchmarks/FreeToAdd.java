@@ -17,6 +17,9 @@ public final class FreeToAdd {
     private static final int METHODS_A_BEAN = 12;
     private static final String CLASS_PATH = System.getProperty("java.class.path");
 
+    private static final String NOT_OF_THE_STARTER =
+            "(spring-(jdbc|tx)|h2|jmh|jopt|commons-math3|vavr|prometheus|micrometer-registry)-.*";
+
     /** Prints the CPU time of the main thread, which a busy machine changes less than the time on the clock. */
     private static final String APPLICATION = """
             package generated;
@@ -94,7 +97,7 @@ public final class FreeToAdd {
                 .stdout());
     }
 
-    /** Gives the class path. All that the starter brings stays on it, AspectJ included. */
+    /** Gives the class path. Both sides have all the libraries that the starter brings, AspectJ included. */
     private static String build(Path folder, int beans, boolean withRisky) throws IOException {
         String methods = IntStream.range(0, METHODS_A_BEAN)
                 .mapToObj(n -> "public String m" + n + "(String text, int number) { return text; }\n")
@@ -107,7 +110,8 @@ public final class FreeToAdd {
                                 .mapToObj(n -> "@Component class Bean" + n + " {\n" + methods + "}\n")
                                 .collect(Collectors.joining()));
         return Arrays.stream(CLASS_PATH.split(File.pathSeparator, -1))
-                .filter(entry -> entry.endsWith(".jar"))
+                .filter(entry ->
+                        entry.endsWith(".jar") && !new File(entry).getName().matches(NOT_OF_THE_STARTER))
                 .filter(entry -> withRisky || !new File(entry).getName().startsWith("risky-"))
                 .collect(Collectors.joining(File.pathSeparator, folder + File.pathSeparator, ""));
     }

@@ -11,7 +11,7 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
 /** Has Spring proxy the beans that an aspect serves, and marks the aspect's place among their advice. */
-final class AspectAdvisor extends StaticMethodMatcherPointcutAdvisor {
+final class AspectAdvisor extends StaticMethodMatcherPointcutAdvisor implements ClassFilter {
 
     private static final long serialVersionUID = 1L;
 
@@ -36,7 +36,12 @@ final class AspectAdvisor extends StaticMethodMatcherPointcutAdvisor {
 
     @Override
     public ClassFilter getClassFilter() {
-        return Declarations::mayBeAnnotated;
+        return this;
+    }
+
+    @Override
+    public boolean matches(Class<?> beanClass) {
+        return Declarations.mayBeAnnotated(beanClass);
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.aopalliance.intercept.MethodInterceptor;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.Pointcut;
 import org.springframework.aop.PointcutAdvisor;
@@ -79,8 +80,8 @@ final class Chain {
         for (int rank = 1; rank < guards.size(); rank++) {
             Guard outside = guards.get(rank - 1);
             Guard inside = guards.get(rank);
-            int outer = first(advisor -> outside.guards(advisor.getAdvice()) && isGuarded(advisor));
-            int inner = first(advisor -> inside.guards(advisor.getAdvice()) && isGuarded(advisor));
+            int outer = first(advisor -> outside.equals(guardOf(advisor)));
+            int inner = first(advisor -> inside.equals(guardOf(advisor)));
             if (inner < outer && outer < advisors.size() && hasNoOrder(advisors.get(inner))) {
                 advisors.add(outer, advisors.remove(inner));
             }
@@ -88,19 +89,22 @@ final class Chain {
     }
 
     private Advisor guarded(Advisor advisor, MethodPlans plans) {
-        for (Guard guard : guards) {
-            if (guard.guards(advisor.getAdvice()) && applies(advisor, invoked, targetClass)) {
-                Guard.Guarded guarded = guard.guard(advisor.getAdvice(), plans);
-                MethodInterceptor advice = call -> guarded.invoke(call, requireNonNull(Gate.stateOf(call)));
-                return new DefaultPointcutAdvisor(pointcutOf(advisor), advice);
-            }
+        Guard guard = guardOf(advisor);
+        if (guard == null) {
+            return advisor;
         }
-        return advisor;
+        Guard.Guarded guarded = guard.guard(advisor.getAdvice(), plans);
+        MethodInterceptor advice = call -> guarded.invoke(call, requireNonNull(Gate.stateOf(call)));
+        return new DefaultPointcutAdvisor(pointcutOf(advisor), advice);
     }
 
     private boolean isGuarded(Advisor advisor) {
-        return guards.stream().anyMatch(guard -> guard.guards(advisor.getAdvice()))
-                && applies(advisor, invoked, targetClass);
+        return guardOf(advisor) != null;
+    }
+
+    private @Nullable Guard guardOf(Advisor advisor) {
+        Guard guard = Guard.of(advisor, guards);
+        return guard != null && applies(advisor, invoked, targetClass) ? guard : null;
     }
 
     /** The size, if there is none. */

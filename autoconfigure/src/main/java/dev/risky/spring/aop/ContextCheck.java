@@ -1,16 +1,14 @@
 package dev.risky.spring.aop;
 
 import dev.risky.spring.MisuseException;
-import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Names;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
-import java.util.ArrayList;
+import java.lang.reflect.Method;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.springframework.aop.SpringProxy;
+import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -24,17 +22,6 @@ import org.springframework.util.ClassUtils;
  */
 final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, Ordered {
 
-    /** The beans that {@code mode = ASPECTJ} registers, and the annotations that each acts on. */
-    private static final Map<String, List<String>> WEAVERS = new TreeMap<>(Map.of(
-            "org.springframework.transaction.config.internalTransactionAspect",
-            List.of("org.springframework.transaction.annotation.Transactional", "jakarta.transaction.Transactional"),
-            "org.springframework.cache.config.internalCacheAspect",
-            List.of(
-                    "org.springframework.cache.annotation.Cacheable",
-                    "org.springframework.cache.annotation.CachePut",
-                    "org.springframework.cache.annotation.CacheEvict",
-                    "org.springframework.cache.annotation.Caching")));
-
     private final ProxyFitter own;
 
     ContextCheck(ProxyFitter own) {
@@ -47,9 +34,9 @@ final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, 
             return;
         }
         if (context.getBeanFactory() == own.plans().beans()) {
-            checkWeaving(own.plans());
+            Weaving.check(own.plans());
         } else if (!context.containsLocalBean(ProxyFitter.NAME)) {
-            checkWeaving(adopt(context));
+            Weaving.check(adopt(context));
         }
     }
 
@@ -59,55 +46,37 @@ final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, 
         ProxyFitter fitter = new ProxyFitter(plans, own.guards());
         beans.registerSingleton(ProxyFitter.NAME, fitter);
         beans.addBeanPostProcessor(fitter);
-        List<Misuse> found = new ArrayList<>();
-        List<Runnable> steps = new ArrayList<>();
-        for (String name : beans.getSingletonNames()) {
-            Class<?> type = beans.getType(name, false);
-            // A factory's product is asked for only if it is a proxy, since asking may make it.
-            Object bean = type != null && (type.isInterface() || SpringProxy.class.isAssignableFrom(type))
-                    ? beans.getBean(name)
-                    : beans.getSingleton(name);
-            if (bean != null) {
-                steps.add(() -> fitter.postProcessAfterInitialization(
-                        bean instanceof SpringProxy ? bean : plans.postProcessBeforeInitialization(bean, name), name));
-            }
-        }
-        steps.add(plans::afterSingletonsInstantiated);
         try {
-            MisuseException.checkAll(steps, Runnable::run);
+            MisuseException.checkAll(List.of(beans.getSingletonNames()), name -> revisit(name, fitter));
+            plans.afterSingletonsInstantiated();
         } catch (MisuseException misuse) {
-            found.addAll(misuse.misuses());
+            // The child has started, and its other methods work.
+            plans.shortfalls().report(misuse.misuses());
         }
-        plans.shortfalls().report(found);
         return plans;
     }
 
-    private static void checkWeaving(MethodPlans plans) {
-        ConfigurableListableBeanFactory beans = plans.beans();
-        List<String> woven = WEAVERS.entrySet().stream()
-                .filter(weaver -> beans.containsBeanDefinition(weaver.getKey()))
-                .flatMap(weaver -> weaver.getValue().stream())
-                .toList();
-        if (woven.isEmpty()) {
-            return;
+    private static void revisit(String name, ProxyFitter fitter) {
+        ConfigurableListableBeanFactory beans = fitter.plans().beans();
+        Object bean = beans.getSingleton(name);
+        // Asking for a factory's product may make it, so only one that can give a Result is asked for.
+        Class<?> product =
+                bean instanceof FactoryBean<?> factory && factory.isSingleton() ? factory.getObjectType() : null;
+        if (product != null && Stream.of(product.getMethods()).anyMatch(method -> namesResult(method, product))) {
+            bean = beans.getBean(name);
         }
-        List<Misuse> found = new ArrayList<>();
-        for (String name : beans.getBeanDefinitionNames()) {
-            Class<?> type = beans.getBeanDefinition(name).isAbstract() ? null : beans.getType(name, false);
-            Class<?> beanClass = type == null ? Object.class : ClassUtils.getUserClass(type);
-            Declarations.methods(beanClass, method -> {
-                        ReturnShape shape = ReturnShape.of(method, beanClass);
-                        return shape != null
-                                && shape.resultType() != null
-                                && woven.stream()
-                                        .anyMatch(annotation -> Declarations.isCovered(method, beanClass, annotation));
-                    })
-                    .forEach(method -> found.add(new Misuse(
-                                    "with mode = ASPECTJ no proxy advises it, so its Err is committed and cached like an Ok.",
-                                    "Use the default proxy mode; or end the method with unwrap(), so that it throws.")
-                            .in(Names.of(beanClass, method))));
+        if (bean instanceof SpringProxy) {
+            fitter.postProcessAfterInitialization(bean, name);
+        } else if (bean != null) {
+            fitter.plans().postProcessBeforeInitialization(bean, name);
+            fitter.postProcessBeforeInitialization(bean, name);
         }
-        plans.shortfalls().report(found);
+    }
+
+    private static boolean namesResult(Method method, Class<?> type) {
+        Class<?> beanClass = ClassUtils.getUserClass(type);
+        ReturnShape shape = ReturnShape.of(Declarations.specific(method, beanClass), beanClass);
+        return shape != null && shape.namesResult();
     }
 
     /** Before the application's own listeners, which may call its beans. */

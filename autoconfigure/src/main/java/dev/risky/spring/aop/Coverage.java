@@ -47,11 +47,15 @@ final class Coverage {
     }
 
     /** Whether the bean has both advice to guard and a method that may return a Result. */
-    boolean check(Behind behind, List<Advisor> advisors) {
-        List<Advisor> judging = advisors.stream()
-                .filter(advisor -> isJCache(advisor.getAdvice())
-                        || guardOf(advisor.getAdvice()).isPresent())
-                .toList();
+    boolean check(Behind behind, List<Proxies.Layer> layers) {
+        List<Advisor> judging = new ArrayList<>();
+        for (Proxies.Layer layer : layers) {
+            for (Advisor advisor : layer.advisors()) {
+                if (isJCache(advisor.getAdvice()) || Guard.of(advisor, guards) != null) {
+                    judging.add(advisor);
+                }
+            }
+        }
         if (judging.isEmpty()) {
             return false;
         }
@@ -78,7 +82,7 @@ final class Coverage {
             try {
                 judging.stream()
                         .filter(advisor -> Chain.applies(advisor, method, beanClass))
-                        .flatMap(advisor -> shortfall(advisor.getAdvice(), method, beanClass).stream())
+                        .flatMap(advisor -> shortfall(advisor, method, beanClass).stream())
                         .findFirst()
                         .ifPresent(shortfall -> found.add(shortfall.in(name)));
             } catch (MisuseException misuse) {
@@ -89,7 +93,7 @@ final class Coverage {
         return !methods.isEmpty();
     }
 
-    private Optional<Misuse> shortfall(Advice advice, Method method, Class<?> beanClass) {
+    private Optional<Misuse> shortfall(Advisor advisor, Method method, Class<?> beanClass) {
         ReturnShape shape = ReturnShape.of(method, beanClass);
         if (shape == null) {
             return Optional.of(new Misuse(
@@ -97,12 +101,13 @@ final class Coverage {
                             + ", so an Err is committed and cached like an Ok.",
                     "Put the transaction or the cache on a method that returns the Result itself."));
         }
-        if (isJCache(advice)) {
+        Guard guard = Guard.of(advisor, guards);
+        if (guard == null) {
             return Optional.of(new Misuse(
                     "JCache's annotations take an Err for a success, and store it or evict on it.",
                     "Use Spring's @Cacheable, @CachePut and @CacheEvict, which work on a JCache provider too."));
         }
-        return guardOf(advice).flatMap(guard -> guard.shortfall(advice, method, beanClass, shape));
+        return guard.shortfall(advisor.getAdvice(), method, beanClass, shape);
     }
 
     private static boolean hidesResult(Method method, Class<?> beanClass) {
@@ -111,10 +116,6 @@ final class Coverage {
                                 .getGeneric(0)
                                 .toClass()
                         == Result.class;
-    }
-
-    private Optional<Guard> guardOf(Advice advice) {
-        return guards.stream().filter(guard -> guard.guards(advice)).findFirst();
     }
 
     private static boolean isJCache(Advice advice) {

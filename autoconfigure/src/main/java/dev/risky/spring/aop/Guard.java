@@ -6,10 +6,12 @@ import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Optional;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
 
 /** Teaches one kind of Spring's advice what an Err means. It takes that advice's place, in each method that may give one. */
 @Internal
@@ -22,6 +24,15 @@ public interface Guard {
         Object invoke(MethodInvocation call, CallState state) throws Throwable;
     }
 
+    static @Nullable Guard of(Advisor advisor, List<Guard> guards) {
+        for (Guard guard : guards) {
+            if (guard.guards(advisor.getAdvice())) {
+                return guard;
+            }
+        }
+        return null;
+    }
+
     boolean guards(Advice advice);
 
     /** Asked once for each method, with advice that this {@link #guards}. */
@@ -30,6 +41,6 @@ public interface Guard {
     /** What cannot be guaranteed for a method that has this advice, and whose type spells out a Result. */
     Optional<Misuse> shortfall(Advice advice, Method method, Class<?> beanClass, ReturnShape shape);
 
-    /** Sees each bean once it is made. */
+    /** Sees each bean before it gets a proxy. */
     default void meet(Object bean) {}
 }

@@ -16,6 +16,7 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AdvisorChainFactory;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+import org.springframework.aop.support.AbstractBeanFactoryPointcutAdvisor;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
@@ -67,7 +68,10 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
 
     /** Spring's transaction and cache advisors lose their advice when they are read back. The context's own have it. */
     private Advisor withAdvice(Advisor advisor) {
-        return Result.attempt(advisor::getAdvice).isOk() ? advisor : beans.getBean(advisor.getClass());
+        boolean hasLostIt = advisor instanceof AbstractBeanFactoryPointcutAdvisor lazy
+                && lazy.getAdviceBeanName() == null
+                && Result.attempt(advisor::getAdvice).isErr();
+        return hasLostIt ? beans.getBean(advisor.getClass()) : advisor;
     }
 
     /** Spring adds this to every method of a bean that has any AspectJ advice, and ours has no use for it. */

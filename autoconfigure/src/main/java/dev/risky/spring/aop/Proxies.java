@@ -4,8 +4,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
-import org.aopalliance.intercept.MethodInterceptor;
-import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
@@ -13,7 +11,7 @@ import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AdvisorChainFactory;
 import org.springframework.aop.framework.AopProxy;
 import org.springframework.aop.framework.AopProxyUtils;
-import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.cglib.proxy.Callback;
 import org.springframework.cglib.proxy.Factory;
 import org.springframework.util.ReflectionUtils;
@@ -37,9 +35,8 @@ final class Proxies {
             boolean frozen = config.isFrozen();
             config.setFrozen(false);
             // Only a change of advice makes Spring forget the chains that it has.
-            Advisor passing = new DefaultPointcutAdvisor((MethodInterceptor) MethodInvocation::proceed);
-            config.addAdvisor(passing);
-            config.removeAdvisor(passing);
+            config.addAdvisor(0, ExposeInvocationInterceptor.ADVISOR);
+            config.removeAdvisor(0);
             config.setFrozen(frozen);
             if (frozen && proxy instanceof Factory subclass) {
                 Callback[] callbacks = subclass.getCallbacks();

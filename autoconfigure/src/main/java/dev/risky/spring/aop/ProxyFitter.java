@@ -3,8 +3,10 @@ package dev.risky.spring.aop;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
+import org.springframework.aop.framework.AdvisorChainFactory;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
@@ -57,10 +59,15 @@ final class ProxyFitter
     }
 
     @Override
-    public Object postProcessAfterInitialization(Object bean, String beanName) {
+    public Object postProcessBeforeInitialization(Object bean, String beanName) {
         for (Guard guard : guards) {
             guard.meet(bean);
         }
+        return bean;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String beanName) {
         // A scoped proxy only leads to the bean's own.
         if (bean instanceof SpringProxy && !(bean instanceof AopInfrastructureBean)) {
             fit(Proxies.around(bean));
@@ -69,35 +76,34 @@ final class ProxyFitter
     }
 
     private void fit(List<Proxies.Layer> layers) {
-        if (layers.isEmpty()) {
+        Proxies.Layer leader = leaderOf(layers);
+        if (leader == null) {
             return;
         }
         Behind behind = Behind.of(layers);
-        List<Advisor> advisors =
-                layers.stream().flatMap(layer -> layer.advisors().stream()).toList();
-        boolean isAnnotated = behind.classes().stream().anyMatch(Declarations::mayBeAnnotated);
-        boolean mayGiveResults = coverage.check(behind, advisors);
-        if (!isAnnotated && !mayGiveResults) {
-            return;
+        boolean concernsUs = coverage.check(behind, layers);
+        for (Class<?> beanClass : behind.classes()) {
+            concernsUs |= Declarations.mayBeAnnotated(beanClass);
+            plans.meet(beanClass);
         }
-        behind.classes().forEach(plans::meet);
-        Proxies.Layer leader = layers.stream()
-                .filter(layer -> layer.advisors().stream().anyMatch(this::concernsUs))
-                .findFirst()
-                .orElse(layers.get(0).config().getTargetSource().isStatic() ? layers.get(0) : null);
         for (Proxies.Layer layer : layers) {
-            if (leader != null && !(layer.config().getAdvisorChainFactory() instanceof PlannedChains)) {
-                layer.use(new PlannedChains(
-                        layer.config().getAdvisorChainFactory(),
-                        plans.beans(),
-                        behind,
-                        layer.proxy() == leader.proxy()));
+            AdvisorChainFactory springs = layer.config().getAdvisorChainFactory();
+            if (concernsUs && !(springs instanceof PlannedChains)) {
+                layer.use(new PlannedChains(springs, plans.beans(), behind, layer.proxy() == leader.proxy()));
             }
         }
     }
 
-    private boolean concernsUs(Advisor advisor) {
-        return advisor instanceof AspectAdvisor || guards.stream().anyMatch(guard -> guard.guards(advisor.getAdvice()));
+    /** The outermost proxy with an aspect of ours or advice to guard; or else just the outermost, if its target is fixed. */
+    private Proxies.@Nullable Layer leaderOf(List<Proxies.Layer> layers) {
+        for (Proxies.Layer layer : layers) {
+            for (Advisor advisor : layer.advisors()) {
+                if (advisor instanceof AspectAdvisor || Guard.of(advisor, guards) != null) {
+                    return layer;
+                }
+            }
+        }
+        return !layers.isEmpty() && layers.get(0).config().getTargetSource().isStatic() ? layers.get(0) : null;
     }
 
     @Override

@@ -27,21 +27,21 @@ public final class RiskyAopAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    @ConditionalOnMissingBean(name = "riskyMethodPlans", search = SearchStrategy.CURRENT)
     static MethodPlans riskyMethodPlans(ConfigurableListableBeanFactory beans, Environment environment) {
         return new MethodPlans(beans, environment);
     }
 
     @Bean(ProxyFitter.NAME)
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    @ConditionalOnMissingBean(name = ProxyFitter.NAME, search = SearchStrategy.CURRENT)
     static ProxyFitter riskyProxyFitter(MethodPlans riskyMethodPlans, ObjectProvider<Guard> guards) {
         return new ProxyFitter(riskyMethodPlans, guards.orderedStream().toList());
     }
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+    @ConditionalOnMissingBean(name = "riskyContextCheck", search = SearchStrategy.CURRENT)
     static ContextCheck riskyContextCheck(ProxyFitter riskyProxyFitter) {
         return new ContextCheck(riskyProxyFitter);
     }

@@ -15,7 +15,7 @@ public final class RiskyCacheAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyCacheGuard")
     static CacheGuard riskyCacheGuard() {
         return new CacheGuard();
     }

@@ -3,6 +3,7 @@ package dev.risky.spring.client;
 import java.time.Duration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.util.unit.DataSize;
 
 /**
@@ -11,6 +12,7 @@ import org.springframework.util.unit.DataSize;
  * @param maxErrorBody Most of an error answer's body that is read.
  * @param errorBodyTimeout Longest time spent on reading an error answer's body.
  */
+@Lazy
 @ConfigurationProperties("risky.client")
 record ClientProperties(
         @DefaultValue("64KB") DataSize maxErrorBody,

@@ -8,6 +8,8 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.beans.factory.config.EmbeddedValueResolver;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigureOrder;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -15,11 +17,15 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
+import org.springframework.core.Ordered;
 import org.springframework.web.client.RestClient;
 
-/** Lets HTTP interfaces and {@code RestClient} requests give Results. */
+/** Lets HTTP interfaces and {@code RestClient} requests give Results. It comes last, to know of every service group. */
 @AutoConfiguration
+@Lazy
+@AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(RestClient.class)
 @ConditionalOnBooleanProperty(name = "risky.client.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ClientProperties.class)
@@ -41,17 +47,18 @@ public final class RiskyClientAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyClientCheck")
     static ClientCheck riskyClientCheck() {
         return new ClientCheck();
     }
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = ServiceGroups.CONFIGURER)
+    @ConditionalOnBean(name = ServiceGroups.REGISTRY_BEAN, search = SearchStrategy.CURRENT)
     static final class Groups {
         @Bean
         @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-        @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
+        @ConditionalOnMissingBean(name = "riskyServiceGroups", search = SearchStrategy.CURRENT)
         static ServiceGroups riskyServiceGroups(ObjectProvider<RiskyClients> clients) {
             return new ServiceGroups(clients);
         }

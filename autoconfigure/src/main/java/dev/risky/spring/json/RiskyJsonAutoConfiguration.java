@@ -13,7 +13,7 @@ import org.springframework.context.annotation.Configuration;
 public final class RiskyJsonAutoConfiguration {
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyApplicationJson")
     ApplicationJson riskyApplicationJson(ConfigurableListableBeanFactory beans) {
         return new ApplicationJson(beans, beans.getBeanClassLoader());
     }

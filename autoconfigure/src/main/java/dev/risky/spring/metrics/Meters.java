@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -15,15 +16,15 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Registers and moves meters so that no fault of a registry can fail a call. */
+/** Registers and moves meters so that no fault of a registry can fail a call. With no registry, it does nothing. */
 final class Meters {
 
     private static final Log log = LogFactory.getLog(Meters.class);
 
-    private final Supplier<MeterRegistry> registry;
+    private final Supplier<Optional<MeterRegistry>> registry;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    Meters(Supplier<MeterRegistry> registry) {
+    Meters(Supplier<Optional<MeterRegistry>> registry) {
         this.registry = registry;
     }
 
@@ -39,7 +40,8 @@ final class Meters {
     }
 
     Clock clock() {
-        return Result.attempt(() -> registry.get().config().clock()).unwrapOr(Clock.SYSTEM);
+        return Result.attempt(() -> registry.get().orElseThrow().config().clock())
+                .unwrapOr(Clock.SYSTEM);
     }
 
     private void report(RuntimeException failure) {
@@ -64,11 +66,13 @@ final class Meters {
         void use(Consumer<M> action) {
             try {
                 M current = meter;
-                if (current == null) {
-                    current = registration.apply(registry.get());
+                if (current == null && registry.get().isPresent()) {
+                    current = registration.apply(registry.get().get());
                     meter = current;
                 }
-                action.accept(current);
+                if (current != null) {
+                    action.accept(current);
+                }
             } catch (RuntimeException failure) {
                 report(failure);
             }

@@ -3,6 +3,7 @@ package dev.risky.spring.metrics;
 import dev.risky.spring.MisuseException;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.context.annotation.Lazy;
 
 /**
  * How calls and problems are measured.
@@ -10,10 +11,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param maxTagValues The most values of a tag beyond those that are declared in the code.
  * @param timer Whether to time each call as risky.calls.duration.
  */
-@ConfigurationProperties("risky.metrics")
+@Lazy
+@ConfigurationProperties(MetricsProperties.PREFIX)
 record MetricsProperties(
         @DefaultValue("100") int maxTagValues,
         @DefaultValue("false") boolean timer) {
+
+    static final String PREFIX = "risky.metrics";
+    static final MetricsProperties DEFAULTS = new MetricsProperties(100, false);
 
     MetricsProperties {
         if (maxTagValues < 0) {

@@ -1,9 +1,9 @@
 package dev.risky.spring.metrics;
 
-import dev.risky.spring.plan.MethodMeters;
+import dev.risky.spring.Settings;
 import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -13,6 +13,8 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.DispatcherServlet;
 
@@ -24,16 +26,22 @@ import org.springframework.web.servlet.DispatcherServlet;
 public final class RiskyMetricsAutoConfiguration {
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyMeters")
     Meters riskyMeters(ObjectProvider<MeterRegistry> registry) {
-        // An empty composite gives meters that do nothing.
-        return new Meters(SingletonSupplier.of(() -> registry.getIfAvailable(CompositeMeterRegistry::new)));
+        return new Meters(SingletonSupplier.of(() -> Optional.ofNullable(registry.getIfAvailable())));
     }
 
     @Bean
-    @ConditionalOnMissingBean(MethodMeters.class)
-    MicrometerMethodMeters riskyMethodMeters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
-        return new MicrometerMethodMeters(meters, catalogue, properties);
+    @ConditionalOnMissingBean(name = "riskyMethodMeters")
+    MicrometerMethodMeters riskyMethodMeters(
+            Meters meters,
+            ErrorCatalogue catalogue,
+            ObjectProvider<MetricsProperties> properties,
+            Environment environment) {
+        return new MicrometerMethodMeters(
+                meters,
+                catalogue,
+                Settings.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS));
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -42,7 +50,8 @@ public final class RiskyMetricsAutoConfiguration {
     static final class Web {
 
         @Bean
-        @ConditionalOnMissingBean
+        @Lazy
+        @ConditionalOnMissingBean(name = "riskyProblemCounters")
         ProblemCounters riskyProblemCounters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
             return new ProblemCounters(meters, catalogue, properties);
         }

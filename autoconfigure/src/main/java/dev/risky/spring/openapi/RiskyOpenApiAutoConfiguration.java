@@ -23,13 +23,13 @@ import org.springframework.core.env.Environment;
 public final class RiskyOpenApiAutoConfiguration {
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyResultSchemas")
     ResultSchemas riskyResultSchemas() {
         return new ResultSchemas();
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyProblemResponses")
     ProblemResponses riskyProblemResponses(
             ErrorCatalogue catalogue,
             WebProperties web,

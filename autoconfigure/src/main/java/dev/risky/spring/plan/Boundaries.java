@@ -18,9 +18,8 @@ public final class Boundaries {
     private static final ClassValue<Boolean> IS_BOUNDARY = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
-            return type.isInterface()
-                    && (type.isAnnotationPresent(RiskyFacade.class)
-                            || !exchanges(type).isEmpty());
+            return type.isAnnotationPresent(RiskyFacade.class)
+                    || !exchanges(type).isEmpty();
         }
     };
 
@@ -35,7 +34,7 @@ public final class Boundaries {
     }
 
     static boolean isBoundary(Class<?> type) {
-        return IS_BOUNDARY.get(type);
+        return type.isInterface() && IS_BOUNDARY.get(type);
     }
 
     /** Whether a bean of this class advises itself, so that a proxy around it must not do so again. */

@@ -30,7 +30,7 @@ public final class Declarations {
 
     /** False for most classes, and quickly. */
     public static boolean mayBeAnnotated(Class<?> beanClass) {
-        return Mentions.inClass(beanClass);
+        return Mentions.in(beanClass);
     }
 
     /** Whether {@link Risky} covers the method that a call ends in. */
@@ -39,7 +39,10 @@ public final class Declarations {
     }
 
     public static boolean isTapped(Method invoked, Class<?> beanClass) {
-        MergedAnnotations annotations = annotations(specific(invoked, beanClass));
+        return isTapped(annotations(specific(invoked, beanClass)));
+    }
+
+    private static boolean isTapped(MergedAnnotations annotations) {
         return annotations.isPresent(HappyPath.class) || annotations.isPresent(ErrorPath.class);
     }
 
@@ -95,8 +98,7 @@ public final class Declarations {
     /** Whether the method itself asks for something of ours, whatever its class says. */
     static boolean isAnnotated(Method method) {
         MergedAnnotations annotations = annotations(method);
-        return Stream.of(Risky.class, CommitOnErr.class, HappyPath.class, ErrorPath.class)
-                .anyMatch(annotations::isPresent);
+        return annotations.isPresent(Risky.class) || annotations.isPresent(CommitOnErr.class) || isTapped(annotations);
     }
 
     /** The annotation on the method; or else on its class, which covers the methods that it can serve. */

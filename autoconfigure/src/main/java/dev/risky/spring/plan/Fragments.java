@@ -1,11 +1,10 @@
 package dev.risky.spring.plan;
 
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
@@ -18,9 +17,9 @@ final class Fragments {
     private Fragments() {}
 
     /** By Spring Data's own rule: the name of the fragment's or the repository's interface, and then {@code Impl}. */
-    static Optional<Class<?>> implementing(Method method, Class<?> beanClass, ConfigurableListableBeanFactory beans) {
-        if (!Proxy.isProxyClass(beanClass) || !isRepository(beanClass) || isRepository(method.getDeclaringClass())) {
-            return Optional.empty();
+    static @Nullable Class<?> implementing(Method method, Class<?> beanClass, ConfigurableListableBeanFactory beans) {
+        if (!isRepository(beanClass) || isRepository(method.getDeclaringClass())) {
+            return null;
         }
         return Arrays.stream(beans.getBeanNamesForType(method.getDeclaringClass(), true, false))
                 .<Class<?>>map(name -> AutoProxyUtils.determineTargetClass(beans, name))
@@ -29,7 +28,8 @@ final class Fragments {
                 .filter(found -> Stream.concat(
                                 Stream.of(method.getDeclaringClass()), Arrays.stream(beanClass.getInterfaces()))
                         .anyMatch(type -> found.getSimpleName().equals(type.getSimpleName() + "Impl")))
-                .findFirst();
+                .findFirst()
+                .orElse(null);
     }
 
     private static boolean isRepository(Class<?> type) {

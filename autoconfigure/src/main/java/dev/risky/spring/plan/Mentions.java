@@ -5,7 +5,9 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
+import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -16,33 +18,30 @@ final class Mentions {
 
     private static final String OURS = Risky.class.getPackageName();
 
-    private static final ClassValue<Boolean> OF_CLASS = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            return !isPlatform(type) && (inherits(type) || declares(type));
-        }
-    };
-
-    private static final ClassValue<Boolean> OF_ANNOTATION = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> annotation) {
-            return leadsToOurs(annotation, new HashSet<>());
-        }
-    };
+    /** Of classes and of annotation types. */
+    private static final Map<Class<?>, Boolean> KNOWN = new ConcurrentReferenceHashMap<>(1024);
 
     private Mentions() {}
 
-    static boolean inClass(Class<?> type) {
-        return OF_CLASS.get(type);
+    static boolean in(Class<?> type) {
+        if (isPlatform(type)) {
+            return false;
+        }
+        Boolean known = KNOWN.get(type);
+        if (known == null) {
+            known = type.isAnnotation() ? leadsToOurs(type, new HashSet<>()) : inherits(type) || declares(type);
+            KNOWN.put(type, known);
+        }
+        return known;
     }
 
     private static boolean inherits(Class<?> type) {
         for (Class<?> implemented : type.getInterfaces()) {
-            if (inClass(implemented)) {
+            if (in(implemented)) {
                 return true;
             }
         }
-        return type.getSuperclass() != null && inClass(type.getSuperclass());
+        return type.getSuperclass() != null && in(type.getSuperclass());
     }
 
     private static boolean declares(Class<?> type) {
@@ -58,7 +57,7 @@ final class Mentions {
 
     private static boolean bears(AnnotatedElement element) {
         for (Annotation annotation : element.getDeclaredAnnotations()) {
-            if (OF_ANNOTATION.get(annotation.annotationType())) {
+            if (in(annotation.annotationType())) {
                 return true;
             }
         }

@@ -10,11 +10,13 @@ import dev.risky.spring.Shortfalls;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.UndeclaredThrowableException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -124,10 +126,15 @@ public final class MethodPlans implements BeanPostProcessor, SmartInitializingSi
         started = true;
         MisuseException.checkAll(
                 met.stream().sorted(Comparator.comparing(Class::getName)).toList(), this::planAll);
-        shortfalls.report(annotatedBeans.keySet().stream()
-                .sorted()
-                .flatMap(name -> unadvised(name).stream())
-                .toList());
+        List<Misuse> unadvised = new ArrayList<>();
+        for (Map.Entry<String, Object> made : new TreeMap<>(annotatedBeans).entrySet()) {
+            // A singleton that is still the object that was made has no proxy.
+            if (beans.getSingleton(made.getKey()) == made.getValue()) {
+                unadvised(made.getKey(), ClassUtils.getUserClass(made.getValue()))
+                        .ifPresent(unadvised::add);
+            }
+        }
+        shortfalls.report(unadvised);
         annotatedBeans.clear();
     }
 
@@ -146,13 +153,7 @@ public final class MethodPlans implements BeanPostProcessor, SmartInitializingSi
         MisuseException.checkAll(Declarations.candidates(beanClass), method -> find(method, beanClass));
     }
 
-    /** A singleton that is still the object that was made has no proxy. */
-    private Optional<Misuse> unadvised(String name) {
-        Object made = requireNonNull(annotatedBeans.get(name));
-        if (beans.getSingleton(name) != made) {
-            return Optional.empty();
-        }
-        Class<?> beanClass = ClassUtils.getUserClass(made);
+    private Optional<Misuse> unadvised(String name, Class<?> beanClass) {
         List<String> methods = Declarations.candidates(beanClass).stream()
                 .flatMap(method -> Optional.ofNullable(find(method, beanClass)).stream())
                 .filter(plan -> plan.isRisky() || plan.isTapped())

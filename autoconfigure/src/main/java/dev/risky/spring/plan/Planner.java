@@ -40,12 +40,8 @@ final class Planner {
         }
 
         <A extends Annotation> Optional<A> find(Class<A> type) {
-            return Declarations.mayBeAnnotated(beanClass) || Declarations.mayBeAnnotated(calledOn)
-                    ? Declarations.find(type, method, beanClass)
-                            .or(() -> calledOn == beanClass
-                                    ? Optional.empty()
-                                    : Declarations.find(type, method, calledOn))
-                    : Optional.empty();
+            Optional<A> own = Declarations.find(type, method, beanClass);
+            return own.isPresent() || calledOn == beanClass ? own : Declarations.find(type, method, calledOn);
         }
     }
 
@@ -67,10 +63,10 @@ final class Planner {
 
     /** Empty for a method that cannot return a Result. */
     Optional<MethodPlan> plan(Method method, Class<?> beanClass) {
-        Subject subject = Fragments.implementing(method, beanClass, beans)
-                .filter(Declarations::mayBeAnnotated)
-                .map(fragment -> new Subject(Declarations.specific(method, fragment), fragment, beanClass))
-                .orElse(new Subject(method, beanClass, beanClass));
+        Class<?> fragment = Proxy.isProxyClass(beanClass) ? Fragments.implementing(method, beanClass, beans) : null;
+        Subject subject = fragment != null && Declarations.mayBeAnnotated(fragment)
+                ? new Subject(Declarations.specific(method, fragment), fragment, beanClass)
+                : new Subject(method, beanClass, beanClass);
         try {
             return plan(subject);
         } catch (MisuseException misuse) {
@@ -109,8 +105,7 @@ final class Planner {
         }
         ResolvableType result = shape == null ? null : shape.resultType();
         Class<?> errorType = result == null ? null : Signatures.errorType(result, method, beanClass);
-        MethodPlan.Converting converting =
-                risky.map(found -> checkedConverting(found, subject, errorType)).orElse(null);
+        MethodPlan.Converting converting = risky.isEmpty() ? null : checkedConverting(risky.get(), subject, errorType);
         Taps taps = Taps.NONE;
         if (tapped) {
             checkAspectsApply(beanClass);
@@ -129,7 +124,7 @@ final class Planner {
     private Optional<Risky> risky(Subject subject) {
         Optional<Risky> declared = subject.find(Risky.class);
         if (!Boundaries.isBoundary(subject.beanClass())) {
-            return declared.filter(found -> aspects.obtain().converts());
+            return aspects.obtain().converts() ? declared : Optional.empty();
         }
         return Declarations.isReachable(subject.method())
                         && Declarations.returnsBareResult(subject.method(), subject.beanClass())

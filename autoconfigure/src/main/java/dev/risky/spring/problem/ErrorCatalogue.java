@@ -34,8 +34,7 @@ public final class ErrorCatalogue {
 
     private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
-    private final Set<String> foreseenCodes =
-            HttpStatuses.all().map(Failure::code).collect(Collectors.toCollection(ConcurrentHashMap::newKeySet));
+    private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
 
     ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
         this.mappings = new Mappings(mappings);
@@ -153,7 +152,7 @@ public final class ErrorCatalogue {
 
     /** Whether the code is declared or Risky's own, which makes it one of a bounded set. */
     public boolean isForeseen(String code) {
-        return foreseenCodes.contains(code);
+        return foreseenCodes.contains(code) || HttpStatuses.isOwnCode(code);
     }
 
     /** The components that would overwrite a standard member. This needs the mapper, so it waits for all beans. */

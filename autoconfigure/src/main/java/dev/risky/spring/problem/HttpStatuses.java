@@ -5,6 +5,8 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.Names;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -50,11 +52,21 @@ public final class HttpStatuses {
         return Failure.invalid(message).withCode("unreadable-body");
     }
 
+    /** Whether it is a code that Risky itself gives. */
+    static boolean isOwnCode(String code) {
+        return OwnCodes.ALL.contains(code);
+    }
+
     /** One failure for each code that Risky itself gives. */
     static Stream<Failure> all() {
         return Stream.concat(
                 IntStream.rangeClosed(400, 599).mapToObj(HttpStatuses::failure),
                 Stream.of(unreadableBody("Unreadable body")));
+    }
+
+    /** Made when it is first asked for, which is not at start-up. */
+    private static final class OwnCodes {
+        static final Set<String> ALL = all().map(Failure::code).collect(Collectors.toUnmodifiableSet());
     }
 
     private static String code(int status) {

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -14,8 +15,12 @@ import org.springframework.util.ClassUtils;
  *
  * @param mappings Problems for types that cannot be annotated, by the full name of the class or enum constant.
  */
-@ConfigurationProperties("risky.problem")
+@Lazy
+@ConfigurationProperties(ProblemProperties.PREFIX)
 record ProblemProperties(@DefaultValue Map<String, Mapping> mappings) {
+
+    static final String PREFIX = "risky.problem";
+    static final ProblemProperties DEFAULTS = new ProblemProperties(Map.of());
 
     record Mapping(
             int status,

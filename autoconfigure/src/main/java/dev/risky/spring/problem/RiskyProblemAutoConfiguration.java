@@ -1,5 +1,6 @@
 package dev.risky.spring.problem;
 
+import dev.risky.spring.Settings;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.ErrorFormat;
 import java.util.stream.Stream;
@@ -9,6 +10,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 
 /** Builds the error catalogue. */
 @AutoConfiguration
@@ -16,12 +18,14 @@ import org.springframework.context.annotation.Bean;
 public final class RiskyProblemAutoConfiguration {
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyErrorCatalogue")
     ErrorCatalogue riskyErrorCatalogue(
             ObjectProvider<ProblemMapping> beans,
-            ProblemProperties properties,
+            ObjectProvider<ProblemProperties> bound,
             ApplicationJson json,
             ApplicationContext context) {
+        ProblemProperties properties =
+                Settings.of(ProblemProperties.PREFIX, context.getEnvironment(), bound, ProblemProperties.DEFAULTS);
         return new ErrorCatalogue(
                 Stream.concat(beans.orderedStream(), properties.toMappings(context.getClassLoader()))
                         .toList(),
@@ -29,13 +33,15 @@ public final class RiskyProblemAutoConfiguration {
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean
     FaultPredicate riskyFaultPredicate(ErrorCatalogue catalogue) {
         return new FaultPredicate(catalogue);
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyErrorFormat")
     ErrorFormat riskyErrorFormat(ErrorCatalogue catalogue, ApplicationJson json) {
         return new StoredErrors(catalogue, json::mapping);
     }

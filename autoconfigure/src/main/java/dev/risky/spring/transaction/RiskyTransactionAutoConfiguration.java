@@ -7,6 +7,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 
@@ -18,14 +19,15 @@ public final class RiskyTransactionAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyTransactionGuard")
     static TransactionGuard riskyTransactionGuard() {
         return new TransactionGuard();
     }
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyTransactionEnds")
     static AfterTransaction riskyTransactionEnds() {
         return new AfterTransaction();
     }

@@ -16,6 +16,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.servlet.DispatcherServlet;
@@ -29,18 +30,20 @@ import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExcep
             "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration"
         })
 @ConditionalOnClass(DispatcherServlet.class)
-@ConditionalOnBean(ErrorResponder.class)
+@ConditionalOnBean(name = "riskyErrorResponder")
 @ConditionalOnBooleanProperty(name = "risky.web.all-errors.enabled", matchIfMissing = true)
 public final class RiskyAllErrorsAutoConfiguration {
 
     @Bean
-    @ConditionalOnMissingBean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyThrownErrors")
     ThrownErrors riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
         return new ThrownErrors(catalogue, new InputErrors(json));
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyErrorPages")
     ErrorPages riskyErrorPages(
             ErrorResponder responder,
             ThrownErrors errors,
@@ -51,7 +54,7 @@ public final class RiskyAllErrorsAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyAllErrorsInstaller")
     static AllErrorsInstaller riskyAllErrorsInstaller(
             ObjectProvider<ThrownErrors> errors, ObjectProvider<ErrorPages> pages) {
         return new AllErrorsInstaller(errors, pages);
@@ -70,6 +73,7 @@ public final class RiskyAllErrorsAutoConfiguration {
 
     /** Keeps the members that the application put on an {@link ErrorResponse} of its own. */
     @Bean
+    @Lazy
     @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
     ProblemCustomizer riskyErrorResponseMembers() {
         return (problem, error, request) -> {

@@ -1,5 +1,6 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.Settings;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -14,6 +15,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 import org.springframework.web.servlet.DispatcherServlet;
@@ -30,12 +32,14 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 public final class RiskyWebAutoConfiguration {
 
     @Bean
-    @ConditionalOnMissingBean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyFaultReporter")
     FaultReporter riskyFaultReporter() {
         return new FaultReporter();
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean
     ProblemFactory riskyProblemFactory(
             ErrorCatalogue catalogue,
@@ -56,13 +60,15 @@ public final class RiskyWebAutoConfiguration {
     }
 
     @Bean
+    @Lazy
     @ConditionalOnMissingBean
     ResultConverter riskyResultConverter(ProblemFactory problems) {
         return problems::create;
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyErrorResponder")
     ErrorResponder riskyErrorResponder(
             ResultConverter converter,
             ApplicationJson json,
@@ -79,18 +85,19 @@ public final class RiskyWebAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyMvcInstaller")
     static MvcInstaller riskyMvcInstaller(ObjectProvider<ErrorResponder> errors) {
         return new MvcInstaller(errors);
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(name = "riskyHandlerCheck")
     HandlerCheck riskyHandlerCheck(
             ObjectProvider<RequestMappingHandlerMapping> mappings,
             ErrorCatalogue catalogue,
-            WebProperties properties,
+            ObjectProvider<WebProperties> bound,
             Environment environment) {
+        WebProperties properties = Settings.of(WebProperties.PREFIX, environment, bound, WebProperties.DEFAULTS);
         return new HandlerCheck(mappings, catalogue, properties, new Shortfalls(environment));
     }
 

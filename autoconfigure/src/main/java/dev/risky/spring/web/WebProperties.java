@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.web.util.UriUtils;
 
 /**
@@ -21,13 +22,17 @@ import org.springframework.web.util.UriUtils;
  *     a bad status.
  */
 @Internal
-@ConfigurationProperties("risky.web")
+@Lazy
+@ConfigurationProperties(WebProperties.PREFIX)
 public record WebProperties(
         @DefaultValue("/problems/") String typeBase,
         @DefaultValue("false") boolean typePages,
         @DefaultValue("Bearer") String wwwAuthenticate,
         @DefaultValue("100") int maxViolations,
         @DefaultValue("fail") Strictness incompleteErrors) {
+
+    static final String PREFIX = "risky.web";
+    static final WebProperties DEFAULTS = new WebProperties("/problems/", false, "Bearer", 100, Strictness.FAIL);
 
     /** What an incomplete error type does to start-up. */
     public enum Strictness {
