@@ -7,7 +7,8 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
 /**
- * Lets a transactional method commit although it gives an Err: a refused login that must record the attempt, say.
+ * Lets a transactional method commit although it gives an Err: a refused login that must record the attempt, say. Its
+ * cache evictions then happen too.
  *
  * <p>An Err that {@link Risky} made from an exception commits too, with two exceptions that may have left half a
  * write: one that nobody foresaw ({@code Failure.unexpected}), and one that came from the database.

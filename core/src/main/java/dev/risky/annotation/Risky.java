@@ -8,8 +8,9 @@ import java.lang.annotation.Target;
 
 /**
  * Turns what a bean's method throws into an Err of its error type, lets it use {@code orReturn()}, and counts its
- * calls. The method returns a {@code Result}, or a {@code CompletionStage} of one. On a type, this covers every method
- * that does. It also works on an interface, and as a meta-annotation.
+ * calls. The method returns a {@code Result}, alone or inside a {@code CompletionStage}, an {@code Optional} or a
+ * {@code ResponseEntity}. On a type, this covers every method that does. It also works on an interface, and as a
+ * meta-annotation.
  *
  * <p>The first rule that fits an exception decides:
  *
