@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.http.client.ClientHttpRequestFactory;
+import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
 import org.springframework.http.client.SimpleClientHttpRequestFactory;
@@ -89,13 +91,12 @@ class OddAnswersTest {
     }
 
     private Stock client(ClientHttpRequestFactory factory) {
+        return client(RestClient.builder().requestFactory(factory));
+    }
+
+    private Stock client(RestClient.Builder builder) {
         return app.bean(RiskyClients.class)
-                .create(
-                        Stock.class,
-                        RestClient.builder()
-                                .requestFactory(factory)
-                                .baseUrl(server.address())
-                                .build());
+                .create(Stock.class, builder.baseUrl(server.address()).build());
     }
 
     private void assertStatusIsKept(int status) {
@@ -174,8 +175,19 @@ class OddAnswersTest {
             assertStatusIsKept(500);
             server.ended.acquire(3);
         }
-        server.plays(client -> OddServer.head(client, 502, PROBLEM, "Content-Length: 100"));
-        assertThat(stock.general().unwrapErr().status()).isEqualTo(502);
+        // The JDK's client loses the status too, if the connection ends before it has handed that over.
+        CountDownLatch hasHead = new CountDownLatch(1);
+        server.plays(client -> {
+            OddServer.head(client, 502, PROBLEM, "Content-Length: 100");
+            hasHead.await();
+        });
+        Stock telling =
+                client(RestClient.builder().requestFactory(factory).requestInterceptor((request, body, next) -> {
+                    ClientHttpResponse response = next.execute(request, body);
+                    hasHead.countDown();
+                    return response;
+                }));
+        assertThat(telling.general().unwrapErr().status()).isEqualTo(502);
     }
 
     @Test
