@@ -42,7 +42,8 @@ final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, 
 
     private MethodPlans adopt(ConfigurableApplicationContext child) {
         ConfigurableListableBeanFactory beans = child.getBeanFactory();
-        MethodPlans plans = new MethodPlans(beans, child.getEnvironment());
+        MethodPlans plans = new MethodPlans(child.getEnvironment());
+        plans.setBeanFactory(beans);
         ProxyFitter fitter = new ProxyFitter(plans, own.guards());
         beans.registerSingleton(ProxyFitter.NAME, fitter);
         beans.addBeanPostProcessor(fitter);

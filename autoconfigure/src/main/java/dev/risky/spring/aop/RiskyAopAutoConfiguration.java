@@ -3,10 +3,10 @@ package dev.risky.spring.aop;
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
 import dev.risky.spring.plan.MethodPlans;
+import java.util.ArrayList;
+import java.util.List;
 import org.aspectj.lang.annotation.Aspect;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -15,10 +15,14 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
+import org.springframework.core.OrderComparator;
 import org.springframework.core.env.Environment;
 
 /**
  * Registers the method plans, and the aspects behind {@code @Risky}, {@code @HappyPath} and {@code @ErrorPath}.
+ *
+ * <p>These beans are made before others can be proxied, so they must not set off a search by type, which makes untyped
+ * factory beans: each parameter has the name of its bean.
  *
  * <p>Each aspect is declared by its interface, so that auto-proxying leaves it to its advisor and parses no pointcut.
  */
@@ -28,15 +32,19 @@ public final class RiskyAopAutoConfiguration {
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = "riskyMethodPlans", search = SearchStrategy.CURRENT)
-    static MethodPlans riskyMethodPlans(ConfigurableListableBeanFactory beans, Environment environment) {
-        return new MethodPlans(beans, environment);
+    static MethodPlans riskyMethodPlans(Environment environment) {
+        return new MethodPlans(environment);
     }
 
     @Bean(ProxyFitter.NAME)
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = ProxyFitter.NAME, search = SearchStrategy.CURRENT)
-    static ProxyFitter riskyProxyFitter(MethodPlans riskyMethodPlans, ObjectProvider<Guard> guards) {
-        return new ProxyFitter(riskyMethodPlans, guards.orderedStream().toList());
+    static ProxyFitter riskyProxyFitter(MethodPlans riskyMethodPlans) {
+        List<Guard> guards = new ArrayList<>(
+                BeanFactoryUtils.beansOfTypeIncludingAncestors(riskyMethodPlans.beans(), Guard.class, false, false)
+                        .values());
+        OrderComparator.sort(guards);
+        return new ProxyFitter(riskyMethodPlans, guards);
     }
 
     @Bean
@@ -54,8 +62,8 @@ public final class RiskyAopAutoConfiguration {
         @Bean
         @Role(ROLE_INFRASTRUCTURE)
         @ConditionalOnMissingBean(name = "riskyAdvisor", search = SearchStrategy.CURRENT)
-        static AspectAdvisor riskyAdvisor(BeanFactory beans) {
-            return new AspectAdvisor(new RiskyAspect(), beans);
+        static AspectAdvisor riskyAdvisor(MethodPlans riskyMethodPlans) {
+            return new AspectAdvisor(new RiskyAspect(), riskyMethodPlans.beans());
         }
 
         @Bean
@@ -73,8 +81,8 @@ public final class RiskyAopAutoConfiguration {
         @Bean
         @Role(ROLE_INFRASTRUCTURE)
         @ConditionalOnMissingBean(name = "riskyTapAdvisor", search = SearchStrategy.CURRENT)
-        static AspectAdvisor riskyTapAdvisor(BeanFactory beans) {
-            return new AspectAdvisor(new TapAspect(), beans);
+        static AspectAdvisor riskyTapAdvisor(MethodPlans riskyMethodPlans) {
+            return new AspectAdvisor(new TapAspect(), riskyMethodPlans.beans());
         }
 
         @Bean

@@ -20,6 +20,8 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.BeanFactoryAware;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -30,24 +32,29 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** Plans the methods of one context's beans at start-up, lazy and scoped beans included, and hands the plans out. */
 @Internal
-public final class MethodPlans implements BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
+public final class MethodPlans
+        implements BeanFactoryAware, BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
 
-    private final ConfigurableListableBeanFactory beans;
     private final Shortfalls shortfalls;
-    private final SingletonSupplier<TransactionEnds> ends;
-    private final Planner planner;
+    private final SingletonSupplier<TransactionEnds> ends = SingletonSupplier.of(this::findEnds);
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
     private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
     private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
     private final Map<String, Object> annotatedBeans = new ConcurrentHashMap<>();
     private volatile boolean started;
+    private ConfigurableListableBeanFactory beans;
+    private Planner planner;
 
-    public MethodPlans(ConfigurableListableBeanFactory beans, Environment environment) {
-        this.beans = beans;
+    @SuppressWarnings("NullAway.Init") // Spring sets the factory before anything else.
+    public MethodPlans(Environment environment) {
         this.shortfalls = new Shortfalls(environment);
-        this.ends = SingletonSupplier.of(
-                () -> beans.getBeanProvider(TransactionEnds.class).getIfAvailable(() -> TransactionEnds.NONE));
-        this.planner = new Planner(beans, shortfalls, this::currentEnd);
+    }
+
+    /** Not injected: a search by type would make untyped factory beans now, when nothing can be proxied yet. */
+    @Override
+    public void setBeanFactory(BeanFactory beanFactory) {
+        beans = (ConfigurableListableBeanFactory) beanFactory;
+        planner = new Planner(beans, shortfalls, this::currentEnd);
     }
 
     public ConfigurableListableBeanFactory beans() {
@@ -136,6 +143,10 @@ public final class MethodPlans implements BeanPostProcessor, SmartInitializingSi
         }
         shortfalls.report(unadvised);
         annotatedBeans.clear();
+    }
+
+    private TransactionEnds findEnds() {
+        return beans.getBeanProvider(TransactionEnds.class).getIfAvailable(() -> TransactionEnds.NONE);
     }
 
     /** Outside any lock, since planning may create beans that make calls of their own. */

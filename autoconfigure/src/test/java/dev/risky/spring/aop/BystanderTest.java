@@ -14,8 +14,12 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
+import org.springframework.aop.framework.Advised;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.ListFactoryBean;
 import org.springframework.cache.annotation.Cacheable;
 import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.context.annotation.Bean;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -87,6 +91,27 @@ class BystanderTest {
                 assertThat(app.bean(Plain.class).open(() -> value)).isSameAs(value);
             }
             assertThat(app.bean(Plain.class).<Object>open(() -> null)).isNull();
+        }
+    }
+
+    static class UntypedFactory {
+        /** Spring must make it, and what it needs, to learn the type of its product. */
+        @Bean
+        static FactoryBean<?> untyped(Plain needed) {
+            ListFactoryBean factory = new ListFactoryBean();
+            factory.setSourceList(List.of(needed));
+            return factory;
+        }
+    }
+
+    @Test
+    void riskyMakesNoBeanBeforeItCanBeProxied() {
+        // Boot's own method validation does make it.
+        String noValidation = "spring.autoconfigure.exclude="
+                + "org.springframework.boot.autoconfigure.validation.ValidationAutoConfiguration,"
+                + "org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration";
+        try (App app = App.start(UntypedFactory.class, WithRisky.class, noValidation)) {
+            assertThat(((Advised) app.bean(Plain.class)).getAdvisors()).hasAtLeastOneElementOfType(AspectAdvisor.class);
         }
     }
 
