@@ -3,9 +3,14 @@ package dev.risky.spring.aop;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.SpringProxy;
+import org.springframework.aop.framework.Advised;
+import org.springframework.cglib.proxy.Factory;
+import org.springframework.core.DecoratingProxy;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -15,6 +20,9 @@ import org.springframework.util.ClassUtils;
  * @param proxy the class of the innermost proxy, whose interfaces are all that a repository or a client has
  */
 record Behind(@Nullable Class<?> target, Class<?> proxy) implements Serializable {
+
+    private static final Set<Class<?>> OF_EVERY_PROXY =
+            Set.of(SpringProxy.class, Advised.class, DecoratingProxy.class, Factory.class);
 
     static Behind of(List<Proxies.Layer> layers) {
         Proxies.Layer innermost = layers.get(layers.size() - 1);
@@ -27,8 +35,16 @@ record Behind(@Nullable Class<?> target, Class<?> proxy) implements Serializable
             return List.of(ClassUtils.getUserClass(proxy));
         }
         Class<?> own = ClassUtils.getUserClass(target);
-        boolean hasMore = Proxy.isProxyClass(proxy) && (isSpringData(own) || isSpringData(own.getSuperclass()));
-        return hasMore ? List.of(own, proxy) : List.of(own);
+        if (Proxy.isProxyClass(proxy) && (isSpringData(own) || isSpringData(own.getSuperclass()))) {
+            return List.of(own, proxy);
+        }
+        List<Class<?>> classes = new ArrayList<>(List.of(own));
+        for (Class<?> introduced : proxy.getInterfaces()) {
+            if (!introduced.isAssignableFrom(own) && !OF_EVERY_PROXY.contains(introduced)) {
+                classes.add(introduced);
+            }
+        }
+        return classes;
     }
 
     /** The class that one method is read in, for a call whose next target is of this class. */

@@ -75,14 +75,18 @@ final class Chain {
         return advisors;
     }
 
-    /** With the cache inside the transaction, an Ok would be stored before its commit could fail. */
+    /** With the cache inside the transaction, an Ok would be stored before its commit could fail. No other advice changes sides. */
     private void breakTies() {
         for (int rank = 1; rank < guards.size(); rank++) {
             Guard outside = guards.get(rank - 1);
             Guard inside = guards.get(rank);
             int outer = first(advisor -> outside.equals(guardOf(advisor)));
             int inner = first(advisor -> inside.equals(guardOf(advisor)));
-            if (inner < outer && outer < advisors.size() && hasNoOrder(advisors.get(inner))) {
+            if (inner < outer
+                    && outer < advisors.size()
+                    && hasNoOrder(advisors.get(inner))
+                    && advisors.subList(inner + 1, outer).stream()
+                            .noneMatch(between -> applies(between, invoked, targetClass))) {
                 advisors.add(outer, advisors.remove(inner));
             }
         }

@@ -22,7 +22,9 @@ final class CacheGuard implements Guard, Ordered {
 
     @Override
     public Guarded guard(Advice advice, MethodPlans plans) {
-        return new CachedCall((CacheInterceptor) advice, plans);
+        CacheInterceptor springs = (CacheInterceptor) advice;
+        Evictions evictions = new Evictions(springs, plans.beans());
+        return (call, state) -> new CachedCall(evictions, plans, state).run(springs, call);
     }
 
     @Override

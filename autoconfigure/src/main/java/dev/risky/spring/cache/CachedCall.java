@@ -2,7 +2,6 @@ package dev.risky.spring.cache;
 
 import dev.risky.Result;
 import dev.risky.spring.aop.ErrAsException;
-import dev.risky.spring.aop.Guard;
 import dev.risky.spring.aop.Rerouted;
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlans;
@@ -13,81 +12,107 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.cache.interceptor.CacheInterceptor;
 
 /**
- * Lets a cache hold only an Ok whose work lasts. Any other Result is shown to Spring's advice as an exception: the one
- * thing that every cache, even a synchronised one, neither stores nor evicts on.
+ * One pass through Spring's cache advice, which may keep only an Ok whose work lasts. Any other Result is shown to it as
+ * an exception: the one thing that every cache, even a synchronised one, neither stores nor evicts on.
  */
-final class CachedCall implements Guard.Guarded {
+final class CachedCall {
 
-    private final CacheInterceptor springs;
-    private final MethodPlans plans;
     private final Evictions evictions;
+    private final MethodPlans plans;
+    private final CallState state;
+    private final ReturnShape shape;
 
-    CachedCall(CacheInterceptor springs, MethodPlans plans) {
-        this.springs = springs;
+    private Result.@Nullable Ok<?, ?> loaded;
+
+    CachedCall(Evictions evictions, MethodPlans plans, CallState state) {
+        this.evictions = evictions;
         this.plans = plans;
-        this.evictions = new Evictions(springs, plans.beans());
+        this.state = state;
+        this.shape = state.plan().shape();
     }
 
-    @Override
-    public @Nullable Object invoke(MethodInvocation call, CallState state) throws Throwable {
-        return ErrAsException.invoke(
-                springs,
-                new Rerouted(call, rest -> load(rest, state)),
-                state.plan().shape(),
-                result -> result.isErr() || state.isUndone());
-    }
-
-    private @Nullable Object load(MethodInvocation call, CallState state) throws Throwable {
+    @Nullable
+    Object run(CacheInterceptor springs, MethodInvocation call) throws Throwable {
         Object returned;
         try {
-            returned = state.plan().proceed(call::proceed);
+            returned = ErrAsException.invoke(
+                    springs, new Rerouted(call, this::load), shape, result -> result.isErr() || state.isWithdrawn());
         } catch (Throwable thrown) {
-            throw settleFailure(thrown, call, state);
+            throw afterLoading(thrown);
         }
-        Object content = ReturnShape.peek(returned);
-        if (!state.plan().shape().namesResult()
-                && !(content instanceof Result<?, ?> || content == ReturnShape.Nothing.PENDING)) {
-            return returned;
-        }
-        // Now, on the caller's thread: a stage may end on one that knows nothing of the caller's transaction.
-        End callers = plans.currentEnd();
-        return state.plan().shape().follow(returned, (value, failure) -> {
-            if (failure != null) {
-                throw settleFailure(failure, call, state);
-            }
-            settle(value, call, state, callers);
-            return value;
-        });
+        return !shape.isLater() || !shape.namesResult()
+                ? returned
+                : shape.follow(returned, (value, failure) -> {
+                    if (failure != null) {
+                        throw afterLoading(failure);
+                    }
+                    return value;
+                });
     }
 
-    private void settle(@Nullable Object value, MethodInvocation call, CallState state, End callers) {
-        Object content = ReturnShape.peek(value);
-        if (content instanceof Result.Ok<?, ?> ok) {
-            if (!state.isCommitted() && callers.isRolledBack()) {
-                state.undo();
-            }
-            state.succeed(ok);
-            if (state.isUndone()) {
-                evictions.runDeclared(call, value);
-            } else if (!state.isCommitted() && callers.isOpen()) {
-                callers.onRollback(evictions.ofWhatIsStored(call, value));
-            }
-        } else if (content instanceof Result.Err<?, ?> err && state.plan().commitsOn(err.error())) {
-            evictForCommit(value, call, state);
-        }
-    }
-
-    private Throwable settleFailure(Throwable thrown, MethodInvocation call, CallState state) {
-        if (state.commitsDespite(thrown)) {
-            evictForCommit(state.errFor(thrown), call, state);
+    /** A cache that fails after the method has succeeded does not undo its work. */
+    private Throwable afterLoading(Throwable thrown) {
+        if (loaded != null) {
+            state.succeed(loaded);
         }
         return thrown;
     }
 
-    private void evictForCommit(@Nullable Object err, MethodInvocation call, CallState state) {
+    private @Nullable Object load(MethodInvocation call) throws Throwable {
+        Evictions.OfCall entries = evictions.of(call);
+        // Before the call, on the caller's thread: a stage may end on one that knows nothing of this transaction.
+        End known = shape.namesResult() ? plans.currentEnd() : null;
+        if (known != null && known.isOpen()) {
+            entries.fixKeysOfLookUps();
+        }
+        Object returned;
+        try {
+            returned = state.plan().proceed(call::proceed);
+        } catch (Throwable thrown) {
+            throw settleFailure(thrown, entries);
+        }
+        Object content = ReturnShape.peek(returned);
+        if (known == null && !(content instanceof Result<?, ?> || content == ReturnShape.Nothing.PENDING)) {
+            return returned;
+        }
+        End callers = known != null ? known : plans.currentEnd();
+        return shape.follow(returned, (value, failure) -> {
+            if (failure != null) {
+                throw settleFailure(failure, entries);
+            }
+            settle(value, entries, callers);
+            return value;
+        });
+    }
+
+    private void settle(@Nullable Object value, Evictions.OfCall entries, End callers) {
+        Object content = ReturnShape.peek(value);
+        if (content instanceof Result.Ok<?, ?> ok) {
+            loaded = ok;
+            if (!state.isCommitted() && callers.isRolledBack()) {
+                state.withdraw();
+            }
+            if (state.isWithdrawn()) {
+                entries.evictAsDeclared(value);
+            } else if (!state.isCommitted() && callers.isOpen()) {
+                callers.onRollback(entries.removalOf(value));
+            }
+        } else if (content instanceof Result.Err<?, ?> err && state.plan().commitsOn(err.error())) {
+            evictForCommit(value, entries);
+        }
+    }
+
+    private Throwable settleFailure(Throwable thrown, Evictions.OfCall entries) {
+        if (state.commitsDespite(thrown)) {
+            evictForCommit(state.errFor(thrown), entries);
+        }
+        return thrown;
+    }
+
+    private void evictForCommit(@Nullable Object err, Evictions.OfCall entries) {
         try {
             if (!state.isUndone()) {
-                evictions.runDeclared(call, err);
+                entries.evictAsDeclared(err);
             }
         } catch (RuntimeException broken) {
             state.failAfterCommit(broken);

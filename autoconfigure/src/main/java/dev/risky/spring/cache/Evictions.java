@@ -18,6 +18,7 @@ import org.springframework.cache.interceptor.CacheEvictOperation;
 import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.CacheOperation;
 import org.springframework.cache.interceptor.CacheOperationSource;
+import org.springframework.cache.interceptor.CacheableOperation;
 import org.springframework.util.ObjectUtils;
 
 /** Evicts outside the usual course of Spring's advice, but with its keys, conditions, resolvers and error handler. */
@@ -37,29 +38,9 @@ final class Evictions extends CacheAspectSupport {
         return operations == null ? Stream.empty() : operations.stream();
     }
 
-    /** Runs the method's {@code @CacheEvict}s, which Spring skips when it is shown an exception. */
-    void runDeclared(MethodInvocation call, @Nullable Object returned) {
-        for (Use use : uses(call)) {
-            if (use.getOperation() instanceof CacheEvictOperation evict && !evict.isBeforeInvocation()) {
-                use.forEachEntry(
-                        returned,
-                        evict.isCacheWide()
-                                ? (cache, key) -> doClear(cache, false)
-                                : (cache, key) -> doEvict(cache, key, false));
-            }
-        }
-    }
-
-    /** What removes the entries that Spring is about to store. The keys are made now, before an argument can change. */
-    Runnable ofWhatIsStored(MethodInvocation call, @Nullable Object returned) {
-        List<Runnable> removals = new ArrayList<>();
-        for (Use use : uses(call)) {
-            if (!(use.getOperation() instanceof CacheEvictOperation)) {
-                use.forEachEntry(
-                        ObjectUtils.unwrapOptional(returned), (cache, key) -> removals.add(() -> remove(cache, key)));
-            }
-        }
-        return () -> removals.forEach(Runnable::run);
+    /** To be made before the call goes on, as advice further in may replace its arguments. */
+    OfCall of(MethodInvocation call) {
+        return new OfCall(call.getMethod(), requireNonNull(call.getThis()), call.getArguments());
     }
 
     /** Immediately, since a transaction-aware cache would put a plain eviction off until a commit. */
@@ -71,38 +52,97 @@ final class Evictions extends CacheAspectSupport {
         }
     }
 
-    /** None while the context is starting, when Spring's advice has no resolver and caches nothing. */
-    private List<Use> uses(MethodInvocation call) {
-        Class<?> beanClass = AopProxyUtils.ultimateTargetClass(requireNonNull(call.getThis()));
-        return springs.getCacheResolver() == null
-                ? List.of()
-                : operations(springs, call.getMethod(), beanClass)
-                        .map(operation ->
-                                new Use(getCacheOperationMetadata(operation, call.getMethod(), beanClass), call))
-                        .toList();
+    /** The cache entries of one call. */
+    final class OfCall {
+
+        private final Method method;
+        private final Object target;
+        private final Object[] arguments;
+        private @Nullable List<Use> uses;
+
+        private OfCall(Method method, Object target, Object[] arguments) {
+            this.method = method;
+            this.target = target;
+            this.arguments = arguments;
+        }
+
+        /** Spring stores under the key that it looked up, even if the method then changes an argument. */
+        void fixKeysOfLookUps() {
+            for (Use use : uses()) {
+                if (use.getOperation() instanceof CacheableOperation) {
+                    use.fixKey();
+                }
+            }
+        }
+
+        /** Runs the method's {@code @CacheEvict}s, which Spring skips when it is shown an exception. */
+        void evictAsDeclared(@Nullable Object returned) {
+            for (Use use : uses()) {
+                if (use.getOperation() instanceof CacheEvictOperation evict && !evict.isBeforeInvocation()) {
+                    use.forEachEntry(
+                            returned,
+                            evict.isCacheWide()
+                                    ? (cache, key) -> doClear(cache, false)
+                                    : (cache, key) -> doEvict(cache, key, false));
+                }
+            }
+        }
+
+        /** What removes the entries in which Spring is about to store this. */
+        Runnable removalOf(@Nullable Object returned) {
+            List<Runnable> removals = new ArrayList<>();
+            for (Use use : uses()) {
+                if (!(use.getOperation() instanceof CacheEvictOperation)) {
+                    use.forEachEntry(
+                            ObjectUtils.unwrapOptional(returned),
+                            (cache, key) -> removals.add(() -> remove(cache, key)));
+                }
+            }
+            return () -> removals.forEach(Runnable::run);
+        }
+
+        /** None while the context is starting, when Spring's advice has no resolver and caches nothing. */
+        private List<Use> uses() {
+            if (uses == null) {
+                Class<?> beanClass = AopProxyUtils.ultimateTargetClass(target);
+                uses = springs.getCacheResolver() == null
+                        ? List.of()
+                        : operations(springs, method, beanClass)
+                                .map(operation -> new Use(
+                                        getCacheOperationMetadata(operation, method, beanClass), arguments, target))
+                                .toList();
+            }
+            return uses;
+        }
     }
 
-    /** One cache operation of one call. */
+    /** One cache operation of one call. It remembers its condition and its key, once it has them. */
     private final class Use extends CacheOperationContext {
 
-        Use(CacheOperationMetadata metadata, MethodInvocation call) {
-            super(metadata, call.getArguments(), requireNonNull(call.getThis()));
+        private @Nullable Object key;
+
+        Use(CacheOperationMetadata metadata, Object[] arguments, Object target) {
+            super(metadata, arguments, target);
+        }
+
+        void fixKey() {
+            key = isConditionPassing(null) ? generateKey(null) : null;
         }
 
         void forEachEntry(@Nullable Object result, BiConsumer<Cache, Object> action) {
-            Object key;
+            Object found;
             try {
                 if (!isConditionPassing(result) || !canPutToCache(result)) {
                     return;
                 }
                 boolean needsNoKey = getOperation() instanceof CacheEvictOperation evict && evict.isCacheWide();
-                key = needsNoKey ? "" : requireNonNull(generateKey(result), "The key is null.");
+                found = needsNoKey ? "" : requireNonNull(key != null ? key : generateKey(result), "The key is null.");
             } catch (RuntimeException failed) {
                 // Such as a key that is made from an Ok's value, for an Err. The caller must still get the Result.
                 logger.warn("Nothing is evicted for this Result, as an expression fails: " + getOperation(), failed);
                 return;
             }
-            getCaches().forEach(cache -> action.accept(cache, key));
+            getCaches().forEach(cache -> action.accept(cache, found));
         }
     }
 }

@@ -25,6 +25,7 @@ public final class CallState {
     private Result.@Nullable Ok<?, ?> given;
     private Result.@Nullable Ok<?, ?> lasting;
     private boolean undone;
+    private boolean withdrawn;
     private boolean committed;
     private @Nullable Throwable afterCommit;
     private @Nullable Throwable fromCommit;
@@ -43,6 +44,7 @@ public final class CallState {
     public void begin() {
         given = null;
         undone = false;
+        withdrawn = false;
         committed = false;
     }
 
@@ -56,6 +58,12 @@ public final class CallState {
         undone = true;
     }
 
+    /** As {@link #undo}, for a method that did not fail. After a failure, an Ok can only be a fallback's. */
+    public void withdraw() {
+        undo();
+        withdrawn = true;
+    }
+
     /** The work lasts, whatever the caller's transaction does. */
     public void commit() {
         committed = true;
@@ -64,6 +72,7 @@ public final class CallState {
 
     public void failAtCommit(Throwable thrown) {
         undo();
+        withdrawn = false;
         fromCommit = thrown;
     }
 
@@ -73,6 +82,11 @@ public final class CallState {
 
     public boolean isUndone() {
         return undone;
+    }
+
+    /** Whether the call's Ok tells of work that is undone. */
+    public boolean isWithdrawn() {
+        return withdrawn;
     }
 
     public boolean isCommitted() {

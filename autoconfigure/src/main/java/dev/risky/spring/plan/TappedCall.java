@@ -36,7 +36,7 @@ public final class TappedCall {
                 throw failure;
             }
             Object result = ReturnShape.peek(value);
-            if (!(result instanceof Result.Ok<?, ?> && state != null && state.isUndone())) {
+            if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
                 taps.accept(result);
             }
             return value;

@@ -30,7 +30,7 @@ public interface TransactionEnds {
             return false;
         }
 
-        /** Runs the action as soon as the work is rolled back, if it ever is. */
+        /** Runs the action as soon as the work is rolled back, if it ever is; and again if the rest then commits. */
         default void onRollback(Runnable action) {}
     }
 }

@@ -47,6 +47,8 @@ final class AfterTransaction implements TransactionEnds {
         @Override
         public void onRollback(Runnable action) {
             work.undone.thenRun(action);
+            // A transaction-aware cache stores at the commit, even what a savepoint has undone.
+            work.leftOut.thenRun(action);
         }
     }
 

@@ -21,6 +21,9 @@ final class Journal implements TransactionSynchronization {
 
         /** Completes at once when the work is rolled back, which for a savepoint is before that end. */
         final CompletableFuture<Boolean> undone = new CompletableFuture<>();
+
+        /** Completes when the transaction has committed without this work. */
+        final CompletableFuture<Boolean> leftOut = new CompletableFuture<>();
     }
 
     private final List<Entry> entries = new ArrayList<>();
@@ -91,6 +94,8 @@ final class Journal implements TransactionSynchronization {
     public void afterCompletion(int status) {
         if (status != STATUS_COMMITTED) {
             undoAll();
+        } else {
+            entries.stream().filter(entry -> entry.undone.isDone()).forEach(entry -> entry.leftOut.complete(true));
         }
         entries.forEach(entry -> entry.committed.complete(!entry.undone.isDone()));
     }

@@ -7,6 +7,7 @@ import dev.risky.spring.plan.ReturnShape;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.NoTransactionException;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.interceptor.NoRollbackRuleAttribute;
 import org.springframework.transaction.interceptor.RuleBasedTransactionAttribute;
@@ -74,7 +75,15 @@ final class TransactionalCall {
     }
 
     private @Nullable Object inside(MethodInvocation call) throws Throwable {
-        TransactionStatus status = TransactionAspectSupport.currentTransactionStatus();
+        TransactionStatus status;
+        try {
+            status = TransactionAspectSupport.currentTransactionStatus();
+        } catch (NoTransactionException reactiveManager) {
+            if (state.plan().shape().namesResult()) {
+                throw reactiveManager;
+            }
+            return call.proceed();
+        }
         verdict.begin(status);
         Object content;
         try {
@@ -97,23 +106,23 @@ final class TransactionalCall {
     }
 
     private void judge(@Nullable Object content, TransactionStatus status) {
-        boolean springRollsBack = false;
-        try {
-            if (content instanceof ReturnShape.Failed failed) {
-                spared = isSpared(failed.failure());
-                springRollsBack = !spared && attribute.rollbackOn(failed.failure());
-            } else if (content instanceof Result.Err<?, ?> err) {
-                verdict.settleErr(state.plan().commitsOn(err.error()), err::error);
-            } else {
-                verdict.expectCommit();
-            }
-        } finally {
-            if (status.hasTransaction() && (springRollsBack || status.isRollbackOnly())) {
+        if (content instanceof ReturnShape.Failed failed) {
+            spared = isSpared(failed.failure());
+            if (status.hasTransaction()
+                    && (status.isRollbackOnly() || (!spared && attribute.rollbackOn(failed.failure())))) {
                 state.undo();
             }
-        }
-        if (content instanceof Result.Ok<?, ?> ok) {
-            state.succeed(ok);
+        } else if (content instanceof Result.Err<?, ?> err) {
+            if (!verdict.settleErr(state.plan().commitsOn(err.error()), err::error) && status.hasTransaction()) {
+                state.undo();
+            }
+        } else {
+            verdict.expectCommit();
+            if (status.hasTransaction() && status.isRollbackOnly()) {
+                state.withdraw();
+            } else if (content instanceof Result.Ok<?, ?> ok) {
+                state.succeed(ok);
+            }
         }
     }
 
