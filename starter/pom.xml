@@ -30,11 +30,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>dev.risky</groupId>
-      <artifactId>risky-spring-boot-autoconfigure</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter</artifactId>
     </dependency>
@@ -56,6 +51,12 @@
       <artifactId>uplot</artifactId>
       <version>${uplot.version}</version>
       <scope>runtime</scope>
+    </dependency>
+    <!-- Last, since a class loader asks the jars in order, for each of the thousands of classes that are not ours. -->
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 </project>

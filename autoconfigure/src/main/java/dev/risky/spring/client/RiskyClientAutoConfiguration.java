@@ -53,7 +53,6 @@ public final class RiskyClientAutoConfiguration {
     }
 
     @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(name = ServiceGroups.CONFIGURER)
     @ConditionalOnBean(name = ServiceGroups.REGISTRY_BEAN, search = SearchStrategy.CURRENT)
     static final class Groups {
         @Bean

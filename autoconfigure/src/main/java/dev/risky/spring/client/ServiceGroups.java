@@ -30,9 +30,10 @@ import org.springframework.web.service.invoker.HttpExchangeAdapter;
  * Spring that this compiles against.
  */
 final class ServiceGroups implements BeanPostProcessor {
-    static final String CONFIGURER = "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer";
     static final String REGISTRY_BEAN = "httpServiceProxyRegistry";
 
+    private static final String CONFIGURER =
+            "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer";
     private static final String REGISTRY = "org.springframework.web.service.registry.HttpServiceProxyRegistry";
     private static final String CALLBACKS = "org.springframework.web.service.registry.HttpServiceGroupConfigurer$";
 

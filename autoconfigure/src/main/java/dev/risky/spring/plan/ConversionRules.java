@@ -41,9 +41,11 @@ final class ConversionRules {
         this.except = except;
         this.catalogue = catalogue;
         List<Conversion> conversions = new ArrayList<>(Conversion.ofVariants(errorType));
-        translators.stream()
-                .filter(translator -> errorType.isAssignableFrom(translator.errorType()))
-                .forEach(conversions::add);
+        for (Conversion translator : translators) {
+            if (errorType.isAssignableFrom(translator.errorType())) {
+                conversions.add(translator);
+            }
+        }
         MisuseException.checkAll(conversions, conversion -> {
             Conversion rival = byExceptionType.putIfAbsent(conversion.exceptionType(), conversion);
             if (rival != null) {

@@ -28,6 +28,9 @@ final class Accessors {
 
     private final Map<String, Method> byName = new LinkedHashMap<>();
 
+    /** Of an error with no parts. */
+    Accessors() {}
+
     Accessors(Class<?> type) {
         if (type.isRecord()) {
             for (RecordComponent component : type.getRecordComponents()) {

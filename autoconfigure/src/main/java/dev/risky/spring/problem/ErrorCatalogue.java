@@ -122,14 +122,15 @@ public final class ErrorCatalogue {
     /** Enters the variants of an error type that some method declares, and refuses those that cannot be written. */
     public void declare(Class<?> errorType) {
         List<ErrorVariant> found = variantsOf(errorType);
-        List<Misuse> misuses = found.stream()
-                .flatMap(variant -> variant.unknownPlaceholders().stream())
-                .toList();
+        List<Misuse> misuses = new ArrayList<>();
+        for (ErrorVariant variant : found) {
+            misuses.addAll(variant.unknownPlaceholders());
+            foreseenCodes.add(variant.code());
+        }
         if (!misuses.isEmpty()) {
             throw new MisuseException(misuses);
         }
         declared.addAll(found);
-        found.forEach(variant -> foreseenCodes.add(variant.code()));
     }
 
     /** The variants of all declared error types, by code. */

@@ -30,7 +30,7 @@ import org.springframework.util.function.SingletonSupplier;
 public final class ErrorVariant {
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{javaJavaIdentifierPart}+)}");
-    private static final Accessors NO_ACCESSORS = new Accessors(Object.class);
+    private static final Accessors NO_ACCESSORS = new Accessors();
     private static final Set<String> STANDARD_MEMBERS =
             Set.of("type", "title", "status", "detail", "instance", "code", "errorId", "errors", "errorsOmitted");
 
@@ -49,12 +49,12 @@ public final class ErrorVariant {
 
     ErrorVariant(
             Class<?> type, @Nullable Enum<?> constant, @Nullable ProblemMapping mapping, Supplier<JsonMapping> json) {
-        String ownName = Names.kebab(constant == null ? Names.of(type) : constant.name());
+        String ownName = constant == null ? Names.of(type) : constant.name();
         this.type = type;
         this.constant = constant;
         this.name = constant == null ? type.getName() : type.getName() + "." + constant.name();
-        this.code = mapping == null || mapping.code.isBlank() ? ownName : mapping.code;
-        this.title = mapping == null || mapping.title.isBlank() ? Names.words(ownName) : mapping.title;
+        this.code = mapping == null || mapping.code.isBlank() ? Names.kebab(ownName) : mapping.code;
+        this.title = mapping == null || mapping.title.isBlank() ? Names.words(Names.kebab(ownName)) : mapping.title;
         this.mapping = mapping;
         this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
         this.json = json;
@@ -192,6 +192,9 @@ public final class ErrorVariant {
     }
 
     List<Misuse> unknownPlaceholders() {
+        if (detail().isEmpty()) {
+            return List.of();
+        }
         List<String> known = accessors.showable();
         return PLACEHOLDER
                 .matcher(detail())

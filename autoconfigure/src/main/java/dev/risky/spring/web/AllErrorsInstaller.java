@@ -33,10 +33,10 @@ final class AllErrorsInstaller implements BeanPostProcessor {
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (bean instanceof HandlerExceptionResolverComposite composite) {
             List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
-            int ahead = (int) resolvers.stream()
-                    .takeWhile(resolver -> resolver.getClass() != ResponseStatusExceptionResolver.class
-                            && resolver.getClass() != DefaultHandlerExceptionResolver.class)
-                    .count();
+            int ahead = 0;
+            while (ahead < resolvers.size() && !isSpringsFallback(resolvers.get(ahead))) {
+                ahead++;
+            }
             // Made on first use, as the application's customizers may depend on Spring MVC's beans.
             Supplier<ProblemResolver> ours =
                     SingletonSupplier.of(() -> new ProblemResolver(errors.getObject(), pages.getObject()));
@@ -47,6 +47,11 @@ final class AllErrorsInstaller implements BeanPostProcessor {
             composite.setExceptionResolvers(resolvers);
         }
         return ErrorPages.isWhitelabel(bean) ? new Replacement(pages) : bean;
+    }
+
+    private static boolean isSpringsFallback(HandlerExceptionResolver resolver) {
+        return resolver.getClass() == ResponseStatusExceptionResolver.class
+                || resolver.getClass() == DefaultHandlerExceptionResolver.class;
     }
 
     private record Replacement(ObjectProvider<ErrorPages> pages) implements View {
