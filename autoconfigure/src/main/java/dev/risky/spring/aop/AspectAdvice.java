@@ -2,6 +2,7 @@ package dev.risky.spring.aop;
 
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlans;
+import java.util.List;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -14,7 +15,7 @@ import org.springframework.aop.aspectj.SingletonAspectInstanceFactory;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Runs an aspect's around advice, without reflection. On a fitted proxy, each method has it {@link #bound} to its plan. */
+/** Runs the aspects' around advice, without reflection. On a fitted proxy, each method has it {@link #bound} to its plan. */
 final class AspectAdvice extends AspectJAroundAdvice {
 
     private static final long serialVersionUID = 1L;
@@ -22,27 +23,31 @@ final class AspectAdvice extends AspectJAroundAdvice {
     @SuppressWarnings("serial") // Spring's is written as its id.
     private final BeanFactory beans;
 
-    private final PlannedAspect aspect;
+    @SuppressWarnings("serial")
+    private final List<PlannedAspect> aspects;
 
-    private AspectAdvice(PlannedAspect aspect, AspectJExpressionPointcut pointcut, BeanFactory beans) {
+    private AspectAdvice(List<PlannedAspect> aspects, AspectJExpressionPointcut pointcut, BeanFactory beans) {
         super(
-                ClassUtils.getMethod(aspect.getClass(), "around", ProceedingJoinPoint.class),
+                ClassUtils.getMethod(aspects.get(0).getClass(), "around", ProceedingJoinPoint.class),
                 pointcut,
-                new SingletonAspectInstanceFactory(aspect));
-        this.aspect = aspect;
+                new SingletonAspectInstanceFactory(aspects.get(0)));
+        this.aspects = aspects;
         this.beans = beans;
     }
 
-    static Advice of(PlannedAspect aspect, BeanFactory beans) {
+    static Advice of(List<PlannedAspect> aspects, BeanFactory beans) {
         AspectJExpressionPointcut pointcut = new AspectJExpressionPointcut();
         pointcut.setExpression(PlannedAspect.LEFT_TO_THE_ADVISOR);
-        return new AspectAdvice(aspect, pointcut, beans);
+        return new AspectAdvice(aspects, pointcut, beans);
     }
 
-    static MethodInterceptor bound(PlannedAspect aspect, MethodPlan plan) {
-        return call -> Gate.isAdvisedFurtherOut(call)
-                ? call.proceed()
-                : aspect.around(new PlannedJoinPoint((ProxyMethodInvocation) call, plan));
+    static List<MethodInterceptor> bound(List<PlannedAspect> aspects, MethodPlan plan) {
+        return aspects.stream()
+                .filter(aspect -> aspect.serves(plan))
+                .<MethodInterceptor>map(aspect -> call -> Gate.isAdvisedFurtherOut(call)
+                        ? call.proceed()
+                        : aspect.around(new PlannedJoinPoint((ProxyMethodInvocation) call, plan)))
+                .toList();
     }
 
     /** For a proxy that is not fitted, such as one in a child context that is still starting. */
@@ -51,6 +56,11 @@ final class AspectAdvice extends AspectJAroundAdvice {
         Object target = call.getThis();
         MethodPlan plan = beans.getBean(MethodPlans.class)
                 .find(call.getMethod(), target == null ? call.getMethod().getDeclaringClass() : target.getClass());
-        return plan == null ? call.proceed() : bound(aspect, plan).invoke(call);
+        List<MethodInterceptor> steps = plan == null ? List.of() : bound(aspects, plan);
+        MethodInvocation advised = call;
+        for (int step = steps.size() - 1; step >= 0; step--) {
+            advised = new Rerouted(advised, steps.get(step));
+        }
+        return advised.proceed();
     }
 }

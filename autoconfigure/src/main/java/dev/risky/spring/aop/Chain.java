@@ -45,7 +45,7 @@ final class Chain {
                 && pointcutOf(advisor).getMethodMatcher().matches(method, targetClass);
     }
 
-    List<Advisor> arrange(MethodPlan plan, List<AspectAdvisor> aspects, boolean passesOn, MethodPlans plans) {
+    List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn, MethodPlans plans) {
         if (plan.shape().namesResult()) {
             breakTies();
         }
@@ -57,7 +57,7 @@ final class Chain {
         }
         List<Advisor> ours = new ArrayList<>();
         ours.add(always(new Gate(plan, !aspects.isEmpty(), isGuarded, passesOn)));
-        aspects.forEach(aspect -> ours.add(always(aspect.boundTo(plan))));
+        aspects.forEach(aspect -> ours.add(always(aspect)));
         if (!aspects.isEmpty()) {
             List<Advisor> resilience = advisors.subList(0, place).stream()
                     .filter(advisor -> advisor.getAdvice().getClass().getName().startsWith(RESILIENCE_PACKAGE))

@@ -37,12 +37,12 @@ final class Coverage {
             "reactor.core.publisher.Flux",
             "reactor.core.publisher.Mono");
 
-    private final List<Guard> guards;
+    private final ProxyFitter fitter;
     private final Shortfalls shortfalls;
     private final Map<Behind, Boolean> checked = new ConcurrentHashMap<>();
 
-    Coverage(List<Guard> guards, Shortfalls shortfalls) {
-        this.guards = guards;
+    Coverage(ProxyFitter fitter, Shortfalls shortfalls) {
+        this.fitter = fitter;
         this.shortfalls = shortfalls;
     }
 
@@ -51,7 +51,7 @@ final class Coverage {
         List<Advisor> judging = new ArrayList<>();
         for (Proxies.Layer layer : layers) {
             for (Advisor advisor : layer.advisors()) {
-                if (isJCache(advisor.getAdvice()) || Guard.of(advisor, guards) != null) {
+                if (isJCache(advisor.getAdvice()) || fitter.guardOf(advisor) != null) {
                     judging.add(advisor);
                 }
             }
@@ -101,7 +101,7 @@ final class Coverage {
                             + ", so an Err is committed and cached like an Ok.",
                     "Put the transaction or the cache on a method that returns the Result itself."));
         }
-        Guard guard = Guard.of(advisor, guards);
+        Guard guard = fitter.guardOf(advisor);
         if (guard == null) {
             return Optional.of(new Misuse(
                     "JCache's annotations take an Err for a success, and store it or evict on it.",

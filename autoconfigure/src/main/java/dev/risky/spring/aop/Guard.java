@@ -41,6 +41,6 @@ public interface Guard {
     /** What cannot be guaranteed for a method that has this advice, and whose type spells out a Result. */
     Optional<Misuse> shortfall(Advice advice, Method method, Class<?> beanClass, ReturnShape shape);
 
-    /** Sees each bean before it gets a proxy. */
-    default void meet(Object bean) {}
+    /** Where the orders of two guards' advice tie, that of the greater depth goes inside. */
+    int depth();
 }

@@ -5,13 +5,12 @@ import java.io.Serializable;
 import java.lang.reflect.Method;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.Ordered;
 
 /**
  * An aspect that chooses its methods itself, through an {@link AspectAdvisor}. An AspectJ expression cannot see an
  * annotation on an interface, an overridden method or another annotation; and it is tried on every method of every bean.
  */
-interface PlannedAspect extends Ordered, Serializable {
+interface PlannedAspect extends Serializable {
 
     /** Matches nothing, so that a context which does read the aspect does not run it a second time. */
     String LEFT_TO_THE_ADVISOR = "!within(*)";

@@ -8,6 +8,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
@@ -51,10 +52,11 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
         if (plan == null) {
             return withoutOurs(advisors);
         }
-        List<AspectAdvisor> aspects = fitter.aspects().stream()
-                .filter(advisor -> advisor.aspect().serves(plan))
-                .filter(advisor -> leads || advisors.stream().anyMatch(AspectAdvisor.class::isInstance))
-                .toList();
+        boolean hasAspects = (leads || advisors.stream().anyMatch(AspectAdvisor.class::isInstance))
+                && beans.containsBean(AspectAdvisor.NAME);
+        List<MethodInterceptor> aspects = hasAspects
+                ? beans.getBean(AspectAdvisor.NAME, AspectAdvisor.class).boundTo(plan)
+                : List.of();
         boolean passesOn = targetClass != null
                 && (SpringProxy.class.isAssignableFrom(targetClass)
                         || (!invoked.isDefault() && !invoked.getDeclaringClass().isAssignableFrom(targetClass)));

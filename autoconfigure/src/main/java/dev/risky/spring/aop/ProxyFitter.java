@@ -2,15 +2,22 @@ package dev.risky.spring.aop;
 
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
 import org.springframework.aop.framework.AdvisorChainFactory;
 import org.springframework.aop.framework.AopInfrastructureBean;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.Ordered;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -21,49 +28,62 @@ import org.springframework.util.function.SingletonSupplier;
  * {@link MergedBeanDefinitionPostProcessor}, it is then moved behind all others, and so sees every proxy.
  */
 final class ProxyFitter
-        implements SmartInstantiationAwareBeanPostProcessor, MergedBeanDefinitionPostProcessor, Ordered {
+        implements SmartInstantiationAwareBeanPostProcessor,
+                MergedBeanDefinitionPostProcessor,
+                ApplicationListener<ContextRefreshedEvent>,
+                Ordered {
 
     static final String NAME = "riskyProxyFitter";
 
     private final MethodPlans plans;
-    private final List<Guard> guards;
+    private final SingletonSupplier<List<Guard>> guards = SingletonSupplier.of(this::findGuards);
     private final Coverage coverage;
-    private final SingletonSupplier<List<AspectAdvisor>> aspects;
 
-    ProxyFitter(MethodPlans plans, List<Guard> guards) {
+    ProxyFitter(MethodPlans plans) {
         this.plans = plans;
-        this.guards = guards;
-        this.coverage = new Coverage(guards, plans.shortfalls());
-        this.aspects = SingletonSupplier.of(() -> plans.beans()
-                .getBeanProvider(AspectAdvisor.class)
-                .orderedStream()
-                .toList());
+        this.coverage = new Coverage(this, plans.shortfalls());
     }
 
     MethodPlans plans() {
         return plans;
     }
 
+    /** In the order in which their advice is to nest, from the outside in. */
     List<Guard> guards() {
-        return guards;
+        return guards.obtain();
     }
 
-    List<AspectAdvisor> aspects() {
-        return aspects.obtain();
+    /** Null for most advice. The guards are not made until some advice is not Risky's own. */
+    @Nullable
+    Guard guardOf(Advisor advisor) {
+        return advisor instanceof AspectAdvisor || ExposeInvocationInterceptor.ADVISOR.equals(advisor)
+                ? null
+                : Guard.of(advisor, guards());
+    }
+
+    private List<Guard> findGuards() {
+        List<Guard> found =
+                new ArrayList<>(BeanFactoryUtils.beansOfTypeIncludingAncestors(plans.beans(), Guard.class, false, false)
+                        .values());
+        found.sort(Comparator.comparingInt(Guard::depth));
+        return found;
+    }
+
+    @Override
+    public void onApplicationEvent(ContextRefreshedEvent event) {
+        if (event.getApplicationContext() instanceof ConfigurableApplicationContext context) {
+            if (context.getBeanFactory() == plans.beans()) {
+                Weaving.check(plans);
+            } else if (!context.containsLocalBean(NAME)) {
+                Weaving.check(ChildContexts.adopt(context));
+            }
+        }
     }
 
     /** In a circular reference the proxy is made early, and is not shown again after initialisation. */
     @Override
     public Object getEarlyBeanReference(Object bean, String beanName) {
         return postProcessAfterInitialization(bean, beanName);
-    }
-
-    @Override
-    public Object postProcessBeforeInitialization(Object bean, String beanName) {
-        for (Guard guard : guards) {
-            guard.meet(bean);
-        }
-        return bean;
     }
 
     @Override
@@ -98,7 +118,7 @@ final class ProxyFitter
     private Proxies.@Nullable Layer leaderOf(List<Proxies.Layer> layers) {
         for (Proxies.Layer layer : layers) {
             for (Advisor advisor : layer.advisors()) {
-                if (advisor instanceof AspectAdvisor || Guard.of(advisor, guards) != null) {
+                if (advisor instanceof AspectAdvisor || guardOf(advisor) != null) {
                     return layer;
                 }
             }

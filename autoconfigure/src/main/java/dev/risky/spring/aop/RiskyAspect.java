@@ -14,15 +14,7 @@ import org.jspecify.annotations.Nullable;
 @Aspect
 final class RiskyAspect implements PlannedAspect {
 
-    /** Inside method security (100 to 600); outside retries, caches and transactions (near the lowest precedence). */
-    static final int ORDER = 10_000;
-
     private static final long serialVersionUID = 1L;
-
-    @Override
-    public int getOrder() {
-        return ORDER;
-    }
 
     @Override
     public boolean matches(Method invoked, Class<?> beanClass) {

@@ -16,11 +16,6 @@ final class TapAspect implements PlannedAspect {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public int getOrder() {
-        return RiskyAspect.ORDER - 1;
-    }
-
-    @Override
     public boolean matches(Method invoked, Class<?> beanClass) {
         return Declarations.isTapped(invoked, beanClass);
     }

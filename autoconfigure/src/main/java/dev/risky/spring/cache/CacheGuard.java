@@ -10,10 +10,9 @@ import java.util.Optional;
 import org.aopalliance.aop.Advice;
 import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.CacheableOperation;
-import org.springframework.core.Ordered;
 
 /** Guards Spring's cache advice. */
-final class CacheGuard implements Guard, Ordered {
+final class CacheGuard implements Guard {
 
     @Override
     public boolean guards(Advice advice) {
@@ -45,9 +44,8 @@ final class CacheGuard implements Guard, Ordered {
         return Optional.of(cachesTheFuture);
     }
 
-    /** Outside the transaction. */
     @Override
-    public int getOrder() {
-        return HIGHEST_PRECEDENCE;
+    public int depth() {
+        return 0;
     }
 }

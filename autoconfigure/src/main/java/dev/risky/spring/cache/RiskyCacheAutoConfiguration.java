@@ -2,21 +2,24 @@ package dev.risky.spring.cache;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
+import dev.risky.spring.aop.Guard;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 
 /** Keeps Errs out of Spring's caches. */
 @AutoConfiguration
+@Lazy
 @ConditionalOnBooleanProperty(name = "risky.cache.enabled", matchIfMissing = true)
 public final class RiskyCacheAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = "riskyCacheGuard")
-    static CacheGuard riskyCacheGuard() {
+    static Guard riskyCacheGuard() {
         return new CacheGuard();
     }
 }

@@ -1,5 +1,6 @@
 package dev.risky.spring.plan;
 
+import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -8,7 +9,11 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /** Which aspects an application wants, and whether they can run. Find it once: each look-up scans every bean. */
-record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying) {
+@Internal
+public record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying) {
+
+    public static final String CONVERTS = "risky.aop.enabled";
+    public static final String TAPS = "risky.taps.enabled";
 
     private static final boolean HAS_WEAVER =
             ClassUtils.isPresent("org.aspectj.weaver.Advice", AspectSetUp.class.getClassLoader());
@@ -16,8 +21,8 @@ record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying) {
     static AspectSetUp of(ListableBeanFactory beans) {
         Environment properties = beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class);
         return new AspectSetUp(
-                properties.getProperty("risky.aop.enabled", Boolean.class, true),
-                properties.getProperty("risky.taps.enabled", Boolean.class, true),
+                properties.getProperty(CONVERTS, Boolean.class, true),
+                properties.getProperty(TAPS, Boolean.class, true),
                 HAS_WEAVER && has(beans, AnnotationAwareAspectJAutoProxyCreator.class));
     }
 

@@ -11,15 +11,16 @@ import java.util.Optional;
 import org.aopalliance.aop.Advice;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.transaction.ConfigurableTransactionManager;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttributeSource;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 
-/** Guards Spring's transaction advice. */
-final class TransactionGuard implements Guard {
+/** Guards Spring's transaction advice, and has each manager watch for a {@link LateDoom}. */
+final class TransactionGuard implements Guard, BeanPostProcessor, PriorityOrdered {
 
     private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
 
@@ -56,10 +57,21 @@ final class TransactionGuard implements Guard {
     }
 
     @Override
-    public void meet(Object bean) {
-        if (bean instanceof AbstractPlatformTransactionManager) {
-            LateDoom.watch((ConfigurableTransactionManager) bean);
+    public int depth() {
+        return 1;
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String beanName) {
+        if (bean instanceof AbstractPlatformTransactionManager manager) {
+            LateDoom.watch(manager);
         }
+        return bean;
+    }
+
+    @Override
+    public int getOrder() {
+        return LOWEST_PRECEDENCE;
     }
 
     private static boolean mayWrite(@Nullable TransactionAttribute attribute) {

@@ -77,7 +77,7 @@ class ChainTest {
     void theAspectsAlsoWorkOnAProxyThatIsNoBean() {
         try (App app = App.start(Seen.class)) {
             ProxyFactory factory = new ProxyFactory(new Numbers());
-            app.context.getBeanProvider(AspectAdvisor.class).orderedStream().forEach(factory::addAdvisor);
+            factory.addAdvisor(app.bean(AspectAdvisor.class));
 
             assertThat(((Numbers) factory.getProxy()).parse("x")).isEqualTo(Result.err(ShopError.Refusal.BAD_NUMBER));
             assertThat(app.bean(Seen.class).errors).containsExactly(ShopError.Refusal.BAD_NUMBER);

@@ -9,42 +9,21 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.aop.SpringProxy;
 import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.event.ContextRefreshedEvent;
-import org.springframework.core.Ordered;
 import org.springframework.util.ClassUtils;
 
-/**
- * Looks at a whole context once it has started. A child context inherits Risky's advisors but no post-processor, so one
- * that has no auto-configuration of its own is fitted here.
- */
-final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, Ordered {
+/** A child context inherits Risky's advisor but no post-processor. One with no auto-configuration is fitted once it has started. */
+final class ChildContexts {
 
-    private final ProxyFitter own;
+    private ChildContexts() {}
 
-    ContextCheck(ProxyFitter own) {
-        this.own = own;
-    }
-
-    @Override
-    public void onApplicationEvent(ContextRefreshedEvent event) {
-        if (!(event.getApplicationContext() instanceof ConfigurableApplicationContext context)) {
-            return;
-        }
-        if (context.getBeanFactory() == own.plans().beans()) {
-            Weaving.check(own.plans());
-        } else if (!context.containsLocalBean(ProxyFitter.NAME)) {
-            Weaving.check(adopt(context));
-        }
-    }
-
-    private MethodPlans adopt(ConfigurableApplicationContext child) {
+    static MethodPlans adopt(ConfigurableApplicationContext child) {
         ConfigurableListableBeanFactory beans = child.getBeanFactory();
         MethodPlans plans = new MethodPlans(child.getEnvironment());
         plans.setBeanFactory(beans);
-        ProxyFitter fitter = new ProxyFitter(plans, own.guards());
+        ProxyFitter fitter = new ProxyFitter(plans);
         beans.registerSingleton(ProxyFitter.NAME, fitter);
         beans.addBeanPostProcessor(fitter);
         try {
@@ -70,7 +49,11 @@ final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, 
             fitter.postProcessAfterInitialization(bean, name);
         } else if (bean != null) {
             fitter.plans().postProcessBeforeInitialization(bean, name);
-            fitter.postProcessBeforeInitialization(bean, name);
+            for (Guard guard : fitter.guards()) {
+                if (guard instanceof BeanPostProcessor watcher) {
+                    watcher.postProcessBeforeInitialization(bean, name);
+                }
+            }
         }
     }
 
@@ -78,11 +61,5 @@ final class ContextCheck implements ApplicationListener<ContextRefreshedEvent>, 
         Class<?> beanClass = ClassUtils.getUserClass(type);
         ReturnShape shape = ReturnShape.of(Declarations.specific(method, beanClass), beanClass);
         return shape != null && shape.namesResult();
-    }
-
-    /** Before the application's own listeners, which may call its beans. */
-    @Override
-    public int getOrder() {
-        return HIGHEST_PRECEDENCE;
     }
 }
