@@ -2,17 +2,17 @@ package dev.risky.spring.aop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.springframework.transaction.annotation.EnableTransactionManagement;
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.Ledger;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.springframework.resilience.annotation.EnableResilientMethods;
 import org.springframework.resilience.annotation.Retryable;
+import org.springframework.transaction.annotation.EnableTransactionManagement;
 import org.springframework.transaction.annotation.Transactional;
 
 class FrameworkRetryTest {
