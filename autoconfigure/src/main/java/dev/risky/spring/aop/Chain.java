@@ -3,9 +3,9 @@ package dev.risky.spring.aop;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -30,14 +30,13 @@ final class Chain {
     private final List<Advisor> advisors;
     private final Method invoked;
     private final Class<?> targetClass;
-    private final List<Guard> guards;
+    private final ProxyFitter fitter;
 
-    /** The guards come in the order in which their advice is to nest, from the outside in. */
-    Chain(List<Advisor> advisors, Method invoked, Class<?> targetClass, List<Guard> guards) {
+    Chain(List<Advisor> advisors, Method invoked, Class<?> targetClass, ProxyFitter fitter) {
         this.advisors = new ArrayList<>(advisors);
         this.invoked = invoked;
         this.targetClass = targetClass;
-        this.guards = guards;
+        this.fitter = fitter;
     }
 
     static boolean applies(Advisor advisor, Method method, Class<?> targetClass) {
@@ -45,7 +44,7 @@ final class Chain {
                 && pointcutOf(advisor).getMethodMatcher().matches(method, targetClass);
     }
 
-    List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn, MethodPlans plans) {
+    List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
         if (plan.shape().namesResult()) {
             breakTies();
         }
@@ -55,6 +54,7 @@ final class Chain {
         if (aspects.isEmpty() && !isGuarded && !(passesOn && plan.shape().namesResult())) {
             return advisors;
         }
+        advisors.replaceAll(this::guarded);
         List<Advisor> ours = new ArrayList<>();
         ours.add(always(new Gate(plan, !aspects.isEmpty(), isGuarded, passesOn)));
         aspects.forEach(aspect -> ours.add(always(aspect)));
@@ -70,34 +70,31 @@ final class Chain {
             // A repository's chain ends in advice that does not proceed.
             place = 0;
         }
-        advisors.replaceAll(advisor -> guarded(advisor, plans));
         advisors.addAll(place, ours);
         return advisors;
     }
 
     /** With the cache inside the transaction, an Ok would be stored before its commit could fail. No other advice changes sides. */
     private void breakTies() {
-        for (int rank = 1; rank < guards.size(); rank++) {
-            Guard outside = guards.get(rank - 1);
-            Guard inside = guards.get(rank);
-            int outer = first(advisor -> outside.equals(guardOf(advisor)));
-            int inner = first(advisor -> inside.equals(guardOf(advisor)));
-            if (inner < outer
-                    && outer < advisors.size()
-                    && hasNoOrder(advisors.get(inner))
-                    && advisors.subList(inner + 1, outer).stream()
-                            .noneMatch(between -> applies(between, invoked, targetClass))) {
-                advisors.add(outer, advisors.remove(inner));
+        List<Advisor> applying = advisors.stream()
+                .filter(advisor -> applies(advisor, invoked, targetClass))
+                .toList();
+        for (int next = 1; next < applying.size(); next++) {
+            Guard outer = fitter.guardOf(applying.get(next - 1));
+            Guard inner = fitter.guardOf(applying.get(next));
+            if (outer != null && inner != null && outer.depth() > inner.depth() && hasNoOrder(applying.get(next - 1))) {
+                Collections.swap(
+                        advisors, advisors.indexOf(applying.get(next - 1)), advisors.indexOf(applying.get(next)));
             }
         }
     }
 
-    private Advisor guarded(Advisor advisor, MethodPlans plans) {
+    private Advisor guarded(Advisor advisor) {
         Guard guard = guardOf(advisor);
         if (guard == null) {
             return advisor;
         }
-        Guard.Guarded guarded = guard.guard(advisor.getAdvice(), plans);
+        Guard.Guarded guarded = guard.guard(advisor.getAdvice(), fitter.plans());
         MethodInterceptor advice = call -> guarded.invoke(call, requireNonNull(Gate.stateOf(call)));
         return new DefaultPointcutAdvisor(pointcutOf(advisor), advice);
     }
@@ -107,7 +104,7 @@ final class Chain {
     }
 
     private @Nullable Guard guardOf(Advisor advisor) {
-        Guard guard = Guard.of(advisor, guards);
+        Guard guard = fitter.guardOf(advisor);
         return guard != null && applies(advisor, invoked, targetClass) ? guard : null;
     }
 

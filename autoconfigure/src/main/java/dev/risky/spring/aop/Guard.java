@@ -6,12 +6,10 @@ import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.Optional;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.Advisor;
 
 /** Teaches one kind of Spring's advice what an Err means. It takes that advice's place, in each method that may give one. */
 @Internal
@@ -22,15 +20,6 @@ public interface Guard {
     interface Guarded {
         @Nullable
         Object invoke(MethodInvocation call, CallState state) throws Throwable;
-    }
-
-    static @Nullable Guard of(Advisor advisor, List<Guard> guards) {
-        for (Guard guard : guards) {
-            if (guard.guards(advisor.getAdvice())) {
-                return guard;
-            }
-        }
-        return null;
     }
 
     boolean guards(Advice advice);

@@ -60,12 +60,8 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
         boolean passesOn = targetClass != null
                 && (SpringProxy.class.isAssignableFrom(targetClass)
                         || (!invoked.isDefault() && !invoked.getDeclaringClass().isAssignableFrom(targetClass)));
-        return new Chain(
-                        advisors,
-                        invoked,
-                        targetClass == null ? invoked.getDeclaringClass() : targetClass,
-                        fitter.guards())
-                .arrange(plan, aspects, passesOn, fitter.plans());
+        return new Chain(advisors, invoked, targetClass == null ? invoked.getDeclaringClass() : targetClass, fitter)
+                .arrange(plan, aspects, passesOn);
     }
 
     /** Spring's transaction and cache advisors lose their advice when they are read back. The context's own have it. */

@@ -2,8 +2,7 @@ package dev.risky.spring.aop;
 
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
@@ -19,7 +18,6 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.Ordered;
-import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Gives {@link PlannedChains} to the proxies of each bean that may return a Result. Their advisors stay as they are.
@@ -36,8 +34,8 @@ final class ProxyFitter
     static final String NAME = "riskyProxyFitter";
 
     private final MethodPlans plans;
-    private final SingletonSupplier<List<Guard>> guards = SingletonSupplier.of(this::findGuards);
     private final Coverage coverage;
+    private volatile @Nullable Collection<Guard> guards;
 
     ProxyFitter(MethodPlans plans) {
         this.plans = plans;
@@ -48,25 +46,27 @@ final class ProxyFitter
         return plans;
     }
 
-    /** In the order in which their advice is to nest, from the outside in. */
-    List<Guard> guards() {
-        return guards.obtain();
+    /** Under no lock, since it may make beans. */
+    Collection<Guard> guards() {
+        Collection<Guard> known = guards;
+        if (known == null) {
+            guards = known = BeanFactoryUtils.beansOfTypeIncludingAncestors(plans.beans(), Guard.class, false, false)
+                    .values();
+        }
+        return known;
     }
 
     /** Null for most advice. The guards are not made until some advice is not Risky's own. */
     @Nullable
     Guard guardOf(Advisor advisor) {
-        return advisor instanceof AspectAdvisor || ExposeInvocationInterceptor.ADVISOR.equals(advisor)
-                ? null
-                : Guard.of(advisor, guards());
-    }
-
-    private List<Guard> findGuards() {
-        List<Guard> found =
-                new ArrayList<>(BeanFactoryUtils.beansOfTypeIncludingAncestors(plans.beans(), Guard.class, false, false)
-                        .values());
-        found.sort(Comparator.comparingInt(Guard::depth));
-        return found;
+        if (!(advisor instanceof AspectAdvisor) && !ExposeInvocationInterceptor.ADVISOR.equals(advisor)) {
+            for (Guard guard : guards()) {
+                if (guard.guards(advisor.getAdvice())) {
+                    return guard;
+                }
+            }
+        }
+        return null;
     }
 
     @Override

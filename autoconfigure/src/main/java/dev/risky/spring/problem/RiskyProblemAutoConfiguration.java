@@ -40,7 +40,6 @@ public final class RiskyProblemAutoConfiguration {
     }
 
     @Bean
-    @Lazy
     @ConditionalOnMissingBean(name = "riskyErrorFormat")
     ErrorFormat riskyErrorFormat(ErrorCatalogue catalogue, ApplicationJson json) {
         return new StoredErrors(catalogue, json::mapping);

@@ -7,7 +7,6 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 
@@ -26,7 +25,6 @@ public final class RiskyTransactionAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @Lazy
     @ConditionalOnMissingBean(name = "riskyTransactionEnds")
     static AfterTransaction riskyTransactionEnds() {
         return new AfterTransaction();

@@ -73,6 +73,22 @@ class ChainTest {
         }
     }
 
+    record CallsWhenClosed(Numbers numbers) implements AutoCloseable {
+        @Override
+        public void close() {
+            assertThat(numbers.parse("x").isErr()).isTrue();
+        }
+    }
+
+    @Test
+    void aFirstCallDuringShutDownWorksThoughNoBeanCanBeMade() {
+        Seen seen;
+        try (App app = App.start(Seen.class, Numbers.class, CallsWhenClosed.class)) {
+            seen = app.bean(Seen.class);
+        }
+        assertThat(seen.errors).containsExactly(ShopError.Refusal.BAD_NUMBER);
+    }
+
     @Test
     void theAspectsAlsoWorkOnAProxyThatIsNoBean() {
         try (App app = App.start(Seen.class)) {
