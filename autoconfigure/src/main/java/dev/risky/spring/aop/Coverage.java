@@ -19,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.aop.Advice;
 import org.springframework.aop.Advisor;
-import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /** Looks at the transactional and cached methods of a proxied bean, and reports those that the guarantees miss. */
@@ -112,10 +111,7 @@ final class Coverage {
 
     private static boolean hidesResult(Method method, Class<?> beanClass) {
         return UNREAD_CARRIERS.contains(method.getReturnType().getName())
-                && ResolvableType.forMethodReturnType(method, beanClass)
-                                .getGeneric(0)
-                                .toClass()
-                        == Result.class;
+                && ReturnShape.returnType(method, beanClass).getGeneric(0).toClass() == Result.class;
     }
 
     private static boolean isJCache(Advice advice) {

@@ -68,9 +68,20 @@ public final class ReturnShape {
         if (!mayBeResult(erased) && carrierOf(erased) == null) {
             return null;
         }
-        ReturnShape shape = of(ResolvableType.forMethodReturnType(method, beanClass));
+        ReturnShape shape = of(returnType(method, beanClass));
         // What a suspending function returns is Spring's adapter, and not its value.
         return shape == null || (shape.result == null && KotlinDetector.isSuspendingFunction(method)) ? null : shape;
+    }
+
+    /** Without its arguments, if one of them is a class that is absent, as of an optional library. */
+    public static ResolvableType returnType(Method method, Class<?> beanClass) {
+        try {
+            ResolvableType type = ResolvableType.forMethodReturnType(method, beanClass);
+            type.resolveGenerics();
+            return type;
+        } catch (TypeNotPresentException absent) {
+            return ResolvableType.forClass(method.getReturnType());
+        }
     }
 
     private static @Nullable ReturnShape of(ResolvableType type) {

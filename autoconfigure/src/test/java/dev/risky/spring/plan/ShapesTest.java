@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.springframework.cache.annotation.Cacheable;
 import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.core.OverridingClassLoader;
 import org.springframework.http.ResponseEntity;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -65,6 +66,28 @@ class ShapesTest {
     @AfterAll
     static void stop() {
         app.close();
+    }
+
+    static class Absent {}
+
+    static class RefersToAbsent {
+        public Optional<Absent> find() {
+            return Optional.empty();
+        }
+    }
+
+    @Test
+    void aTypeArgumentThatIsAbsentIsNoFailure() throws ReflectiveOperationException {
+        Class<?> type = new OverridingClassLoader(getClass().getClassLoader()) {
+            @Override
+            public Class<?> loadClass(String name) throws ClassNotFoundException {
+                if (name.equals(Absent.class.getName())) {
+                    throw new ClassNotFoundException(name);
+                }
+                return super.loadClass(name);
+            }
+        }.loadClass(RefersToAbsent.class.getName());
+        assertThat(ReturnShape.of(type.getMethod("find"), type).namesResult()).isFalse();
     }
 
     @Test
