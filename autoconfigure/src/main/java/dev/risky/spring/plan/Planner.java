@@ -12,7 +12,9 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -50,6 +52,7 @@ final class Planner {
     private final Supplier<TransactionEnds.End> ends;
     private final SingletonSupplier<List<Conversion>> translators;
     private final SingletonSupplier<AspectSetUp> aspects;
+    private final Map<List<?>, ConversionRules> rules = new ConcurrentHashMap<>();
     private volatile @Nullable ErrorCatalogue catalogue;
     private volatile @Nullable MethodMeters meters;
 
@@ -150,11 +153,20 @@ final class Planner {
     }
 
     private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
-        ErrorCatalogue known = catalogue();
-        known.declare(errorType);
         return new MethodPlan.Converting(
-                new ConversionRules(errorType, List.of(risky.except()), translators.obtain(), known),
+                rules(errorType, List.of(risky.except())),
                 meters().calls(subject.owner(), subject.method(), errorType));
+    }
+
+    /** Methods with one error type share their rules. Under no lock, since finding the translators may make beans. */
+    private ConversionRules rules(Class<?> errorType, List<Class<? extends Throwable>> except) {
+        ConversionRules known = rules.get(List.of(errorType, except));
+        if (known == null) {
+            catalogue().declare(errorType);
+            known = new ConversionRules(errorType, except, translators.obtain(), catalogue());
+            rules.put(List.of(errorType, except), known);
+        }
+        return known;
     }
 
     private void checkAspectsApply(Class<?> beanClass) {

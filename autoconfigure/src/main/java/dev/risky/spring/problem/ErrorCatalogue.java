@@ -32,6 +32,7 @@ public final class ErrorCatalogue {
     /** By class, enum constant or kind of failure: all bounded, unlike the codes of failures. */
     private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
 
+    private final Map<Class<?>, List<ErrorVariant>> byType = new ConcurrentHashMap<>();
     private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
@@ -75,6 +76,10 @@ public final class ErrorCatalogue {
 
     /** Every variant that can be foreseen for an error type. An open type counts when it has a mapping. */
     public List<ErrorVariant> variantsOf(Class<?> errorType) {
+        return byType.computeIfAbsent(errorType, this::findVariants);
+    }
+
+    private List<ErrorVariant> findVariants(Class<?> errorType) {
         List<ErrorVariant> found = new ArrayList<>();
         for (Class<?> type : Hierarchy.of(errorType)) {
             if (type == Failure.class || type.isEnum()) {
@@ -83,7 +88,7 @@ public final class ErrorCatalogue {
                 found.add(entry(type));
             }
         }
-        return found;
+        return List.copyOf(found);
     }
 
     /**
