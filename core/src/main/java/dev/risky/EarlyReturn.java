@@ -12,8 +12,8 @@ public final class EarlyReturn extends ErrException {
 
     private final transient @Nullable Scope<?> scope;
 
-    EarlyReturn(Object error, @Nullable Scope<?> scope) {
-        super(error);
+    EarlyReturn(Result.Err<?, ?> err, @Nullable Scope<?> scope) {
+        super(err);
         this.scope = scope;
     }
 

@@ -18,20 +18,40 @@ public sealed class ErrException extends RuntimeException permits EarlyReturn {
     @SuppressWarnings("serial") // Serialisable when the error is, like a Result.
     private final Object error;
 
-    ErrException(String message, Object error) {
-        super(message + ": " + error, causeOf(error));
-        this.error = error;
+    private final transient Result.@Nullable Err<?, ?> err;
+
+    /**
+     * With exactly this message and cause, for code that hands an Err to a caller that knows only exceptions.
+     *
+     * <pre>{@code
+     * new ErrException("Could not ship", new Result.Err<>("sold out"), null).getMessage(); // Could not ship
+     * }</pre>
+     */
+    public ErrException(String message, Result.Err<?, ?> err, @Nullable Throwable cause) {
+        super(message, cause);
+        this.error = err.error();
+        this.err = err;
+    }
+
+    ErrException(String message, Result.Err<?, ?> err) {
+        this(message + ": " + err.error(), err, causeOf(err.error()));
     }
 
     /** Without a stack trace. */
-    ErrException(Object error) {
-        super(null, causeOf(error), true, false);
-        this.error = error;
+    ErrException(Result.Err<?, ?> err) {
+        super(null, causeOf(err.error()), true, false);
+        this.error = err.error();
+        this.err = err;
     }
 
     /** The error of the Err. */
     public Object error() {
         return error;
+    }
+
+    /** The very Err that was thrown; after Java serialisation, an equal one. */
+    public Result.Err<?, ?> err() {
+        return err != null ? err : new Result.Err<>(error);
     }
 
     private static @Nullable Throwable causeOf(Object error) {

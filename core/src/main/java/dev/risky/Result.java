@@ -433,7 +433,7 @@ public sealed interface Result<T extends @Nullable Object, E> extends Serializab
         if (this instanceof Ok<T, E> ok) {
             return ok.value();
         }
-        throw new ErrException(message, unwrapErr());
+        throw new ErrException(message, (Err<T, E>) this);
     }
 
     /**
@@ -489,7 +489,7 @@ public sealed interface Result<T extends @Nullable Object, E> extends Serializab
         if (this instanceof Ok<T, E> ok) {
             return ok.value();
         }
-        throw new EarlyReturn(unwrapErr(), null);
+        throw new EarlyReturn((Err<T, E>) this, null);
     }
 
     /**

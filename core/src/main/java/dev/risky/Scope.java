@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scope<E> {
 
-    private @Nullable E firstError;
+    private Result.@Nullable Err<?, ?> firstErr;
     private boolean ended;
 
     Scope() {}
@@ -32,24 +32,29 @@ public final class Scope<E> {
         if (Results.present(result).isOk()) {
             return result.unwrap();
         }
-        if (firstError == null) {
-            firstError = result.unwrapErr();
+        if (firstErr == null) {
+            firstErr = (Result.Err<?, ?>) result;
         }
-        throw new EarlyReturn(firstError, this);
+        throw new EarlyReturn(firstErr, this);
     }
 
     <T extends @Nullable Object> Result<T, E> run(Function<? super Scope<E>, ? extends T> block) {
         try {
             T value = block.apply(this);
             // A broad catch in the block may have swallowed the exit; the Err still decides.
-            return firstError == null ? Result.ok(value) : Result.err(firstError);
+            return firstErr == null ? Result.ok(value) : decided();
         } catch (EarlyReturn exit) {
             if (!exit.leaves(this)) {
                 throw exit;
             }
-            return Result.err(requireNonNull(firstError));
+            return decided();
         } finally {
             ended = true;
         }
+    }
+
+    @SuppressWarnings("unchecked") // An Err has no value, and get() took only errors of this type.
+    private <T extends @Nullable Object> Result<T, E> decided() {
+        return (Result<T, E>) requireNonNull(firstErr);
     }
 }
