@@ -18,6 +18,10 @@ public final class Causes {
             "org.springframework.security.access.AccessDeniedException",
             "org.springframework.security.core.AuthenticationException");
 
+    private static final Set<String> HANG_UPS = Set.of(
+            "org.apache.catalina.connector.ClientAbortException",
+            "org.springframework.web.context.request.async.AsyncRequestNotUsableException");
+
     private Causes() {}
 
     /** The exception, then its causes. */
@@ -51,6 +55,16 @@ public final class Causes {
     /** Spring Security looks through causes too, so a wrapped denial is still a denial. */
     public static boolean isSecurityDenial(Throwable thrown) {
         return includeAny(thrown, SECURITY_DENIALS);
+    }
+
+    /** Whether our own client has left. */
+    public static boolean isHangUp(Throwable thrown) {
+        return includeAny(thrown, HANG_UPS);
+    }
+
+    /** Jetty's server and its HTTP client throw the same exception. */
+    public static boolean mayBeHangUp(Throwable thrown) {
+        return isHangUp(thrown) || includeAny(thrown, Set.of("org.eclipse.jetty.io.EofException"));
     }
 
     private static boolean isWrapper(Throwable thrown) {

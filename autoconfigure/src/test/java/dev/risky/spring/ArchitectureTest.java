@@ -36,6 +36,7 @@ class ArchitectureTest {
     void eachFloorStandsOnlyOnThoseBelowIt() {
         List<List<String>> floors = List.of(
                 List.of("json", "problem"),
+                List.of("report"),
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
                 List.of("web", "client", "facade"),

@@ -1,13 +1,18 @@
 package dev.risky.spring.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.EarlyReturn;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.Faults;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ReflectionUtils;
 
 /** All that reflection can tell about one method that may return a Result, resolved and checked before its first call. */
@@ -15,7 +20,7 @@ import org.springframework.util.ReflectionUtils;
 public final class MethodPlan {
 
     /** What {@code @Risky} adds to a plan. */
-    record Converting(ConversionRules rules, MethodMeters.Calls calls) {}
+    record Converting(ConversionRules rules, MethodMeters.Calls calls, ErrorCatalogue catalogue, BeanFactory beans) {}
 
     final @Nullable Converting converting;
     final Taps taps;
@@ -94,6 +99,16 @@ public final class MethodPlan {
         return converting == null ? null : converting.rules().ruleFor(thrown, isFromCommit);
     }
 
+    /** The Err for the error that a rule has made of this exception. */
+    Result.Err<?, ?> converted(Throwable thrown, Object error) {
+        if (thrown instanceof EarlyReturn early && early.error() == error) {
+            return early.err();
+        }
+        Result.Err<?, ?> err = new Result.Err<>(error);
+        new Faults(requireNonNull(converting).catalogue(), converting.beans()).converted(thrown, err, name);
+        return err;
+    }
+
     /** What to throw on for an exception that no rule takes. */
     Throwable unconverted(Throwable thrown) {
         return thrown instanceof EarlyReturn early
@@ -118,11 +133,11 @@ public final class MethodPlan {
         if ((thrown instanceof EarlyReturn ? thrown : Causes.unwrap(thrown)) instanceof EarlyReturn early
                 && !early.isScoped()) {
             if (errorType != null && errorType.isInstance(early.error())) {
-                return Result.err(early.error());
+                return early.err();
             }
             Supplier<Object> rule = ruleFor(early, false);
             if (rule != null) {
-                return Result.err(rule.get());
+                return converted(early, rule.get());
             }
         }
         throw thrown;

@@ -155,7 +155,9 @@ final class Planner {
     private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
         return new MethodPlan.Converting(
                 rules(errorType, List.of(risky.except())),
-                meters().calls(subject.owner(), subject.method(), errorType));
+                meters().calls(subject.owner(), subject.method(), errorType),
+                catalogue(),
+                beans);
     }
 
     /** Methods with one error type share their rules. Under no lock, since finding the translators may make beans. */

@@ -1,10 +1,13 @@
 package dev.risky.spring.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.report.CallLog;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
@@ -68,8 +71,13 @@ public final class RiskyCall {
             calls.thrown(start);
             throw rethrown;
         }
+        countErr(plan, calls, start, error);
+        return plan.converted(thrown, error);
+    }
+
+    private static void countErr(MethodPlan plan, MethodMeters.Calls calls, long start, Object error) {
         calls.err(start, error);
-        return Result.err(error);
+        CallLog.err(plan.name(), error, requireNonNull(plan.converting).catalogue());
     }
 
     /** An empty {@code Optional} and an entity with no body are successes. */
@@ -78,7 +86,7 @@ public final class RiskyCall {
         if (returned == null) {
             calls.thrown(start);
         } else if (ReturnShape.peek(returned) instanceof Result.Err<?, ?> err) {
-            calls.err(start, err.error());
+            countErr(plan, calls, start, err.error());
         } else {
             calls.ok(start);
         }

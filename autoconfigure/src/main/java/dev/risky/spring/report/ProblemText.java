@@ -1,24 +1,26 @@
-package dev.risky.spring.web;
+package dev.risky.spring.report;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Failure;
 import dev.risky.Violation;
+import dev.risky.spring.Internal;
 import dev.risky.spring.problem.ErrorVariant;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 
 /** The words of a problem: the application's translation for the request's language, or else what is declared. */
-final class ProblemText {
+@Internal
+public final class ProblemText {
 
     private final MessageSource messages;
 
-    ProblemText(MessageSource messages) {
+    public ProblemText(MessageSource messages) {
         this.messages = messages;
     }
 
-    String title(ErrorVariant variant, Locale locale) {
+    public String title(ErrorVariant variant, Locale locale) {
         return requireNonNullElse(translation("risky.problem." + variant.code() + ".title", locale), variant.title());
     }
 
@@ -26,9 +28,10 @@ final class ProblemText {
     @Nullable
     String detail(ErrorVariant variant, Object error, Locale locale) {
         String template = translation("risky.problem." + variant.code() + ".detail", locale);
-        if (template != null) {
-            return variant.fill(template, error);
-        }
+        return template != null ? variant.fill(template, error) : declaredDetail(variant, error);
+    }
+
+    static @Nullable String declaredDetail(ErrorVariant variant, Object error) {
         if (error instanceof Failure failure) {
             return failure.message();
         }
@@ -36,7 +39,7 @@ final class ProblemText {
     }
 
     /** The detail with its placeholders still in it; empty when there is none. */
-    String template(ErrorVariant variant, Locale locale) {
+    public String template(ErrorVariant variant, Locale locale) {
         return requireNonNullElse(translation("risky.problem." + variant.code() + ".detail", locale), variant.detail());
     }
 

@@ -76,7 +76,7 @@ final class ErrorPages {
         ErrorVariant variant = catalogue.variantOf(error);
         request.setAttribute(PENDING, error);
         if (variant.status() >= 500) {
-            faults.report(error, variant, request);
+            faults.report(error, request);
         }
         if (variant.status() == 500) {
             // The container picks a page by this exception's type.

@@ -2,15 +2,11 @@ package dev.risky.spring.web;
 
 import dev.risky.Failure;
 import dev.risky.Violation;
-import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.ErrorVariant;
-import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.problem.Relayed;
-import dev.risky.spring.problem.ViolationPaths;
+import dev.risky.spring.report.Report;
+import dev.risky.spring.report.Reports;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -23,27 +19,23 @@ import org.springframework.http.ResponseEntity;
 public final class ProblemFactory {
 
     private static final Log log = LogFactory.getLog(ProblemFactory.class);
-    private static final Failure OPAQUE = HttpStatuses.failure(500);
 
-    private final ErrorCatalogue catalogue;
+    private final Reports reports;
     private final WebProperties properties;
-    private final ProblemText text;
     private final ViolationLocator locator;
     private final FaultReporter faults;
     private final List<ProblemCustomizer> customizers;
     private final List<ProblemListener> listeners;
 
     ProblemFactory(
-            ErrorCatalogue catalogue,
+            Reports reports,
             WebProperties properties,
-            ProblemText text,
             ViolationLocator locator,
             FaultReporter faults,
             List<ProblemCustomizer> customizers,
             List<ProblemListener> listeners) {
-        this.catalogue = catalogue;
+        this.reports = reports;
         this.properties = properties;
-        this.text = text;
         this.locator = locator;
         this.faults = faults;
         this.customizers = customizers;
@@ -52,64 +44,48 @@ public final class ProblemFactory {
 
     /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public ResponseEntity<ProblemDetail> create(Object error, HttpServletRequest request) {
-        return problemFor(Relayed.onward(error), request);
-    }
-
-    private ResponseEntity<ProblemDetail> problemFor(Object error, HttpServletRequest request) {
-        ErrorVariant variant = catalogue.variantOf(error);
-        Object shown = variant.isMapped() ? error : OPAQUE;
-        ErrorVariant shownVariant = variant.isMapped() ? variant : catalogue.variantOf(OPAQUE);
-        FlatProblem problem;
-        try {
-            problem = describe(shown, shownVariant, request);
-        } catch (RuntimeException unwritable) {
-            if (error instanceof Failure failure
-                    && failure.status() == 500
-                    && failure.violations().isEmpty()) {
-                throw unwritable;
-            }
-            return create(Failure.unexpected(unwritable).withNote("Could not describe a " + variant.name()), request);
-        }
-        int status = shownVariant.status();
+        Report report = reports.describe(error, Requests.locale(request));
+        FlatProblem problem = problemOf(report, request);
+        int status = report.status();
         if (status >= 500) {
-            problem.setProperty("errorId", faults.report(error, variant, request));
+            problem.setProperty("errorId", faults.report(report.error(), request));
         }
-        customize(problem, error, request);
+        customize(problem, report.error(), request);
         problem.setStatus(status);
-        listeners.forEach(listener -> listener.onProblem(request, status, shownVariant.code()));
-        return withHeaders(ResponseEntity.status(status), status, shown).body(problem);
+        listeners.forEach(listener -> listener.onProblem(request, status, report.code()));
+        return withHeaders(ResponseEntity.status(status), status, report.error())
+                .body(problem);
     }
 
-    private FlatProblem describe(Object error, ErrorVariant variant, HttpServletRequest request) {
-        Locale locale = Requests.locale(request);
-        FlatProblem problem = new FlatProblem(variant.status());
-        problem.setType(properties.typeOf(variant.code(), request.getContextPath()));
-        problem.setTitle(text.title(variant, locale));
-        problem.setDetail(text.detail(variant, error, locale));
+    private FlatProblem problemOf(Report report, HttpServletRequest request) {
+        FlatProblem problem = new FlatProblem(report.status());
+        problem.setType(properties.typeOf(report.code(), request.getContextPath()));
+        problem.setTitle(report.title());
+        problem.setDetail(report.detail());
         problem.setInstance(Requests.path(request));
-        problem.setProperty("code", variant.code());
-        variant.memberValues(error).forEach(problem::setProperty);
-        if (error instanceof Failure failure && !failure.violations().isEmpty()) {
-            List<Violation> violations = ViolationPaths.sorted(failure.violations().stream());
+        problem.setProperty("code", report.code());
+        report.members().forEach(problem::setProperty);
+        List<Violation> violations = report.violations();
+        if (!violations.isEmpty()) {
             problem.setProperty(
                     "errors",
                     violations.stream()
                             .limit(properties.maxViolations())
-                            .map(violation -> entry(violation, request, locale))
+                            .map(violation -> entry(violation, request))
                             .toList());
-            if (violations.size() > properties.maxViolations()) {
-                problem.setProperty("errorsOmitted", violations.size() - properties.maxViolations());
-            }
+        }
+        if (violations.size() > properties.maxViolations()) {
+            problem.setProperty("errorsOmitted", violations.size() - properties.maxViolations());
         }
         return problem;
     }
 
-    private Map<String, String> entry(Violation violation, HttpServletRequest request, Locale locale) {
+    private Map<String, String> entry(Violation violation, HttpServletRequest request) {
         ViolationLocator.Place place = locator.locate(violation.path(), request);
         Map<String, String> entry = new LinkedHashMap<>();
         entry.put(place.member(), place.value());
         entry.put("code", violation.code());
-        entry.put("detail", text.message(violation, locale));
+        entry.put("detail", violation.message());
         return entry;
     }
 

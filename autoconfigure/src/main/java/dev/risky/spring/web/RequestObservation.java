@@ -1,14 +1,12 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.report.TraceIds;
 import io.micrometer.observation.Observation;
-import io.micrometer.tracing.Span;
-import io.micrometer.tracing.handler.TracingObservationHandler.TracingContext;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Optional;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ClassUtils;
 import org.springframework.web.filter.ServerHttpObservationFilter;
 
 /** The observation behind {@code http.server.requests} and the request's span. It is read from the request, not the thread. */
@@ -18,9 +16,6 @@ final class RequestObservation {
 
     /** Only the observation itself tells a span of an error, and Spring has no accessor for it. */
     private static final String OBSERVATION = ServerHttpObservationFilter.class.getName() + ".observation";
-
-    private static final boolean TRACING =
-            ClassUtils.isPresent("io.micrometer.tracing.Span", RequestObservation.class.getClassLoader());
 
     /** Stands in for the cause of a fault that has none. */
     private static final class ServerFault extends RuntimeException {
@@ -44,19 +39,6 @@ final class RequestObservation {
     }
 
     static Optional<String> traceId(HttpServletRequest request) {
-        return TRACING
-                ? ServerHttpObservationFilter.findObservationContext(request).flatMap(Tracing::id)
-                : Optional.empty();
-    }
-
-    private static final class Tracing {
-        static Optional<String> id(Observation.Context context) {
-            TracingContext tracing = context.get(TracingContext.class);
-            Span span = tracing == null ? null : tracing.getSpan();
-            // A tracer that is switched off gives an empty id, or one of zeros.
-            return Optional.ofNullable(span)
-                    .map(found -> found.context().traceId())
-                    .filter(id -> !id.matches("0*"));
-        }
+        return ServerHttpObservationFilter.findObservationContext(request).flatMap(TraceIds::of);
     }
 }

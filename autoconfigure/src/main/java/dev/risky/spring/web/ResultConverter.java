@@ -21,10 +21,11 @@ public interface ResultConverter {
      * {@code ResponseEntity}, or the error's response.
      */
     default ResponseEntity<?> toResponse(Result<?, ?> result) {
-        if (result.isErr()) {
+        if (result instanceof Result.Err<?, ?> err) {
             ServletRequestAttributes current =
                     (ServletRequestAttributes) RequestContextHolder.currentRequestAttributes();
-            return toErrorResponse(result.unwrapErr(), current.getRequest());
+            FaultReporter.noteCarrier(err, current.getRequest());
+            return toErrorResponse(err.error(), current.getRequest());
         }
         Object value = result.unwrap();
         if (value instanceof ResponseEntity<?> entity) {

@@ -53,11 +53,9 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         Object content = returned instanceof ResponseEntity<?> entity ? entity.getBody() : returned;
         if (content instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
-            errors.get()
-                    .answer(
-                            err.error(),
-                            requireNonNull(request.getNativeRequest(HttpServletRequest.class)),
-                            response(request));
+            HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
+            FaultReporter.noteCarrier(err, asked);
+            errors.get().answer(err.error(), asked, response(request));
         } else if (content instanceof Result.Ok<?, ?> ok) {
             handleOk(ok.value(), returned instanceof ResponseEntity<?> entity ? entity : null, type, mav, request);
         } else if (returned == null && Result.class.isAssignableFrom(type.getParameterType())) {

@@ -4,8 +4,12 @@ import dev.risky.spring.Settings;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.ProblemText;
+import dev.risky.spring.report.Reports;
 import java.net.URI;
 import java.util.Map;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -34,8 +38,8 @@ public final class RiskyWebAutoConfiguration {
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyFaultReporter")
-    FaultReporter riskyFaultReporter() {
-        return new FaultReporter();
+    FaultReporter riskyFaultReporter(ErrorCatalogue catalogue, BeanFactory beans) {
+        return new FaultReporter(new Faults(catalogue, beans), catalogue);
     }
 
     @Bean
@@ -50,9 +54,8 @@ public final class RiskyWebAutoConfiguration {
             ObjectProvider<ProblemCustomizer> customizers,
             ObjectProvider<ProblemListener> listeners) {
         return new ProblemFactory(
-                catalogue,
+                new Reports(catalogue, messages),
                 properties,
-                new ProblemText(messages),
                 new ViolationLocator(json),
                 faults,
                 customizers.orderedStream().toList(),

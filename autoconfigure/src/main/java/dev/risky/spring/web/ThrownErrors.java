@@ -48,7 +48,11 @@ final class ThrownErrors {
     /** For what is ours, or what Spring MVC would answer. The rest is left for the application's filters to see. */
     Optional<Thrown> known(Throwable thrown, HttpServletRequest request) {
         Throwable exception = Causes.unwrap(thrown);
-        Object error = exception instanceof ErrException carrier ? carrier.error() : exception;
+        Object error = exception;
+        if (exception instanceof ErrException carrier) {
+            FaultReporter.noteCarrier(carrier, request);
+            error = carrier.error();
+        }
         if (error instanceof Throwable carried && exception instanceof ErrException) {
             return known(carried, request);
         }

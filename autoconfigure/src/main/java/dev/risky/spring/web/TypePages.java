@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.report.ProblemText;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

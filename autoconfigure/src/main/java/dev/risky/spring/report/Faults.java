@@ -1,0 +1,143 @@
+package dev.risky.spring.report;
+
+import dev.risky.EarlyReturn;
+import dev.risky.ErrException;
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorVariant;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+
+/**
+ * Logs each 5xx once, under the id that its client is given: an exception where it becomes an Err, and a returned Err
+ * where it leaves the application.
+ */
+@Internal
+public final class Faults {
+
+    private static final Log log = LogFactory.getLog("dev.risky.faults");
+
+    /** By exception, Err and error. It is static, as an error may pass from one context to another. */
+    private static final WeakIdentityMap<Entry> LOGGED = new WeakIdentityMap<>();
+
+    private static final class Entry {
+
+        final String errorId;
+        volatile boolean hasLeft;
+
+        Entry(String errorId) {
+            this.errorId = errorId;
+        }
+    }
+
+    private final ErrorCatalogue catalogue;
+    private final BeanFactory beans;
+
+    public Faults(ErrorCatalogue catalogue, BeanFactory beans) {
+        this.catalogue = catalogue;
+        this.beans = beans;
+    }
+
+    /** For an exception that the method's rules have just made this new Err of. */
+    public void converted(Throwable thrown, Result.Err<?, ?> err, String method) {
+        Object error = err.error();
+        // Only the edge can tell whether it was our own client that left.
+        if (!catalogue.isFault(error) || Causes.mayBeHangUp(thrown)) {
+            return;
+        }
+        Throwable exception = Causes.unwrap(thrown);
+        Entry entry = find(exception);
+        // An exception that was answered once and is thrown again is a shared one, and this is another failure.
+        if (entry == null || (entry.hasLeft && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
+            entry = new Entry(newId(null));
+            log.error(line(method + " threw, and gave", error, entry), carriedBy(exception));
+            LOGGED.put(carriedBy(exception), entry);
+        } else {
+            mention(exception, method + " threw, and gave", error, entry);
+        }
+        LOGGED.put(err, entry);
+        if (!(error instanceof Enum<?>) && Origins.causeOf(error, catalogue) == null) {
+            LOGGED.put(error, entry);
+        }
+    }
+
+    /**
+     * For a fault that leaves the application. Gives its {@code errorId}.
+     *
+     * @param carrier the Err or {@link ErrException} that it came in; by that alone is an enum constant known again
+     * @param how as in "GET /orders answered"
+     */
+    public String left(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
+        Entry entry = carrier == null ? null : find(carrier);
+        entry = entry != null ? entry : find(error);
+        Throwable cause = Origins.causeOf(error, catalogue);
+        if (entry == null) {
+            entry = new Entry(newId(traceId));
+            log.error(line(how, error, entry), cause);
+        } else {
+            mention(cause, how, error, entry);
+        }
+        entry.hasLeft = true;
+        // A translator may give one instance for every exception.
+        if (!(error instanceof Throwable)) {
+            LOGGED.remove(error);
+        }
+        if (carrier instanceof ErrException) {
+            LOGGED.put(carrier, entry);
+        }
+        return entry.errorId;
+    }
+
+    private static @Nullable Entry find(Object start) {
+        return Origins.of(start).stream()
+                .map(LOGGED::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The stack is in the log already. An exception that was wrapped around it since is still news. */
+    private void mention(@Nullable Throwable cause, String how, Object error, Entry entry) {
+        Throwable wrapper = cause == null ? null : carriedBy(Causes.unwrap(cause));
+        if (wrapper != null && !(wrapper instanceof ErrException) && LOGGED.get(wrapper) == null) {
+            LOGGED.put(wrapper, entry);
+            String thrownAt = Stream.of(wrapper.getStackTrace())
+                    .findFirst()
+                    .map(frame -> " at " + frame)
+                    .orElse("");
+            log.error(line(how, error, entry) + LogText.oneLine(", wrapped in " + wrapper + thrownAt));
+        } else if (log.isDebugEnabled()) {
+            log.debug(line(how, error, entry));
+        }
+    }
+
+    /** An early return has no stack of its own. */
+    private static Throwable carriedBy(Throwable thrown) {
+        return thrown instanceof EarlyReturn early && early.getCause() != null ? early.getCause() : thrown;
+    }
+
+    private String newId(@Nullable String traceId) {
+        return Optional.ofNullable(traceId)
+                .or(() -> TraceIds.current(beans))
+                .orElseGet(() -> UUID.randomUUID().toString());
+    }
+
+    private String line(String how, Object error, Entry entry) {
+        ErrorVariant variant = catalogue.variantOf(error);
+        String what = error instanceof Failure failure
+                ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())
+                : Result.attempt(error::toString).unwrapOr(variant.name())
+                        + (variant.isMapped() ? "" : " (it has no mapping: add @Problem)");
+        return LogText.oneLine(
+                "%s %d %s, errorId %s: %s".formatted(how, variant.status(), variant.code(), entry.errorId, what));
+    }
+}

@@ -1,0 +1,81 @@
+package dev.risky.spring.report;
+
+import dev.risky.ErrException;
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.Violation;
+import dev.risky.spring.Internal;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.ViolationPaths;
+import java.util.List;
+import java.util.Locale;
+import org.springframework.context.MessageSource;
+
+/** Describes errors for their readers. */
+@Internal
+public final class Reports {
+
+    private static final Failure OPAQUE = HttpStatuses.failure(500);
+
+    private final ErrorCatalogue catalogue;
+    private final ProblemText text;
+
+    public Reports(ErrorCatalogue catalogue, MessageSource messages) {
+        this.catalogue = catalogue;
+        this.text = new ProblemText(messages);
+    }
+
+    /** An error that has no mapping, or that cannot be described, is an opaque 500. */
+    public Report describe(Object given, Locale locale) {
+        Object error = Relayed.onward(given);
+        ErrorVariant variant = catalogue.variantOf(error);
+        try {
+            return describe(error, variant.isMapped() ? error : OPAQUE, locale);
+        } catch (RuntimeException unwritable) {
+            if (error instanceof Failure failure
+                    && failure.status() == 500
+                    && failure.violations().isEmpty()) {
+                throw unwritable;
+            }
+            return describe(Failure.unexpected(unwritable).withNote("Could not describe a " + variant.name()), locale);
+        }
+    }
+
+    private Report describe(Object error, Object shown, Locale locale) {
+        ErrorVariant variant = catalogue.variantOf(shown);
+        return new Report(
+                error,
+                variant.status(),
+                variant.code(),
+                text.title(variant, locale),
+                text.detail(variant, shown, locale),
+                variant.memberValues(shown),
+                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of());
+    }
+
+    private List<Violation> translated(List<Violation> violations, Locale locale) {
+        return violations.isEmpty()
+                ? violations
+                : ViolationPaths.sorted(violations.stream()).stream()
+                        .map(violation ->
+                                new Violation(violation.path(), violation.code(), text.message(violation, locale)))
+                        .toList();
+    }
+
+    /**
+     * The Err for a reader that knows only exceptions. Frameworks pass a message on, in replies and dead letters, so it
+     * says no more than a problem would.
+     */
+    public static ErrException asException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
+        Object error = Relayed.onward(err.error());
+        ErrorVariant variant = catalogue.variantOf(error);
+        String detail = variant.isMapped() ? ProblemText.declaredDetail(variant, error) : null;
+        return new ErrException(
+                method + " gave " + variant.status() + " " + variant.code() + (detail == null ? "" : ": " + detail),
+                err,
+                Origins.causeOf(err.error(), catalogue));
+    }
+}

@@ -1,0 +1,51 @@
+package dev.risky.spring.report;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import io.micrometer.observation.Observation;
+import io.micrometer.tracing.Span;
+import io.micrometer.tracing.Tracer;
+import io.micrometer.tracing.handler.TracingObservationHandler.TracingContext;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** Finds the id of a trace, where the application has tracing. */
+@Internal
+public final class TraceIds {
+
+    private static final boolean TRACING =
+            ClassUtils.isPresent("io.micrometer.tracing.Span", TraceIds.class.getClassLoader());
+
+    private TraceIds() {}
+
+    public static Optional<String> of(Observation.Context observed) {
+        return TRACING ? Tracing.of(observed) : Optional.empty();
+    }
+
+    /** Empty too while the context closes, and gives no bean. */
+    static Optional<String> current(BeanFactory beans) {
+        return TRACING ? Result.attempt(() -> Tracing.current(beans)).unwrapOr(Optional.empty()) : Optional.empty();
+    }
+
+    private static final class Tracing {
+
+        static Optional<String> of(Observation.Context observed) {
+            TracingContext tracing = observed.get(TracingContext.class);
+            return idOf(tracing == null ? null : tracing.getSpan());
+        }
+
+        static Optional<String> current(BeanFactory beans) {
+            Tracer tracer = beans.getBeanProvider(Tracer.class).getIfUnique();
+            return idOf(tracer == null ? null : tracer.currentSpan());
+        }
+
+        /** A tracer that is switched off gives an empty id, or one of zeros. */
+        private static Optional<String> idOf(@Nullable Span span) {
+            return Optional.ofNullable(span)
+                    .map(found -> found.context().traceId())
+                    .filter(id -> !id.matches("0*"));
+        }
+    }
+}
