@@ -2,7 +2,6 @@ package dev.risky.spring.aop;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
@@ -15,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.aop.Advice;
 import org.springframework.aop.Advisor;
@@ -25,16 +23,6 @@ import org.springframework.util.ClassUtils;
 final class Coverage {
 
     private static final String JCACHE = "org.springframework.cache.jcache.interceptor.JCacheInterceptor";
-
-    /** These stand for one Result that is yet to come, but are no return shape. */
-    private static final Set<String> UNREAD_CARRIERS = Set.of(
-            "java.util.concurrent.Callable",
-            "java.util.concurrent.Flow$Publisher",
-            "org.reactivestreams.Publisher",
-            "org.springframework.web.context.request.async.DeferredResult",
-            "org.springframework.web.context.request.async.WebAsyncTask",
-            "reactor.core.publisher.Flux",
-            "reactor.core.publisher.Mono");
 
     private final ProxyFitter fitter;
     private final Shortfalls shortfalls;
@@ -70,7 +58,8 @@ final class Coverage {
 
     private boolean check(Class<?> beanClass, List<Advisor> judging) {
         List<Method> methods = Declarations.methods(
-                beanClass, method -> ReturnShape.of(method, beanClass) != null || hidesResult(method, beanClass));
+                beanClass,
+                method -> ReturnShape.of(method, beanClass) != null || ReturnShape.hidesResult(method, beanClass));
         List<Misuse> found = new ArrayList<>();
         MisuseException.checkAll(methods, method -> {
             ReturnShape shape = ReturnShape.of(method, beanClass);
@@ -107,11 +96,6 @@ final class Coverage {
                     "Use Spring's @Cacheable, @CachePut and @CacheEvict, which work on a JCache provider too."));
         }
         return guard.shortfall(advisor.getAdvice(), method, beanClass, shape);
-    }
-
-    private static boolean hidesResult(Method method, Class<?> beanClass) {
-        return UNREAD_CARRIERS.contains(method.getReturnType().getName())
-                && ReturnShape.returnType(method, beanClass).getGeneric(0).toClass() == Result.class;
     }
 
     private static boolean isJCache(Advice advice) {

@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 final class MicrometerMethodMeters implements MethodMeters, CallCounts {
 
@@ -28,6 +29,7 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
     private final Meters meters;
     private final ErrorCatalogue catalogue;
     private final TagLimit codes;
+    private final TagLimit listenerCodes;
     private final boolean timed;
     private final Map<Name, CallCounters> methods = new ConcurrentHashMap<>();
 
@@ -35,6 +37,7 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
         this.meters = meters;
         this.catalogue = catalogue;
         this.codes = new TagLimit("'error' of risky.calls", properties.maxTagValues());
+        this.listenerCodes = new TagLimit("'error' of risky.listener.errors", properties.maxTagValues());
         this.timed = properties.timer();
     }
 
@@ -55,6 +58,20 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
                 "Taps that threw",
                 new Name(owner, method).tags().and("tap", Names.of(tap)));
         return () -> failures.use(Counter::increment);
+    }
+
+    @Override
+    public Consumer<Object> listenerErrors(String kind, Class<?> owner, Method method, Class<?> errorType) {
+        Tags tags = new Name(owner, method).tags().and("kind", kind);
+        ByError<Meters.Handle<Counter>> errors = new ByError<>(
+                catalogue,
+                listenerCodes,
+                (code, fault) -> meters.counter(
+                        "risky.listener.errors",
+                        "Errs of listeners, jobs and event handlers",
+                        tags.and("error", code, "fault", String.valueOf(fault))));
+        errors.foresee(errorType);
+        return error -> errors.of(error).use(Counter::increment);
     }
 
     @Override

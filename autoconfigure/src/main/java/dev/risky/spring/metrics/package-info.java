@@ -1,4 +1,4 @@
-/** The meters: {@code risky.calls}, {@code risky.problems} and {@code risky.tap.failures}. */
+/** The meters: {@code risky.calls}, {@code risky.problems}, {@code risky.listener.errors} and {@code risky.tap.failures}. */
 @NullMarked
 package dev.risky.spring.metrics;
 

@@ -1,5 +1,6 @@
 package dev.risky.spring.plan;
 
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One way of carrying a Result. A {@link ReturnShape} nests them, so each knows only its own type. */
@@ -16,6 +17,10 @@ interface Carrier {
     /** What it holds at this moment: a value, a {@link ReturnShape.Failed} or {@link ReturnShape.Nothing}. */
     @Nullable
     Object content(Object carried);
+
+    /** Its like, with the content changed, now or when that comes. What cannot be waited for stays as it is. */
+    @Nullable
+    Object map(Object carried, Function<@Nullable Object, @Nullable Object> change);
 
     /** Whether the content may come after the method has returned. */
     default boolean isLater() {

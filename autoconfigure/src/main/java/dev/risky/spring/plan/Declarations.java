@@ -65,6 +65,20 @@ public final class Declarations {
                 .toList();
     }
 
+    /** The methods whose return type spells out a Result. Every bean is put to this, so erased types come first. */
+    public static List<Method> namingResults(Class<?> beanClass) {
+        boolean[] mayHaveOne = {false};
+        try {
+            for (Class<?> type = beanClass; type != null && type != Object.class; type = type.getSuperclass()) {
+                ReflectionUtils.doWithLocalMethods(
+                        type, method -> mayHaveOne[0] |= ReturnShape.mayName(method.getReturnType()));
+            }
+        } catch (IllegalStateException | LinkageError refersToAbsentClasses) {
+            return List.of();
+        }
+        return mayHaveOne[0] ? methods(beanClass, method -> resultType(method, beanClass) != null) : List.of();
+    }
+
     /** The method that a call ends in. A JDK proxy as a target, such as a repository, has only its interfaces. */
     public static Method specific(Method invoked, Class<?> beanClass) {
         return Proxy.isProxyClass(beanClass) ? invoked : BridgeMethodResolver.getMostSpecificMethod(invoked, beanClass);

@@ -2,6 +2,8 @@ package dev.risky.spring.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
 
@@ -26,5 +28,17 @@ final class EntityCarrier implements Carrier {
     @Override
     public Object content(Object carried) {
         return requireNonNullElse((Object) ((HttpEntity<?>) carried).getBody(), ReturnShape.Nothing.EMPTY);
+    }
+
+    @Override
+    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
+        HttpEntity<?> entity = (HttpEntity<?>) carried;
+        Object body = change.apply(entity.getBody());
+        if (body == entity.getBody()) {
+            return entity;
+        }
+        return entity instanceof ResponseEntity<?> response
+                ? new ResponseEntity<>(body, response.getHeaders(), response.getStatusCode())
+                : new HttpEntity<>(body, entity.getHeaders());
     }
 }

@@ -5,6 +5,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A future that is no stage can be looked at once it is done, but not followed. */
@@ -46,5 +47,10 @@ class FutureCarrier implements Carrier {
                 Thread.currentThread().interrupt();
             }
         }
+    }
+
+    @Override
+    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
+        return carried;
     }
 }

@@ -2,6 +2,7 @@ package dev.risky.spring.plan;
 
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
+import java.util.function.Consumer;
 
 /** Makes what records a method, once for each method. What it makes must never throw. */
 @Internal
@@ -17,6 +18,11 @@ public interface MethodMeters {
     /** What to run each time that this tap throws. */
     default Runnable tapFailures(Class<?> owner, Method method, Class<?> tap) {
         return () -> {};
+    }
+
+    /** What to give each error that this method hands to the framework that called it. */
+    default Consumer<Object> listenerErrors(String kind, Class<?> owner, Method method, Class<?> errorType) {
+        return error -> {};
     }
 
     /** Records the calls of one method. Each ends in one outcome, which gets what {@link #start} gave. */

@@ -86,7 +86,7 @@ public final class MethodPlan {
         try {
             returned = rest.proceed();
         } catch (Throwable thrown) {
-            return shape.fit(earlyErr(thrown));
+            return ThrownErr.fit(shape, earlyErr(thrown));
         }
         return shape.isLater()
                 ? shape.follow(returned, (value, failure) -> failure == null ? present(value) : earlyErr(failure))

@@ -1,6 +1,8 @@
 package dev.risky.spring.plan;
 
 import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 final class OptionalCarrier implements Carrier {
 
@@ -23,5 +25,13 @@ final class OptionalCarrier implements Carrier {
     public Object content(Object carried) {
         Optional<?> optional = (Optional<?>) carried;
         return optional.isPresent() ? optional.get() : ReturnShape.Nothing.EMPTY;
+    }
+
+    /** Content that becomes nothing takes the wrapper with it. */
+    @Override
+    public @Nullable Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
+        Optional<?> optional = (Optional<?>) carried;
+        Optional<?> changed = optional.map(change);
+        return optional.isPresent() && changed.isEmpty() ? null : changed;
     }
 }

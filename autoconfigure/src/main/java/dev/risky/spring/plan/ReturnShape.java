@@ -4,6 +4,8 @@ import dev.risky.Result;
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
@@ -39,6 +41,18 @@ public final class ReturnShape {
             ClassUtils.isPresent("org.springframework.http.HttpEntity", ReturnShape.class.getClassLoader())
                     ? List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier(), new EntityCarrier())
                     : List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier());
+
+    private static final Set<String> UNREAD_CARRIERS = Set.of(
+            "java.util.concurrent.Callable",
+            "java.util.concurrent.Flow$Publisher",
+            "org.reactivestreams.Publisher",
+            "org.springframework.web.context.request.async.DeferredResult",
+            "org.springframework.web.context.request.async.WebAsyncTask",
+            "reactor.core.publisher.Flux",
+            "reactor.core.publisher.Mono");
+
+    /** For a value of which nothing is declared. */
+    public static final ReturnShape ANY = new ReturnShape(ResolvableType.forClass(Object.class));
 
     private final Class<?> declared;
     private final @Nullable Carrier carrier;
@@ -109,6 +123,20 @@ public final class ReturnShape {
         return carrier == null || value == null ? value : peek(carrier.content(value));
     }
 
+    /** The value with what is inside all of its carriers changed, now or when that comes. */
+    public static @Nullable Object map(@Nullable Object value, Function<@Nullable Object, @Nullable Object> change) {
+        Carrier carrier = carrierOfValue(value);
+        return carrier == null || value == null
+                ? change.apply(value)
+                : carrier.map(value, content -> map(content, change));
+    }
+
+    /** Whether the method declares one Result that is yet to come, in a type that is no return shape. */
+    public static boolean hidesResult(Method method, Class<?> beanClass) {
+        return UNREAD_CARRIERS.contains(method.getReturnType().getName())
+                && returnType(method, beanClass).getGeneric(0).toClass() == Result.class;
+    }
+
     /** Whether it is sure to carry a Result, and Risky can make one in this shape. */
     public boolean namesResult() {
         return canMake;
@@ -121,6 +149,11 @@ public final class ReturnShape {
 
     public boolean isLater() {
         return carrier != null && carrier.isLater();
+    }
+
+    /** False for a future that can only be polled. */
+    public boolean canBeFollowed() {
+        return carrier == null || carrier.canMake(carrier.type());
     }
 
     /** Whether Spring's cache advice waits for the content, and does not take the carrier itself for the value. */
@@ -165,6 +198,10 @@ public final class ReturnShape {
             return next == null ? null : inside.fit(next);
         };
         return actual.follow(returned, declared, fitting, onCancel);
+    }
+
+    static boolean mayName(Class<?> erased) {
+        return erased == Result.class || carrierOf(erased) != null;
     }
 
     private static boolean mayBeResult(Class<?> type) {

@@ -32,7 +32,7 @@ public final class RiskyCall {
         } catch (Throwable thrown) {
             Result<?, ?> err = convert(plan, state, calls, start, thrown);
             keepInterrupt(thrown);
-            return plan.shape().fit(err);
+            return ThrownErr.fit(plan.shape(), err);
         }
         if (!plan.shape().isLater()) {
             return count(plan, calls, start, returned);

@@ -5,6 +5,7 @@ import dev.risky.concurrent.AsyncResult;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 @SuppressWarnings("FutureReturnValueIgnored") // The follower carries the outcome, and advice returns it as an Object.
@@ -39,7 +40,26 @@ final class StageCarrier extends FutureCarrier {
     @Override
     public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
         CompletableFuture<?> source = ((CompletionStage<?>) carried).toCompletableFuture();
-        CompletableFuture<Object> follower = source.newIncompleteFuture();
+        return as(declared, lead(source, source.newIncompleteFuture(), handler, onCancel));
+    }
+
+    /** A plain future, since the source may be of a class that holds only Results. */
+    @Override
+    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
+        ReturnShape.Handler handler = (value, failure) -> {
+            if (failure != null) {
+                throw failure;
+            }
+            return change.apply(value);
+        };
+        return lead(((CompletionStage<?>) carried).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
+    }
+
+    private static CompletableFuture<Object> lead(
+            CompletableFuture<?> source,
+            CompletableFuture<Object> follower,
+            ReturnShape.Handler handler,
+            Runnable onCancel) {
         AtomicBoolean decided = new AtomicBoolean();
         follower.whenComplete((value, failure) -> {
             if (follower.isCancelled() && decided.compareAndSet(false, true)) {
@@ -56,7 +76,7 @@ final class StageCarrier extends FutureCarrier {
                 }
             }
         });
-        return as(declared, follower);
+        return follower;
     }
 
     private static Object as(Class<?> declared, CompletableFuture<Object> future) {
