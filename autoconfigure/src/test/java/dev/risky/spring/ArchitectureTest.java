@@ -39,7 +39,7 @@ class ArchitectureTest {
                 List.of("report"),
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
-                List.of("web", "client", "facade"),
+                List.of("web", "listener", "client", "facade"),
                 List.of("metrics", "openapi", "actuate"));
         for (int floor = 1; floor < floors.size(); floor++) {
             noClasses()
@@ -95,12 +95,16 @@ class ArchitectureTest {
         Map.of(
                         "io.micrometer.core..",
                         "metrics",
-                        "org.springframework.transaction..",
-                        "transaction",
                         "org.springframework.cache..",
                         "cache",
                         "tools.jackson..",
                         "json",
+                        "org.springframework.messaging..",
+                        "listener",
+                        "org.springframework.kafka..",
+                        "listener",
+                        "org.springframework.amqp..",
+                        "listener",
                         "io.swagger..",
                         "openapi",
                         "org.springdoc..",
@@ -112,6 +116,15 @@ class ArchitectureTest {
                         .dependOnClassesThat()
                         .resideInAPackage(library)
                         .check(LIBRARY));
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.risky.spring.transaction")
+                .and()
+                .doNotHaveFullyQualifiedName("dev.risky.spring.listener.TransactionalListener")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.springframework.transaction..")
+                .check(LIBRARY);
         // Swagger describes types with Jackson 2 on both Boot lines.
         noClasses()
                 .that()

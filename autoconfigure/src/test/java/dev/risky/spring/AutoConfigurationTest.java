@@ -78,6 +78,7 @@ class AutoConfigurationTest {
         "cache, riskyCacheGuard",
         "client, riskyClients",
         "facades, riskyFacades",
+        "listener, riskyEdges",
         "json, riskyJackson3Module"
     })
     void eachIntegrationHasASwitch(String integration, String bean) {

@@ -1,0 +1,100 @@
+package dev.risky.spring.listener;
+
+import dev.risky.EarlyReturn;
+import dev.risky.ErrException;
+import dev.risky.Result;
+import dev.risky.spring.Names;
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.ThrownErr;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.Reports;
+import java.lang.reflect.Method;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.scheduling.annotation.Async;
+
+/** One method that a framework calls. It gives that framework an Ok's value, and throws an Err at it. */
+final class Edge {
+
+    /** The beans that an Err needs. */
+    record Wiring(ErrorCatalogue catalogue, Faults faults, Consumer<Object> counter) {}
+
+    private final String name;
+    private final ReturnShape shape;
+    private final boolean mayThrowAtOnce;
+    private final Supplier<Wiring> wiring;
+
+    Edge(Class<?> owner, Method method, ReturnShape shape, Supplier<Wiring> wiring) {
+        this.name = Names.of(owner, method);
+        this.shape = shape;
+        // An executor may run the task on the caller's thread, and still keeps its exception from the caller.
+        this.mayThrowAtOnce = shape.isLater() && !Declarations.isCovered(method, owner, Async.class.getName());
+        this.wiring = wiring;
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** What the method would declare if it gave no Result. */
+    ResolvableType valueType() {
+        ResolvableType result = shape.resultType();
+        return result == null ? ResolvableType.NONE : result.getGeneric(0);
+    }
+
+    boolean isLater() {
+        return shape.isLater();
+    }
+
+    ErrorCatalogue catalogue() {
+        return wiring.get().catalogue();
+    }
+
+    /** Calls the method. What the framework gets is its plain value. */
+    <X extends Exception> @Nullable Object call(Invocation<X> method) throws X {
+        Object returned;
+        try {
+            returned = method.invoke();
+        } catch (EarlyReturn early) {
+            if (early.isScoped()) {
+                throw early;
+            }
+            returned = early.err();
+        }
+        return plain(returned);
+    }
+
+    @Nullable
+    Object plain(@Nullable Object returned) {
+        return ReturnShape.map(
+                mayThrowAtOnce && ThrownErr.isIn(returned) ? ReturnShape.peek(returned) : returned, this::open);
+    }
+
+    private @Nullable Object open(@Nullable Object value) {
+        if (value instanceof Result.Err<?, ?> err) {
+            throw leave(err);
+        }
+        return value instanceof Result.Ok<?, ?> ok ? ReturnShape.map(ok.value(), this::open) : value;
+    }
+
+    private ErrException leave(Result.Err<?, ?> err) {
+        Wiring beans = wiring.get();
+        ErrException thrown = Reports.asException(err, name, beans.catalogue());
+        beans.counter().accept(err.error());
+        if (beans.catalogue().isFault(err.error())) {
+            beans.faults().left(err.error(), thrown, name + " gave", null);
+        }
+        return thrown;
+    }
+
+    /** The framework's own way of calling the method. */
+    @FunctionalInterface
+    interface Invocation<X extends Exception> {
+        @Nullable
+        Object invoke() throws X;
+    }
+}

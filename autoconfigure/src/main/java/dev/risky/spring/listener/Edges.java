@@ -1,0 +1,107 @@
+package dev.risky.spring.listener;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodMeters;
+import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.Faults;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Makes the {@link Edge} of each method once. Frameworks ask while beans are being made, so its meters wait for them all. */
+final class Edges implements SmartInitializingSingleton {
+
+    static final String NAME = "riskyEdges";
+
+    private record Key(String kind, Class<?> beanClass, Method method) {}
+
+    private final BeanFactory beans;
+    private final Shortfalls shortfalls;
+    private final Map<Key, Optional<Edge>> edges = new ConcurrentHashMap<>();
+    private final Queue<Supplier<Edge.Wiring>> unwired = new ConcurrentLinkedQueue<>();
+    private volatile boolean started;
+
+    Edges(BeanFactory beans, Shortfalls shortfalls) {
+        this.beans = beans;
+        this.shortfalls = shortfalls;
+    }
+
+    /** For the parts that are made before any ordinary bean may be. */
+    static Edges in(BeanFactory beans) {
+        return beans.getBean(NAME, Edges.class);
+    }
+
+    /** Null for a method that cannot return a Result. The kind is the tag of its meter. */
+    @Nullable
+    Edge of(String kind, Class<?> beanClass, Method method) {
+        Key key = new Key(kind, ClassUtils.getUserClass(beanClass), method);
+        Optional<Edge> edge = edges.computeIfAbsent(key, this::create);
+        wireIfStarted();
+        return edge.orElse(null);
+    }
+
+    void report(Misuse shortfall) {
+        shortfalls.report(List.of(shortfall));
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        started = true;
+        wireIfStarted();
+    }
+
+    private void wireIfStarted() {
+        for (Supplier<?> next = started ? unwired.poll() : null; next != null; next = unwired.poll()) {
+            next.get();
+        }
+    }
+
+    private Optional<Edge> create(Key key) {
+        Method method = Declarations.specific(key.method(), key.beanClass());
+        Class<?> owner = Proxy.isProxyClass(key.beanClass()) ? method.getDeclaringClass() : key.beanClass();
+        ReturnShape shape = ReturnShape.of(method, owner);
+        ResolvableType result = shape == null ? null : shape.resultType();
+        if (ReturnShape.hidesResult(method, owner)
+                || (result != null && !requireNonNull(shape).canBeFollowed())) {
+            report(new Misuse(
+                            "Risky cannot see into its "
+                                    + method.getReturnType().getSimpleName()
+                                    + ", so its caller takes an Err for a success.",
+                            "Return the Result itself, or a CompletableFuture of it.")
+                    .in(Names.of(owner, method)));
+        }
+        if (shape == null) {
+            return Optional.empty();
+        }
+        Class<?> errorType =
+                result == null ? Object.class : result.getGeneric(1).toClass();
+        Supplier<Edge.Wiring> wiring = SingletonSupplier.of(() -> wire(key.kind(), owner, method, errorType));
+        unwired.add(wiring);
+        return Optional.of(new Edge(owner, method, shape, wiring));
+    }
+
+    private Edge.Wiring wire(String kind, Class<?> owner, Method method, Class<?> errorType) {
+        ErrorCatalogue catalogue = beans.getBean(ErrorCatalogue.class);
+        MethodMeters meters = beans.getBeanProvider(MethodMeters.class).getIfAvailable(() -> MethodMeters.NONE);
+        return new Edge.Wiring(
+                catalogue, new Faults(catalogue, beans), meters.listenerErrors(kind, owner, method, errorType));
+    }
+}

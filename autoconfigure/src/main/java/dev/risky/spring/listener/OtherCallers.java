@@ -1,0 +1,110 @@
+package dev.risky.spring.listener;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.plan.BeanTypes;
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.ReturnShape;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.scheduling.config.TaskManagementConfigUtils;
+import org.springframework.util.ClassUtils;
+
+/** Names each method that gives a Result to a caller which Risky knows of, and cannot teach. */
+final class OtherCallers implements BeanPostProcessor {
+
+    static final String UNWRAP = "Let it declare the plain type, and end with unwrap().";
+
+    private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
+    private static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
+
+    private static final List<String> UNTAUGHT = List.of(
+            "jakarta.annotation.PostConstruct",
+            "org.springframework.amqp.client.annotation.AmqpListener",
+            "org.springframework.data.redis.annotation.RedisListener",
+            "org.springframework.integration.annotation.UseSpelInvoker",
+            "org.springframework.pulsar.annotation.PulsarListener",
+            "io.awspring.cloud.sqs.annotation.SqsListener",
+            "org.jobrunr.jobs.annotations.Recurring");
+
+    private final ConfigurableListableBeanFactory beans;
+    private final Shortfalls shortfalls;
+    private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
+
+    OtherCallers(ConfigurableListableBeanFactory beans, Shortfalls shortfalls) {
+        this.beans = beans;
+        this.shortfalls = shortfalls;
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String beanName) {
+        Class<?> beanClass = ClassUtils.getUserClass(bean);
+        if (checked.add(beanClass) && !beanClass.getName().startsWith("org.springframework.")) {
+            for (Method method : Declarations.namingResults(beanClass)) {
+                check(method, beanClass);
+            }
+        }
+        if (BatchAdapters.mayBeIn(bean)) {
+            shortfalls.report(BatchAdapters.in(bean));
+        }
+        if ((bean instanceof Function<?, ?> || bean instanceof Supplier<?> || bean instanceof BiFunction<?, ?, ?>)
+                && beans.containsBean("functionCatalog")) {
+            checkFunction(beanName);
+        }
+        return bean;
+    }
+
+    private void check(Method method, Class<?> beanClass) {
+        String name = Names.of(beanClass, method);
+        if (beans.containsBean(TaskManagementConfigUtils.ASYNC_ANNOTATION_PROCESSOR_BEAN_NAME)
+                && Declarations.isCovered(method, beanClass, ASYNC)
+                && !requireNonNull(ReturnShape.of(method, beanClass)).isLater()) {
+            report(
+                    name,
+                    "it is @Async, so Spring refuses each call and the body never runs.",
+                    "Return CompletableFuture<Result<T, E>>.");
+        }
+        if (beans.containsBean(SchedulingInstaller.PROCESSOR)
+                && !beans.isTypeMatch(SchedulingInstaller.PROCESSOR, ScheduledJobs.class)
+                && Declarations.isCovered(method, beanClass, SCHEDULED)) {
+            report(name, "the application's own processor of @Scheduled takes an Err for a success.", UNWRAP);
+        }
+        for (String annotation : UNTAUGHT) {
+            if (Declarations.isCovered(method, beanClass, annotation)) {
+                report(
+                        name,
+                        "the caller behind @" + ClassUtils.getShortName(annotation) + " takes an Err for a success.",
+                        UNWRAP);
+            }
+        }
+    }
+
+    private void checkFunction(String beanName) {
+        for (Class<?> function : List.of(Function.class, BiFunction.class, Supplier.class)) {
+            ResolvableType output =
+                    BeanTypes.as(function, beanName, beans).getGeneric(function.getTypeParameters().length - 1);
+            if (output.toClass() == Result.class || output.getGeneric(0).toClass() == Result.class) {
+                report(
+                        "The bean '" + beanName + "'",
+                        "Spring Cloud Function passes its Result on as a value, an Err too.",
+                        UNWRAP);
+            }
+        }
+    }
+
+    private void report(String name, String fault, String fix) {
+        shortfalls.report(List.of(new Misuse(fault, fix).in(name)));
+    }
+}

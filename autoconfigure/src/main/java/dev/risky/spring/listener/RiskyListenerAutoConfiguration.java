@@ -1,0 +1,42 @@
+package dev.risky.spring.listener;
+
+import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
+
+import dev.risky.spring.plan.MethodPlans;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Role;
+
+/** Makes event listeners and scheduled jobs fail by an Err. These beans are made early, so they take no others. */
+@AutoConfiguration
+@ConditionalOnBooleanProperty(name = "risky.listener.enabled", matchIfMissing = true)
+public final class RiskyListenerAutoConfiguration {
+
+    @Bean(Edges.NAME)
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnMissingBean(name = Edges.NAME, search = SearchStrategy.CURRENT)
+    static Edges riskyEdges(MethodPlans riskyMethodPlans) {
+        return new Edges(riskyMethodPlans.beans(), riskyMethodPlans.shortfalls());
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyEventListeners", search = SearchStrategy.CURRENT)
+    static EventListeners riskyEventListeners() {
+        return new EventListeners();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskySchedulingInstaller", search = SearchStrategy.CURRENT)
+    static SchedulingInstaller riskySchedulingInstaller() {
+        return new SchedulingInstaller();
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyOtherCallers", search = SearchStrategy.CURRENT)
+    static OtherCallers riskyOtherCallers(MethodPlans riskyMethodPlans) {
+        return new OtherCallers(riskyMethodPlans.beans(), riskyMethodPlans.shortfalls());
+    }
+}

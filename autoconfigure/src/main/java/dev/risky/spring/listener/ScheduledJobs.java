@@ -1,0 +1,84 @@
+package dev.risky.spring.listener;
+
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
+import org.springframework.scheduling.config.ScheduledTaskRegistrar;
+import org.springframework.scheduling.support.DefaultScheduledTaskObservationConvention;
+import org.springframework.scheduling.support.ScheduledMethodRunnable;
+import org.springframework.scheduling.support.ScheduledTaskObservationContext;
+import org.springframework.scheduling.support.ScheduledTaskObservationConvention;
+import org.springframework.scheduling.support.ScheduledTaskObservationDocumentation;
+import org.springframework.util.ReflectionUtils;
+
+/** Spring's processor of {@code @Scheduled}, whose jobs fail by an Err too. */
+final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
+
+    private final ScheduledTaskRegistrar registrar;
+    private BeanFactory beans;
+
+    ScheduledJobs() {
+        this(new ScheduledTaskRegistrar());
+    }
+
+    @SuppressWarnings("NullAway.Init") // Spring sets the factory before anything else.
+    private ScheduledJobs(ScheduledTaskRegistrar registrar) {
+        super(registrar);
+        this.registrar = registrar;
+    }
+
+    @Override
+    public void setBeanFactory(BeanFactory beanFactory) {
+        super.setBeanFactory(beanFactory);
+        beans = beanFactory;
+    }
+
+    @Override
+    protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
+        // A reactive method gets no runnable, but it may need a warning.
+        edgeOf(bean, method);
+        super.processScheduled(scheduled, method, bean);
+    }
+
+    @Override
+    protected Runnable createRunnable(Object target, Method method, @Nullable String qualifier) {
+        Runnable springs = super.createRunnable(target, method, qualifier);
+        Edge edge = edgeOf(target, method);
+        return edge != null && springs instanceof ScheduledMethodRunnable plain ? new Job(plain, edge) : springs;
+    }
+
+    private @Nullable Edge edgeOf(Object bean, Method method) {
+        return method.getReturnType() == void.class
+                ? null
+                : Edges.in(beans).of("scheduled", AopProxyUtils.ultimateTargetClass(bean), method);
+    }
+
+    /** Spring's runnable drops the returned value inside its observation, where no subclass can reach it. */
+    private final class Job extends ScheduledMethodRunnable {
+
+        private static final ScheduledTaskObservationConvention CONVENTION =
+                new DefaultScheduledTaskObservationConvention();
+
+        private final Edge edge;
+
+        Job(ScheduledMethodRunnable plain, Edge edge) {
+            super(plain.getTarget(), plain.getMethod(), plain.getQualifier(), registrar::getObservationRegistry);
+            this.edge = edge;
+            ReflectionUtils.makeAccessible(getMethod());
+        }
+
+        @Override
+        public void run() {
+            ScheduledTaskObservationContext context = new ScheduledTaskObservationContext(getTarget(), getMethod());
+            ScheduledTaskObservationDocumentation.TASKS_SCHEDULED_EXECUTION
+                    .observation(null, CONVENTION, () -> context, registrar.getObservationRegistry())
+                    .observe(() -> {
+                        edge.call(() -> ReflectionUtils.invokeMethod(getMethod(), getTarget()));
+                        context.setComplete(true);
+                    });
+        }
+    }
+}

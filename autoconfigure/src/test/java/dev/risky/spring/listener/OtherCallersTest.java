@@ -1,0 +1,127 @@
+package dev.risky.spring.listener;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.spring.App;
+import jakarta.annotation.PostConstruct;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.DefaultEventListenerFactory;
+import org.springframework.context.event.EventListener;
+import org.springframework.context.event.EventListenerFactory;
+import org.springframework.scheduling.annotation.Async;
+import org.springframework.scheduling.annotation.EnableAsync;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
+
+@ExtendWith(OutputCaptureExtension.class)
+class OtherCallersTest {
+
+    @EnableAsync
+    static class BareAsync {
+        @Async
+        public Result<Void, Failure> run() {
+            return Result.ok();
+        }
+    }
+
+    static class Initialised {
+        @PostConstruct
+        Result<Void, Failure> run() {
+            return Result.ok();
+        }
+    }
+
+    static class Polled {
+        @EventListener
+        Future<Result<Void, Failure>> run(String event) {
+            return CompletableFuture.completedFuture(Result.ok());
+        }
+    }
+
+    static class Deferred {
+        @EventListener
+        Callable<Result<Void, Failure>> run(String event) {
+            return Result::ok;
+        }
+    }
+
+    static class OwnProcessor {
+        @Bean(SchedulingInstaller.PROCESSOR)
+        static ScheduledAnnotationBeanPostProcessor processor() {
+            return new ScheduledAnnotationBeanPostProcessor() {};
+        }
+
+        @Scheduled(fixedDelay = 60_000)
+        Result<Void, Failure> run() {
+            return Result.ok();
+        }
+    }
+
+    static class OwnFactory {
+        static final List<Object> HEARD = new CopyOnWriteArrayList<>();
+
+        @Bean
+        static EventListenerFactory listeners() {
+            DefaultEventListenerFactory factory = new DefaultEventListenerFactory() {
+                @Override
+                public ApplicationListener<?> createApplicationListener(String name, Class<?> type, Method method) {
+                    return ApplicationListener.forPayload(HEARD::add);
+                }
+            };
+            factory.setOrder(0);
+            return factory;
+        }
+
+        @EventListener
+        Result<Void, Failure> run(String event) {
+            return Result.ok();
+        }
+    }
+
+    static Stream<Arguments> callers() {
+        return Stream.of(
+                Arguments.of(BareAsync.class, "CompletableFuture<Result<T, E>>"),
+                Arguments.of(Initialised.class, "unwrap()"),
+                Arguments.of(Polled.class, "CompletableFuture"),
+                Arguments.of(Deferred.class, "CompletableFuture"),
+                Arguments.of(OwnProcessor.class, "unwrap()"),
+                Arguments.of(OwnFactory.class, "unwrap()"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("callers")
+    void oneWarningNamesTheMethodAndTheFix(Class<?> bean, String fix, CapturedOutput output) {
+        App.start(bean).close();
+
+        assertThat(output.getOut().lines().filter(line -> line.contains("WARN")))
+                .singleElement()
+                .asString()
+                .contains(bean.getSimpleName() + ".run(", fix);
+        assertThat(App.refusal(() -> App.start(bean, "risky.strict=true"))).contains(fix);
+    }
+
+    @Test
+    void anApplicationsOwnFactoryStillMakesTheListener() {
+        try (App app = App.start(OwnFactory.class)) {
+            app.context.publishEvent("hello");
+            assertThat(OwnFactory.HEARD).contains("hello");
+        }
+    }
+}
