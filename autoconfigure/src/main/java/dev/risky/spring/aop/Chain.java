@@ -45,6 +45,12 @@ final class Chain {
     }
 
     List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
+        order(plan, aspects, passesOn);
+        advisors.replaceAll(advisor -> judged(advisor, plan));
+        return advisors;
+    }
+
+    private void order(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
         if (plan.shape().namesResult()) {
             breakTies();
         }
@@ -52,7 +58,7 @@ final class Chain {
         int place = first(advisor -> advisor instanceof AspectAdvisor || isGuarded(advisor));
         advisors.removeIf(AspectAdvisor.class::isInstance);
         if (aspects.isEmpty() && !isGuarded && !(passesOn && plan.shape().namesResult())) {
-            return advisors;
+            return;
         }
         advisors.replaceAll(this::guarded);
         List<Advisor> ours = new ArrayList<>();
@@ -71,7 +77,6 @@ final class Chain {
             place = 0;
         }
         advisors.addAll(place, ours);
-        return advisors;
     }
 
     /** With the cache inside the transaction, an Ok would be stored before its commit could fail. No other advice changes sides. */
@@ -97,6 +102,15 @@ final class Chain {
         Guard.Guarded guarded = guard.guard(advisor.getAdvice(), fitter.plans());
         MethodInterceptor advice = call -> guarded.invoke(call, requireNonNull(Gate.stateOf(call)));
         return new DefaultPointcutAdvisor(pointcutOf(advisor), advice);
+    }
+
+    private Advisor judged(Advisor advisor, MethodPlan plan) {
+        Judge judge = Judge.of(advisor);
+        return judge != null && judge.isOn(fitter.plans()) && applies(advisor, invoked, targetClass)
+                ? new DefaultPointcutAdvisor(
+                        pointcutOf(advisor),
+                        judge.around((MethodInterceptor) advisor.getAdvice(), plan, fitter.plans()))
+                : advisor;
     }
 
     private boolean isGuarded(Advisor advisor) {

@@ -19,7 +19,7 @@ import org.aopalliance.aop.Advice;
 import org.springframework.aop.Advisor;
 import org.springframework.util.ClassUtils;
 
-/** Looks at the transactional and cached methods of a proxied bean, and reports those that the guarantees miss. */
+/** Looks at the methods of a proxied bean whose advice judges them, and reports those that the guarantees miss. */
 final class Coverage {
 
     private static final String JCACHE = "org.springframework.cache.jcache.interceptor.JCacheInterceptor";
@@ -38,7 +38,7 @@ final class Coverage {
         List<Advisor> judging = new ArrayList<>();
         for (Proxies.Layer layer : layers) {
             for (Advisor advisor : layer.advisors()) {
-                if (isJCache(advisor.getAdvice()) || fitter.guardOf(advisor) != null) {
+                if (isJCache(advisor.getAdvice()) || fitter.guardOf(advisor) != null || Judge.of(advisor) != null) {
                     judging.add(advisor);
                 }
             }
@@ -71,8 +71,8 @@ final class Coverage {
                 judging.stream()
                         .filter(advisor -> Chain.applies(advisor, method, beanClass))
                         .flatMap(advisor -> shortfall(advisor, method, beanClass).stream())
-                        .findFirst()
-                        .ifPresent(shortfall -> found.add(shortfall.in(name)));
+                        .distinct()
+                        .forEach(shortfall -> found.add(shortfall.in(name)));
             } catch (MisuseException misuse) {
                 throw misuse.in(name);
             }
@@ -83,6 +83,10 @@ final class Coverage {
 
     private Optional<Misuse> shortfall(Advisor advisor, Method method, Class<?> beanClass) {
         ReturnShape shape = ReturnShape.of(method, beanClass);
+        Judge judge = Judge.of(advisor);
+        if (judge != null) {
+            return shape == null ? Optional.empty() : judge.shortfall(fitter.plans());
+        }
         if (shape == null) {
             return Optional.of(new Misuse(
                     "Risky cannot see into its " + method.getReturnType().getSimpleName()

@@ -1,10 +1,13 @@
 package dev.risky.spring.aop;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.plan.ReturnShape;
-import java.util.function.Predicate;
+import dev.risky.spring.plan.ThrownErr;
+import java.util.function.Function;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -13,15 +16,36 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ErrAsException {
 
-    private ErrAsException() {}
+    private record Shown(
+            RuntimeException exception,
+            Object returned,
+            @Nullable Shown earlier) {}
 
-    /** Runs the advice, to which each Result that passes the test is a failure. */
+    private final ReturnShape shape;
+    private final Function<Result<?, ?>, @Nullable RuntimeException> failures;
+
+    /** Of every try, since a retry may give up with any of their exceptions. */
+    private volatile @Nullable Shown last;
+
+    private ErrAsException(ReturnShape shape, Function<Result<?, ?>, @Nullable RuntimeException> failures) {
+        this.shape = shape;
+        this.failures = failures;
+    }
+
+    /** Runs the advice. The function gives the exception that it sees for a Result, or null if that is no failure to it. */
     public static @Nullable Object invoke(
-            MethodInterceptor advice, MethodInvocation call, ReturnShape shape, Predicate<Result<?, ?>> fails)
+            MethodInterceptor advice,
+            MethodInvocation call,
+            ReturnShape shape,
+            Function<Result<?, ?>, @Nullable RuntimeException> failures)
             throws Throwable {
+        return new ErrAsException(shape, failures).run(advice, call);
+    }
+
+    private @Nullable Object run(MethodInterceptor advice, MethodInvocation call) throws Throwable {
         Object returned;
         try {
-            returned = advice.invoke(new Rerouted(call, rest -> show(rest.proceed(), shape, fails)));
+            returned = advice.invoke(new Rerouted(call, rest -> show(rest.proceed())));
         } catch (RuntimeException thrown) {
             return shape.fit(shownBy(thrown));
         }
@@ -30,44 +54,33 @@ public final class ErrAsException {
         return followed == null ? null : shape.fit(followed);
     }
 
-    private static @Nullable Object show(@Nullable Object returned, ReturnShape shape, Predicate<Result<?, ?>> fails)
-            throws Throwable {
-        ReturnShape.Handler raise = (value, failure) -> {
-            if (failure != null) {
-                throw failure;
-            }
-            if (value != null && ReturnShape.peek(value) instanceof Result<?, ?> result && fails.test(result)) {
-                throw new Shown(value);
-            }
-            return value;
-        };
-        // Advice expects a failure inside a future only where one is declared.
-        return shape.follow(shape.isLater() ? returned : raise.next(returned, null), raise);
+    /** Advice expects a failure inside a future only where one is declared, and the method did not throw. */
+    private @Nullable Object show(@Nullable Object returned) throws Throwable {
+        return shape.follow(
+                shape.isLater() && !ThrownErr.isIn(returned) ? returned : raise(returned, null), this::raise);
+    }
+
+    private @Nullable Object raise(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
+        if (failure != null) {
+            throw failure;
+        }
+        RuntimeException shown = ReturnShape.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
+        if (shown != null) {
+            last = new Shown(shown, requireNonNull(value), last);
+            throw shown;
+        }
+        return value;
     }
 
     /** Some advice wraps what it sees. */
-    private static Object shownBy(Throwable thrown) throws Throwable {
-        return Causes.of(thrown)
-                .filter(Shown.class::isInstance)
-                .map(link -> ((Shown) link).returned)
-                .findFirst()
-                .orElseThrow(() -> thrown);
-    }
-
-    private static final class Shown extends RuntimeException {
-
-        private static final long serialVersionUID = 1L;
-
-        @SuppressWarnings("serial") // It never leaves the call.
-        private final Object returned;
-
-        Shown(Object returned) {
-            super(
-                    "The method gave a Result that counts as a failure here. Its caller gets that Result.",
-                    null,
-                    false,
-                    false);
-            this.returned = returned;
+    @SuppressWarnings("ReferenceEquality")
+    private Object shownBy(Throwable thrown) throws Throwable {
+        for (Shown shown = last; shown != null; shown = shown.earlier()) {
+            RuntimeException exception = shown.exception();
+            if (Causes.of(thrown).anyMatch(link -> link == exception)) {
+                return shown.returned();
+            }
         }
+        throw thrown;
     }
 }

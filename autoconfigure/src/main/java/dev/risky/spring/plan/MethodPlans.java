@@ -7,6 +7,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Shortfalls;
+import dev.risky.spring.problem.ErrorCatalogue;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.UndeclaredThrowableException;
@@ -35,6 +36,7 @@ import org.springframework.util.function.SingletonSupplier;
 public final class MethodPlans
         implements BeanFactoryAware, BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
 
+    private final Environment properties;
     private final Shortfalls shortfalls;
     private final SingletonSupplier<TransactionEnds> ends = SingletonSupplier.of(this::findEnds);
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
@@ -47,6 +49,7 @@ public final class MethodPlans
 
     @SuppressWarnings("NullAway.Init") // Spring sets the factory before anything else.
     public MethodPlans(Environment environment) {
+        this.properties = environment;
         this.shortfalls = new Shortfalls(environment);
     }
 
@@ -59,6 +62,14 @@ public final class MethodPlans
 
     public ConfigurableListableBeanFactory beans() {
         return beans;
+    }
+
+    public Environment properties() {
+        return properties;
+    }
+
+    public ErrorCatalogue catalogue() {
+        return planner.catalogue();
     }
 
     public Shortfalls shortfalls() {

@@ -182,7 +182,7 @@ final class Planner {
     }
 
     /** Under no lock, since making the bean may plan other methods. */
-    private ErrorCatalogue catalogue() {
+    ErrorCatalogue catalogue() {
         ErrorCatalogue known = catalogue;
         if (known == null) {
             catalogue = known = beans.getBean(ErrorCatalogue.class);

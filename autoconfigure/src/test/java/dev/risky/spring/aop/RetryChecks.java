@@ -16,6 +16,31 @@ public final class RetryChecks {
 
     private RetryChecks() {}
 
+    /** For an application with {@code risky.aop.retry-faults=true}. */
+    public static void assertRetriesFaults(
+            App app, Function<Supplier<Result<String, Failure>>, Result<String, Failure>> threeTries) {
+        Ledger ledger = app.bean(Ledger.class);
+        Result<String, Failure> down = Result.err(Failure.unavailable("down"));
+        AtomicInteger tries = new AtomicInteger();
+
+        assertThat(threeTries.apply(() -> {
+                    ledger.write("try " + tries.incrementAndGet());
+                    return tries.get() < 3 ? down : Result.ok("third");
+                }))
+                .isEqualTo(Result.ok("third"));
+        assertThat(ledger.stored()).containsExactly("try 3");
+
+        tries.set(0);
+        assertThat(threeTries.apply(() -> Result.ok(tries.incrementAndGet() + down.orReturn())))
+                .isSameAs(down);
+        assertThat(tries).hasValue(3);
+
+        tries.set(0);
+        assertThat(threeTries.apply(() -> Result.err(Failure.conflict("try " + tries.incrementAndGet()))))
+                .isEqualTo(Result.err(Failure.conflict("try 1")));
+        assertThat(app.count("risky.calls")).isEqualTo(3);
+    }
+
     public static void assertRetriesInside(
             App app, Function<Supplier<Result<String, Failure>>, Result<String, Failure>> threeTries) {
         Ledger ledger = app.bean(Ledger.class);

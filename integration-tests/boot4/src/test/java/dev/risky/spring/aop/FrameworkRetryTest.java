@@ -56,6 +56,18 @@ class FrameworkRetryTest {
     }
 
     @Test
+    void springFramework7RetriesFaultsWhenAskedTo() {
+        try (App app = App.start(
+                Ledger.Managed.class,
+                Resilient.class,
+                Retried.class,
+                App.Metered.class,
+                "risky.aop.retry-faults=true")) {
+            RetryChecks.assertRetriesFaults(app, app.bean(Retried.class)::run);
+        }
+    }
+
+    @Test
     void springFramework7RetriesInside() {
         try (App app = App.start(Ledger.Managed.class, Resilient.class, Retried.class, App.Metered.class)) {
             RetryChecks.assertRetriesInside(app, app.bean(Retried.class)::run);
