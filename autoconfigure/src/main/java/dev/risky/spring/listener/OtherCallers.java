@@ -19,7 +19,8 @@ import java.util.function.Supplier;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
-import org.springframework.scheduling.config.TaskManagementConfigUtils;
+import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
+import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.util.ClassUtils;
 
 /** Names each method that gives a Result to a caller which Risky knows of, and cannot teach. */
@@ -68,17 +69,16 @@ final class OtherCallers implements BeanPostProcessor {
 
     private void check(Method method, Class<?> beanClass) {
         String name = Names.of(beanClass, method);
-        if (beans.containsBean(TaskManagementConfigUtils.ASYNC_ANNOTATION_PROCESSOR_BEAN_NAME)
-                && Declarations.isCovered(method, beanClass, ASYNC)
+        if (Declarations.isCovered(method, beanClass, ASYNC)
+                && count(AsyncAnnotationBeanPostProcessor.class) > 0
                 && !requireNonNull(ReturnShape.of(method, beanClass)).isLater()) {
             report(
                     name,
                     "it is @Async, so Spring refuses each call and the body never runs.",
                     "Return CompletableFuture<Result<T, E>>.");
         }
-        if (beans.containsBean(SchedulingInstaller.PROCESSOR)
-                && !beans.isTypeMatch(SchedulingInstaller.PROCESSOR, ScheduledJobs.class)
-                && Declarations.isCovered(method, beanClass, SCHEDULED)) {
+        if (Declarations.isCovered(method, beanClass, SCHEDULED)
+                && count(ScheduledAnnotationBeanPostProcessor.class) > count(ScheduledJobs.class)) {
             report(name, "the application's own processor of @Scheduled takes an Err for a success.", UNWRAP);
         }
         for (String annotation : UNTAUGHT) {
@@ -89,6 +89,10 @@ final class OtherCallers implements BeanPostProcessor {
                         UNWRAP);
             }
         }
+    }
+
+    private int count(Class<?> processor) {
+        return beans.getBeanNamesForType(processor, false, false).length;
     }
 
     private void checkFunction(String beanName) {

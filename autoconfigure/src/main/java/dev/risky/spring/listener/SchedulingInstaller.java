@@ -1,25 +1,30 @@
 package dev.risky.spring.listener;
 
+import java.util.List;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
-import org.springframework.scheduling.config.TaskManagementConfigUtils;
 
 /** Puts {@link ScheduledJobs} in the place of Spring's own processor. An application's own stays. */
 final class SchedulingInstaller implements BeanDefinitionRegistryPostProcessor {
 
-    static final String PROCESSOR = TaskManagementConfigUtils.SCHEDULED_ANNOTATION_PROCESSOR_BEAN_NAME;
+    /** Its name in Spring 6, and in Spring 7. The compiler would inline the constant of just one. */
+    private static final List<String> NAMES = List.of(
+            "org.springframework.context.annotation.internalScheduledAnnotationProcessor",
+            "org.springframework.scheduling.config.internalScheduledAnnotationProcessor");
 
     private static final String SPRINGS = "org.springframework.scheduling.annotation.";
 
     @Override
     public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
-        if (registry.containsBeanDefinition(PROCESSOR) && isSprings(registry.getBeanDefinition(PROCESSOR))) {
-            RootBeanDefinition ours = new RootBeanDefinition(ScheduledJobs.class);
-            ours.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
-            registry.removeBeanDefinition(PROCESSOR);
-            registry.registerBeanDefinition(PROCESSOR, ours);
+        for (String name : NAMES) {
+            if (registry.containsBeanDefinition(name) && isSprings(registry.getBeanDefinition(name))) {
+                RootBeanDefinition ours = new RootBeanDefinition(ScheduledJobs.class);
+                ours.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
+                registry.removeBeanDefinition(name);
+                registry.registerBeanDefinition(name, ours);
+            }
         }
     }
 

@@ -63,7 +63,7 @@ class OtherCallersTest {
     }
 
     static class OwnProcessor {
-        @Bean(SchedulingInstaller.PROCESSOR)
+        @Bean
         static ScheduledAnnotationBeanPostProcessor processor() {
             return new ScheduledAnnotationBeanPostProcessor() {};
         }
