@@ -52,6 +52,8 @@
     <jmh.version>1.37</jmh.version>
     <jqwik.version>1.9.3</jqwik.version>
     <jspecify.version>1.0.1</jspecify.version>
+    <modulith.boot3.version>1.4.13</modulith.boot3.version>
+    <modulith.boot4.version>2.1.1</modulith.boot4.version>
     <nullaway.version>0.14.4</nullaway.version>
     <resilience4j.version>2.4.0</resilience4j.version>
     <spring-retry.version>2.0.13</spring-retry.version>
@@ -212,6 +214,17 @@
       </properties>
       <modules>
         <module>integration-tests/boot4</module>
+      </modules>
+    </profile>
+    <profile>
+      <!-- Runs the tests that need a broker or another framework, and no others, on both Boot lines. -->
+      <id>listeners</id>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+      <modules>
+        <module>integration-tests/listeners</module>
+        <module>integration-tests/listeners-boot4</module>
       </modules>
     </profile>
     <profile>

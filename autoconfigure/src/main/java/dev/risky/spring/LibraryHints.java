@@ -33,7 +33,16 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.aop.framework.JdkDynamicAopProxy",
             "org.springframework.aop.framework.CglibAopProxy$DynamicAdvisedInterceptor");
 
+    /** A listener's edge is put in through one of their fields. */
+    private static final List<String> OPENED = List.of(
+            "org.springframework.amqp.rabbit.listener.MethodRabbitListenerEndpoint",
+            "org.springframework.integration.endpoint.MethodInvokingMessageSource",
+            "org.springframework.jms.config.MethodJmsListenerEndpoint",
+            "org.springframework.kafka.config.MethodKafkaListenerEndpoint",
+            "org.springframework.kafka.listener.AbstractMessageListenerContainer");
+
     private static final List<String> IMPLEMENTED = List.of(
+            "org.springframework.kafka.config.KafkaListenerContainerFactory",
             "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer",
             GROUPS + "HttpServiceGroupConfigurer$GroupCallback",
             GROUPS + "HttpServiceGroupConfigurer$ProxyFactoryCallback");
@@ -45,6 +54,17 @@ final class LibraryHints implements RuntimeHintsRegistrar {
                 .registerPattern("META-INF/resources/webjars/uplot/*/dist/*");
         CALLED.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
+        OPENED.forEach(name -> hints.reflection()
+                .registerTypeIfPresent(
+                        loader,
+                        name,
+                        type -> ReflectionUtils.doWithFields(
+                                ClassUtils.resolveClassName(name, loader), hints.reflection()::registerField)));
+        hints.reflection()
+                .registerTypeIfPresent(
+                        loader,
+                        "dev.risky.spring.listener.MessagingInstaller$Poll",
+                        MemberCategory.INVOKE_DECLARED_METHODS);
         PROXY_HANDLERS.stream()
                 .filter(name -> ClassUtils.isPresent(name, loader))
                 .map(name -> ReflectionUtils.findField(

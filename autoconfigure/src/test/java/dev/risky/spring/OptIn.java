@@ -10,16 +10,27 @@ import org.springframework.core.env.Environment;
 /** Keeps the heavy parts of the test class path out of a context, unless its {@code test.with} property names them. */
 public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAware {
 
-    private static final Map<String, Pattern> PARTS = Map.of(
-            "security", Pattern.compile("\\.security\\."),
-            "database", Pattern.compile("\\.(jdbc|jpa|hibernate|sql|data)\\."),
-            "resilience4j", Pattern.compile("resilience4j"),
-            "springdoc", Pattern.compile("springdoc"),
-            "actuator",
-                    Pattern.compile(
-                            "\\.(actuate|micrometer|health)\\.(?!Risky)|Observation|Metrics(?<!RiskyMetrics)|Endpoint(?<!RiskyEndpoint)"));
+    private static final Map<String, Pattern> PARTS = Map.ofEntries(
+            part("security", "\\.security\\."),
+            part("database", "\\.(jdbc|jpa|hibernate|sql|data)\\."),
+            part("resilience4j", "resilience4j"),
+            part("springdoc", "springdoc"),
+            part("kafka", "\\.kafka\\."),
+            part("rabbit", "\\.(amqp|rabbitmq)\\."),
+            part("jms", "\\.(jms|artemis)\\."),
+            part("integration", "\\.integration\\."),
+            part("modulith", "\\.modulith\\."),
+            part("batch", "\\.batch\\."),
+            part("function", "\\.cloud\\."),
+            part(
+                    "actuator",
+                    "\\.(actuate|micrometer|health)\\.(?!Risky)|Observation|Metrics(?<!RiskyMetrics)|Endpoint(?<!RiskyEndpoint)"));
 
     private String wanted = "";
+
+    private static Map.Entry<String, Pattern> part(String name, String classes) {
+        return Map.entry(name, Pattern.compile(classes));
+    }
 
     @Override
     public void setEnvironment(Environment environment) {

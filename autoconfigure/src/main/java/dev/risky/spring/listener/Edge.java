@@ -10,11 +10,13 @@ import dev.risky.spring.plan.ThrownErr;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.Reports;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.scheduling.annotation.Async;
 
 /** One method that a framework calls. It gives that framework an Ok's value, and throws an Err at it. */
@@ -23,12 +25,14 @@ final class Edge {
     /** The beans that an Err needs. */
     record Wiring(ErrorCatalogue catalogue, Faults faults, Consumer<Object> counter) {}
 
+    private final Method method;
     private final String name;
     private final ReturnShape shape;
     private final boolean mayThrowAtOnce;
     private final Supplier<Wiring> wiring;
 
     Edge(Class<?> owner, Method method, ReturnShape shape, Supplier<Wiring> wiring) {
+        this.method = method;
         this.name = Names.of(owner, method);
         this.shape = shape;
         // An executor may run the task on the caller's thread, and still keeps its exception from the caller.
@@ -46,6 +50,14 @@ final class Edge {
         return result == null ? ResolvableType.NONE : result.getGeneric(0);
     }
 
+    <A extends Annotation> @Nullable A annotation(Class<A> type) {
+        return AnnotatedElementUtils.findMergedAnnotation(method, type);
+    }
+
+    boolean namesResult() {
+        return shape.resultType() != null;
+    }
+
     boolean isLater() {
         return shape.isLater();
     }
@@ -55,10 +67,10 @@ final class Edge {
     }
 
     /** Calls the method. What the framework gets is its plain value. */
-    <X extends Exception> @Nullable Object call(Invocation<X> method) throws X {
+    <X extends Exception> @Nullable Object call(Invocation<X> invocation) throws X {
         Object returned;
         try {
-            returned = method.invoke();
+            returned = invocation.invoke();
         } catch (EarlyReturn early) {
             if (early.isScoped()) {
                 throw early;

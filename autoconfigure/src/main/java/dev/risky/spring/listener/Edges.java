@@ -18,7 +18,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -36,7 +35,7 @@ final class Edges implements SmartInitializingSingleton {
     private final BeanFactory beans;
     private final Shortfalls shortfalls;
     private final Map<Key, Optional<Edge>> edges = new ConcurrentHashMap<>();
-    private final Queue<Supplier<Edge.Wiring>> unwired = new ConcurrentLinkedQueue<>();
+    private final Queue<SingletonSupplier<Edge.Wiring>> unwired = new ConcurrentLinkedQueue<>();
     private volatile boolean started;
 
     Edges(BeanFactory beans, Shortfalls shortfalls) {
@@ -69,8 +68,8 @@ final class Edges implements SmartInitializingSingleton {
     }
 
     private void wireIfStarted() {
-        for (Supplier<?> next = started ? unwired.poll() : null; next != null; next = unwired.poll()) {
-            next.get();
+        for (SingletonSupplier<?> next = started ? unwired.poll() : null; next != null; next = unwired.poll()) {
+            next.obtain();
         }
     }
 
@@ -93,7 +92,7 @@ final class Edges implements SmartInitializingSingleton {
         }
         Class<?> errorType =
                 result == null ? Object.class : result.getGeneric(1).toClass();
-        Supplier<Edge.Wiring> wiring = SingletonSupplier.of(() -> wire(key.kind(), owner, method, errorType));
+        SingletonSupplier<Edge.Wiring> wiring = SingletonSupplier.of(() -> wire(key.kind(), owner, method, errorType));
         unwired.add(wiring);
         return Optional.of(new Edge(owner, method, shape, wiring));
     }

@@ -13,7 +13,6 @@ import org.springframework.context.event.ApplicationListenerMethodAdapter;
 import org.springframework.context.event.DefaultEventListenerFactory;
 import org.springframework.context.event.EventListenerFactory;
 import org.springframework.core.Ordered;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
 
 /** Has the factory that is next in line make the listener of a method that may give a Result, and takes the place of Spring's own. */
@@ -53,7 +52,7 @@ final class EventListeners implements EventListenerFactory, BeanFactoryAware, Or
         if (springs.getClass().getName().equals(TRANSACTIONAL)) {
             return TransactionalListener.of(beanName, type, method, edge);
         }
-        if (edge.valueType() != ResolvableType.NONE) {
+        if (edge.namesResult()) {
             edges.report(new Misuse(
                             "it is called by a " + springs.getClass().getName() + ", which takes an Err for a success.",
                             OtherCallers.UNWRAP)

@@ -1,6 +1,7 @@
 package dev.risky.spring.plan;
 
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One way of carrying a Result. A {@link ReturnShape} nests them, so each knows only its own type. */
@@ -21,6 +22,10 @@ interface Carrier {
     /** Its like, with the content changed, now or when that comes. What cannot be waited for stays as it is. */
     @Nullable
     Object map(Object carried, Function<@Nullable Object, @Nullable Object> change);
+
+    default Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
+        return carried;
+    }
 
     /** Whether the content may come after the method has returned. */
     default boolean isLater() {

@@ -6,6 +6,7 @@ import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
@@ -50,9 +51,6 @@ public final class ReturnShape {
             "org.springframework.web.context.request.async.WebAsyncTask",
             "reactor.core.publisher.Flux",
             "reactor.core.publisher.Mono");
-
-    /** For a value of which nothing is declared. */
-    public static final ReturnShape ANY = new ReturnShape(ResolvableType.forClass(Object.class));
 
     private final Class<?> declared;
     private final @Nullable Carrier carrier;
@@ -129,6 +127,12 @@ public final class ReturnShape {
         return carrier == null || value == null
                 ? change.apply(value)
                 : carrier.map(value, content -> map(content, change));
+    }
+
+    /** The value, with the exception changed that it may yet fail by. */
+    public static Object mapFailure(Object value, UnaryOperator<Throwable> change) {
+        Carrier carrier = carrierOfValue(value);
+        return carrier == null ? value : carrier.mapFailure(value, change);
     }
 
     /** Whether the method declares one Result that is yet to come, in a type that is no return shape. */

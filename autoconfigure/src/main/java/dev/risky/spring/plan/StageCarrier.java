@@ -2,10 +2,12 @@ package dev.risky.spring.plan;
 
 import dev.risky.Result;
 import dev.risky.concurrent.AsyncResult;
+import dev.risky.spring.Causes;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 @SuppressWarnings("FutureReturnValueIgnored") // The follower carries the outcome, and advice returns it as an Object.
@@ -53,6 +55,12 @@ final class StageCarrier extends FutureCarrier {
             return change.apply(value);
         };
         return lead(((CompletionStage<?>) carried).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
+    }
+
+    @Override
+    public Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
+        return ((CompletionStage<?>) carried)
+                .exceptionallyCompose(failure -> CompletableFuture.failedStage(change.apply(Causes.unwrap(failure))));
     }
 
     private static CompletableFuture<Object> lead(

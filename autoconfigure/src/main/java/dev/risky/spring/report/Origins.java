@@ -59,7 +59,7 @@ final class Origins {
                 ? Arrays.stream(whole.getClass().getRecordComponents())
                         .map(RecordComponent::getAccessor)
                         .filter(Method::trySetAccessible)
-                        .map(part -> Result.attempt(() -> part.invoke(whole)).unwrapOr(null))
+                        .flatMap(part -> Result.attempt(() -> part.invoke(whole)).stream())
                 : Stream.empty();
     }
 }

@@ -58,7 +58,7 @@ class FaultsTest {
 
     static class Service {
         static final Result<String, Failure> CONSTANT = Result.err(Failure.unavailable("Closed"));
-        static final RuntimeException SHARED = new IllegalStateException("shared");
+        private final RuntimeException shared = new IllegalStateException("shared");
 
         @Risky
         public Result<String, Failure> failure(String text) {
@@ -85,7 +85,7 @@ class FaultsTest {
 
         @Risky
         public Result<String, Failure> shared() {
-            throw SHARED;
+            throw shared;
         }
 
         @Risky

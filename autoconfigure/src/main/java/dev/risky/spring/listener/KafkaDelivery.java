@@ -1,0 +1,104 @@
+package dev.risky.spring.listener;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.risky.ErrException;
+import dev.risky.spring.MisuseException.Misuse;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.springframework.core.ResolvableType;
+import org.springframework.expression.Expression;
+import org.springframework.expression.spel.standard.SpelExpressionParser;
+import org.springframework.kafka.config.MultiMethodKafkaListenerEndpoint;
+import org.springframework.kafka.listener.adapter.AdapterUtils;
+import org.springframework.kafka.listener.adapter.InvocationResult;
+import org.springframework.kafka.support.converter.ConversionException;
+import org.springframework.messaging.Message;
+import org.springframework.messaging.handler.annotation.SendTo;
+
+/** Marks a failed record with its error's code, which the application's recoverer copies to the dead letter. */
+final class KafkaDelivery implements Delivery {
+
+    private static final String CODE_HEADER = "risky_error_code";
+
+    /** Of a type that each of Spring Kafka's handlers and retry topics gives up on, unless it is told otherwise. */
+    private static final class RefusedRecordException extends ConversionException {
+
+        private static final long serialVersionUID = 1L;
+
+        RefusedRecordException(Exception err) {
+            super(err.getMessage(), err);
+        }
+    }
+
+    private final Edge edge;
+    private final RetryRule retries;
+    private final UnaryOperator<Object> replies;
+
+    private KafkaDelivery(Edge edge, RetryRule retries, UnaryOperator<Object> replies) {
+        this.edge = edge;
+        this.retries = retries;
+        this.replies = replies;
+    }
+
+    static Delivery of(Object endpoint, Edge edge, RetryRule retries, Edges edges) {
+        return new KafkaDelivery(edge, retries, replies(endpoint, edge, edges));
+    }
+
+    /** Spring Kafka sends a reply to a topic of its own only if the method's return type says that it is a message. */
+    private static UnaryOperator<Object> replies(Object endpoint, Edge edge, Edges edges) {
+        ResolvableType value = edge.valueType();
+        SendTo sendTo = edge.annotation(SendTo.class);
+        boolean isMessage =
+                (value.toClass() == Collection.class ? value.getGeneric(0) : value).toClass() == Message.class;
+        if (!isMessage || edge.isLater() || (sendTo != null && sendTo.value().length > 0)) {
+            return UnaryOperator.identity();
+        }
+        if (endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
+            edges.report(new Misuse(
+                            "Spring Kafka sends a @KafkaHandler's Message inside a Result only if it knows a reply topic.",
+                            "Name a topic in @SendTo; the message's own still wins.")
+                    .in(edge.name()));
+            return UnaryOperator.identity();
+        }
+        Expression topic = sendTo == null
+                ? null
+                : new SpelExpressionParser()
+                        .parseExpression(AdapterUtils.getDefaultReplyTopicExpression(), AdapterUtils.PARSER_CONTEXT);
+        return message -> new InvocationResult(message, topic, true);
+    }
+
+    @Override
+    public Object reply(Object value) {
+        return replies.apply(value);
+    }
+
+    @Override
+    public Failures begin(Object[] provided) {
+        Iterable<? extends ConsumerRecord<?, ?>> records = recordsOf(provided);
+        return (thrown, isLater) -> {
+            for (ConsumerRecord<?, ?> record : records) {
+                // It may have come from a retry topic, with the code of an earlier try.
+                record.headers().remove(CODE_HEADER);
+                if (thrown instanceof ErrException carrier) {
+                    record.headers()
+                            .add(
+                                    CODE_HEADER,
+                                    edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8));
+                }
+            }
+            return retries.givesUpOn(thrown, edge.catalogue()) ? new RefusedRecordException(thrown) : thrown;
+        };
+    }
+
+    private static Iterable<? extends ConsumerRecord<?, ?>> recordsOf(Object[] provided) {
+        for (Object argument : provided) {
+            if (argument instanceof ConsumerRecord<?, ?> record) {
+                return List.of(record);
+            }
+        }
+        return KafkaBatches.current();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.risky.spring.frameworks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.spring.App;
+import dev.risky.spring.listener.Outcomes;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.springframework.batch.core.repository.support.ResourcelessJobRepository;
+import org.springframework.batch.core.step.builder.StepBuilder;
+import org.springframework.batch.core.step.tasklet.MethodInvokingTaskletAdapter;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+import org.springframework.integration.annotation.ServiceActivator;
+import org.springframework.integration.annotation.UseSpelInvoker;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.datasource.SimpleDriverDataSource;
+
+class WarningsTest {
+
+    public static class Ledger {
+        public Result<Void, Failure> book() {
+            return Result.ok();
+        }
+
+        public void plain() {}
+    }
+
+    static class Steps {
+        @Bean
+        Object step(Environment environment) {
+            MethodInvokingTaskletAdapter adapter = new MethodInvokingTaskletAdapter();
+            adapter.setTargetObject(new Ledger());
+            adapter.setTargetMethod(environment.getRequiredProperty("test.method"));
+            return new StepBuilder("step", new ResourcelessJobRepository())
+                    .tasklet(adapter, new DataSourceTransactionManager(new SimpleDriverDataSource()))
+                    .build();
+        }
+    }
+
+    @Test
+    void aBatchAdapterInsideAStepIsNamed() {
+        assertThat(App.refusal(() -> App.start(Steps.class, "test.method=book", "risky.strict=true")))
+                .contains("Ledger.book()", "MethodInvokingTaskletAdapter", "unwrap()");
+        App.start(Steps.class, "test.method=plain", "risky.strict=true").close();
+    }
+
+    static class Functions {
+        @Bean
+        Function<String, Result<String, Failure>> find() {
+            return Outcomes::result;
+        }
+
+        @Bean
+        Function<Result<String, Failure>, String> describe() {
+            return Object::toString;
+        }
+    }
+
+    @Test
+    void aFunctionIsNamedOnlyUnderSpringCloudFunction() {
+        assertThat(App.refusal(() -> App.start(Functions.class, "test.with=function", "risky.strict=true")))
+                .contains("'find'", "unwrap()")
+                .doesNotContain("describe");
+        App.start(Functions.class, "risky.strict=true").close();
+    }
+
+    static class Expression {
+        @UseSpelInvoker
+        @ServiceActivator(inputChannel = "in")
+        public Result<String, Failure> hear(String text) {
+            return Outcomes.result(text);
+        }
+    }
+
+    @Test
+    void anEndpointThatIsCalledByAnExpressionIsNamed() {
+        assertThat(App.refusal(() -> App.start(Expression.class, "test.with=integration", "risky.strict=true")))
+                .contains("Expression.hear(String)", "@UseSpelInvoker");
+    }
+}
