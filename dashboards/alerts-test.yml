@@ -77,3 +77,19 @@ tests:
           - exp_labels: {application: shop, class: Orders, method: place, tap: Receipt, severity: ticket}
             exp_annotations: {summary: "The tap Receipt of Orders.place throws"}
       - {alertname: RiskyTapFailing, eval_time: 40m, exp_alerts: []}
+
+  - name: a listener's fault is seen, and its refusals are not
+    interval: 1m
+    input_series:
+      - series: 'risky_listener_errors_total{application="shop",kind="kafka",class="Orders",method="hear",error="down",fault="true"}'
+        values: 0x19 1x40
+      - series: 'risky_listener_errors_total{application="shop",kind="kafka",class="Orders",method="hear",error="taken",fault="false"}'
+        values: 0+5x60
+    alert_rule_test:
+      - {alertname: RiskyListenerFailing, eval_time: 15m, exp_alerts: []}
+      - alertname: RiskyListenerFailing
+        eval_time: 22m
+        exp_alerts:
+          - exp_labels: {application: shop, kind: kafka, class: Orders, method: hear, severity: ticket}
+            exp_annotations: {summary: "Orders.hear gave its kafka caller a fault"}
+      - {alertname: RiskyListenerFailing, eval_time: 40m, exp_alerts: []}

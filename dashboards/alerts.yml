@@ -48,3 +48,10 @@ groups:
           severity: ticket
         annotations:
           summary: "The tap {{ $labels.tap }} of {{ $labels.class }}.{{ $labels.method }} throws"
+
+      - alert: RiskyListenerFailing
+        expr: sum by (application, kind, class, method) (increase(risky_listener_errors_total{fault="true"}[10m])) > 0
+        labels:
+          severity: ticket
+        annotations:
+          summary: "{{ $labels.class }}.{{ $labels.method }} gave its {{ $labels.kind }} caller a fault"

@@ -36,7 +36,7 @@ class DashboardsTest {
         assertThat(dashboard.<List<String>>read("$.templating.list[*].name"))
                 .containsExactly("datasource", "application", "instance");
         assertThat(dashboard.<List<String>>read("$.panels[?(@.type == 'row')].title"))
-                .containsExactly("Overview", "By method", "By error", "By route", "Taps");
+                .containsExactly("Overview", "By method", "By error", "By route", "Taps", "Listeners and jobs");
         assertThat(dashboard.<List<Integer>>read("$.panels[*].id")).doesNotHaveDuplicates();
         assertThat(dashboard.<List<String>>read("$..datasource.uid")).containsOnly("${datasource}");
         assertThat(dashboard.<List<List<?>>>read("$.panels[?(@.type != 'row')].targets"))

@@ -1,7 +1,9 @@
 package dev.risky.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -22,6 +24,21 @@ class OrderingTest {
             assertThat(shop.read("/products/A-17", "$.stock")).isEqualTo(0);
             assertThat(shop.read("/outbox", "$")).isEqualTo(Map.of("receipts", 1, "alerts", 1));
             assertThat(shop.read("/products/none", "$.code")).isEqualTo("not-found");
+        }
+    }
+
+    @Test
+    void theStockTakeFailsOnceAShelfIsEmpty() {
+        try (Shop shop = new Shop("--shop.stock-take=50ms")) {
+            shop.post("/orders", Shop.cart("4242", "A-17", 2));
+
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(() -> assertThat(
+                                    shop.get("/actuator/prometheus").body().lines())
+                            .anyMatch(line -> line.matches(
+                                    "risky_listener_errors_total.*\"StockTake\",error=\"out-of-stock\".* [1-9].*"))
+                            .anyMatch(line -> line.matches(
+                                    "tasks_scheduled_execution_seconds_count.*exception=\"ErrException\".*")));
         }
     }
 
