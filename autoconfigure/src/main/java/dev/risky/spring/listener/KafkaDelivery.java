@@ -76,29 +76,27 @@ final class KafkaDelivery implements Delivery {
     }
 
     @Override
-    public Failures begin(Object[] provided) {
-        Iterable<? extends ConsumerRecord<?, ?>> records = recordsOf(provided);
-        return (thrown, isLater) -> {
-            for (ConsumerRecord<?, ?> record : records) {
-                // It may have come from a retry topic, with the code of an earlier try.
-                record.headers().remove(CODE_HEADER);
-                if (thrown instanceof ErrException carrier) {
-                    record.headers()
-                            .add(
-                                    CODE_HEADER,
-                                    edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8));
-                }
+    public Exception shown(Exception thrown, Object[] provided, boolean isLater) {
+        for (ConsumerRecord<?, ?> record : recordsOf(provided, isLater)) {
+            // It may have come from a retry topic, with the code of an earlier try.
+            record.headers().remove(CODE_HEADER);
+            if (thrown instanceof ErrException carrier) {
+                record.headers()
+                        .add(
+                                CODE_HEADER,
+                                edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8));
             }
-            return retries.givesUpOn(thrown, edge.catalogue()) ? new RefusedRecordException(thrown) : thrown;
-        };
+        }
+        return retries.givesUpOn(thrown, edge.catalogue()) ? new RefusedRecordException(thrown) : thrown;
     }
 
-    private static Iterable<? extends ConsumerRecord<?, ?>> recordsOf(Object[] provided) {
+    /** Spring Kafka makes no dead letters of a batch whose future fails. */
+    private static Iterable<? extends ConsumerRecord<?, ?>> recordsOf(Object[] provided, boolean isLater) {
         for (Object argument : provided) {
             if (argument instanceof ConsumerRecord<?, ?> record) {
                 return List.of(record);
             }
         }
-        return KafkaBatches.current();
+        return isLater ? List.of() : KafkaBatches.current();
     }
 }

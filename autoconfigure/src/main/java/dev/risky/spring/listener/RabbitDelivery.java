@@ -35,15 +35,13 @@ final class RabbitDelivery implements Delivery {
 
     /** Where a retry has a recoverer, that decides what becomes of the message; it may be the only way to a dead letter. */
     @Override
-    public Failures begin(Object[] provided) {
-        return (thrown, isLater) -> {
-            if (!retries.givesUpOn(thrown, edge.catalogue())) {
-                return thrown;
-            }
-            return hasRecoverer && !isLater
-                    ? RabbitRetries.end(thrown)
-                    : new AmqpRejectAndDontRequeueException(thrown.getMessage(), thrown);
-        };
+    public Exception shown(Exception thrown, Object[] provided, boolean isLater) {
+        if (!retries.givesUpOn(thrown, edge.catalogue())) {
+            return thrown;
+        }
+        return hasRecoverer && !isLater
+                ? RabbitRetries.end(thrown)
+                : new AmqpRejectAndDontRequeueException(thrown.getMessage(), thrown);
     }
 
     /** A JSON converter names the declared type in a reply's headers, for the reader. */

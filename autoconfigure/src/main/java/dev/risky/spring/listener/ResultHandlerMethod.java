@@ -31,17 +31,18 @@ final class ResultHandlerMethod extends InvocableHandlerMethod {
 
     @Override
     public @Nullable Object invoke(Message<?> message, Object... provided) throws Exception {
-        Delivery.Failures failures = delivery.begin(provided);
         Object value;
         try {
             value = edge.call(() -> springs.invoke(message, provided));
         } catch (Exception thrown) {
-            throw failures.shown(thrown, false);
+            throw delivery.shown(thrown, provided, false);
         }
         return value == null
                 ? null
                 : delivery.reply(ReturnShape.mapFailure(
                         value,
-                        thrown -> thrown instanceof Exception exception ? failures.shown(exception, true) : thrown));
+                        thrown -> thrown instanceof Exception exception
+                                ? delivery.shown(exception, provided, true)
+                                : thrown));
     }
 }
