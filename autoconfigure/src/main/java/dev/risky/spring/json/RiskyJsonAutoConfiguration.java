@@ -24,8 +24,8 @@ public final class RiskyJsonAutoConfiguration {
     static final class Jackson2 {
         @Bean
         @ConditionalOnMissingBean(name = "riskyJackson2Module")
-        com.fasterxml.jackson.databind.Module riskyJackson2Module(ApplicationJson json) {
-            return new Jackson2Results(json.format());
+        com.fasterxml.jackson.databind.Module riskyJackson2Module(ApplicationJson riskyApplicationJson) {
+            return new Jackson2Results(riskyApplicationJson.format());
         }
     }
 
@@ -35,8 +35,8 @@ public final class RiskyJsonAutoConfiguration {
     static final class Jackson3 {
         @Bean
         @ConditionalOnMissingBean(name = "riskyJackson3Module")
-        tools.jackson.databind.JacksonModule riskyJackson3Module(ApplicationJson json) {
-            return new Jackson3Results(json.format());
+        tools.jackson.databind.JacksonModule riskyJackson3Module(ApplicationJson riskyApplicationJson) {
+            return new Jackson3Results(riskyApplicationJson.format());
         }
     }
 }

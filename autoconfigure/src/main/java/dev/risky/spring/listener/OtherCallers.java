@@ -19,9 +19,8 @@ import java.util.function.Supplier;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
-import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
-import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Names each method that gives a Result to a caller which Risky knows of, and cannot teach. */
 final class OtherCallers implements BeanPostProcessor {
@@ -32,7 +31,6 @@ final class OtherCallers implements BeanPostProcessor {
     private static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
 
     private static final List<String> UNTAUGHT = List.of(
-            "jakarta.annotation.PostConstruct",
             "org.springframework.amqp.client.annotation.AmqpListener",
             "org.springframework.data.redis.annotation.RedisListener",
             "org.springframework.integration.annotation.UseSpelInvoker",
@@ -44,6 +42,8 @@ final class OtherCallers implements BeanPostProcessor {
     private final Shortfalls shortfalls;
     private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 
+    private final SingletonSupplier<Boolean> hasAnnotatedCallers = SingletonSupplier.of(this::findAnnotatedCallers);
+
     OtherCallers(ConfigurableListableBeanFactory beans, Shortfalls shortfalls) {
         this.beans = beans;
         this.shortfalls = shortfalls;
@@ -52,7 +52,7 @@ final class OtherCallers implements BeanPostProcessor {
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
         Class<?> beanClass = ClassUtils.getUserClass(bean);
-        if (checked.add(beanClass) && !beanClass.getName().startsWith("org.springframework.")) {
+        if (hasAnnotatedCallers.obtain() && checked.add(beanClass)) {
             for (Method method : Declarations.namingResults(beanClass)) {
                 check(method, beanClass);
             }
@@ -70,15 +70,14 @@ final class OtherCallers implements BeanPostProcessor {
     private void check(Method method, Class<?> beanClass) {
         String name = Names.of(beanClass, method);
         if (Declarations.isCovered(method, beanClass, ASYNC)
-                && count(AsyncAnnotationBeanPostProcessor.class) > 0
+                && isAsyncOn()
                 && !requireNonNull(ReturnShape.of(method, beanClass)).isLater()) {
             report(
                     name,
                     "it is @Async, so Spring refuses each call and the body never runs.",
                     "Return CompletableFuture<Result<T, E>>.");
         }
-        if (Declarations.isCovered(method, beanClass, SCHEDULED)
-                && count(ScheduledAnnotationBeanPostProcessor.class) > count(ScheduledJobs.class)) {
+        if (Declarations.isCovered(method, beanClass, SCHEDULED) && hasOwnScheduling()) {
             report(name, "the application's own processor of @Scheduled takes an Err for a success.", UNWRAP);
         }
         for (String annotation : UNTAUGHT) {
@@ -91,8 +90,24 @@ final class OtherCallers implements BeanPostProcessor {
         }
     }
 
-    private int count(Class<?> processor) {
-        return beans.getBeanNamesForType(processor, false, false).length;
+    /** Most applications have none, and are spared a look at every method. */
+    private boolean findAnnotatedCallers() {
+        boolean found = isAsyncOn() || hasOwnScheduling();
+        for (String annotation : UNTAUGHT) {
+            found = found
+                    || requireNonNull(beans.getBeanClassLoader()).getResource(annotation.replace('.', '/') + ".class")
+                            != null;
+        }
+        return found;
+    }
+
+    private boolean isAsyncOn() {
+        return Processors.nameOf(Processors.ASYNC, beans) != null;
+    }
+
+    private boolean hasOwnScheduling() {
+        String name = Processors.nameOf(Processors.SCHEDULED, beans);
+        return name != null && !beans.isTypeMatch(name, ScheduledJobs.class);
     }
 
     private void checkFunction(String beanName) {

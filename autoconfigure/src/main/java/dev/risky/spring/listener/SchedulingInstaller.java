@@ -1,6 +1,6 @@
 package dev.risky.spring.listener;
 
-import java.util.List;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
@@ -9,22 +9,16 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 /** Puts {@link ScheduledJobs} in the place of Spring's own processor. An application's own stays. */
 final class SchedulingInstaller implements BeanDefinitionRegistryPostProcessor {
 
-    /** Its name in Spring 6, and in Spring 7. The compiler would inline the constant of just one. */
-    private static final List<String> NAMES = List.of(
-            "org.springframework.context.annotation.internalScheduledAnnotationProcessor",
-            "org.springframework.scheduling.config.internalScheduledAnnotationProcessor");
-
     private static final String SPRINGS = "org.springframework.scheduling.annotation.";
 
     @Override
     public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
-        for (String name : NAMES) {
-            if (registry.containsBeanDefinition(name) && isSprings(registry.getBeanDefinition(name))) {
-                RootBeanDefinition ours = new RootBeanDefinition(ScheduledJobs.class);
-                ours.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
-                registry.removeBeanDefinition(name);
-                registry.registerBeanDefinition(name, ours);
-            }
+        String name = Processors.nameOf(Processors.SCHEDULED, (ListableBeanFactory) registry);
+        if (name != null && isSprings(registry.getBeanDefinition(name))) {
+            RootBeanDefinition ours = new RootBeanDefinition(ScheduledJobs.class);
+            ours.setRole(BeanDefinition.ROLE_INFRASTRUCTURE);
+            registry.removeBeanDefinition(name);
+            registry.registerBeanDefinition(name, ours);
         }
     }
 

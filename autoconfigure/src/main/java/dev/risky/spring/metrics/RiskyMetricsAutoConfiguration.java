@@ -34,12 +34,12 @@ public final class RiskyMetricsAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyMethodMeters")
     MicrometerMethodMeters riskyMethodMeters(
-            Meters meters,
+            Meters riskyMeters,
             ErrorCatalogue catalogue,
             ObjectProvider<MetricsProperties> properties,
             Environment environment) {
         return new MicrometerMethodMeters(
-                meters,
+                riskyMeters,
                 catalogue,
                 Settings.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS));
     }

@@ -65,18 +65,25 @@ public final class Declarations {
                 .toList();
     }
 
-    /** The methods whose return type spells out a Result. Every bean is put to this, so erased types come first. */
+    /** The methods whose return type spells out a Result. */
     public static List<Method> namingResults(Class<?> beanClass) {
-        boolean[] mayHaveOne = {false};
+        return hasMethodThatMayNameResult(beanClass)
+                ? methods(beanClass, method -> resultType(method, beanClass) != null)
+                : List.of();
+    }
+
+    /** By erased types, which is quick enough for every bean. */
+    private static boolean hasMethodThatMayNameResult(Class<?> beanClass) {
+        boolean[] found = {false};
         try {
-            for (Class<?> type = beanClass; type != null && type != Object.class; type = type.getSuperclass()) {
-                ReflectionUtils.doWithLocalMethods(
-                        type, method -> mayHaveOne[0] |= ReturnShape.mayName(method.getReturnType()));
-            }
+            ReflectionUtils.doWithMethods(
+                    beanClass,
+                    method -> found[0] |= ReturnShape.mayName(method.getReturnType()),
+                    ReflectionUtils.USER_DECLARED_METHODS);
         } catch (IllegalStateException | LinkageError refersToAbsentClasses) {
-            return List.of();
+            return false;
         }
-        return mayHaveOne[0] ? methods(beanClass, method -> resultType(method, beanClass) != null) : List.of();
+        return found[0];
     }
 
     /** The method that a call ends in. A JDK proxy as a target, such as a repository, has only its interfaces. */

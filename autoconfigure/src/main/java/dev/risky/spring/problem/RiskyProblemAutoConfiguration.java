@@ -12,7 +12,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 
-/** Builds the error catalogue. */
+/** Builds the error catalogue. A parameter with its bean's name spares start-up a search of all beans. */
 @AutoConfiguration
 @EnableConfigurationProperties(ProblemProperties.class)
 public final class RiskyProblemAutoConfiguration {
@@ -22,14 +22,14 @@ public final class RiskyProblemAutoConfiguration {
     ErrorCatalogue riskyErrorCatalogue(
             ObjectProvider<ProblemMapping> beans,
             ObjectProvider<ProblemProperties> bound,
-            ApplicationJson json,
+            ApplicationJson riskyApplicationJson,
             ApplicationContext context) {
         ProblemProperties properties =
                 Settings.of(ProblemProperties.PREFIX, context.getEnvironment(), bound, ProblemProperties.DEFAULTS);
         return new ErrorCatalogue(
                 Stream.concat(beans.orderedStream(), properties.toMappings(context.getClassLoader()))
                         .toList(),
-                json::mapping);
+                riskyApplicationJson::mapping);
     }
 
     @Bean
@@ -41,7 +41,7 @@ public final class RiskyProblemAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyErrorFormat")
-    ErrorFormat riskyErrorFormat(ErrorCatalogue catalogue, ApplicationJson json) {
-        return new StoredErrors(catalogue, json::mapping);
+    ErrorFormat riskyErrorFormat(ErrorCatalogue riskyErrorCatalogue, ApplicationJson riskyApplicationJson) {
+        return new StoredErrors(riskyErrorCatalogue, riskyApplicationJson::mapping);
     }
 }

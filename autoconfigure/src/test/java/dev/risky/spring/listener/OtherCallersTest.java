@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.App;
-import jakarta.annotation.PostConstruct;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -29,6 +28,7 @@ import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
+import org.springframework.scheduling.config.TaskManagementConfigUtils;
 
 @ExtendWith(OutputCaptureExtension.class)
 class OtherCallersTest {
@@ -37,13 +37,6 @@ class OtherCallersTest {
     static class BareAsync {
         @Async
         public Result<Void, Failure> run() {
-            return Result.ok();
-        }
-    }
-
-    static class Initialised {
-        @PostConstruct
-        Result<Void, Failure> run() {
             return Result.ok();
         }
     }
@@ -63,7 +56,7 @@ class OtherCallersTest {
     }
 
     static class OwnProcessor {
-        @Bean
+        @Bean(TaskManagementConfigUtils.SCHEDULED_ANNOTATION_PROCESSOR_BEAN_NAME)
         static ScheduledAnnotationBeanPostProcessor processor() {
             return new ScheduledAnnotationBeanPostProcessor() {};
         }
@@ -98,7 +91,6 @@ class OtherCallersTest {
     static Stream<Arguments> callers() {
         return Stream.of(
                 Arguments.of(BareAsync.class, "CompletableFuture<Result<T, E>>"),
-                Arguments.of(Initialised.class, "unwrap()"),
                 Arguments.of(Polled.class, "CompletableFuture"),
                 Arguments.of(Deferred.class, "CompletableFuture"),
                 Arguments.of(OwnProcessor.class, "unwrap()"),
