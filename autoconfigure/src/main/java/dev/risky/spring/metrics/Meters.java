@@ -1,5 +1,7 @@
 package dev.risky.spring.metrics;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.risky.Result;
 import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Counter;
@@ -7,7 +9,9 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,6 +27,11 @@ final class Meters {
 
     private final Supplier<Optional<MeterRegistry>> registry;
     private final AtomicBoolean warned = new AtomicBoolean();
+
+    private final AtomicBoolean watching = new AtomicBoolean();
+
+    /** What makes the handles of a meter look it up again. */
+    private final Map<Meter.Id, Runnable> onRemoval = new ConcurrentHashMap<>();
 
     Meters(Supplier<Optional<MeterRegistry>> registry) {
         this.registry = registry;
@@ -44,6 +53,18 @@ final class Meters {
                 .unwrapOr(Clock.SYSTEM);
     }
 
+    private void whenRemoved(Meter meter, MeterRegistry from, Runnable forget) {
+        if (watching.compareAndSet(false, true)) {
+            from.config()
+                    .onMeterRemoved(removed -> requireNonNullElse(onRemoval.remove(removed.getId()), () -> {})
+                            .run());
+        }
+        onRemoval.merge(meter.getId(), forget, (earlier, later) -> () -> {
+            earlier.run();
+            later.run();
+        });
+    }
+
     private void report(RuntimeException failure) {
         if (warned.compareAndSet(false, true)) {
             log.warn(
@@ -52,7 +73,7 @@ final class Meters {
         }
     }
 
-    /** One meter, looked up once. A registration that fails is tried again on use. */
+    /** One meter, looked up once. One that is removed, or whose registration fails, is registered again on use. */
     final class Handle<M extends Meter> {
 
         private final Function<MeterRegistry, M> registration;
@@ -69,6 +90,7 @@ final class Meters {
                 if (current == null && registry.get().isPresent()) {
                     current = registration.apply(registry.get().get());
                     meter = current;
+                    whenRemoved(current, registry.get().get(), () -> meter = null);
                 }
                 if (current != null) {
                     action.accept(current);

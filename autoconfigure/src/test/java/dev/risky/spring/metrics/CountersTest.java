@@ -70,6 +70,19 @@ class CountersTest {
         }
     }
 
+    @Test
+    void aMeterThatWasRemovedComesBackWithTheNextCall() {
+        try (App app = App.start(Orders.class, App.Metered.class)) {
+            for (int round = 0; round < 3; round++) {
+                app.bean(Orders.class).place(Result.ok("x"));
+                app.bean(Orders.class).refuse("mine");
+
+                assertThat(app.count("risky.calls")).isEqualTo(2);
+                app.bean(MeterRegistry.class).clear();
+            }
+        }
+    }
+
     static class BrokenOnUse extends SimpleMeterRegistry {
         @Override
         protected Counter newCounter(Meter.Id id) {
