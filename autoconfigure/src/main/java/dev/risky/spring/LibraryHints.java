@@ -33,13 +33,19 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.aop.framework.JdkDynamicAopProxy",
             "org.springframework.aop.framework.CglibAopProxy$DynamicAdvisedInterceptor");
 
-    /** A listener's edge is put in through one of their fields. */
+    /** Each has a field that Risky needs, and no getter for it. */
     private static final List<String> OPENED = List.of(
             "org.springframework.amqp.rabbit.listener.MethodRabbitListenerEndpoint",
             "org.springframework.integration.endpoint.MethodInvokingMessageSource",
             "org.springframework.jms.config.MethodJmsListenerEndpoint",
             "org.springframework.kafka.config.MethodKafkaListenerEndpoint",
-            "org.springframework.kafka.listener.AbstractMessageListenerContainer");
+            "org.springframework.kafka.listener.AbstractMessageListenerContainer",
+            "org.springframework.web.client.DefaultRestClient",
+            "org.springframework.web.client.DefaultRestClient$DefaultRequestBodyUriSpec",
+            "com.fasterxml.jackson.databind.DeserializationContext",
+            "com.fasterxml.jackson.databind.SerializerProvider",
+            "tools.jackson.databind.DeserializationContext",
+            "tools.jackson.databind.SerializationContext");
 
     private static final List<String> IMPLEMENTED = List.of(
             "org.springframework.kafka.config.KafkaListenerContainerFactory",

@@ -1,51 +1,83 @@
 package dev.risky.spring.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.json.ApplicationJson;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
 import org.springframework.http.HttpStatusCode;
+import org.springframework.http.client.ClientHttpRequestExecution;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.client.HttpServerErrorException;
-import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestClientResponseException;
 
-/** Turns an answer that is no 2xx into the exception that Spring has for it. */
-final class ErrorAnswers implements RestClient.ResponseSpec.ErrorHandler {
+/**
+ * Turns one client's answers that are no 2xx into the exception that Spring has for them. It remembers the answer of the
+ * request in hand, since an interceptor may throw the same exception for a request of its own.
+ */
+final class ErrorAnswers {
+
     private static final Pattern CHARSET = Pattern.compile("(?i)charset=\"?([^\";\\s]+)");
+    private static final ThreadLocal<@Nullable RestClientResponseException> IN_HAND = new ThreadLocal<>();
 
     private final ErrorBodies bodies;
-    private final ApplicationJson json;
+    private final Converters converters;
 
-    ErrorAnswers(ErrorBodies bodies, ApplicationJson json) {
+    ErrorAnswers(ErrorBodies bodies, Converters converters) {
         this.bodies = bodies;
-        this.json = json;
+        this.converters = converters;
     }
 
     static boolean isOne(HttpStatusCode status) {
         return !status.is2xxSuccessful();
     }
 
-    @Override
-    public void handle(HttpRequest request, ClientHttpResponse response) throws IOException {
+    /** Gives the answer in hand, and puts another in its place. */
+    static @Nullable RestClientResponseException swap(@Nullable RestClientResponseException next) {
+        RestClientResponseException answer = IN_HAND.get();
+        IN_HAND.set(next);
+        return answer;
+    }
+
+    static RestClientResponseException inHand() {
+        return requireNonNull(IN_HAND.get());
+    }
+
+    Converters converters() {
+        return converters;
+    }
+
+    /** Goes outside the application's interceptors, and so sees the answer that they settle on, before any status handler. */
+    ClientHttpResponse intercept(HttpRequest request, byte[] body, ClientHttpRequestExecution rest) throws IOException {
+        ClientHttpResponse response = rest.execute(request, body);
+        if (!isOne(response.getStatusCode())) {
+            return response;
+        }
+        try (response) {
+            return take(request, response);
+        }
+    }
+
+    ClientHttpResponse take(HttpRequest request, ClientHttpResponse response) throws IOException {
         // Neither the query nor the body: both may hold secrets, and this message is logged.
         String message = response.getStatusCode().value() + " from " + request.getMethod() + " "
                 + request.getURI().getHost() + request.getURI().getRawPath();
-        RestClientResponseException answer =
-                exception(message, response.getStatusCode(), response.getHeaders(), bodies.read(response));
-        answer.setBodyConvertFunction(
-                type -> json.mapping().convert(json.mapping().parse(answer.getResponseBodyAsString()), type));
-        throw answer;
+        byte[] body = bodies.read(response);
+        ReadAnswer read = new ReadAnswer(response, body);
+        RestClientResponseException answer = exception(message, read.getStatusCode(), read.getHeaders(), body);
+        answer.setBodyConvertFunction(type -> converters.read(read, type));
+        IN_HAND.set(answer);
+        return read;
     }
 
-    static RestClientResponseException exception(
+    private static RestClientResponseException exception(
             String message, HttpStatusCode status, HttpHeaders headers, byte[] body) {
         Charset charset = charset(headers);
         if (status.is4xxClientError()) {

@@ -26,7 +26,7 @@ final class ProblemDecoder {
     }
 
     /** Empty when the answer is none of that type's errors. */
-    Optional<Object> decode(RestClientResponseException answer, ResolvableType errorType) {
+    Optional<Object> decode(RestClientResponseException answer, Converters converters, ResolvableType errorType) {
         Map<?, ?> members = members(answer);
         if (errorType.toClass() == Failure.class) {
             return Optional.of(RemoteFailures.of(answer, members));
@@ -37,7 +37,8 @@ final class ProblemDecoder {
         try {
             return catalogue
                     .variantWithCode(errorType.toClass(), code)
-                    .map(variant -> variant.withCause(variant.rebuild(members, errorType), answer));
+                    .map(variant ->
+                            variant.withCause(variant.rebuild(members, errorType, converters.reading(json)), answer));
         } catch (RuntimeException misfit) {
             answer.addSuppressed(misfit);
             return Optional.empty();

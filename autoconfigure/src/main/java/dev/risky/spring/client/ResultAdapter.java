@@ -16,6 +16,7 @@ final class ResultAdapter implements HttpExchangeAdapter {
     private final HttpExchangeAdapter plain;
     private final HttpExchangeAdapter forResults;
     private final Exchanges exchanges;
+    private final Converters converters;
     private final @Nullable Class<?> serviceType;
 
     /** Spring 7 resolves a generic interface's variables itself, and needs no service type. */
@@ -23,10 +24,12 @@ final class ResultAdapter implements HttpExchangeAdapter {
             HttpExchangeAdapter plain,
             HttpExchangeAdapter forResults,
             Exchanges exchanges,
+            Converters converters,
             @Nullable Class<?> serviceType) {
         this.plain = plain;
         this.forResults = forResults;
         this.exchanges = exchanges;
+        this.converters = converters;
         this.serviceType = serviceType;
     }
 
@@ -37,7 +40,7 @@ final class ResultAdapter implements HttpExchangeAdapter {
         if (type.toClass() != Result.class) {
             return plain.exchangeForBody(values, bodyType);
         }
-        return (T) exchanges.run(body -> send(values, body), type.getGeneric(0), type.getGeneric(1));
+        return (T) exchanges.run(body -> send(values, body), converters, type.getGeneric(0), type.getGeneric(1));
     }
 
     private ResponseEntity<?> send(HttpRequestValues values, ParameterizedTypeReference<?> body) {

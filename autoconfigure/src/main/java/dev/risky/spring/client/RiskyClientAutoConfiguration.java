@@ -40,7 +40,7 @@ public final class RiskyClientAutoConfiguration {
             ConfigurableBeanFactory beans) {
         return new RiskyClients(
                 new Exchanges(new ProblemDecoder(catalogue, json)),
-                new ErrorAnswers(new ErrorBodies(properties), json),
+                new ErrorBodies(properties),
                 plans,
                 catalogue,
                 new EmbeddedValueResolver(beans));

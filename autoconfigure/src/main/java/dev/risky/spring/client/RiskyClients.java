@@ -9,6 +9,7 @@ import dev.risky.spring.aop.BoundaryAdvice;
 import dev.risky.spring.plan.Boundaries;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.problem.ErrorCatalogue;
+import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,6 +18,7 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.io.InputStreamResource;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringValueResolver;
@@ -35,19 +37,19 @@ public final class RiskyClients {
             RiskyClients.class, "retrieve", RestClient.RequestHeadersSpec.class, Class.class, Class.class);
 
     private final Exchanges exchanges;
-    private final ErrorAnswers errorAnswers;
+    private final ErrorBodies bodies;
     private final MethodPlans plans;
     private final ErrorCatalogue catalogue;
     private final StringValueResolver placeholders;
 
     RiskyClients(
             Exchanges exchanges,
-            ErrorAnswers errorAnswers,
+            ErrorBodies bodies,
             MethodPlans plans,
             ErrorCatalogue catalogue,
             StringValueResolver placeholders) {
         this.exchanges = exchanges;
-        this.errorAnswers = errorAnswers;
+        this.bodies = bodies;
         this.plans = plans;
         this.catalogue = catalogue;
         this.placeholders = placeholders;
@@ -79,27 +81,51 @@ public final class RiskyClients {
     @SuppressWarnings("unchecked") // The value is read as a T, and the rules give only an E.
     public <T extends @Nullable Object, E> Result<T, E> retrieve(
             RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<T> valueType, Class<E> errorType) {
-        // Not retrieve(), which throws on a broken content type before it looks at the status.
-        Exchanges.Request send = body -> requireNonNull(request.exchange((sent, response) -> {
-            if (ErrorAnswers.isOne(response.getStatusCode())) {
-                errorAnswers.handle(sent, response);
-            }
-            return ResponseEntity.status(response.getStatusCode())
-                    .headers(response.getHeaders())
-                    .body(Exchanges.isVoid(body) ? null : response.bodyTo(body));
-        }));
+        Converters converters = Converters.of(request);
+        Exchanges.Request send = body -> exchange(request, body, new ErrorAnswers(bodies, converters));
         return (Result<T, E>) plans.run(
                 RETRIEVE,
                 errorType,
-                () -> exchanges.run(send, ResolvableType.forType(valueType), ResolvableType.forClass(errorType)));
+                () -> exchanges.run(
+                        send, converters, ResolvableType.forType(valueType), ResolvableType.forClass(errorType)));
+    }
+
+    /** Not {@code retrieve()}, which throws on a broken content type before it looks at the status. */
+    private static ResponseEntity<?> exchange(
+            RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<?> body, ErrorAnswers answers) {
+        return requireNonNull(request.exchange(
+                (sent, response) -> {
+                    Object value = null;
+                    try {
+                        if (ErrorAnswers.isOne(response.getStatusCode())) {
+                            answers.take(sent, response);
+                        } else if (!Exchanges.isVoid(body)) {
+                            value = response.bodyTo(body);
+                        }
+                        return ResponseEntity.status(response.getStatusCode())
+                                .headers(response.getHeaders())
+                                .body(value);
+                    } finally {
+                        // A stream is the caller's to close.
+                        if (!(value instanceof InputStream || value instanceof InputStreamResource)) {
+                            response.close();
+                        }
+                    }
+                },
+                false));
     }
 
     /** Results get a copy of the client, so that nothing changes for the other methods. */
     HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
-        RestClient forResults = copy.requestInterceptor(WithoutBrokenType::intercept)
-                .defaultStatusHandler(ErrorAnswers::isOne, errorAnswers)
+        ErrorAnswers answers = new ErrorAnswers(bodies, Converters.of(copy.build()));
+        RestClient forResults = copy.requestInterceptors(interceptors -> interceptors.add(0, answers::intercept))
+                .requestInterceptor(WithoutBrokenType::intercept)
+                .defaultStatusHandler(ErrorAnswers::isOne, (request, response) -> {
+                    throw ErrorAnswers.inHand();
+                })
                 .build();
-        return new ResultAdapter(plain, RestClientAdapter.create(forResults), exchanges, serviceType);
+        return new ResultAdapter(
+                plain, RestClientAdapter.create(forResults), exchanges, answers.converters(), serviceType);
     }
 
     void advise(Advised service, Class<?> serviceType) {

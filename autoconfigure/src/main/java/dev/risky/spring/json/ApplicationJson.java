@@ -3,6 +3,7 @@ package dev.risky.spring.json;
 import dev.risky.spring.Internal;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -28,6 +30,9 @@ public final class ApplicationJson {
     private final @Nullable ClassLoader loader;
     private final SingletonSupplier<JsonMapping> mapping = SingletonSupplier.of(this::find);
 
+    /** It forgets, as an application may make a mapper for each client, and a client for each call. */
+    private final Map<Object, JsonMapping> ofOthers = new ConcurrentReferenceHashMap<>();
+
     ApplicationJson(ListableBeanFactory beans, @Nullable ClassLoader loader) {
         this.format = lazy(SingletonSupplier.of(() -> beans.getBean(ErrorFormat.class)));
         this.beans = beans;
@@ -42,17 +47,32 @@ public final class ApplicationJson {
         return format;
     }
 
+    /** The mapping of a message converter's mapper, if it has a Jackson. */
+    public Optional<JsonMapping> mappingOf(Object converter) {
+        return mapperOf(converter).findFirst().map(mapper -> ofOthers.computeIfAbsent(mapper, this::around));
+    }
+
     /** The format needs the mapper, whose modules need the format. */
     private static ErrorFormat lazy(Supplier<ErrorFormat> format) {
         return new ErrorFormat() {
             @Override
-            public @Nullable Object toTree(Object error, ResolvableType declared) {
-                return format.get().toTree(error, declared);
+            public @Nullable Object toTree(Object error, ResolvableType declared, JsonWriting json) {
+                return format.get().toTree(error, declared, json);
             }
 
             @Override
-            public Object fromTree(@Nullable Object tree, ResolvableType declared) {
-                return format.get().fromTree(tree, declared);
+            public @Nullable Object withCode(Object variant, @Nullable Object written) {
+                return format.get().withCode(variant, written);
+            }
+
+            @Override
+            public Object fromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
+                return format.get().fromTree(tree, declared, json);
+            }
+
+            @Override
+            public Object partFromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
+                return format.get().partFromTree(tree, declared, json);
             }
         };
     }
@@ -67,9 +87,21 @@ public final class ApplicationJson {
                 .filter(Objects::nonNull);
         return Stream.concat(ofConverters, ofBeans)
                 .findFirst()
-                .map(mapper ->
-                        isJackson3(mapper) ? Jackson3Mapping.of(mapper, format) : Jackson2Mapping.of(mapper, format))
+                .map(this::around)
                 .orElseGet(PlainMapping::new);
+    }
+
+    private JsonMapping around(Object mapper) {
+        return isJackson3(mapper) ? Jackson3Mapping.of(mapper, format) : Jackson2Mapping.of(mapper, format);
+    }
+
+    /** By name, since the converter for Jackson 3 is not in the Spring that this compiles against. */
+    private static Stream<Object> mapperOf(Object converter) {
+        return Stream.of("getMapper", "getObjectMapper")
+                .map(name -> ClassUtils.getMethodIfAvailable(converter.getClass(), name))
+                .filter(getter ->
+                        getter != null && getter.getReturnType().getName().contains(".jackson."))
+                .map(getter -> ReflectionUtils.invokeMethod(getter, converter));
     }
 
     private boolean isJackson3(Object mapper) {
@@ -83,16 +115,7 @@ public final class ApplicationJson {
             return beans.getBeanProvider(RequestMappingHandlerAdapter.class).stream()
                     .flatMap(adapter -> adapter.getMessageConverters().stream())
                     .filter(converter -> converter.canWrite(Map.class, MediaType.APPLICATION_JSON))
-                    .flatMap(Mvc::mapperOf);
-        }
-
-        /** By name, since the converter for Jackson 3 is not in the Spring that this compiles against. */
-        private static Stream<Object> mapperOf(Object converter) {
-            return Stream.of("getMapper", "getObjectMapper")
-                    .map(name -> ClassUtils.getMethodIfAvailable(converter.getClass(), name))
-                    .filter(getter ->
-                            getter != null && getter.getReturnType().getName().contains(".jackson."))
-                    .map(getter -> ReflectionUtils.invokeMethod(getter, converter));
+                    .flatMap(ApplicationJson::mapperOf);
         }
     }
 }

@@ -2,24 +2,26 @@ package dev.risky.spring.json;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.BeanProperty;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.PropertyBindingException;
-import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
-import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
 import com.fasterxml.jackson.databind.jsonFormatVisitors.JsonObjectFormatVisitor;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.risky.spring.Causes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,23 +30,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 
 final class Jackson2Mapping implements JsonMapping {
 
     private final ObjectMapper mapper;
+    private final Jackson2Writing writing;
+    private final JsonReading reading;
 
     private Jackson2Mapping(ObjectMapper applications, ErrorFormat format) {
+        SimpleModule problems = new SimpleModule("risky-problems")
+                .addSerializer(new Jackson2Writing.Nothing())
+                .addSerializer(Tokens.Written.class, new JsonSerializer<>() {
+                    @Override
+                    public void serialize(Tokens.Written tree, JsonGenerator out, SerializerProvider context)
+                            throws IOException {
+                        Jackson2Tokens.PLAIN.writeValue(out, tree);
+                    }
+                });
         this.mapper = copyOf(applications)
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
-                .disable(
-                        DeserializationFeature.UNWRAP_ROOT_VALUE,
-                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
-                        DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
-                        DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
-                        DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-                .registerModules(new Jackson2Results(format), new Jackson2ErrorParts(format));
+                .registerModules(new Jackson2Results(format), problems);
+        mapper.setConfig(mapper.getSerializationConfig().with(MapperFeature.DEFAULT_VIEW_INCLUSION));
+        this.writing = new Jackson2Writing(mapper.getSerializerProviderInstance(), format);
+        this.reading = new Jackson2Reading(
+                        ((DefaultDeserializationContext) mapper.getDeserializationContext())
+                                .createInstance(mapper.getDeserializationConfig(), null, mapper.getInjectableValues()),
+                        format)
+                .at(mapper.getDeserializationConfig(), mapper, null);
     }
 
     static JsonMapping of(Object mapper, ErrorFormat format) {
@@ -68,7 +81,8 @@ final class Jackson2Mapping implements JsonMapping {
         JsonObjectFormatVisitor collector = new JsonObjectFormatVisitor.Base() {
             @Override
             public void property(BeanProperty property) {
-                if (property.getMember() != null) {
+                if (property.getMember() != null
+                        && property.getMember().getDeclaringClass().isAssignableFrom(type)) {
                     names.put(property.getMember().getName(), property.getName());
                 }
             }
@@ -92,55 +106,20 @@ final class Jackson2Mapping implements JsonMapping {
     }
 
     @Override
-    public Map<String, String> readNames(Class<?> type) {
-        Map<String, String> names = new HashMap<>();
-        for (BeanPropertyDefinition property : mapper.getDeserializationConfig()
-                .introspect(mapper.constructType(type))
-                .findProperties()) {
-            AnnotatedMember member = property.getPrimaryMember();
-            boolean unwrapped = member != null && member.hasAnnotation(JsonUnwrapped.class);
-            names.put(property.getInternalName(), unwrapped ? "" : property.getName());
-        }
-        return names;
+    public JsonWriting writing(@Nullable Class<?> view) {
+        return writing.at(mapper.getSerializationConfig().withView(view), mapper, null);
     }
 
     @Override
-    public Map<?, ?> properties(Object value) {
-        return mapper.convertValue(new Jackson2ErrorParts.Bare(value), Map.class);
-    }
-
-    @Override
-    public @Nullable Object tree(Object value) {
-        return mapper.convertValue(value, Object.class);
-    }
-
-    @Override
-    public Object convert(Object tree, ResolvableType type) {
-        try {
-            return mapper.readValue(mapper.writeValueAsBytes(tree), mapper.constructType(type.getType()));
-        } catch (IOException misfit) {
-            throw new IllegalArgumentException(misfit.getMessage(), misfit);
-        }
-    }
-
-    @Override
-    public Object build(Map<?, ?> properties, ResolvableType declared, Class<?> variant) {
-        JavaType type =
-                mapper.getTypeFactory().constructSpecializedType(mapper.constructType(declared.getType()), variant);
-        try {
-            return mapper.readerFor(Jackson2ErrorParts.Bare.class)
-                    .withAttribute(Jackson2ErrorParts.Bare.class, type)
-                    .<Jackson2ErrorParts.Bare>readValue(write(properties))
-                    .value();
-        } catch (IOException misfit) {
-            throw new IllegalArgumentException(misfit.getMessage(), misfit);
-        }
+    public JsonReading reading() {
+        return reading;
     }
 
     @Override
     public Map<?, ?> parse(String json) {
         try (JsonParser in = mapper.createParser(json)) {
-            if (in.nextToken() == JsonToken.START_OBJECT && Jackson2Trees.read(in) instanceof Map<?, ?> members) {
+            if (in.nextToken() == JsonToken.START_OBJECT
+                    && new Jackson2Tokens(in).tree() instanceof Map<?, ?> members) {
                 return members;
             }
             throw new IllegalArgumentException("Expected a JSON object.");

@@ -5,30 +5,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 
 /** What Risky needs from the application's JSON mapper, whichever that is. */
 @Internal
 public interface JsonMapping {
 
-    /** The JSON name of each property that the mapper writes, by the name of its accessor. */
+    /** The JSON name of each of the type's own properties that the mapper writes, by the name of its accessor. */
     Map<String, String> writtenNames(Class<?> type);
 
-    /** The JSON name of each property that the mapper reads, by its Java name; empty for an unwrapped one. */
-    Map<String, String> readNames(Class<?> type);
+    /** As for a problem: with no root wrapper and no default typing. Under a view, the members that have none are written. */
+    JsonWriting writing(@Nullable Class<?> view);
 
-    /** The properties as the mapper would write them, but with null for every exception, at any depth. */
-    Map<?, ?> properties(Object value);
-
-    /** As {@link #properties}, for a value of any shape, and with the type id that its class asks for. */
-    @Nullable
-    Object tree(Object value);
-
-    /** The reverse of {@link #tree}. Like all that read, it throws an IllegalArgumentException for what does not fit. */
-    Object convert(Object tree, ResolvableType type);
-
-    /** The reverse of {@link #properties}, for one variant of a type. It ignores unknown properties and exceptions. */
-    Object build(Map<?, ?> properties, ResolvableType declared, Class<?> variant);
+    JsonReading reading();
 
     /** The members of a JSON object, as maps, lists and scalars. */
     Map<?, ?> parse(String json);

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -16,7 +17,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
 /** For applications without Jackson: Java names, and Boot's own small writer. */
-final class PlainMapping implements JsonMapping {
+final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public Map<String, String> writtenNames(Class<?> type) {
@@ -26,12 +27,29 @@ final class PlainMapping implements JsonMapping {
     }
 
     @Override
-    public Map<String, String> readNames(Class<?> type) {
-        return Map.of();
+    public JsonWriting writing(@Nullable Class<?> view) {
+        return this;
     }
 
     @Override
-    public Map<?, ?> properties(Object value) {
+    public JsonReading reading() {
+        return this;
+    }
+
+    @Override
+    public Map<String, JsonName> names(Class<?> type) {
+        return type.isRecord()
+                ? writtenNames(type).keySet().stream()
+                        .collect(Collectors.toMap(name -> name, name -> new JsonName(name, List.of(), false)))
+                : Map.of();
+    }
+
+    @Override
+    public @Nullable Object members(Object value) {
+        return plain(value);
+    }
+
+    private static Map<?, ?> properties(Object value) {
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
         for (RecordComponent component : value.getClass().getRecordComponents()) {
             Method accessor = component.getAccessor();
@@ -52,8 +70,8 @@ final class PlainMapping implements JsonMapping {
     }
 
     @Override
-    public Object build(Map<?, ?> properties, ResolvableType declared, Class<?> variant) {
-        return convert(properties, declared);
+    public Object build(Map<?, ?> members, ResolvableType declared, Class<?> variant) {
+        return convert(members, declared);
     }
 
     @Override
@@ -80,6 +98,9 @@ final class PlainMapping implements JsonMapping {
             Map<Object, @Nullable Object> copy = new LinkedHashMap<>();
             map.forEach((key, entry) -> copy.put(key, plain(entry)));
             return copy;
+        }
+        if (value instanceof Optional<?> perhaps) {
+            return plain(perhaps.orElse(null));
         }
         if (value instanceof Object[] items) {
             return plain(Arrays.asList(items));

@@ -1,50 +1,79 @@
 package dev.risky.spring.json;
 
-import dev.risky.Result;
-import java.lang.reflect.AnnotatedElement;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.MergedAnnotations;
+import static java.util.Objects.requireNonNull;
 
-/** What the modules for both Jacksons say about the stored form. */
+import dev.risky.Result;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.core.ResolvableType;
+
+/** The envelope of a stored Result, for both Jacksons. */
 final class ResultFormat {
-    static final String OK = "ok";
-    static final String ERR = "err";
+
+    private static final String OK = "ok";
+    private static final String ERR = "err";
+
+    /** Reads the value that starts at the current token. */
+    interface Side<X extends Exception> {
+        @Nullable
+        Object read() throws X;
+    }
 
     private ResultFormat() {}
 
-    static String refusal(String found) {
-        return "A Result is {\"ok\": value} or {\"err\": error}, but this " + found + ".";
+    static String keyOf(Result<?, ?> result) {
+        return result.isOk() ? OK : ERR;
     }
 
-    /** Whether a part of an error is itself a sealed error, or holds some, that Jackson could not read. */
-    static boolean needsCode(ResolvableType type) {
-        Class<?> raw = type.toClass();
-        if (Collection.class.isAssignableFrom(raw)
-                || Map.class.isAssignableFrom(raw)
-                || raw == Optional.class
-                || raw.isArray()) {
-            return needsCode(ErrorFormat.elementOf(type));
+    /** Throws an IllegalArgumentException for anything else. */
+    @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+    static <X extends Exception> Result<?, ?> read(Tokens<X> in, Class<?> declared, Side<X> value, Side<X> error)
+            throws X {
+        // A type id may have been read already, and the start of the object with it.
+        int first = in.current() == Tokens.START_OBJECT ? in.next() : in.current();
+        if (first != Tokens.NAME) {
+            throw refuse(first == Tokens.END_OBJECT ? "has neither key" : "is no object");
         }
-        return raw.isSealed()
-                && !raw.isEnum()
-                && raw != Result.class
-                && !raw.getName().startsWith("java.")
-                && !Throwable.class.isAssignableFrom(raw)
-                && !isDescribedToJackson(raw);
+        boolean isOk = isOk(in.name());
+        in.next();
+        Result<?, ?> result = isOk ? Result.ok(value.read()) : Result.err(requireNonNull(error.read()));
+        if (in.next() != Tokens.END_OBJECT) {
+            throw refuse(isOk(in.name()) == isOk ? "has one key twice" : "has both keys");
+        }
+        if (!declared.isInstance(result)) {
+            throw refuse("is the side that its declared type cannot hold");
+        }
+        return result;
     }
 
-    private static boolean isDescribedToJackson(Class<?> type) {
-        return Stream.<AnnotatedElement>concat(Stream.of(type), Arrays.stream(type.getMethods()))
-                .flatMap(element ->
-                        MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream())
-                .anyMatch(annotation -> annotation
-                        .getType()
-                        .getSimpleName()
-                        .matches("Json(TypeInfo|Value|Creator|Serialize|Deserialize)"));
+    private static boolean isOk(String key) {
+        if (!OK.equals(key) && !ERR.equals(key)) {
+            throw refuse("has another key");
+        }
+        return OK.equals(key);
+    }
+
+    private static IllegalArgumentException refuse(String found) {
+        return new IllegalArgumentException("A Result is {\"ok\": value} or {\"err\": error}, but this " + found + ".");
+    }
+
+    /** Spring's form of one of Jackson's types. */
+    static <T> ResolvableType toSpring(T type, Function<T, Class<?>> rawClass, Function<T, List<T>> argumentsOf) {
+        Class<?> raw = rawClass.apply(type);
+        List<T> arguments = argumentsOf.apply(type);
+        return arguments.isEmpty() || arguments.size() != raw.getTypeParameters().length
+                ? ResolvableType.forClass(raw)
+                : ResolvableType.forClassWithGenerics(
+                        raw,
+                        arguments.stream()
+                                .map(argument -> toSpring(argument, rawClass, argumentsOf))
+                                .toArray(ResolvableType[]::new));
+    }
+
+    /** A context keeps what makes its serializers in a protected field, and has no getter for it. */
+    static <T> @Nullable T field(Object context, String name, Class<T> type) {
+        return type.cast(new DirectFieldAccessor(context).getPropertyValue(name));
     }
 }

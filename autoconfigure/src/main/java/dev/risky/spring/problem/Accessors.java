@@ -8,18 +8,18 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ObjectUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
@@ -27,6 +27,8 @@ import org.springframework.util.StringUtils;
 final class Accessors {
 
     private final Map<String, Method> byName = new LinkedHashMap<>();
+
+    private final Set<String> exceptions = new HashSet<>();
 
     /** Of an error with no parts. */
     Accessors() {}
@@ -43,6 +45,7 @@ final class Accessors {
                     .forEach(method -> byName.put(propertyName(method.getName()), method));
         }
         byName.values().removeIf(method -> !method.trySetAccessible());
+        byName.keySet().stream().filter(name -> holdsException(method(name))).forEach(exceptions::add);
     }
 
     /** Never what {@code Throwable} declares, overridden or not: an exception's own text stays hidden. */
@@ -59,28 +62,19 @@ final class Accessors {
 
     /** The names of the parts that a client may see, which is all but the exceptions. */
     List<String> showable() {
-        return byName.keySet().stream()
-                .filter(name -> !holdsException(method(name)))
-                .toList();
+        return byName.keySet().stream().filter(this::isShowable).toList();
     }
 
-    boolean isException(String name) {
-        return byName.containsKey(name) && holdsException(method(name));
+    boolean isShowable(String name) {
+        return byName.containsKey(name) && !exceptions.contains(name);
+    }
+
+    Set<String> exceptions() {
+        return exceptions;
     }
 
     Method method(String name) {
         return requireNonNull(byName.get(name));
-    }
-
-    /** The part as text, or null when there is no such part that a client may see. */
-    @Nullable
-    String text(Object error, String name) {
-        Method accessor = byName.get(name);
-        if (accessor == null || holdsException(accessor)) {
-            return null;
-        }
-        Object value = ReflectionUtils.invokeMethod(accessor, error);
-        return value instanceof Throwable ? "" : ObjectUtils.nullSafeToString(value);
     }
 
     Optional<Throwable> cause(Object error) {

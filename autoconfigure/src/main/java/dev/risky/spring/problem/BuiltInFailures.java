@@ -1,5 +1,7 @@
 package dev.risky.spring.problem;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.risky.Failure;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
@@ -29,6 +31,8 @@ public final class BuiltInFailures {
             "java.util.concurrent.TimeoutException",
             "java.net.SocketTimeoutException",
             "java.net.http.HttpTimeoutException",
+            "io.netty.handler.timeout.TimeoutException",
+            "org.apache.hc.core5.http.ConnectionRequestTimeoutException",
             "java.sql.SQLTimeoutException",
             "org.springframework.dao.QueryTimeoutException",
             "org.springframework.transaction.TransactionTimedOutException",
@@ -49,7 +53,7 @@ public final class BuiltInFailures {
     public static Failure translate(Throwable thrown, ErrorCatalogue catalogue) {
         ErrorVariant variant = catalogue.variantOf(thrown);
         if (variant.isMapped()) {
-            String message = variant.detail().isEmpty() ? variant.title() : variant.fill(variant.detail(), thrown);
+            String message = requireNonNullElse(variant.show(thrown, null).detail(), variant.title());
             return Failure.ofStatus(variant.status(), message)
                     .withCode(variant.code())
                     .withCause(thrown);

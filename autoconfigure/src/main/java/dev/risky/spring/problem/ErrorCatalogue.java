@@ -9,6 +9,7 @@ import dev.risky.spring.Names;
 import dev.risky.spring.json.JsonMapping;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.util.ClassUtils;
 
 /** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
 @Internal
@@ -103,6 +105,20 @@ public final class ErrorCatalogue {
                     sharedCode(found.get(0), found.get(1)).toString());
         }
         return found.stream().findFirst();
+    }
+
+    /** Whether this is the code of any variant that shares a sealed parent with that one. */
+    boolean isCodeBeside(ErrorVariant variant, String code) {
+        return Stream.concat(
+                        ClassUtils.getAllInterfacesForClassAsSet(variant.type()).stream(),
+                        Stream.ofNullable(variant.type().getSuperclass()))
+                .flatMap(ErrorCatalogue::withParents)
+                .anyMatch(parent -> parent.isSealed() && byCode(parent).containsKey(code));
+    }
+
+    private static Stream<Class<?>> withParents(Class<?> type) {
+        return Stream.concat(
+                Stream.of(type), Arrays.stream(type.getInterfaces()).flatMap(ErrorCatalogue::withParents));
     }
 
     /** Refuses an error type whose variants a reader could not tell apart. */

@@ -9,8 +9,10 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.json.JsonMapping;
+import dev.risky.spring.json.JsonName;
+import dev.risky.spring.json.JsonReading;
 import java.lang.reflect.Method;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +21,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
@@ -45,6 +46,8 @@ public final class ErrorVariant {
     private final @Nullable ProblemMapping mapping;
     private final Accessors accessors;
     private final Supplier<JsonMapping> json;
+    private final SingletonSupplier<Map<String, String>> writtenNames;
+    private final SingletonSupplier<Set<String>> unpublished = SingletonSupplier.of(this::findUnpublished);
     private final SingletonSupplier<List<Member>> components = SingletonSupplier.of(this::findComponents);
 
     ErrorVariant(
@@ -58,6 +61,7 @@ public final class ErrorVariant {
         this.mapping = mapping;
         this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
         this.json = json;
+        this.writtenNames = SingletonSupplier.of(() -> json.get().writtenNames(type));
     }
 
     public Class<?> type() {
@@ -91,37 +95,49 @@ public final class ErrorVariant {
         return mapping == null ? "" : mapping.detail;
     }
 
+    /** The components that are published. A problem also has what the mapper unwraps of one. */
     public List<Member> members() {
-        return mapping != null && mapping.publishesComponents ? components.obtain() : List.of();
+        return publishesMembers() ? components.obtain() : List.of();
     }
 
-    /** The published members of an error of this variant, as the application's mapper writes them. */
-    public Map<String, @Nullable Object> memberValues(Object error) {
-        if (members().isEmpty()) {
-            return Map.of();
-        }
-        Map<?, ?> written = parts(error);
-        Map<String, @Nullable Object> values = new LinkedHashMap<>();
-        for (Member member : members()) {
-            if (written.containsKey(member.name()) && !STANDARD_MEMBERS.contains(member.name())) {
-                values.put(member.name(), written.get(member.name()));
+    public ShownError show(Object error, @Nullable Class<?> view) {
+        return new ShownError(this, accessors, error, json, view);
+    }
+
+    public boolean publishesMembers() {
+        return mapping != null && mapping.publishesComponents && type.isRecord();
+    }
+
+    public boolean mayPublish(String member) {
+        return !STANDARD_MEMBERS.contains(member) && !unpublished.obtain().contains(member);
+    }
+
+    /** The components that hold an exception; and a getter that is no component, which may tell of one. */
+    private Set<String> findUnpublished() {
+        Map<String, String> others = new HashMap<>(type.isRecord() ? writtenNames.obtain() : Map.of());
+        others.keySet().removeIf(accessors::isShowable);
+        return Set.copyOf(others.values());
+    }
+
+    /** By its JSON name. */
+    public boolean isException(Object member) {
+        for (String part : accessors.exceptions()) {
+            if (member.equals(requireNonNullElse(writtenName(part), part))) {
+                return true;
             }
         }
-        return values;
+        return false;
     }
 
-    /** All that the mapper writes of an error, published or not. A constant and an exception have no parts. */
-    Map<String, @Nullable Object> parts(Object error) {
-        Map<String, @Nullable Object> parts = new LinkedHashMap<>();
-        if (constant == null && !(error instanceof Throwable)) {
-            json.get().properties(error).forEach((name, value) -> parts.put(name.toString(), value));
-            // A mapper may leave a zero out, and a reader could not tell that from a part that is lost.
-            primitives()
-                    .forEach(member -> parts.computeIfAbsent(
-                            member.name(), name -> ReflectionUtils.invokeMethod(member.accessor(), error)));
-            parts.keySet().removeIf(name -> parts.get(name) == null && accessors.isException(name));
+    /** Null for a part that the mapper never writes under a name of its own. */
+    public @Nullable String writtenName(String part) {
+        if (!type.isRecord()) {
+            JsonName known = type.isEnum() || Throwable.class.isAssignableFrom(type)
+                    ? null
+                    : json.get().reading().names(type).get(part);
+            return known == null ? null : known.name();
         }
-        return parts;
+        return writtenNames.obtain().get(part);
     }
 
     /**
@@ -129,7 +145,7 @@ public final class ErrorVariant {
      *
      * @throws IllegalArgumentException if they do not fit
      */
-    public Object rebuild(Map<?, ?> members, ResolvableType declared) {
+    public Object rebuild(Map<?, ?> members, ResolvableType declared, JsonReading reading) {
         if (constant != null) {
             return constant;
         }
@@ -141,23 +157,21 @@ public final class ErrorVariant {
                                     + " needs a constructor that takes nothing.",
                             impossible));
         }
-        primitives()
-                .filter(member -> members.get(member.name()) == null)
-                .findFirst()
-                .ifPresent(absent -> {
-                    throw new IllegalArgumentException(name + " needs \"" + absent.name()
-                            + "\", but this has none. For a component that may be absent, use a wrapper type.");
-                });
-        return json.get().build(members, declared, type);
+        for (Member member : reading.mayLackAnyMember() ? List.<Member>of() : components.obtain()) {
+            JsonName known = member.accessor().getReturnType().isPrimitive()
+                    ? reading.names(type).get(member.accessor().getName())
+                    : null;
+            if (known != null && !known.mayBeWithheld() && !known.isIn(members)) {
+                throw new IllegalArgumentException(name + " needs \"" + known.name()
+                        + "\", but this has none. For a component that may be absent, use a wrapper type.");
+            }
+        }
+        return reading.build(members, declared, type);
     }
 
     /** A rebuilt record with this exception in each component that can hold it. */
     public Object withCause(Object error, Throwable cause) {
         return type.isRecord() ? accessors.withCause(error, cause) : error;
-    }
-
-    public String fill(String template, Object error) {
-        return fillWith(template, name -> accessors.text(error, name));
     }
 
     /** Fills a template in one pass, so that a value is never read as a template itself. */
@@ -217,16 +231,11 @@ public final class ErrorVariant {
                 .toList();
     }
 
-    private Stream<Member> primitives() {
-        return components.obtain().stream()
-                .filter(member -> member.accessor().getReturnType().isPrimitive());
-    }
-
     private List<Member> findComponents() {
         if (!type.isRecord()) {
             return List.of();
         }
-        Map<String, String> jsonNames = json.get().writtenNames(type);
+        Map<String, String> jsonNames = writtenNames.obtain();
         return accessors.showable().stream()
                 .filter(jsonNames::containsKey)
                 .map(component -> new Member(requireNonNull(jsonNames.get(component)), accessors.method(component)))

@@ -1,113 +1,186 @@
 package dev.risky.spring.problem;
 
 import dev.risky.Failure;
+import dev.risky.Result;
 import dev.risky.spring.json.ErrorFormat;
 import dev.risky.spring.json.JsonMapping;
-import java.util.Arrays;
-import java.util.Collection;
+import dev.risky.spring.json.JsonReading;
+import dev.risky.spring.json.JsonWriting;
+import java.lang.reflect.Modifier;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.CollectionFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /** The stored form of errors, which {@code docs/json.md} specifies. What it writes must stay readable for good. */
 final class StoredErrors implements ErrorFormat {
+
     private static final String CODE = "code";
 
-    private final ErrorCatalogue catalogue;
-    private final Supplier<JsonMapping> json;
+    /** For a sealed value whose own {@code code} could be taken for a variant's. */
+    private static final String SPARE_CODE = "@code";
 
-    StoredErrors(ErrorCatalogue catalogue, Supplier<JsonMapping> json) {
+    private static final String TYPE_ID = "@error";
+    private static final String TYPED_VALUE = "value";
+    private static final Set<Class<?>> KNOWN_BY_THEIR_JSON = Set.of(String.class, Boolean.class, Integer.class);
+
+    private final ErrorCatalogue catalogue;
+    private final Supplier<JsonMapping> applications;
+
+    StoredErrors(ErrorCatalogue catalogue, Supplier<JsonMapping> applications) {
         this.catalogue = catalogue;
-        this.json = json;
+        this.applications = applications;
     }
 
     @Override
-    public @Nullable Object toTree(Object error, ResolvableType declared) {
+    public @Nullable Object toTree(Object error, ResolvableType declared, JsonWriting json) {
+        Object tree = untyped(error, declared, json);
+        String id = isOpen(declared.toClass()) && !KNOWN_BY_THEIR_JSON.contains(error.getClass())
+                ? json.typeId(error)
+                : null;
+        if (id == null) {
+            return tree;
+        }
+        Map<String, @Nullable Object> typed = new LinkedHashMap<>(Map.of(TYPE_ID, id));
+        typed.put(TYPED_VALUE, tree);
+        return typed;
+    }
+
+    /** Whether it leaves a reader with nothing to choose from. */
+    private static boolean isOpen(Class<?> type) {
+        return type == Object.class
+                || (Modifier.isAbstract(type.getModifiers())
+                        && !type.isSealed()
+                        && !type.isEnum()
+                        && !ErrorFormat.isContainer(type));
+    }
+
+    private @Nullable Object untyped(Object error, ResolvableType declared, JsonWriting json) {
         if (error instanceof Failure failure) {
             return StoredFailure.toTree(failure);
         }
-        if (error instanceof Collection<?> errors) {
-            return errors.stream().map(one -> element(one, declared)).toList();
+        if (!ErrorFormat.isContainer(error.getClass()) || ClassUtils.isPrimitiveArray(error.getClass())) {
+            return variantToTree(error, declared, json);
         }
-        if (error instanceof Object[] errors) {
-            return Arrays.stream(errors).map(one -> element(one, declared)).toList();
-        }
-        if (error instanceof Optional<?> perhaps) {
-            return element(perhaps.orElse(null), declared);
-        }
-        if (error instanceof Map<?, ?> errors) {
-            Map<String, @Nullable Object> tree = new LinkedHashMap<>();
-            errors.forEach((key, one) -> tree.put(String.valueOf(json.get().tree(key)), element(one, declared)));
-            return tree;
-        }
-        return variantToTree(error, declared);
+        return Containers.toTree(
+                error,
+                key -> String.valueOf(json.members(key)),
+                one -> toTree(one, ErrorFormat.elementOf(declared), json));
     }
 
-    private @Nullable Object element(@Nullable Object one, ResolvableType container) {
-        return one == null ? null : toTree(one, ErrorFormat.elementOf(container));
-    }
-
-    private @Nullable Object variantToTree(Object error, ResolvableType declared) {
+    private @Nullable Object variantToTree(Object error, ResolvableType declared, JsonWriting json) {
         ErrorVariant variant = catalogue.variantOf(error);
-        if (!variant.isMapped() && !(error instanceof Enum<?>) && !isSealedVariant(error.getClass())) {
-            return error instanceof Throwable
-                    ? Map.of(CODE, Failure.Kind.UNEXPECTED.code())
-                    : json.get().tree(error);
+        if (!variant.isMapped() && !(error instanceof Enum<?>) && !ErrorFormat.isSealedVariant(error.getClass())) {
+            return error instanceof Throwable ? Map.of(CODE, Failure.Kind.UNEXPECTED.code()) : json.tree(error);
         }
         // Refuses a code that two variants share now, while the error still exists.
         catalogue.variantWithCode(declared.toClass(), variant.code());
-        Map<String, @Nullable Object> parts = variant.parts(error);
-        if (parts.containsKey(CODE)) {
+        if (!((hasNoMembers(error) ? Map.of() : json.members(error)) instanceof Map<?, ?> members)) {
+            throw new IllegalArgumentException("The mapper writes " + variant.name()
+                    + " as no object, so it has no room for the code that names it. Remove its @JsonValue or shape.");
+        }
+        if (members.containsKey(CODE)) {
             throw new IllegalArgumentException("The component 'code' of " + variant.name()
                     + " would overwrite the code that names it. Rename it, in Java or with @JsonProperty.");
         }
-        Map<String, @Nullable Object> tree = new LinkedHashMap<>();
-        tree.put(CODE, variant.code());
-        tree.putAll(parts);
-        return tree;
+        return coded(CODE, variant, members);
     }
 
     @Override
-    public Object fromTree(@Nullable Object tree, ResolvableType declared) {
+    public @Nullable Object withCode(Object value, @Nullable Object written) {
+        if (!((hasNoMembers(value) ? Map.of() : written) instanceof Map<?, ?> members)) {
+            return written;
+        }
+        ErrorVariant variant = catalogue.variantOf(value);
+        if (!members.containsKey(CODE)) {
+            return coded(CODE, variant, members);
+        }
+        return members.get(CODE) instanceof String own && catalogue.isCodeBeside(variant, own)
+                ? coded(SPARE_CODE, variant, members)
+                : members;
+    }
+
+    private static boolean hasNoMembers(Object error) {
+        return error instanceof Enum<?> || error instanceof Throwable;
+    }
+
+    private static Map<Object, @Nullable Object> coded(String key, ErrorVariant variant, Map<?, ?> members) {
+        Map<Object, @Nullable Object> tree = new LinkedHashMap<>(Map.of(key, variant.code()));
+        tree.putAll(members);
+        tree.keySet().removeIf(name -> tree.get(name) == null && variant.isException(name));
+        return tree;
+    }
+
+    /** The first format was written by the application's mapper, whichever mapper stored the Result. So the one that knows every member reads. */
+    @Override
+    public Object fromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
+        Function<JsonReading, Result<Object, Exception>> read =
+                reading -> Result.attempt(() -> partFromTree(tree, declared, reading));
+        return read.apply(json.strict())
+                .orElse(unknown -> read.apply(applications.get().reading().strict()))
+                .orElse(unknown -> read.apply(json))
+                .orElse(misfit -> read.apply(applications.get().reading()).mapErr(second -> misfit))
+                .orElseThrow(misfit -> misfit instanceof RuntimeException unchecked
+                        ? unchecked
+                        : new IllegalArgumentException(misfit));
+    }
+
+    @Override
+    public Object partFromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
         Class<?> type = declared.toClass();
         if (tree == null) {
             throw new IllegalArgumentException("An error is never null, but this one is.");
         }
+        if (tree instanceof Map<?, ?> typed
+                && typed.size() == 2
+                && typed.get(TYPE_ID) instanceof String id
+                && typed.containsKey(TYPED_VALUE)) {
+            return partFromTree(typed.get(TYPED_VALUE), isOpen(type) ? named(id, type, json) : declared, json);
+        }
         if (type == Failure.class) {
             return StoredFailure.fromTree(tree);
         }
-        if (Collection.class.isAssignableFrom(type) && tree instanceof List<?> elements) {
-            ResolvableType element = ErrorFormat.elementOf(declared);
-            Collection<Object> errors = CollectionFactory.createCollection(type, element.resolve(), elements.size());
-            elements.forEach(one -> errors.add(one == null ? null : fromTree(one, element)));
-            return errors;
-        }
-        if (type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)) {
-            return variant(tree, declared);
+        if (Containers.fits(tree, type)) {
+            return Containers.fromTree(
+                    tree,
+                    declared,
+                    applications.get().reading()::convert,
+                    one -> partFromTree(one, ErrorFormat.elementOf(declared), json));
         }
         boolean isCoded = tree instanceof Map<?, ?> members
                 && members.containsKey(CODE)
-                && (isSealedVariant(type) || catalogue.variantsOf(type).stream().anyMatch(ErrorVariant::isMapped));
-        return isCoded ? variant(tree, declared) : json.get().convert(tree, declared);
+                && (ErrorFormat.isSealedVariant(type)
+                        || catalogue.variantsOf(type).stream().anyMatch(ErrorVariant::isMapped));
+        return isCoded || type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)
+                ? variant(tree, declared, json)
+                : (type == Object.class ? applications.get().reading() : json).convert(tree, declared);
     }
 
-    private Object variant(Object tree, ResolvableType declared) {
+    private static ResolvableType named(String id, Class<?> declared, JsonReading json) {
+        Class<?> type = json.typeOf(id);
+        if (type == null || !declared.isAssignableFrom(type)) {
+            throw new IllegalArgumentException("This error was written with default typing, and this mapper finds no "
+                    + declared.getName() + " by its id.");
+        }
+        return ResolvableType.forClass(Containers.buildable(type));
+    }
+
+    private Object variant(Object tree, ResolvableType declared, JsonReading json) {
         Class<?> type = declared.toClass();
-        if (!(tree instanceof Map<?, ?> members && members.get(CODE) instanceof String code)) {
+        Map<?, ?> members = tree instanceof Map<?, ?> object ? new LinkedHashMap<>(object) : new LinkedHashMap<>();
+        if (!(members.remove(members.containsKey(SPARE_CODE) ? SPARE_CODE : CODE) instanceof String code)) {
             throw new IllegalArgumentException(
                     "A " + type.getName() + " is an object with a \"code\", but this has none.");
         }
         return catalogue
                 .variantWithCode(type, code)
                 .orElseThrow(() -> unknownCode(type, code))
-                .rebuild(members, declared);
+                .rebuild(members, declared, json);
     }
 
     private IllegalArgumentException unknownCode(Class<?> type, String code) {
@@ -119,12 +192,5 @@ final class StoredErrors implements ErrorFormat {
                 + StringUtils.truncate(code.replaceAll("\\p{Cntrl}", "?")) + "'. Its codes are "
                 + catalogue.variantsOf(type).stream().map(ErrorVariant::code).toList()
                 + ". A renamed variant keeps its old code with @Problem(code = ...).");
-    }
-
-    private static boolean isSealedVariant(Class<?> type) {
-        return !type.getName().startsWith("java.")
-                && (type.isSealed()
-                        || Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
-                                .anyMatch(StoredErrors::isSealedVariant));
     }
 }

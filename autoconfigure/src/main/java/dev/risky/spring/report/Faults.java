@@ -6,6 +6,7 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import java.util.Objects;
@@ -26,7 +27,7 @@ public final class Faults {
 
     private static final Log log = LogFactory.getLog("dev.risky.faults");
 
-    /** By exception, Err and error. It is static, as an error may pass from one context to another. */
+    /** By exception, Err and error. Two equal errors are two faults. It is static, as an error may pass from one context to another. */
     private static final WeakIdentityMap<Entry> LOGGED = new WeakIdentityMap<>();
 
     private static final class Entry {

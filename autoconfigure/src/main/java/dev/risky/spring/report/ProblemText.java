@@ -2,10 +2,10 @@ package dev.risky.spring.report;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.risky.Failure;
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
 import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.ShownError;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
@@ -24,18 +24,10 @@ public final class ProblemText {
         return requireNonNullElse(translation("risky.problem." + variant.code() + ".title", locale), variant.title());
     }
 
-    /** Only text that the application declares is a template. A failure's message may hold a user's text. */
     @Nullable
-    String detail(ErrorVariant variant, Object error, Locale locale) {
+    String detail(ErrorVariant variant, ShownError error, Locale locale) {
         String template = translation("risky.problem." + variant.code() + ".detail", locale);
-        return template != null ? variant.fill(template, error) : declaredDetail(variant, error);
-    }
-
-    static @Nullable String declaredDetail(ErrorVariant variant, Object error) {
-        if (error instanceof Failure failure) {
-            return failure.message();
-        }
-        return variant.detail().isEmpty() ? null : variant.fill(variant.detail(), error);
+        return template != null ? error.fill(template) : error.detail();
     }
 
     /** The detail with its placeholders still in it; empty when there is none. */

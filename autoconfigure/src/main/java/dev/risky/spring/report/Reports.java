@@ -9,9 +9,11 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.ShownError;
 import dev.risky.spring.problem.ViolationPaths;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 
 /** Describes errors for their readers. */
@@ -28,31 +30,33 @@ public final class Reports {
         this.text = new ProblemText(messages);
     }
 
-    /** An error that has no mapping, or that cannot be described, is an opaque 500. */
-    public Report describe(Object given, Locale locale) {
+    /** An error that has no mapping, or that cannot be described, is an opaque 500. The view is Jackson's. */
+    public Report describe(Object given, Locale locale, @Nullable Class<?> view) {
         Object error = Relayed.onward(given);
         ErrorVariant variant = catalogue.variantOf(error);
         try {
-            return describe(error, variant.isMapped() ? error : OPAQUE, locale);
+            return describe(error, variant.isMapped() ? error : OPAQUE, locale, view);
         } catch (RuntimeException unwritable) {
             if (error instanceof Failure failure
                     && failure.status() == 500
                     && failure.violations().isEmpty()) {
                 throw unwritable;
             }
-            return describe(Failure.unexpected(unwritable).withNote("Could not describe a " + variant.name()), locale);
+            return describe(
+                    Failure.unexpected(unwritable).withNote("Could not describe a " + variant.name()), locale, view);
         }
     }
 
-    private Report describe(Object error, Object shown, Locale locale) {
+    private Report describe(Object error, Object shown, Locale locale, @Nullable Class<?> view) {
         ErrorVariant variant = catalogue.variantOf(shown);
+        ShownError visible = variant.show(shown, view);
         return new Report(
                 error,
                 variant.status(),
                 variant.code(),
                 text.title(variant, locale),
-                text.detail(variant, shown, locale),
-                variant.memberValues(shown),
+                text.detail(variant, visible, locale),
+                visible.members(),
                 shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of());
     }
 
@@ -72,10 +76,19 @@ public final class Reports {
     public static ErrException asException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
         Object error = Relayed.onward(err.error());
         ErrorVariant variant = catalogue.variantOf(error);
-        String detail = variant.isMapped() ? ProblemText.declaredDetail(variant, error) : null;
+        String detail = variant.isMapped() ? detailOf(variant.show(error, null)) : null;
         return new ErrException(
                 method + " gave " + variant.status() + " " + variant.code() + (detail == null ? "" : ": " + detail),
                 err,
                 Origins.causeOf(err.error(), catalogue));
+    }
+
+    /** An error that cannot be written must still be thrown. */
+    private static @Nullable String detailOf(ShownError error) {
+        try {
+            return error.detail();
+        } catch (RuntimeException unwritable) {
+            return null;
+        }
     }
 }

@@ -44,7 +44,8 @@ public final class ProblemFactory {
 
     /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public ResponseEntity<ProblemDetail> create(Object error, HttpServletRequest request) {
-        Report report = reports.describe(error, Requests.locale(request));
+        Report report =
+                reports.describe(error, Requests.locale(request), HandlerResult.viewOf(Requests.handler(request)));
         FlatProblem problem = problemOf(report, request);
         int status = report.status();
         if (status >= 500) {

@@ -2,6 +2,7 @@ package dev.risky.spring.web;
 
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.json.JsonName;
 import dev.risky.spring.problem.ViolationPaths;
 import dev.risky.spring.problem.ViolationPaths.Step;
 import jakarta.servlet.http.HttpServletRequest;
@@ -10,9 +11,7 @@ import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
@@ -48,7 +47,6 @@ final class ViolationLocator {
     record Place(String member, String value) {}
 
     private final ApplicationJson json;
-    private final Map<Class<?>, Map<String, String>> jsonNames = new ConcurrentHashMap<>();
 
     ViolationLocator(ApplicationJson json) {
         this.json = json;
@@ -144,9 +142,9 @@ final class ViolationLocator {
             Field field = type.getName().startsWith("java.") ? null : ReflectionUtils.findField(type, name);
             if (field != null) {
                 return Optional.of(new Property(
-                        jsonNames
-                                .computeIfAbsent(type, json.mapping()::readNames)
-                                .getOrDefault(name, name),
+                        Optional.ofNullable(json.mapping().reading().names(type).get(name))
+                                .map(JsonName::name)
+                                .orElse(name),
                         ResolvableType.forField(
                                 field, type == owner.toClass() ? owner : ResolvableType.forClass(type))));
             }

@@ -6,15 +6,21 @@ import java.lang.reflect.Type;
 import java.util.concurrent.Callable;
 import org.springframework.context.ApplicationContext;
 
-/** Either Jackson, behind the two methods that they share by name. */
-record Mapper(Object jackson) {
-    String write(Object value) {
-        return jackson instanceof tools.jackson.databind.ObjectMapper three
-                ? three.writeValueAsString(value)
-                : unchecked(() -> ((com.fasterxml.jackson.databind.ObjectMapper) jackson).writeValueAsString(value));
+/** Either Jackson, behind the methods that they share by name. */
+public record Mapper(Object jackson) {
+    public String write(Object value) {
+        return write(value, null);
     }
 
-    Object read(String json, Type type) {
+    public String write(Object value, Class<?> view) {
+        return jackson instanceof tools.jackson.databind.ObjectMapper three
+                ? three.writerWithView(view).writeValueAsString(value)
+                : unchecked(() -> ((com.fasterxml.jackson.databind.ObjectMapper) jackson)
+                        .writerWithView(view)
+                        .writeValueAsString(value));
+    }
+
+    public Object read(String json, Type type) {
         if (jackson instanceof tools.jackson.databind.ObjectMapper three) {
             return three.readValue(json, three.constructType(type));
         }
@@ -23,14 +29,14 @@ record Mapper(Object jackson) {
     }
 
     /** The mapper that Boot sets up: Jackson 2 on Boot 3, and Jackson 3 on Boot 4. */
-    static Mapper of(ApplicationContext context) {
+    public static Mapper of(ApplicationContext context) {
         Object three = context.getBeanProvider(tools.jackson.databind.json.JsonMapper.class)
                 .getIfAvailable();
         return new Mapper(three != null ? three : context.getBean(com.fasterxml.jackson.databind.ObjectMapper.class));
     }
 
     /** With class names in the JSON, as a Redis cache has it. */
-    static Mapper typed(ApplicationContext context) {
+    public static Mapper typed(ApplicationContext context, String typing) {
         return new Mapper(
                 of(context).jackson instanceof tools.jackson.databind.ObjectMapper three
                         ? three.rebuild()
@@ -38,7 +44,7 @@ record Mapper(Object jackson) {
                                         tools.jackson.databind.jsontype.BasicPolymorphicTypeValidator.builder()
                                                 .allowIfSubType(Object.class)
                                                 .build(),
-                                        tools.jackson.databind.DefaultTyping.JAVA_LANG_OBJECT,
+                                        tools.jackson.databind.DefaultTyping.valueOf(typing),
                                         JsonTypeInfo.As.PROPERTY)
                                 .build()
                         : context.getBean(com.fasterxml.jackson.databind.ObjectMapper.class)
@@ -47,7 +53,7 @@ record Mapper(Object jackson) {
                                         com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator.builder()
                                                 .allowIfSubType(Object.class)
                                                 .build(),
-                                        com.fasterxml.jackson.databind.ObjectMapper.DefaultTyping.JAVA_LANG_OBJECT,
+                                        com.fasterxml.jackson.databind.ObjectMapper.DefaultTyping.valueOf(typing),
                                         JsonTypeInfo.As.PROPERTY));
     }
 

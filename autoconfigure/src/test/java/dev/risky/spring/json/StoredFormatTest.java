@@ -4,7 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.risky.Failure;
@@ -21,6 +25,8 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.json.JSONException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -204,18 +210,81 @@ class StoredFormatTest {
             Mapper upper = Mapper.of(app.context);
             LocalDate day = LocalDate.of(2026, 1, 31);
             String written = upper.write(Result.err(new Outer.Hidden("secret", 7, 0, day)));
-            JSONAssert.assertEquals(written, "{err: {code: hidden, ItemCount: 0, Day: '2026-01-31'}}", written, true);
+            JSONAssert.assertEquals(written, "{err: {code: hidden, Day: '2026-01-31'}}", written, true);
             assertThat(upper.read(written, result(Outer.class)))
                     .isEqualTo(Result.err(new Outer.Hidden(null, 0, 0, day)));
+        }
+    }
+
+    enum Why {
+        GONE
+    }
+
+    @Problem(status = 409)
+    record TooFew(@JsonAlias("left") int itemCount, List<Line> spareLines) {}
+
+    @Test
+    void mapsAndArraysOfConstantsAndAnAliasReadBack() {
+        record Box(Result<Void, Map<Why, Why>> map, Result<Void, Why[]> array) {}
+        Box box = new Box(Result.err(Map.of(Why.GONE, Why.GONE)), Result.err(new Why[] {Why.GONE}));
+
+        assertThat(mapper.read(mapper.write(box), Box.class))
+                .usingRecursiveComparison()
+                .isEqualTo(box);
+        assertThat(mapper.read("{\"err\":{\"code\":\"too-few\",\"left\":0}}", result(TooFew.class)))
+                .isEqualTo(Result.err(new TooFew(0, null)));
+    }
+
+    record Person(String name, String ssn) {}
+
+    @Test
+    void theAnnotationsOfAMemberApplyToEitherSideAsToAnOptionals() {
+        record Page(
+                @JsonIgnoreProperties("ssn") Result<Person, Person> owner,
+                @JsonIncludeProperties("name") List<Result<Person, Person>> others,
+                @JsonFormat(pattern = "dd.MM.yyyy") Result<LocalDate, Failure> due) {}
+        Function<Person, Page> page =
+                ann -> new Page(Result.ok(ann), List.of(Result.err(ann)), Result.ok(LocalDate.of(2020, 1, 2)));
+
+        String written = mapper.write(page.apply(new Person("Ann", "secret")));
+
+        assertThat(written).doesNotContain("secret").contains("02.01.2020");
+        assertThat(mapper.read(written, Page.class)).isEqualTo(page.apply(new Person("Ann", null)));
+    }
+
+    /** Whichever mapper stored a Result in the first format, the application's wrote the error's members. */
+    @Test
+    void aMapperWithOtherNamesOrTypingStillReadsWhatWasStoredThroughIt() {
+        try (App snake = App.start("spring.jackson.property-naming-strategy=SNAKE_CASE")) {
+            String stored =
+                    "{\"err\":{\"code\":\"too-few\",\"item_count\":2,\"spare_lines\":[{\"sku\":\"A\",\"price\":1}]}}";
+            Object module = snake.context.getBean("riskyJackson3Module");
+            Mapper camel = new Mapper(tools.jackson.databind.json.JsonMapper.builder()
+                    .addModule((tools.jackson.databind.JacksonModule) module)
+                    .build());
+            Result<?, ?> expected = Result.err(new TooFew(2, List.of(new Line("A", BigDecimal.ONE))));
+
+            assertThat(camel.read(stored, result(TooFew.class))).isEqualTo(expected);
+            assertThat(camel.write(expected)).contains("spareLines");
+            assertThat(Mapper.typed(snake.context, "NON_FINAL")
+                            .read("{\"@class\":\"dev.risky.Result$Err\"," + stored.substring(1), result(TooFew.class)))
+                    .isEqualTo(expected);
         }
     }
 
     @Test
     void aCacheThatStoresClassNamesReadsItBack() {
         record Entry(Object value) {}
-        Mapper typed = Mapper.typed(context);
-        for (Object value :
-                List.of(Result.ok(new Line("A", BigDecimal.TEN)), Result.ok(), Result.ok(Failure.conflict("No")))) {
+        Mapper typed = Mapper.typed(context, "JAVA_LANG_OBJECT");
+        for (Object value : List.of(
+                Result.ok(new Line("A", BigDecimal.TEN)),
+                Result.ok(),
+                Result.ok(Failure.conflict("No")),
+                Result.err(Failure.conflict("No")),
+                Result.err(ShopError.Refusal.BAD_NUMBER),
+                Result.err(Set.of(new ShopError.OutOfStock("A", 1))),
+                Result.err(Map.of("sku", List.of(7L, "text"))),
+                Result.err(new Line("A", BigDecimal.TEN)))) {
             assertThat(typed.read(typed.write(new Entry(value)), Entry.class)).isEqualTo(new Entry(value));
         }
     }

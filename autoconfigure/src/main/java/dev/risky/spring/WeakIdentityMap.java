@@ -1,4 +1,4 @@
-package dev.risky.spring.report;
+package dev.risky.spring;
 
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -7,24 +7,24 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a value while its key lives. The JDK's and Spring's weak maps go by {@code equals}, and two equal errors are two faults. */
-final class WeakIdentityMap<V> {
+/** Keeps a value while its key lives. The JDK's and Spring's weak maps go by {@code equals}. */
+@Internal
+public final class WeakIdentityMap<V> {
 
     private final Map<Key, V> values = new ConcurrentHashMap<>();
     private final ReferenceQueue<Object> dead = new ReferenceQueue<>();
 
-    void put(Object key, V value) {
+    public void put(Object key, V value) {
         purge();
         values.put(new Key(key, dead), value);
     }
 
-    @Nullable
-    V get(Object key) {
+    public @Nullable V get(Object key) {
         purge();
         return values.get(new Key(key, null));
     }
 
-    void remove(Object key) {
+    public void remove(Object key) {
         values.remove(new Key(key, null));
     }
 

@@ -1,0 +1,127 @@
+package dev.risky.spring.json;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.type.WritableTypeId;
+import com.fasterxml.jackson.databind.BeanProperty;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import com.fasterxml.jackson.databind.ser.ContextualSerializer;
+import dev.risky.Failure;
+import dev.risky.Result;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
+/** Writes a Result, or else a {@link Failure}. The annotations of the property that holds it apply to its content. */
+final class Jackson2Writer extends JsonSerializer<Object> implements ContextualSerializer {
+
+    private final ErrorFormat format;
+    private final JavaType type;
+    private final ResolvableType errorType;
+    private final AtomicReference<@Nullable Jackson2Writing> parts;
+    private final @Nullable BeanProperty property;
+    private final @Nullable JsonSerializer<Object> ownValues;
+
+    Jackson2Writer(ErrorFormat format, JavaType type) {
+        this(format, type, new AtomicReference<>(), null, null);
+    }
+
+    private Jackson2Writer(
+            ErrorFormat format,
+            JavaType type,
+            AtomicReference<@Nullable Jackson2Writing> parts,
+            @Nullable BeanProperty property,
+            @Nullable JsonSerializer<Object> ownValues) {
+        this.format = format;
+        this.type = type;
+        this.errorType = Jackson2Tokens.toSpring(type.containedTypeOrUnknown(1));
+        this.parts = parts;
+        this.property = property;
+        this.ownValues = ownValues;
+    }
+
+    @Override
+    public JsonSerializer<?> createContextual(SerializerProvider context, @Nullable BeanProperty holder)
+            throws JsonMappingException {
+        if (holder == null || holder.getMember() == null) {
+            return this;
+        }
+        Object own = context.getAnnotationIntrospector().findContentSerializer(holder.getMember());
+        return new Jackson2Writer(
+                format, type, parts, holder, own == null ? null : context.serializerInstance(holder.getMember(), own));
+    }
+
+    @Override
+    public void serialize(Object value, JsonGenerator out, SerializerProvider context) throws IOException {
+        if (value instanceof Result<?, ?> result) {
+            out.writeStartObject(result);
+            writeSide(result, out, context);
+            out.writeEndObject();
+        } else {
+            writeError(value, Jackson2Tokens.toSpring(type), out, context);
+        }
+    }
+
+    @Override
+    public void serializeWithType(Object value, JsonGenerator out, SerializerProvider context, TypeSerializer typing)
+            throws IOException {
+        // A failure goes as a scalar, whose type id is put around it and so leaves the format whole.
+        JsonToken shape = value instanceof Result<?, ?> ? JsonToken.START_OBJECT : JsonToken.VALUE_STRING;
+        WritableTypeId id = typing.writeTypePrefix(out, typing.typeId(value, shape));
+        if (value instanceof Result<?, ?> result) {
+            writeSide(result, out, context);
+        } else {
+            serialize(value, out, context);
+        }
+        typing.writeTypeSuffix(out, id);
+    }
+
+    private void writeSide(Result<?, ?> result, JsonGenerator out, SerializerProvider context) throws IOException {
+        out.writeFieldName(ResultFormat.keyOf(result));
+        if (result.isErr()) {
+            writeError(result.unwrapErr(), errorType, out, context);
+            return;
+        }
+        Object value = result.unwrap();
+        if (value == null) {
+            out.writeNull();
+            return;
+        }
+        JavaType declared = type.containedTypeOrUnknown(0);
+        JavaType actual = context.constructSpecializedType(declared, value.getClass());
+        TypeSerializer typing = context.findTypeSerializer(declared);
+        if (typing == null && declared.isJavaLangObject()) {
+            typing = context.findTypeSerializer(actual);
+        }
+        JsonSerializer<Object> serializer =
+                ownValues != null ? ownValues : context.findContentValueSerializer(actual, property);
+        if (typing == null) {
+            serializer.serialize(value, out, context);
+        } else {
+            serializer.serializeWithType(value, out, context, typing);
+        }
+    }
+
+    private void writeError(Object error, ResolvableType declared, JsonGenerator out, SerializerProvider context)
+            throws IOException {
+        Jackson2Writing inside = Jackson2Writing.around(context);
+        if (inside == null) {
+            inside = requireNonNull(
+                    parts.updateAndGet(known -> known != null ? known : new Jackson2Writing(context, format)));
+        }
+        try {
+            JsonWriting json = inside.at(context.getConfig(), out.getCodec(), property);
+            Jackson2Tokens.PLAIN.writeValue(out, format.toTree(error, declared, json));
+        } catch (IllegalArgumentException | UncheckedIOException unwritable) {
+            throw JsonMappingException.from(out, unwritable.getMessage(), unwritable);
+        }
+    }
+}

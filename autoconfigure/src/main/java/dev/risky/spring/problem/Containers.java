@@ -1,0 +1,79 @@
+package dev.risky.spring.problem;
+
+import dev.risky.spring.json.ErrorFormat;
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.CollectionFactory;
+import org.springframework.core.ResolvableType;
+
+/** Collections, arrays, maps and optionals of errors, as trees and back. A null element stays null. */
+final class Containers {
+
+    private Containers() {}
+
+    static @Nullable Object toTree(
+            Object container, Function<Object, String> keys, Function<Object, @Nullable Object> elements) {
+        Function<@Nullable Object, @Nullable Object> orNull = one -> one == null ? null : elements.apply(one);
+        if (container instanceof Map<?, ?> map) {
+            Map<String, @Nullable Object> tree = new LinkedHashMap<>();
+            map.forEach((key, one) -> tree.put(keys.apply(key), orNull.apply(one)));
+            return tree;
+        }
+        if (container instanceof Optional<?> perhaps) {
+            return orNull.apply(perhaps.orElse(null));
+        }
+        return (container instanceof Object[] array ? Arrays.asList(array) : (Collection<?>) container)
+                .stream().map(orNull).toList();
+    }
+
+    static boolean fits(Object tree, Class<?> type) {
+        return type == Optional.class
+                || (tree instanceof Map<?, ?> && Map.class.isAssignableFrom(type))
+                || (tree instanceof List<?>
+                        && (Collection.class.isAssignableFrom(type) || Object[].class.isAssignableFrom(type)));
+    }
+
+    static Object fromTree(
+            Object tree,
+            ResolvableType declared,
+            BiFunction<Object, ResolvableType, Object> keys,
+            UnaryOperator<Object> elements) {
+        Class<?> type = declared.toClass();
+        Class<?> element = ErrorFormat.elementOf(declared).toClass();
+        if (type == Optional.class) {
+            return Optional.of(elements.apply(tree));
+        }
+        if (tree instanceof Map<?, ?> members) {
+            ResolvableType key =
+                    ResolvableType.forClass(declared.asMap().getGeneric(0).toClass());
+            Map<Object, @Nullable Object> map = CollectionFactory.createMap(type, key.toClass(), members.size());
+            members.forEach((name, one) -> map.put(keys.apply(name, key), one == null ? null : elements.apply(one)));
+            return map;
+        }
+        Collection<@Nullable Object> read =
+                CollectionFactory.createCollection(type.isArray() ? List.class : type, element, 0);
+        ((List<?>) tree).forEach(one -> read.add(one == null ? null : elements.apply(one)));
+        return type.isArray() ? read.toArray((Object[]) Array.newInstance(element, 0)) : read;
+    }
+
+    /** The interface of one of the JDK's containers, most of whose classes cannot be made from outside. */
+    static Class<?> buildable(Class<?> type) {
+        return Stream.<Class<?>>of(Map.class, Set.class, Collection.class)
+                .filter(container ->
+                        container.isAssignableFrom(type) && type.getName().startsWith("java."))
+                .<Class<?>>map(container -> container == Collection.class ? List.class : container)
+                .findFirst()
+                .orElse(type);
+    }
+}

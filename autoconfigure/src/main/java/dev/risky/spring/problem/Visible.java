@@ -1,0 +1,107 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Failure;
+import dev.risky.spring.json.JsonName;
+import dev.risky.spring.json.JsonReading;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Puts a value into words that say no more than its JSON does. */
+final class Visible {
+
+    private Visible() {}
+
+    static boolean holdsOnlyPlainValues(@Nullable Object value) {
+        if (value instanceof Optional<?> perhaps) {
+            return isPlain(perhaps.orElse(null));
+        }
+        return (value != null && isSequence(value))
+                ? elementsOf(value).stream().allMatch(Visible::isPlain)
+                : isPlain(value);
+    }
+
+    private static boolean isSequence(Object value) {
+        return value instanceof Collection<?> || value.getClass().isArray();
+    }
+
+    private static List<?> elementsOf(Object sequence) {
+        return sequence instanceof Collection<?> many
+                ? new ArrayList<>(many)
+                : Arrays.asList(ObjectUtils.toObjectArray(sequence));
+    }
+
+    /** Whether it has no inside that a mapper could hide. */
+    private static boolean isPlain(@Nullable Object value) {
+        return value == null
+                || value instanceof Failure
+                || BeanUtils.isSimpleValueType(value.getClass())
+                || value.getClass().getPackageName().equals("java.time");
+    }
+
+    /** Its own text, if the mapper wrote all that it holds; or else the text of what was written. */
+    static String text(@Nullable Object value, @Nullable Object written, JsonReading json) {
+        return isWhole(value, written, json) ? ObjectUtils.nullSafeToString(value) : Objects.toString(written, "");
+    }
+
+    private static boolean isWhole(@Nullable Object value, @Nullable Object written, JsonReading json) {
+        if (value == null) {
+            return true;
+        }
+        if (written == null) {
+            return value.equals(Optional.empty());
+        }
+        if (isPlain(value)) {
+            // A serializer may mask a card's number.
+            return !(value instanceof CharSequence || value instanceof Number)
+                    || !(written instanceof String)
+                    || written.equals(value.toString());
+        }
+        if (value instanceof Optional<?> perhaps) {
+            return isWhole(perhaps.orElse(null), written, json);
+        }
+        if (isSequence(value)) {
+            List<?> elements = elementsOf(value);
+            return written instanceof List<?> list
+                    && list.size() == elements.size()
+                    && IntStream.range(0, list.size())
+                            .allMatch(index -> isWhole(elements.get(index), list.get(index), json));
+        }
+        if (!(written instanceof Map<?, ?> members)) {
+            return written.equals(value.toString());
+        }
+        return value instanceof Map<?, ?> map
+                ? map.entrySet().stream()
+                        .allMatch(entry -> isPlain(entry.getKey())
+                                && isIn(members, String.valueOf(entry.getKey()), entry.getValue(), json))
+                : hasEveryField(value, members, json);
+    }
+
+    private static boolean hasEveryField(Object value, Map<?, ?> members, JsonReading json) {
+        Map<String, JsonName> names = json.names(value.getClass());
+        List<Field> fields = new ArrayList<>();
+        ReflectionUtils.doWithFields(value.getClass(), fields::add, field -> !Modifier.isStatic(field.getModifiers()));
+        return fields.stream().allMatch(field -> {
+            JsonName name = names.get(field.getName());
+            return name != null
+                    && members.containsKey(name.name())
+                    && field.trySetAccessible()
+                    && isIn(members, name.name(), ReflectionUtils.getField(field, value), json);
+        });
+    }
+
+    private static boolean isIn(Map<?, ?> members, String name, @Nullable Object value, JsonReading json) {
+        return members.containsKey(name) && isWhole(value, members.get(name), json);
+    }
+}

@@ -1,0 +1,77 @@
+package dev.risky.spring.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.annotation.JsonView;
+import dev.risky.Result;
+import dev.risky.annotation.Problem;
+import dev.risky.spring.App;
+import dev.risky.spring.Reply;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** What the generated matrix does not draw. */
+class MembersTest {
+
+    interface Public {}
+
+    interface Staff {}
+
+    record Money(BigDecimal amount, String currency) {
+        @Override
+        public String toString() {
+            return amount + " " + currency;
+        }
+    }
+
+    record Account(String name, @JsonIgnore String password) {}
+
+    sealed interface Means {}
+
+    record Sku(@JsonValue String text) implements Means {}
+
+    @Problem(status = 402, detail = "{price} for {skus} by {day}, says {clerk} of {account}")
+    record Unpaid(
+            Money price,
+            List<String> skus,
+            LocalDate day,
+            @JsonIgnore String clerk,
+            Optional<Account> account,
+            Means means,
+            @JsonView(Staff.class) int margin) {}
+
+    @RestController
+    static class Till {
+        @GetMapping("/unpaid")
+        @JsonView(Public.class)
+        Result<String, Unpaid> unpaid() {
+            return Result.err(new Unpaid(
+                    new Money(new BigDecimal("12.50"), "EUR"),
+                    List.of("A", "B"),
+                    LocalDate.of(2026, 1, 31),
+                    "Bo",
+                    Optional.of(new Account("Ann", "secret")),
+                    new Sku("A-17"),
+                    4));
+        }
+    }
+
+    @Test
+    void aValueKeepsItsOwnTextUnlessTheMapperHidesAPartAndAViewEmptiesNothing() {
+        try (App app = App.serve(Till.class)) {
+            Reply problem = app.get("/unpaid").isProblem(402, "unpaid");
+
+            assertThat(problem.at("detail")).isEqualTo("12.50 EUR for [A, B] by 2026-01-31, says Bo of {name=Ann}");
+            assertThat(problem.at("price.currency")).isEqualTo("EUR");
+            assertThat(problem.at("means")).isEqualTo("A-17");
+            assertThat(problem.text()).doesNotContain("margin");
+        }
+    }
+}
