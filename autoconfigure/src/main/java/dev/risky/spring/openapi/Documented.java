@@ -5,20 +5,29 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import java.lang.reflect.AnnotatedElement;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.web.method.HandlerMethod;
 
-/** The responses that the application has documented by hand for one handler. */
+/** The responses that the application has documented by hand for the handlers of one operation. */
 record Documented(List<ApiResponse> responses) {
 
-    static Documented by(HandlerMethod handler) {
+    static Documented by(List<HandlerMethod> handlers) {
+        return new Documented(handlers.stream().flatMap(Documented::of).toList());
+    }
+
+    static boolean hasSuccess(Map<String, ?> responses) {
+        return responses.keySet().stream().anyMatch(status -> status.startsWith("2") || status.startsWith("3"));
+    }
+
+    private static Stream<ApiResponse> of(HandlerMethod handler) {
         Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
                 .flatMap(element ->
                         AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
         Stream<ApiResponse> inOperation = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))
                 .flatMap(operation -> Arrays.stream(operation.responses()));
-        return new Documented(Stream.concat(standalone, inOperation).toList());
+        return Stream.concat(standalone, inOperation);
     }
 
     boolean has(String status) {

@@ -2,143 +2,153 @@ package dev.risky.spring.openapi;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.web.HandlerResult;
-import io.swagger.v3.oas.models.Components;
+import dev.risky.spring.web.WebProperties;
+import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.springdoc.core.customizers.GlobalOperationComponentsCustomizer;
-import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpEntity;
-import org.springframework.http.HttpStatus;
+import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
+import org.springframework.beans.BeanUtils;
 import org.springframework.util.ObjectUtils;
-import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
-/** Gives an operation its plain success, and one response for each status that its errors have. */
-final class ProblemResponses implements GlobalOperationComponentsCustomizer {
+/**
+ * Gives each operation one response for each status that its errors have. It waits for the whole document, in which the
+ * application's own schemas have their names; and as a locale customizer, it still comes before the application's.
+ */
+final class ProblemResponses implements OpenApiLocaleCustomizer {
 
     private static final String PROBLEM_JSON = "application/problem+json";
 
     private final ErrorCatalogue catalogue;
+    private final PlainSuccesses successes;
+    private final WebProperties web;
     private final boolean allErrors;
-    private final Function<Components, ProblemSchemas> schemasIn;
 
-    ProblemResponses(ErrorCatalogue catalogue, boolean allErrors, Function<Components, ProblemSchemas> schemasIn) {
+    ProblemResponses(ErrorCatalogue catalogue, PlainSuccesses successes, WebProperties web, boolean allErrors) {
         this.catalogue = catalogue;
+        this.successes = successes;
+        this.web = web;
         this.allErrors = allErrors;
-        this.schemasIn = schemasIn;
-    }
-
-    /** springdoc calls the other form. */
-    @Override
-    public Operation customize(Operation operation, HandlerMethod handler) {
-        return operation;
     }
 
     @Override
-    public Operation customize(Operation operation, Components components, HandlerMethod handler) {
-        ProblemSchemas schemas = schemasIn.apply(components);
-        Documented own = Documented.by(handler);
-        ApiResponses responses = requireNonNullElseGet(operation.getResponses(), ApiResponses::new);
-        Optional<HandlerResult> result = HandlerResult.of(handler);
-        result.ifPresent(declared -> showSuccess(responses, declared, handler, own, schemas));
-
-        Map<String, List<ErrorVariant>> byStatus = variants(operation, result).stream()
-                .collect(Collectors.groupingBy(variant -> String.valueOf(variant.status())));
-        byStatus.forEach((status, variants) -> add(responses, status, own, titles(variants), schemas.of(variants)));
-        if (allErrors
-                || result.map(HandlerResult::errorType)
-                        .filter(this::isOpenEnded)
-                        .isPresent()) {
-            add(responses, ApiResponses.DEFAULT, own, "Any other problem", schemas.any());
+    public void customise(OpenAPI document, Locale locale) {
+        if (document.getPaths() == null || document.getComponents() == null) {
+            return;
         }
-        ApiResponses sorted = new ApiResponses();
-        sorted.putAll(new TreeMap<>(responses));
-        sorted.setExtensions(responses.getExtensions());
-        return operation.responses(sorted);
+        Schemas named = new Schemas(document);
+        ProblemSchemas schemas = new ProblemSchemas(named, new MemberSchemas(named, catalogue), web);
+        named.operations()
+                .filter(operation -> !successes.handlersOf(operation).isEmpty())
+                .forEach(operation -> describe(operation, schemas));
+        named.renameIfFree(ResultSchemas.FAILURE, "Failure");
     }
 
-    private List<ErrorVariant> variants(Operation operation, Optional<HandlerResult> result) {
-        Stream<ErrorVariant> declared = result.stream()
-                .flatMap(found -> catalogue.variantsOf(found.errorType()).stream())
-                .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)));
-        boolean takesInput = operation.getRequestBody() != null || !ObjectUtils.isEmpty(operation.getParameters());
-        Stream<ErrorVariant> refusals =
-                allErrors && takesInput ? Stream.of(catalogue.variantOf(HttpStatuses.failure(400))) : Stream.empty();
-        return Stream.concat(declared, refusals).distinct().toList();
-    }
-
-    private boolean isOpenEnded(Class<?> errorType) {
-        return errorType == Failure.class || !catalogue.unprovable(errorType).isEmpty();
-    }
-
-    private static void showSuccess(
-            ApiResponses responses,
-            HandlerResult result,
-            HandlerMethod handler,
-            Documented own,
-            ProblemSchemas schemas) {
-        ResponseStatus named = HandlerResult.namedStatus(handler);
-        ResolvableType body = HttpEntity.class.isAssignableFrom(result.value().toClass())
-                ? result.value().getGeneric(0)
-                : result.value();
-        boolean isEmpty = body.toClass() == Void.class;
-        // springdoc leaves the success out as soon as any response is documented by hand.
-        if (responses.keySet().stream().noneMatch(status -> status.startsWith("2") || status.startsWith("3"))) {
-            HttpStatus status = named == null ? HttpStatus.OK : named.code();
-            responses.put(
-                    String.valueOf(status.value()),
-                    new ApiResponse()
-                            .description(status.getReasonPhrase())
-                            .content(new Content()
-                                    .addMediaType("*/*", new MediaType().schema(schemas.ofJava(body.getType())))));
+    private void describe(Operation operation, ProblemSchemas schemas) {
+        List<HandlerMethod> handlers = successes.handlersOf(operation);
+        List<HandlerResult> results = handlers.stream()
+                .flatMap(handler -> HandlerResult.of(handler).stream())
+                .toList();
+        Documented own = Documented.by(handlers);
+        Map<String, ApiResponse> responses = new TreeMap<>(operation.getResponses());
+        // With no other, a default that is documented by hand is the success.
+        boolean isDefaultTaken =
+                responses.containsKey(ApiResponses.DEFAULT) && (results.isEmpty() || !Documented.hasSuccess(responses));
+        if (!results.isEmpty()) {
+            responses.replaceAll((status, response) ->
+                    isError(status, isDefaultTaken) && own.has(status) && !own.hasContent(status)
+                            ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, schemas.any()))
+                            : response);
         }
-        responses.forEach((status, response) -> {
-            if (isEmpty && status.startsWith("2") && !own.hasContent(status)) {
-                response.setContent(null);
-            } else if (response.getContent() != null) {
-                response.getContent().values().stream()
-                        .filter(content -> content.getSchema() != null)
-                        .forEach(content -> content.setSchema(ResultSchemas.unwrap(content.getSchema())));
-            }
-        });
-        if (result.value().toClass() == Void.class
-                && named == null
-                && !result.inEntity()
-                && !own.has("200")
+        Predicate<String> isOurs = status -> !own.hasContent(status) && !(results.isEmpty() && own.has(status));
+        variants(operation, handlers).stream()
+                .collect(Collectors.groupingBy(
+                        shown -> String.valueOf(shown.variant().status())))
+                .forEach((status, variants) -> {
+                    if (isOurs.test(status)) {
+                        add(responses, status, titles(variants), schemas.of(variants));
+                    }
+                });
+        if (!isDefaultTaken
+                && isOurs.test(ApiResponses.DEFAULT)
+                && (allErrors || results.stream().anyMatch(this::isOpenEnded))) {
+            add(responses, ApiResponses.DEFAULT, "Any other problem", schemas.any());
+        }
+        if (!own.has("200")
+                && handlers.stream().allMatch(ProblemResponses::answersNoContent)
                 && responses.remove("200") != null) {
             responses.putIfAbsent("204", new ApiResponse().description("No Content"));
         }
+        operation.getResponses().clear();
+        operation.getResponses().putAll(responses);
     }
 
-    /** A response with only a description of the user's gets our content: springdoc would show the success there. */
-    private static void add(
-            ApiResponses responses, String status, Documented own, String description, MediaType problems) {
-        if (own.hasContent(status)) {
-            return;
-        }
-        ApiResponse response = responses.computeIfAbsent(status, key -> new ApiResponse().description(description));
-        if (response.getContent() == null || own.has(status)) {
-            response.setContent(new Content());
-        }
-        response.getContent().addMediaType(PROBLEM_JSON, problems);
+    private static boolean isError(String status, boolean isDefaultTaken) {
+        return status.startsWith("4")
+                || status.startsWith("5")
+                || (status.equals(ApiResponses.DEFAULT) && !isDefaultTaken);
     }
 
-    private static String titles(List<ErrorVariant> variants) {
-        return variants.stream().map(ErrorVariant::title).collect(Collectors.joining("; "));
+    private List<ProblemSchemas.Shown> variants(Operation operation, List<HandlerMethod> handlers) {
+        Stream<ProblemSchemas.Shown> declared = handlers.stream()
+                .flatMap(handler -> HandlerResult.of(handler).stream()
+                        .flatMap(result -> catalogue.variantsOf(result.errorType()).stream())
+                        .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)))
+                        .map(variant -> new ProblemSchemas.Shown(
+                                variant,
+                                variant.publishesMembers() ? handler.getMethodAnnotation(JsonView.class) : null)));
+        boolean takesInput = operation.getRequestBody() != null || !ObjectUtils.isEmpty(operation.getParameters());
+        Stream<ProblemSchemas.Shown> refusals = allErrors && takesInput
+                ? Stream.of(new ProblemSchemas.Shown(catalogue.variantOf(HttpStatuses.failure(400)), null))
+                : Stream.empty();
+        return Stream.concat(declared, refusals).distinct().toList();
+    }
+
+    private boolean isOpenEnded(HandlerResult result) {
+        return result.errorType() == Failure.class
+                || !catalogue.unprovable(result.errorType()).isEmpty();
+    }
+
+    private static boolean answersNoContent(HandlerMethod handler) {
+        return HandlerResult.namedStatus(handler) == null
+                && HandlerResult.of(handler)
+                        .filter(result -> result.value().toClass() == Void.class && !result.inEntity())
+                        .isPresent();
+    }
+
+    private static void add(Map<String, ApiResponse> responses, String status, String description, MediaType problems) {
+        ApiResponse present = responses.getOrDefault(status, new ApiResponse().description(description));
+        Content content = new Content();
+        content.putAll(requireNonNullElseGet(present.getContent(), Content::new));
+        responses.put(status, copyOf(present, content.addMediaType(PROBLEM_JSON, problems)));
+    }
+
+    /** The response of an exception handler may be one object in many operations. */
+    private static ApiResponse copyOf(ApiResponse response, Content content) {
+        ApiResponse copy = new ApiResponse();
+        BeanUtils.copyProperties(response, copy);
+        return copy.content(content);
+    }
+
+    private static String titles(List<ProblemSchemas.Shown> variants) {
+        return variants.stream()
+                .map(shown -> shown.variant().title())
+                .distinct()
+                .collect(Collectors.joining("; "));
     }
 }

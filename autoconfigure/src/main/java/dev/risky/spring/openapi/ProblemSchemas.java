@@ -1,13 +1,9 @@
 package dev.risky.spring.openapi;
 
-import static java.util.Objects.requireNonNullElse;
-import static java.util.Objects.requireNonNullElseGet;
-
+import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.web.WebProperties;
-import io.swagger.v3.oas.models.Components;
-import io.swagger.v3.oas.models.SpecVersion;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.media.ArraySchema;
 import io.swagger.v3.oas.models.media.IntegerSchema;
@@ -15,17 +11,18 @@ import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
-import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.springdoc.core.utils.SpringDocAnnotationsUtils;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 import org.springframework.util.StringUtils;
 
@@ -34,13 +31,17 @@ final class ProblemSchemas {
 
     private static final String ANY = "Any problem, as in RFC 9457.";
 
-    private final Components components;
-    private final SpecVersion version;
-    private final WebProperties web;
+    /** A variant as one handler sends it. */
+    record Shown(ErrorVariant variant, @Nullable JsonView view) {}
 
-    ProblemSchemas(Components components, SpecVersion version, WebProperties web) {
-        this.components = components;
-        this.version = version;
+    private final Schemas named;
+    private final MemberSchemas members;
+    private final WebProperties web;
+    private final Map<Shown, Schema<?>> described = new HashMap<>();
+
+    ProblemSchemas(Schemas named, MemberSchemas members, WebProperties web) {
+        this.named = named;
+        this.members = members;
         this.web = web;
     }
 
@@ -49,26 +50,22 @@ final class ProblemSchemas {
     }
 
     /** The content for variants that share a status. */
-    MediaType of(List<ErrorVariant> variants) {
+    MediaType of(List<Shown> variants) {
         MediaType content = new MediaType();
-        Schema<?> choice = new Schema<>();
-        // A failure's code is free, so its schema fits the other variants too.
-        boolean overlaps = variants.stream().anyMatch(variant -> variant.type() == Failure.class);
-        for (ErrorVariant variant : variants) {
-            Schema<?> schema = variant.type() == Failure.class ? anyProblem() : schemaOf(variant);
-            content.setSchema(
-                    variants.size() == 1
-                            ? schema
-                            : overlaps ? choice.addAnyOfItem(schema) : choice.addOneOfItem(schema));
+        Set<Schema<?>> references = new LinkedHashSet<>();
+        for (Shown shown : variants) {
+            ErrorVariant variant = shown.variant();
+            Schema<?> schema = described.computeIfAbsent(shown, this::schemaOf);
+            references.add(variant.type() == Failure.class ? anyProblem() : named.register(nameOf(variant), schema));
             content.addExamples(
-                    variant.code(), new Example().summary(variant.title()).value(example(variant)));
+                    variant.code(), new Example().summary(variant.title()).value(example(variant, schema)));
         }
-        return content;
-    }
-
-    Schema<?> ofJava(Type type) {
-        return requireNonNullElseGet(
-                SpringDocAnnotationsUtils.extractSchema(components, type, null, null, version), Schema::new);
+        // A failure's code is free, so its schema fits the other variants too.
+        boolean overlaps = variants.stream().anyMatch(shown -> shown.variant().type() == Failure.class)
+                || content.getExamples().size() < references.size();
+        Schema<?> choice = new Schema<>();
+        references.forEach(overlaps ? choice::addAnyOfItem : choice::addOneOfItem);
+        return content.schema(references.size() == 1 ? references.iterator().next() : choice);
     }
 
     private Schema<?> anyProblem() {
@@ -83,10 +80,11 @@ final class ProblemSchemas {
         problem.addProperty("errorId", errorId());
         problem.addProperty("errors", new ArraySchema().items(violation));
         problem.addProperty("errorsOmitted", new IntegerSchema().description("How many violations were cut off."));
-        return register("Problem", problem);
+        return named.register("Problem", problem);
     }
 
-    private Schema<?> schemaOf(ErrorVariant variant) {
+    private Schema<?> schemaOf(Shown shown) {
+        ErrorVariant variant = shown.variant();
         ObjectSchema problem = standardMembers(
                 variant.title(),
                 new StringSchema().addEnumItem(variant.code()),
@@ -94,13 +92,14 @@ final class ProblemSchemas {
         if (variant.status() >= 500) {
             problem.addProperty("errorId", errorId()).addRequiredItem("errorId");
         }
-        variant.members()
-                .forEach(member -> problem.addProperty(
-                        member.name(), ofJava(member.accessor().getGenericReturnType())));
-        String name = Arrays.stream(variant.code().split("[^a-zA-Z0-9]+"))
+        members.addTo(problem, variant, shown.view());
+        return problem;
+    }
+
+    private static String nameOf(ErrorVariant variant) {
+        return Arrays.stream(variant.code().split("[^a-zA-Z0-9]+"))
                 .map(StringUtils::capitalize)
-                .collect(Collectors.joining());
-        return register(name + "Problem", problem);
+                .collect(Collectors.joining("", "", "Problem"));
     }
 
     private static ObjectSchema standardMembers(String description, Schema<?> code, Schema<?> status) {
@@ -116,31 +115,13 @@ final class ProblemSchemas {
         return problem;
     }
 
-    /** The application may have a schema of that name already, which stays as it is. */
-    private Schema<?> register(String wanted, Schema<?> schema) {
-        String name = wanted;
-        for (int attempt = 2; isTaken(name, schema); attempt++) {
-            name = wanted + attempt;
-        }
-        components.addSchemas(name, schema);
-        return new Schema<>().$ref(name);
-    }
-
-    private boolean isTaken(String name, Schema<?> schema) {
-        Schema<?> present =
-                components.getSchemas() == null ? null : components.getSchemas().get(name);
-        return present != null && !schema.getDescription().equals(present.getDescription());
-    }
-
-    private Map<String, Object> example(ErrorVariant variant) {
-        Map<String, Object> byComponent = new HashMap<>();
+    private Map<String, Object> example(ErrorVariant variant, Schema<?> schema) {
         Map<String, Object> members = new LinkedHashMap<>();
-        for (ErrorVariant.Member member : variant.members()) {
-            sample(ofJava(member.accessor().getGenericReturnType())).ifPresent(value -> {
-                byComponent.put(member.accessor().getName(), value);
-                members.put(member.name(), value);
-            });
-        }
+        schema.getProperties().forEach((name, member) -> {
+            if (variant.mayPublish(name)) {
+                sample(member).ifPresent(value -> members.put(name, value));
+            }
+        });
         Map<String, Object> example = new LinkedHashMap<>();
         example.put("type", web.typeOf(variant.code(), "").toString());
         example.put("title", variant.title());
@@ -148,7 +129,8 @@ final class ProblemSchemas {
         if (!variant.detail().isEmpty()) {
             example.put(
                     "detail",
-                    ErrorVariant.fillWith(variant.detail(), name -> Objects.toString(byComponent.get(name), null)));
+                    ErrorVariant.fillWith(
+                            variant.detail(), name -> Objects.toString(members.get(variant.writtenName(name)), null)));
         }
         example.put("instance", "/path/of/the/request");
         example.put("code", variant.code());
@@ -166,14 +148,15 @@ final class ProblemSchemas {
 
     /** Empty where no value is sure to fit. */
     private static Optional<Object> sample(Schema<?> schema) {
+        if (schema.getExample() != null) {
+            return Optional.of(schema.getExample());
+        }
         if (!ObjectUtils.isEmpty(schema.getEnum())) {
             return Optional.ofNullable(schema.getEnum().get(0));
         }
-        String type = ObjectUtils.isEmpty(schema.getTypes())
-                ? schema.getType()
-                : schema.getTypes().iterator().next();
+
         return Optional.ofNullable(
-                switch (requireNonNullElse(type, "")) {
+                switch (Schemas.typeOf(schema)) {
                     case "integer", "number" -> 1;
                     case "boolean" -> true;
                     case "array" -> List.of();

@@ -1,31 +1,38 @@
 package dev.risky.spring.openapi;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.databind.JavaType;
+import dev.risky.Failure;
 import dev.risky.Result;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverterContext;
 import io.swagger.v3.core.util.Json;
+import io.swagger.v3.oas.models.Components;
+import io.swagger.v3.oas.models.media.ArraySchema;
+import io.swagger.v3.oas.models.media.IntegerSchema;
 import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.media.StringSchema;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Describes a Result as it is written inside a body. A converter cannot tell that from a handler's own Result, so
- * {@link #unwrap} takes the value's schema out again.
- */
+/** Describes a Result and a Failure as they are written inside a body. */
 final class ResultSchemas implements ModelConverter {
 
-    private static final String DESCRIPTION = "Exactly one of ok and err.";
+    /** Its name until it is known whether the application has a schema of the simple one. */
+    static final String FAILURE = Failure.class.getName();
 
     @Override
     public @Nullable Schema<?> resolve(
             AnnotatedType type, ModelConverterContext context, Iterator<ModelConverter> chain) {
         JavaType declared = Json.mapper().constructType(type.getType());
+        if (declared.getRawClass() == Failure.class) {
+            context.defineModel(FAILURE, failure());
+            return new Schema<>().$ref(Components.COMPONENTS_SCHEMAS_REF + FAILURE);
+        }
         if (declared.getRawClass() != Result.class) {
             return chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
         }
@@ -37,7 +44,7 @@ final class ResultSchemas implements ModelConverter {
                         .ctxAnnotations(type.getCtxAnnotations())
                         .resolveAsRef(true));
         ObjectSchema result = new ObjectSchema();
-        result.setDescription(DESCRIPTION);
+        result.setDescription("Exactly one of ok and err.");
         result.setMinProperties(1);
         result.setMaxProperties(1);
         result.addProperty("ok", requireNonNullElseGet(ok, Schema::new));
@@ -45,14 +52,18 @@ final class ResultSchemas implements ModelConverter {
         return result;
     }
 
-    /** The schema of the value, for that of a Result; of each value, for handlers that share an operation. */
-    static Schema<?> unwrap(Schema<?> schema) {
-        if (DESCRIPTION.equals(schema.getDescription())) {
-            return requireNonNull(schema.getProperties().get("ok"));
-        }
-        if (schema.getOneOf() != null) {
-            schema.getOneOf().replaceAll(ResultSchemas::unwrap);
-        }
-        return schema;
+    private static Schema<?> failure() {
+        ObjectSchema violation = new ObjectSchema();
+        List.of("path", "code", "message")
+                .forEach(name -> violation.addProperty(name, new StringSchema()).addRequiredItem(name));
+        ObjectSchema failure = new ObjectSchema();
+        failure.setName(FAILURE);
+        failure.addProperty("code", new StringSchema());
+        failure.addProperty("status", new IntegerSchema());
+        failure.addProperty("message", new StringSchema());
+        failure.addProperty("violations", new ArraySchema().items(violation));
+        failure.addProperty("retryAfter", new StringSchema().format("duration"));
+        failure.setRequired(List.of("code", "status", "message"));
+        return failure;
     }
 }

@@ -4,9 +4,7 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.web.ProblemFactory;
 import dev.risky.spring.web.RiskyWebAutoConfiguration;
 import dev.risky.spring.web.WebProperties;
-import org.springdoc.core.customizers.GlobalOperationComponentsCustomizer;
-import org.springdoc.core.properties.SpringDocConfigProperties;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -17,7 +15,7 @@ import org.springframework.core.env.Environment;
 
 /** Describes Results and problems in the OpenAPI document that springdoc publishes. */
 @AutoConfiguration(after = RiskyWebAutoConfiguration.class)
-@ConditionalOnClass(GlobalOperationComponentsCustomizer.class)
+@ConditionalOnClass(OpenApiLocaleCustomizer.class)
 @ConditionalOnBean(ProblemFactory.class)
 @ConditionalOnBooleanProperty(name = "risky.openapi.enabled", matchIfMissing = true)
 public final class RiskyOpenApiAutoConfiguration {
@@ -31,14 +29,17 @@ public final class RiskyOpenApiAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemResponses")
     ProblemResponses riskyProblemResponses(
-            ErrorCatalogue catalogue,
-            WebProperties web,
-            Environment environment,
-            ObjectProvider<SpringDocConfigProperties> springdoc) {
+            ErrorCatalogue catalogue, PlainSuccesses successes, WebProperties web, Environment environment) {
         return new ProblemResponses(
                 catalogue,
-                environment.getProperty("risky.web.all-errors.enabled", Boolean.class, true),
-                components ->
-                        new ProblemSchemas(components, springdoc.getObject().getSpecVersion(), web));
+                successes,
+                web,
+                environment.getProperty("risky.web.all-errors.enabled", Boolean.class, true));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyPlainSuccesses")
+    static PlainSuccesses riskyPlainSuccesses() {
+        return new PlainSuccesses();
     }
 }

@@ -1,0 +1,153 @@
+package dev.risky.spring.openapi;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import com.fasterxml.jackson.annotation.JsonView;
+import dev.risky.spring.json.ErrorFormat;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorVariant;
+import io.swagger.v3.core.converter.AnnotatedType;
+import io.swagger.v3.core.converter.ModelConverterContextImpl;
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.oas.models.media.ArraySchema;
+import io.swagger.v3.oas.models.media.MapSchema;
+import io.swagger.v3.oas.models.media.ObjectSchema;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.media.StringSchema;
+import java.lang.reflect.RecordComponent;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
+/** Has springdoc describe a variant as a plain record, and keeps the members that a problem has, under the names that it gives them. */
+final class MemberSchemas {
+
+    private final Schemas named;
+    private final ErrorCatalogue catalogue;
+
+    MemberSchemas(Schemas named, ErrorCatalogue catalogue) {
+        this.named = named;
+        this.catalogue = catalogue;
+    }
+
+    void addTo(Schema<?> problem, ErrorVariant variant, @Nullable JsonView view) {
+        if (variant.publishesMembers()) {
+            new Described(variant, view, Set.of()).addTo(problem, variant::mayPublish);
+        }
+    }
+
+    /** In a context of its own, as the variants of two types may share a simple name. */
+    private final class Described {
+
+        private final ErrorVariant variant;
+        private final @Nullable JsonView view;
+        private final Set<Class<?>> around;
+        private final ModelConverterContextImpl context = new ModelConverterContextImpl(Stream.concat(
+                        Stream.of(new ExceptionSchemas()),
+                        ModelConverters.getInstance(named.isVersion31()).getConverters().stream())
+                .toList());
+        private final Schema<?> plain;
+
+        Described(ErrorVariant variant, @Nullable JsonView view, Set<Class<?>> around) {
+            this.variant = variant;
+            this.view = view;
+            this.around = around;
+            this.plain = requireNonNullElseGet(
+                    context.resolve(new AnnotatedType(variant.type()).jsonViewAnnotation(view)), Schema::new);
+        }
+
+        void addTo(Schema<?> target, Predicate<String> isKept) {
+            Set<Schema<?>> layers = new LinkedHashSet<>();
+            collect(plain, layers);
+            for (Schema<?> layer : layers) {
+                Map<String, ?> properties = layer.getProperties() == null ? Map.of() : layer.getProperties();
+                properties.forEach((described, property) -> {
+                    RecordComponent component = componentOf(described);
+                    String name = component == null ? described : variant.writtenName(component.getName());
+                    if (name != null && isKept.test(name)) {
+                        target.addProperty(name, member((Schema<?>) property, component));
+                        if (layer.getRequired() != null && layer.getRequired().contains(described)) {
+                            target.addRequiredItem(name);
+                        }
+                    }
+                });
+            }
+        }
+
+        /** A variant of a sealed type is described as all of its parent and itself. */
+        private void collect(Schema<?> schema, Set<Schema<?>> layers) {
+            String name = Schemas.nameIn(schema);
+            Schema<?> layer = name == null ? schema : context.getDefinedModels().get(name);
+            if (layer != null && layers.add(layer) && layer.getAllOf() != null) {
+                layer.getAllOf().forEach(part -> collect(part, layers));
+            }
+        }
+
+        /** springdoc's mapper knows a component's annotations, but not the application's naming strategy and mix-ins. */
+        private @Nullable RecordComponent componentOf(String described) {
+            List<RecordComponent> components =
+                    List.of(requireNonNullElse(variant.type().getRecordComponents(), new RecordComponent[0]));
+            return Stream.concat(
+                            components.stream()
+                                    .filter(component -> described.equals(variant.writtenName(component.getName()))),
+                            components.stream().filter(component -> described.equals(component.getName())))
+                    .findFirst()
+                    .orElse(null);
+        }
+
+        private Schema<?> member(Schema<?> property, @Nullable RecordComponent component) {
+            ResolvableType type =
+                    component == null ? ResolvableType.NONE : ResolvableType.forType(component.getGenericType());
+            if (ErrorFormat.needsCode(type)) {
+                return coded(type).description(property.getDescription());
+            }
+            ExceptionSchemas.inlineHolders(property, context.getDefinedModels()::get);
+            named.adopt(property, context.getDefinedModels()::get);
+            return property;
+        }
+
+        /** springdoc says "exactly one" of a sealed type's variants, which nothing but their codes tells apart. */
+        private Schema<?> coded(ResolvableType type) {
+            Class<?> raw = type.toClass();
+            if (ErrorFormat.isContainer(raw)) {
+                Schema<?> element = coded(ErrorFormat.elementOf(type));
+                return raw == Optional.class
+                        ? element
+                        : Map.class.isAssignableFrom(raw)
+                                ? new MapSchema().additionalProperties(element)
+                                : new ArraySchema().items(element);
+            }
+            Schema<?> choice = new Schema<>();
+            if (!around.contains(raw)) {
+                Set<Class<?>> deeper =
+                        Stream.concat(around.stream(), Stream.of(raw)).collect(Collectors.toSet());
+                catalogue
+                        .variantsOf(raw)
+                        .forEach(inner -> choice.addAnyOfItem(new Described(inner, view, deeper).withCode()));
+            }
+            return choice;
+        }
+
+        private Schema<?> withCode() {
+            Schema<?> coded = new ObjectSchema().addProperty("code", new StringSchema().addEnumItem(variant.code()));
+            if (variant.type().isEnum() || Throwable.class.isAssignableFrom(variant.type())) {
+                return coded;
+            }
+            if (plain.getProperties() == null
+                    && plain.getAllOf() == null
+                    && !Schemas.typeOf(plain).matches("object|")) {
+                return plain;
+            }
+            addTo(coded, name -> !variant.isException(name));
+            return coded;
+        }
+    }
+}
