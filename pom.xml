@@ -51,6 +51,7 @@
     <error-prone.version>2.42.0</error-prone.version>
     <jmh.version>1.37</jmh.version>
     <jqwik.version>1.9.3</jqwik.version>
+    <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <jspecify.version>1.0.1</jspecify.version>
     <modulith.boot3.version>1.4.13</modulith.boot3.version>
     <modulith.boot4.version>2.1.1</modulith.boot4.version>
