@@ -117,6 +117,11 @@
       <version>4.3.4</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-data-redis</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -137,6 +142,7 @@
             <configuration>
               <sources>
                 <source>../../autoconfigure/src/test/java</source>
+                <source>src/test/boot3</source>
               </sources>
             </configuration>
           </execution>

@@ -1,23 +1,17 @@
 package dev.risky.spring.frameworks;
 
-import static org.awaitility.Awaitility.await;
-
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 
 /** Debian's RabbitMQ, with a folder, ports and a name daemon of its own, all on loopback. */
 final class RabbitBroker implements AutoCloseable {
 
-    private static final Path SERVER = Path.of("/usr/lib/rabbitmq/bin/rabbitmq-server");
+    static final Path SERVER = Path.of("/usr/lib/rabbitmq/bin/rabbitmq-server");
 
     final int port = Ports.free();
     private final List<Process> processes = new ArrayList<>();
@@ -45,19 +39,6 @@ final class RabbitBroker implements AutoCloseable {
                         "RABBITMQ_MNESIA_BASE", folder.resolve("data").toString(),
                         "RABBITMQ_LOG_BASE", folder.resolve("log").toString()));
         processes.add(0, server.start());
-    }
-
-    /** Skips the tests without it, unless the build demands every program. */
-    static void assumeInstalled() {
-        Assumptions.assumeTrue(
-                Files.isExecutable(SERVER) || System.getenv("RISKY_REQUIRE_PROGRAMS") != null,
-                "rabbitmq-server is not installed");
-    }
-
-    void awaitStart() {
-        await().atMost(Duration.ofMinutes(3))
-                .ignoreExceptions()
-                .untilAsserted(() -> new Socket(InetAddress.getLoopbackAddress(), port).close());
     }
 
     @Override

@@ -51,9 +51,9 @@ class RabbitTest {
 
     @BeforeAll
     static void startBroker() throws IOException {
-        RabbitBroker.assumeInstalled();
+        Programs.assumeInstalled(RabbitBroker.SERVER);
         broker = new RabbitBroker(folder);
-        broker.awaitStart();
+        Ports.awaitListener(broker.port);
     }
 
     @AfterAll
