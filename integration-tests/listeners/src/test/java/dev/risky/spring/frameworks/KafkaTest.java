@@ -228,6 +228,7 @@ class KafkaTest {
     }
 
     private static App start(Object... parts) {
+        Traffic.clear();
         return App.start(KafkaBroker.with(Stream.concat(
                         Stream.of(parts),
                         Stream.of(Ends.class, App.Metered.class, "test.with=kafka", "risky.strict=true"))
