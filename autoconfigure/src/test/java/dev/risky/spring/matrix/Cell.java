@@ -69,6 +69,8 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
         ONLY_NAME("", "@JsonIncludeProperties(\"name\")"),
         FILTERED_INSIDE("", "@JsonFilter(\"hide\")"),
         TYPED("", "@JsonTypeInfo(use = JsonTypeInfo.Id.CLASS, property = \"kind\")"),
+        /** On the member of a body that holds the Result. */
+        IGNORED_BY_ITS_HOLDER("", ""),
         IGNORED_BY_CLASS("@JsonIgnoreProperties(\"thePart\")", ""),
         IGNORED_AS_UNLISTED("@JsonIncludeProperties(\"itemId\")", ""),
         FILTERED("@JsonFilter(\"hide\")", ""),
@@ -103,7 +105,7 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
                         .filter(one -> one.fits(part, holder))
                         .toList()) {
                     cells.add(new Cell(cells.size(), part, holder, setting, false));
-                    if (holder == Holder.BARE && setting != Setting.NONE) {
+                    if (holder == Holder.BARE && !(setting.onClass + setting.onComponent).isEmpty()) {
                         cells.add(new Cell(cells.size(), part, holder, setting, true));
                     }
                 }
@@ -122,8 +124,8 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
         return """
                 @Problem(status = 409, detail = "%2$s") %3$s public record C%1$d(int itemId, %4$s %5$s thePart) {}
                 %6$s public interface M%1$d { %7$s %5$s thePart(); }
-                public record InResult%1$d(Result<String, C%1$d> it) {}
-                public record InOptional%1$d(Optional<C%1$d> it) {}
+                public record InResult%1$d(%9$s Result<String, C%1$d> it) {}
+                public record InOptional%1$d(%9$s Optional<C%1$d> it) {}
                 public static final C%1$d V%1$d = new C%1$d(3, %8$s);
                 """.formatted(
                         number,
@@ -133,7 +135,8 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
                         partType(),
                         byMixIn ? setting.onClass : "",
                         byMixIn ? setting.onComponent : "",
-                        holder.value.formatted(part.type, part.value));
+                        holder.value.formatted(part.type, part.value),
+                        setting == Setting.IGNORED_BY_ITS_HOLDER ? Setting.IGNORED_BY_CLASS.onClass : "");
     }
 
     String handlers() {
