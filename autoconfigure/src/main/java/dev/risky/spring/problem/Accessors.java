@@ -73,6 +73,13 @@ final class Accessors {
         return exceptions;
     }
 
+    /** The part that a method of this name gives; the name itself, if it gives none. */
+    String partBehind(String accessor) {
+        return !byName.containsKey(accessor) && byName.containsKey(propertyName(accessor))
+                ? propertyName(accessor)
+                : accessor;
+    }
+
     Method method(String name) {
         return requireNonNull(byName.get(name));
     }

@@ -61,7 +61,7 @@ public final class ErrorVariant {
         this.mapping = mapping;
         this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
         this.json = json;
-        this.writtenNames = SingletonSupplier.of(() -> json.get().writtenNames(type));
+        this.writtenNames = SingletonSupplier.of(this::findWrittenNames);
     }
 
     public Class<?> type() {
@@ -110,6 +110,15 @@ public final class ErrorVariant {
 
     public boolean mayPublish(String member) {
         return !STANDARD_MEMBERS.contains(member) && !unpublished.obtain().contains(member);
+    }
+
+    /** By component, also where the mapper writes one through a getter such as {@code getSku()}. */
+    private Map<String, String> findWrittenNames() {
+        Map<String, String> names = new HashMap<>();
+        json.get()
+                .writtenNames(type)
+                .forEach((accessor, written) -> names.put(accessors.partBehind(accessor), written));
+        return names;
     }
 
     /** The components that hold an exception; and a getter that is no component, which may tell of one. */

@@ -70,6 +70,12 @@ public final class ShownError {
         return written;
     }
 
+    /** A serializer of the whole error names its members itself, most likely as the record does. */
+    private @Nullable String nameOf(String part) {
+        String written = variant.writtenName(part);
+        return written != null || !variant.members().isEmpty() ? written : part;
+    }
+
     /** A plain value that the template names is shown even if it is no member. Anything else is shown as far as it is written. */
     private @Nullable String text(String part) {
         if (!accessors.isShowable(part)) {
@@ -77,7 +83,7 @@ public final class ShownError {
         }
         Object value = ReflectionUtils.invokeMethod(accessors.method(part), error);
         boolean isPlain = Visible.holdsOnlyPlainValues(value);
-        String name = isPlain && !variant.publishesMembers() ? null : variant.writtenName(part);
+        String name = isPlain && !variant.publishesMembers() ? null : nameOf(part);
         if (name != null && written().containsKey(name)) {
             return Visible.text(value, written().get(name), json.get().reading());
         }

@@ -12,7 +12,9 @@ import dev.risky.spring.Reply;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -47,8 +49,49 @@ class MembersTest {
             Means means,
             @JsonView(Staff.class) int margin) {}
 
+    @Problem(status = 402, detail = "Card {card} of {owner}")
+    record Declined(String card, String owner, boolean retryable) {
+        public String getCard() {
+            return "***";
+        }
+
+        public boolean isRetryable() {
+            return retryable;
+        }
+    }
+
+    @Problem(status = 402, detail = "Card {card}")
+    record Blocked(String card) {
+        @JsonValue
+        Map<String, String> masked() {
+            return Map.of("card", "***");
+        }
+    }
+
+    @Test
+    void whatAGetterOrTheWholeRecordMasksIsMaskedInTheDetailToo() {
+        try (App app = App.serve(Till.class)) {
+            Reply declined = app.get("/declined").isProblem(402, "declined");
+
+            assertThat(Stream.of("detail", "card", "retryable").map(declined::at))
+                    .containsExactly("Card *** of Ann", "***", true);
+            assertThat(app.get("/blocked").isProblem(402, "blocked").at("detail"))
+                    .isEqualTo("Card ***");
+        }
+    }
+
     @RestController
     static class Till {
+        @GetMapping("/declined")
+        Result<String, Declined> declined() {
+            return Result.err(new Declined("secret", "Ann", true));
+        }
+
+        @GetMapping("/blocked")
+        Result<String, Blocked> blocked() {
+            return Result.err(new Blocked("secret"));
+        }
+
         @GetMapping("/unpaid")
         @JsonView(Public.class)
         Result<String, Unpaid> unpaid() {
