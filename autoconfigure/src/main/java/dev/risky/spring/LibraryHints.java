@@ -37,6 +37,7 @@ final class LibraryHints implements RuntimeHintsRegistrar {
     private static final List<String> OPENED = List.of(
             "org.springframework.amqp.rabbit.listener.MethodRabbitListenerEndpoint",
             "org.springframework.integration.endpoint.MethodInvokingMessageSource",
+            "org.springframework.integration.handler.LambdaMessageProcessor",
             "org.springframework.jms.config.MethodJmsListenerEndpoint",
             "org.springframework.kafka.config.MethodKafkaListenerEndpoint",
             "org.springframework.kafka.listener.AbstractMessageListenerContainer",

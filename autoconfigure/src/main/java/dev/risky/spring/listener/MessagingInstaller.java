@@ -3,19 +3,23 @@ package dev.risky.spring.listener;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.reflect.Method;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.context.Lifecycle;
 import org.springframework.messaging.simp.annotation.support.SimpAnnotationMethodMessageHandler;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Reaches the two callers in Spring Messaging's family that use no factory of handler methods. */
+/** Reaches the callers in Spring Messaging's family that use no factory of handler methods. */
 final class MessagingInstaller implements BeanPostProcessor {
 
     private static final String INBOUND_ADAPTER =
             "org.springframework.integration.endpoint.MethodInvokingMessageSource";
+
+    private static final String FUNCTION_ENDPOINT = "org.springframework.integration.handler.LambdaMessageProcessor";
 
     /** What an inbound channel adapter polls in its bean's place. That bean still starts and stops with the adapter. */
     private record Poll(Object bean, Method method, Edge edge) implements Lifecycle {
@@ -59,12 +63,27 @@ final class MessagingInstaller implements BeanPostProcessor {
         if (bean instanceof SimpAnnotationMethodMessageHandler stomp) {
             StompReturnValues.installIn(stomp, edges);
         } else if (bean.getClass().getName().equals(INBOUND_ADAPTER)) {
-            installIn(new DirectFieldAccessor(bean));
+            installInSource(new DirectFieldAccessor(bean));
+        } else if (bean.getClass().getName().equals(FUNCTION_ENDPOINT)) {
+            installInFunction(new DirectFieldAccessor(bean));
         }
         return bean;
     }
 
-    private void installIn(DirectFieldAccessor source) {
+    private void installInFunction(DirectFieldAccessor endpoint) {
+        if (endpoint.getPropertyValue("target") instanceof Function<?, ?> own) {
+            @SuppressWarnings("unchecked") // The endpoint has converted the payload.
+            Function<Object, ?> function = (Function<Object, ?>) own;
+            Edge edge = edges.of(
+                    "integration", own.getClass(), ClassUtils.getMethod(Function.class, "apply", Object.class));
+            if (edge != null) {
+                endpoint.setPropertyValue("target", (Function<Object, @Nullable Object>)
+                        payload -> edge.call(() -> function.apply(payload)));
+            }
+        }
+    }
+
+    private void installInSource(DirectFieldAccessor source) {
         Object bean = requireNonNull(source.getPropertyValue("object"));
         Method method = (Method) requireNonNull(source.getPropertyValue("method"));
         Edge edge = edges.of("integration", AopProxyUtils.ultimateTargetClass(bean), method);

@@ -1,6 +1,7 @@
 package dev.risky.spring.listener;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Result;
 import dev.risky.spring.MisuseException.Misuse;
@@ -18,12 +19,15 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Names each method that gives a Result to a caller which Risky knows of, and cannot teach. */
-final class OtherCallers implements BeanPostProcessor {
+final class OtherCallers implements BeanPostProcessor, ApplicationListener<ContextRefreshedEvent> {
 
     static final String UNWRAP = "Let it declare the plain type, and end with unwrap().";
 
@@ -37,6 +41,16 @@ final class OtherCallers implements BeanPostProcessor {
             "org.springframework.pulsar.annotation.PulsarListener",
             "io.awspring.cloud.sqs.annotation.SqsListener",
             "org.jobrunr.jobs.annotations.Recurring");
+
+    private static final List<String> TAUGHT = List.of(
+            SCHEDULED,
+            "org.springframework.amqp.rabbit.annotation.RabbitListener",
+            "org.springframework.context.event.EventListener",
+            "org.springframework.integration.annotation.ServiceActivator",
+            "org.springframework.integration.annotation.Transformer",
+            "org.springframework.jms.annotation.JmsListener",
+            "org.springframework.kafka.annotation.KafkaListener",
+            "org.springframework.messaging.handler.annotation.MessageMapping");
 
     private final ConfigurableListableBeanFactory beans;
     private final Shortfalls shortfalls;
@@ -65,6 +79,26 @@ final class OtherCallers implements BeanPostProcessor {
             checkFunction(beanName);
         }
         return bean;
+    }
+
+    /** A child context has its own frameworks, and inherits none of the beans that teach them. */
+    @Override
+    public void onApplicationEvent(ContextRefreshedEvent event) {
+        ApplicationContext child = event.getApplicationContext();
+        if (child.containsLocalBean(Edges.NAME)) {
+            return;
+        }
+        for (String name : child.getBeanDefinitionNames()) {
+            Class<?> beanClass = ClassUtils.getUserClass(requireNonNullElse(child.getType(name, false), Object.class));
+            for (Method method : Declarations.namingResults(beanClass)) {
+                if (TAUGHT.stream().anyMatch(annotation -> Declarations.isCovered(method, beanClass, annotation))) {
+                    report(
+                            Names.of(beanClass, method),
+                            "it is in a child context with no auto-configuration, where its caller takes an Err for a success.",
+                            "Add @EnableAutoConfiguration to that context.");
+                }
+            }
+        }
     }
 
     private void check(Method method, Class<?> beanClass) {

@@ -1,5 +1,6 @@
 package dev.risky.spring.listener;
 
+import dev.risky.spring.MisuseException.Misuse;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -38,8 +39,15 @@ final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
 
     @Override
     protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
-        // A reactive method gets no runnable, but it may need a warning.
-        edgeOf(bean, method);
+        // A reactive method gets no runnable, so its warning comes from here.
+        Edge edge = edgeOf(bean, method);
+        if (edge != null && edge.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
+            Edges.in(beans)
+                    .report(new Misuse(
+                                    "the scheduler subscribes to no publisher inside a Result.",
+                                    "Return the publisher itself.")
+                            .in(edge.name()));
+        }
         super.processScheduled(scheduled, method, bean);
     }
 

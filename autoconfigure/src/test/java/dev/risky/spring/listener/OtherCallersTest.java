@@ -1,7 +1,9 @@
 package dev.risky.spring.listener;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.risky.ErrException;
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.App;
@@ -11,15 +13,20 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.event.DefaultEventListenerFactory;
 import org.springframework.context.event.EventListener;
@@ -108,6 +115,34 @@ class OtherCallersTest {
                 .contains(bean.getSimpleName() + ".run(", fix);
         assertThat(App.refusal(() -> App.start(bean, "risky.strict=true"))).contains(fix);
     }
+
+    static class Listener {
+        @EventListener
+        Result<Void, Failure> run(String event) {
+            return Result.err(Outcomes.REFUSAL);
+        }
+    }
+
+    @Test
+    void aListenerInAChildContextIsNamedUnlessThatHasAutoConfiguration() {
+        try (App parent = App.start("risky.strict=true")) {
+            Function<Class<?>[], ConfigurableApplicationContext> child =
+                    sources -> new SpringApplicationBuilder(sources)
+                            .parent(parent.context)
+                            .web(WebApplicationType.NONE)
+                            .run();
+
+            assertThat(App.refusal(() -> child.apply(new Class<?>[] {Listener.class})))
+                    .contains("Listener.run(String)", "@EnableAutoConfiguration");
+            try (ConfigurableApplicationContext taught =
+                    child.apply(new Class<?>[] {Listener.class, Configured.class})) {
+                assertThatThrownBy(() -> taught.publishEvent("hello")).isInstanceOf(ErrException.class);
+            }
+        }
+    }
+
+    @EnableAutoConfiguration
+    static class Configured {}
 
     @Test
     void anApplicationsOwnFactoryStillMakesTheListener() {

@@ -13,7 +13,9 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
 import org.springframework.integration.annotation.InboundChannelAdapter;
 import org.springframework.integration.annotation.Poller;
 import org.springframework.integration.annotation.Router;
@@ -132,10 +134,25 @@ class IntegrationTest {
         }
     }
 
+    static class Functions {
+        @Bean
+        @ServiceActivator(inputChannel = "function", outputChannel = "replies")
+        Function<String, Result<String, Failure>> ours() {
+            return text -> Outcomes.result(Traffic.tried(text));
+        }
+
+        @Bean
+        @ServiceActivator(inputChannel = "functionTwin", outputChannel = "replies")
+        Function<String, String> twin() {
+            return text -> Outcomes.plain(Traffic.tried(text));
+        }
+    }
+
     @Test
     void eachEndpointEndsAsItsTwin() {
         Traffic.clear();
-        try (App app = App.start(Flow.class, App.Metered.class, "test.with=integration", "risky.strict=true")) {
+        try (App app = App.start(
+                Flow.class, Functions.class, App.Metered.class, "test.with=integration", "risky.strict=true")) {
             BiConsumer<String, String> send = (channel, text) -> {
                 try {
                     app.context.getBean(channel, MessageChannel.class).send(new GenericMessage<>(text));
@@ -145,7 +162,7 @@ class IntegrationTest {
             };
             List<String> dead = List.of("try", "dead");
 
-            for (String endpoint : List.of("activator", "transformer", "splitter", "router", "future")) {
+            for (String endpoint : List.of("activator", "transformer", "splitter", "router", "future", "function")) {
                 Traffic.assertEndsAsItsTwin(endpoint, send, List.of("try", "reply"), dead);
             }
             Traffic.assertEndsAsItsTwin("last", send, List.of("try"), dead);

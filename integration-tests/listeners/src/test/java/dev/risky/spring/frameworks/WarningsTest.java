@@ -17,6 +17,9 @@ import org.springframework.integration.annotation.ServiceActivator;
 import org.springframework.integration.annotation.UseSpelInvoker;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.SimpleDriverDataSource;
+import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.annotation.Scheduled;
+import reactor.core.publisher.Mono;
 
 class WarningsTest {
 
@@ -65,6 +68,20 @@ class WarningsTest {
                 .contains("'find'", "unwrap()")
                 .doesNotContain("describe");
         App.start(Functions.class, "risky.strict=true").close();
+    }
+
+    @EnableScheduling
+    static class ReactiveJob {
+        @Scheduled(fixedDelay = 60_000)
+        Result<Mono<Void>, Failure> run() {
+            return Result.ok(Mono.empty());
+        }
+    }
+
+    @Test
+    void aJobsPublisherInsideAResultIsNamed() {
+        assertThat(App.refusal(() -> App.start(ReactiveJob.class, "risky.strict=true")))
+                .contains("ReactiveJob.run()", "publisher itself");
     }
 
     static class Expression {
