@@ -4,14 +4,19 @@ import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRA
 
 import dev.risky.spring.plan.MethodPlans;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Role;
+import org.springframework.core.Ordered;
 
-/** Makes event listeners and scheduled jobs fail by an Err. These beans are made early, so they take no others. */
+/** Makes event listeners and scheduled jobs fail by an Err. It comes last, since another may be what enables scheduling. */
 @AutoConfiguration
+@AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
+@Import(SchedulingInstaller.class)
 @ConditionalOnBooleanProperty(name = "risky.listener.enabled", matchIfMissing = true)
 public final class RiskyListenerAutoConfiguration {
 
@@ -26,12 +31,6 @@ public final class RiskyListenerAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyEventListeners", search = SearchStrategy.CURRENT)
     static EventListeners riskyEventListeners() {
         return new EventListeners();
-    }
-
-    @Bean
-    @ConditionalOnMissingBean(name = "riskySchedulingInstaller", search = SearchStrategy.CURRENT)
-    static SchedulingInstaller riskySchedulingInstaller() {
-        return new SchedulingInstaller();
     }
 
     @Bean

@@ -3,16 +3,17 @@ package dev.risky.spring.listener;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
+import org.springframework.core.type.AnnotationMetadata;
 
 /** Puts {@link ScheduledJobs} in the place of Spring's own processor. An application's own stays. */
-final class SchedulingInstaller implements BeanDefinitionRegistryPostProcessor {
+final class SchedulingInstaller implements ImportBeanDefinitionRegistrar {
 
     private static final String SPRINGS = "org.springframework.scheduling.annotation.";
 
     @Override
-    public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
+    public void registerBeanDefinitions(AnnotationMetadata importing, BeanDefinitionRegistry registry) {
         String name = Processors.nameOf(Processors.SCHEDULED, (ListableBeanFactory) registry);
         if (name != null && isSprings(registry.getBeanDefinition(name))) {
             RootBeanDefinition ours = new RootBeanDefinition(ScheduledJobs.class);
