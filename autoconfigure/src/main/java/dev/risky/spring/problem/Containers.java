@@ -37,9 +37,12 @@ final class Containers {
                 .stream().map(orNull).toList();
     }
 
+    /** Any other class of map is left to the mapper, which may know how to make one. */
     static boolean fits(Object tree, Class<?> type) {
         return type == Optional.class
-                || (tree instanceof Map<?, ?> && Map.class.isAssignableFrom(type))
+                || (tree instanceof Map<?, ?>
+                        && Map.class.isAssignableFrom(type)
+                        && type.getPackageName().equals("java.util"))
                 || (tree instanceof List<?>
                         && (Collection.class.isAssignableFrom(type) || Object[].class.isAssignableFrom(type)));
     }

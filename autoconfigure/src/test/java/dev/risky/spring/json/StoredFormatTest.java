@@ -26,6 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 import java.util.function.Function;
 import org.json.JSONException;
 import org.junit.jupiter.api.BeforeEach;
@@ -225,8 +227,14 @@ class StoredFormatTest {
 
     @Test
     void mapsAndArraysOfConstantsAndAnAliasReadBack() {
-        record Box(Result<Void, Map<Why, Why>> map, Result<Void, Why[]> array) {}
-        Box box = new Box(Result.err(Map.of(Why.GONE, Why.GONE)), Result.err(new Why[] {Why.GONE}));
+        record Box(
+                Result<Void, Map<Why, Why>> map,
+                Result<Void, Why[]> array,
+                Result<Void, ConcurrentMap<String, Integer>> other) {}
+        Box box = new Box(
+                Result.err(Map.of(Why.GONE, Why.GONE)),
+                Result.err(new Why[] {Why.GONE}),
+                Result.err(new ConcurrentHashMap<>(Map.of("a", 1))));
 
         assertThat(mapper.read(mapper.write(box), Box.class))
                 .usingRecursiveComparison()
