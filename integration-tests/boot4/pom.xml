@@ -145,6 +145,16 @@
       <version>${json-schema-validator.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-jetty</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-hateoas</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

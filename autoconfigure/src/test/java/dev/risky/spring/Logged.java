@@ -17,6 +17,7 @@ public final class Logged extends AppenderBase<ILoggingEvent> implements BeforeE
     private final List<ILoggingEvent> entries = new CopyOnWriteArrayList<>();
     private final Logger logger;
     private final Level level;
+    private Level before;
 
     public Logged(String logger, Level level) {
         this.logger = (Logger) LoggerFactory.getLogger(logger);
@@ -43,6 +44,7 @@ public final class Logged extends AppenderBase<ILoggingEvent> implements BeforeE
     @Override
     public void beforeEach(ExtensionContext test) {
         start();
+        before = logger.getLevel();
         logger.setLevel(level);
         logger.addAppender(this);
     }
@@ -50,6 +52,6 @@ public final class Logged extends AppenderBase<ILoggingEvent> implements BeforeE
     @Override
     public void afterEach(ExtensionContext test) {
         logger.detachAppender(this);
-        logger.setLevel(null);
+        logger.setLevel(before);
     }
 }

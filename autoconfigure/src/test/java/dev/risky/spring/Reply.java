@@ -8,6 +8,7 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.skyscreamer.jsonassert.JSONAssert;
 
 /** What a server answered. */
@@ -23,6 +24,13 @@ public record Reply(HttpResponse<byte[]> raw) {
 
     public String text() {
         return new String(raw.body(), StandardCharsets.UTF_8);
+    }
+
+    /** The status, the headers but the date, and every byte. */
+    public String whole() {
+        Map<String, List<String>> headers = new TreeMap<>(raw.headers().map());
+        headers.remove("date");
+        return status() + " " + headers + " " + new String(raw.body(), StandardCharsets.ISO_8859_1);
     }
 
     public Object at(String jsonPath) {

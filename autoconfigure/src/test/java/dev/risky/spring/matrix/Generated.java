@@ -1,15 +1,11 @@
 package dev.risky.spring.matrix;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import dev.risky.spring.Compiled;
 import java.io.IOException;
-import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import javax.tools.ToolProvider;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.util.ClassUtils;
 import tools.jackson.databind.cfg.MapperBuilder;
@@ -34,17 +30,14 @@ record Generated(List<Cell> cells, URLClassLoader loader) {
 
     static Generated in(Path folder) throws IOException {
         List<Cell> cells = Cell.all();
-        Path file = Files.writeString(
-                folder.resolve("Cells.java"),
-                cells.stream()
-                        .map(cell -> cell.declarations() + cell.handlers())
-                        .collect(Collectors.joining("", HEAD, "}")));
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-d", folder.toString(), file.toString()))
-                .as("the compiler's exit code")
-                .isZero();
         return new Generated(
-                cells, new URLClassLoader(new URL[] {folder.toUri().toURL()}, Generated.class.getClassLoader()));
+                cells,
+                Compiled.in(
+                        folder,
+                        "Cells",
+                        cells.stream()
+                                .map(cell -> cell.declarations() + cell.handlers())
+                                .collect(Collectors.joining("", HEAD, "}"))));
     }
 
     Class<?> controller() {
