@@ -126,9 +126,7 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
 
     private static boolean answersNoContent(HandlerMethod handler) {
         return HandlerResult.namedStatus(handler) == null
-                && HandlerResult.of(handler)
-                        .filter(result -> result.value().toClass() == Void.class && !result.inEntity())
-                        .isPresent();
+                && HandlerResult.of(handler).filter(HandlerResult::hasNoContent).isPresent();
     }
 
     private static void add(Map<String, ApiResponse> responses, String status, String description, MediaType problems) {

@@ -32,6 +32,11 @@ interface Carrier {
         return false;
     }
 
+    /** What Spring MVC can wait on for the content; null if that is there already. */
+    default @Nullable Object awaitable(Object carried) {
+        return null;
+    }
+
     default boolean isAwaitedBySpring(Class<?> declared) {
         return false;
     }

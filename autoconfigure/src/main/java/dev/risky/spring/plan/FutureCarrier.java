@@ -1,6 +1,7 @@
 package dev.risky.spring.plan;
 
 import dev.risky.spring.Causes;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -52,5 +53,10 @@ class FutureCarrier implements Carrier {
     @Override
     public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
         return carried;
+    }
+
+    @Override
+    public Object awaitable(Object carried) {
+        return (Callable<?>) ((Future<?>) carried)::get;
     }
 }

@@ -115,6 +115,18 @@ public final class ReturnShape {
                 : null;
     }
 
+    /** The type of what a value of this type carries; null if it is no carrier. */
+    public static @Nullable ResolvableType carried(ResolvableType type) {
+        Carrier carrier = carrierOf(type.toClass());
+        return carrier == null ? null : contentType(type, carrier);
+    }
+
+    /** What Spring MVC can wait on for the content of a future; null for any other value. */
+    public static @Nullable Object awaitable(@Nullable Object value) {
+        Carrier carrier = carrierOfValue(value);
+        return carrier == null || value == null ? null : carrier.awaitable(value);
+    }
+
     /** What is inside all of a value's carriers at this moment: a value, a {@link Failed} or {@link Nothing}. */
     public static @Nullable Object peek(@Nullable Object value) {
         Carrier carrier = carrierOfValue(value);

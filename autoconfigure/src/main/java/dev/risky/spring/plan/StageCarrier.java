@@ -38,6 +38,11 @@ final class StageCarrier extends FutureCarrier {
         return super.content(((CompletionStage<?>) carried).toCompletableFuture());
     }
 
+    @Override
+    public Object awaitable(Object carried) {
+        return carried;
+    }
+
     /** Unlike with {@link CompletionStage#handle}, cancelling the follower cancels the source. */
     @Override
     public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {

@@ -67,12 +67,13 @@ final class ErrorPages {
     }
 
     void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        thrown.headers().forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));
+
         Object error = Relayed.onward(thrown.error());
         if (!mayAnswer(request)) {
-            responder.answer(error, request, response);
+            responder.answer(thrown, request, response);
             return;
         }
+        ProblemHead.put(thrown.headers(), response);
         ErrorVariant variant = catalogue.variantOf(error);
         request.setAttribute(PENDING, error);
         if (variant.status() >= 500) {
@@ -97,7 +98,7 @@ final class ErrorPages {
         if (error != null || HttpStatuses.isError(status)) {
             // Rendering a view sets a locale, and with it a charset, which JSON does not take.
             response.setCharacterEncoding((String) null);
-            responder.answer(error != null ? error : HttpStatuses.failure(status), request, response);
+            responder.answer(new Thrown(error != null ? error : HttpStatuses.failure(status)), request, response);
         }
     }
 }

@@ -10,6 +10,7 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.function.support.HandlerFunctionAdapter;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -29,21 +30,24 @@ final class MvcInstaller implements BeanPostProcessor {
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (bean instanceof RequestMappingHandlerAdapter adapter) {
-            adapter.setReturnValueHandlers(withOurs(requireNonNull(adapter.getReturnValueHandlers())));
+            adapter.setReturnValueHandlers(withOurs(() -> requireNonNull(adapter.getReturnValueHandlers())));
+        } else if (bean.getClass() == HandlerFunctionAdapter.class) {
+            return new Routes((HandlerFunctionAdapter) bean, errors);
         } else if (bean instanceof HandlerExceptionResolverComposite resolvers) {
             for (HandlerExceptionResolver resolver : resolvers.getExceptionResolvers()) {
                 if (resolver instanceof ExceptionHandlerExceptionResolver handlers
                         && handlers.getReturnValueHandlers() != null) {
-                    handlers.setReturnValueHandlers(
-                            withOurs(handlers.getReturnValueHandlers().getHandlers()));
+                    handlers.setReturnValueHandlers(withOurs(() ->
+                            requireNonNull(handlers.getReturnValueHandlers()).getHandlers()));
                 }
             }
         }
         return bean;
     }
 
-    private List<HandlerMethodReturnValueHandler> withOurs(List<HandlerMethodReturnValueHandler> springs) {
-        return Stream.concat(Stream.of(new ResultReturnValueHandler(springs, errors)), springs.stream())
+    private List<HandlerMethodReturnValueHandler> withOurs(Supplier<List<HandlerMethodReturnValueHandler>> current) {
+        List<HandlerMethodReturnValueHandler> springs = List.copyOf(current.get());
+        return Stream.concat(Stream.of(new ResultReturnValueHandler(springs, current, errors)), springs.stream())
                 .toList();
     }
 }

@@ -4,22 +4,30 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.Names;
+import dev.risky.spring.plan.ReturnShape;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.OutputStream;
 import java.io.Writer;
-import java.lang.reflect.Type;
+import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodClassKey;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandlerComposite;
@@ -31,68 +39,141 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final List<Class<?>> WRITES_ITSELF =
             List.of(ServletResponse.class, OutputStream.class, Writer.class);
 
-    private final HandlerMethodReturnValueHandlerComposite plain = new HandlerMethodReturnValueHandlerComposite();
+    private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
+
+    /** What a handler's return type says. */
+    private record Declared(Optional<HandlerResult> result, ResolvableType body) {}
+
+    /** What was taken off a value whose content comes in a later dispatch. */
+    private record Waiting(Method handler, Opened around) {}
+
+    private final Map<MethodClassKey, Declared> declared = new ConcurrentHashMap<>();
+    private final Supplier<HandlerMethodReturnValueHandler> all;
+    private final Supplier<HandlerMethodReturnValueHandler> rest;
     private final Supplier<ErrorResponder> errors;
 
-    ResultReturnValueHandler(List<HandlerMethodReturnValueHandler> springs, Supplier<ErrorResponder> errors) {
-        this.plain.addHandlers(springs);
+    /** Others may yet change the list of handlers, or wrap it as Spring HATEOAS does. So it is read again on first use. */
+    ResultReturnValueHandler(
+            List<HandlerMethodReturnValueHandler> springs,
+            Supplier<List<HandlerMethodReturnValueHandler>> current,
+            Supplier<ErrorResponder> errors) {
+        this.all = SingletonSupplier.of(() -> composite(current.get()));
+        this.rest = SingletonSupplier.of(() -> {
+            List<HandlerMethodReturnValueHandler> handlers = current.get();
+            return composite(
+                    handlers.contains(this) ? handlers.subList(handlers.indexOf(this) + 1, handlers.size()) : springs);
+        });
         this.errors = errors;
     }
 
-    /** Every entity, because a {@code ResponseEntity<?>} may turn out to hold an Err. */
+    /** Every entity and Optional, because one that names no Result may turn out to hold an Err. */
     @Override
     public boolean supportsReturnType(MethodParameter returnType) {
         Class<?> type = returnType.getParameterType();
-        return Result.class.isAssignableFrom(type) || ResponseEntity.class.isAssignableFrom(type);
+        return !(returnType instanceof ValueParameter)
+                && returnType.getMethod() != null
+                && (Result.class.isAssignableFrom(type)
+                        || HttpEntity.class.isAssignableFrom(type)
+                        || type == Optional.class
+                        || declaredBy(returnType).result().isPresent());
     }
 
     @Override
     public void handleReturnValue(
             @Nullable Object returned, MethodParameter type, ModelAndViewContainer mav, NativeWebRequest request)
             throws Exception {
-        Object content = returned instanceof ResponseEntity<?> entity ? entity.getBody() : returned;
-        if (content instanceof Result.Err<?, ?> err) {
+        Opened around = request.getAttribute(WAITING, RequestAttributes.SCOPE_REQUEST) instanceof Waiting waiting
+                        && waiting.handler().equals(type.getMethod())
+                ? waiting.around()
+                : Opened.NOTHING;
+        Opened opened = around.open(returned);
+        Object awaitable = Wrappers.awaitable(opened.content());
+        if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
-            HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
-            FaultReporter.noteCarrier(err, asked);
-            errors.get().answer(err.error(), asked, response(request));
-        } else if (content instanceof Result.Ok<?, ?> ok) {
-            handleOk(ok.value(), returned instanceof ResponseEntity<?> entity ? entity : null, type, mav, request);
+            errors.get()
+                    .answer(
+                            err,
+                            opened.headers(),
+                            requireNonNull(request.getNativeRequest(HttpServletRequest.class)),
+                            response(request));
+        } else if (around.isStream()) {
+            mav.setRequestHandled(true);
+        } else if (awaitable != null
+                && (opened.hadOk() || declaredBy(type).result().isPresent())) {
+            await(opened, type, request);
+            rest.get()
+                    .handleReturnValue(
+                            awaitable, new ValueParameter(type, awaitable.getClass(), awaitable), mav, request);
+        } else if (opened.hadOk()) {
+            // What is around this handler has seen the value already, unless an Ok hid it.
+            boolean wasHidden = !around.hadOk() || Opened.NOTHING.open(returned).hadOk();
+            handleOk(opened, (wasHidden ? all : rest).get(), type, mav, request);
         } else if (returned == null && Result.class.isAssignableFrom(type.getParameterType())) {
             throw new IllegalStateException(Names.of(type.getContainingClass(), requireNonNull(type.getMethod()))
                     + " gave null in place of a Result. Return Result.ok(...) or Result.err(...).");
         } else {
-            plain.handleReturnValue(returned, type, mav, request);
+            rest.get().handleReturnValue(returned, type, mav, request);
         }
     }
 
     private void handleOk(
-            @Nullable Object value,
-            @Nullable ResponseEntity<?> around,
+            Opened ok,
+            HandlerMethodReturnValueHandler springs,
             MethodParameter type,
             ModelAndViewContainer mav,
             NativeWebRequest request)
             throws Exception {
-        Class<?> controller = type.getContainingClass();
-        Type valueType = ValueParameter.firstArgument(type.getGenericParameterType(), controller);
-        if (around != null) {
-            ResolvableType bodyType = ResolvableType.forType(ValueParameter.firstArgument(valueType, controller));
-            ResponseEntity<?> entity = ResponseEntity.status(around.getStatusCode())
-                    .headers(around.getHeaders())
-                    .body(value);
-            Type entityType = ResolvableType.forClassWithGenerics(ResponseEntity.class, bodyType)
-                    .getType();
-            handleReturnValue(entity, new ValueParameter(type, entityType, entity), mav, request);
-        } else if (value == null && isAnswered(type, request)) {
+        Declared own = declaredBy(type);
+        // A type that only Spring can open, such as a Mono, has the Result as the argument that Spring passes on.
+        Declared known = own.result().isPresent()
+                ? own
+                : declare(ResolvableType.forType(
+                        type.getGenericParameterType(), ResolvableType.forClass(type.getContainingClass())));
+        boolean isEmpty = ok.content() == null && ok.entity() == null;
+        boolean isVoid = known.result().filter(HandlerResult::hasNoContent).isPresent();
+        if (isEmpty && (!ok.isOptional() || isVoid) && isAnswered(type, request)) {
             mav.setRequestHandled(true);
-        } else if (value == null && valueType == Void.class) {
+        } else if (isEmpty && isVoid) {
             mav.setRequestHandled(true);
             if (response(request).getStatus() == HttpServletResponse.SC_OK) {
                 response(request).setStatus(HttpServletResponse.SC_NO_CONTENT);
             }
         } else {
-            handleReturnValue(value, new ValueParameter(type, valueType, value), mav, request);
+            if (ok.isStream()) {
+                await(ok, type, request);
+            }
+            ResolvableType plain = isEmpty && !ok.isOptional()
+                    ? known.result()
+                            .map(result -> Wrappers.spelledOut(result.value()))
+                            .orElse(known.body())
+                    : ok.bodyType(known.body());
+            Object value = ok.plain();
+            if (ok.entity() != null) {
+                plain = ResolvableType.forClassWithGenerics(
+                        value instanceof ResponseEntity<?> ? ResponseEntity.class : HttpEntity.class, plain);
+            }
+            springs.handleReturnValue(value, new ValueParameter(type, plain.getType(), value), mav, request);
         }
+    }
+
+    private static void await(Opened opened, MethodParameter type, NativeWebRequest request) {
+        request.setAttribute(
+                WAITING, new Waiting(requireNonNull(type.getMethod()), opened), RequestAttributes.SCOPE_REQUEST);
+    }
+
+    private Declared declaredBy(MethodParameter type) {
+        Method handler = requireNonNull(type.getMethod());
+        return declared.computeIfAbsent(
+                new MethodClassKey(handler, type.getContainingClass()),
+                key -> declare(ReturnShape.returnType(handler, type.getContainingClass())));
+    }
+
+    private static Declared declare(ResolvableType type) {
+        return new Declared(HandlerResult.of(type), Wrappers.body(type));
+    }
+
+    private static HandlerMethodReturnValueHandler composite(List<HandlerMethodReturnValueHandler> handlers) {
+        return new HandlerMethodReturnValueHandlerComposite().addHandlers(handlers);
     }
 
     /** The cases in which Spring takes a plain null to mean that there is no more to send. */

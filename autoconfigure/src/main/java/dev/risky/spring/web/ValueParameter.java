@@ -2,11 +2,8 @@ package dev.risky.spring.web;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
-import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.lang.reflect.WildcardType;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 
@@ -31,16 +28,6 @@ final class ValueParameter extends MethodParameter {
         this.declared = original.declared;
         this.valueType = original.valueType;
         this.valueClass = original.valueClass;
-    }
-
-    /** The first argument of a declared type, or {@code Object} when it does not say. */
-    static Type firstArgument(Type wrapper, Class<?> controller) {
-        Type resolved =
-                wrapper instanceof ParameterizedType ? wrapper : GenericTypeResolver.resolveType(wrapper, controller);
-        Type argument =
-                resolved instanceof ParameterizedType generic ? generic.getActualTypeArguments()[0] : Object.class;
-        return GenericTypeResolver.resolveType(
-                argument instanceof WildcardType wildcard ? wildcard.getUpperBounds()[0] : argument, controller);
     }
 
     @Override

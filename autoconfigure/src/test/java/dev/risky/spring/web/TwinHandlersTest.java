@@ -1,26 +1,37 @@
 package dev.risky.spring.web;
 
+import static dev.risky.spring.web.Parts.CATS;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import ch.qos.logback.classic.Level;
 import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.concurrent.AsyncResult;
 import dev.risky.spring.App;
+import dev.risky.spring.Compiled;
+import dev.risky.spring.Logged;
 import dev.risky.spring.Reply;
+import dev.risky.spring.web.Parts.Animal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.io.ByteArrayResource;
-import org.springframework.core.io.Resource;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -28,36 +39,44 @@ import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.server.ServerHttpRequest;
 import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.stereotype.Controller;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.ControllerAdvice;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
-import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
-/** Each handler under /result has a twin under /plain; the two must answer alike, byte for byte. */
+/** Each handler with a Result has a twin with the plain value; the two must answer alike, byte for byte. */
 class TwinHandlersTest {
 
-    private static App app;
+    private static final String HEAD = """
+            package generated;
+            import dev.risky.*;
+            import dev.risky.spring.web.Parts;
+            import java.util.*;
+            import java.util.concurrent.*;
+            import org.springframework.core.io.Resource;
+            import org.springframework.http.*;
+            import org.springframework.web.bind.annotation.*;
+            import org.springframework.web.context.request.async.*;
+            import org.springframework.web.servlet.mvc.method.annotation.*;
+            import static dev.risky.spring.web.Parts.*;
+            @RestController public class Twins {
+            """;
+
+    private static final Map<Server, App> apps = new EnumMap<>(Server.class);
+
+    @RegisterExtension
+    final Logged errors = new Logged("ROOT", Level.ERROR);
 
     interface Summary {}
 
     record Item(@JsonView(Summary.class) String name, String note) {}
 
-    @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
-    interface Animal {}
-
-    record Cat(String name) implements Animal {}
-
     static final Item ITEM = new Item("é", "n");
-    static final List<Animal> CATS = List.of(new Cat("c"));
 
     static <T> Result<T, Failure> ok(T value) {
         return Result.ok(value);
-    }
-
-    static <T> ResponseEntity<T> accepted(T body) {
-        return ResponseEntity.accepted().eTag("\"1\"").header("X-A", "1", "2").body(body);
     }
 
     abstract static class GenericBase<T> {
@@ -79,66 +98,6 @@ class TwinHandlersTest {
         @Override
         List<Animal> all() {
             return CATS;
-        }
-
-        @GetMapping("/plain/record")
-        Item plainRecord() {
-            return ITEM;
-        }
-
-        @GetMapping("/result/record")
-        Result<Item, Failure> record() {
-            return ok(ITEM);
-        }
-
-        @GetMapping("/plain/text")
-        String plainText() {
-            return "é";
-        }
-
-        @GetMapping("/result/text")
-        Result<String, Failure> text() {
-            return ok("é");
-        }
-
-        @GetMapping("/plain/bytes")
-        byte[] plainBytes() {
-            return new byte[] {0, -1};
-        }
-
-        @GetMapping("/result/bytes")
-        Result<byte[], Failure> bytes() {
-            return ok(plainBytes());
-        }
-
-        @GetMapping("/plain/resource")
-        Resource plainResource() {
-            return new ByteArrayResource(new byte[] {1, 2, 3});
-        }
-
-        @GetMapping("/result/resource")
-        Result<Resource, Failure> resource() {
-            return ok(plainResource());
-        }
-
-        @GetMapping("/plain/null")
-        Item plainNull() {
-            return null;
-        }
-
-        @GetMapping("/result/null")
-        Result<Item, Failure> nothing() {
-            return ok(null);
-        }
-
-        @GetMapping("/plain/generic")
-        List<Animal> plainGeneric() {
-            return CATS;
-        }
-
-        @GetMapping("/result/generic")
-        Result<List<Animal>, Failure> generic() {
-            return ok(CATS);
         }
 
         @GetMapping("/plain/view")
@@ -165,44 +124,29 @@ class TwinHandlersTest {
             return ok("a,b");
         }
 
-        @GetMapping("/plain/inner")
-        ResponseEntity<List<Animal>> plainInner() {
-            return accepted(CATS);
-        }
-
-        @GetMapping("/result/inner")
-        Result<ResponseEntity<List<Animal>>, Failure> inner() {
-            return ok(accepted(CATS));
-        }
-
-        @GetMapping("/plain/outer")
-        ResponseEntity<List<Animal>> plainOuter() {
-            return accepted(CATS);
-        }
-
-        @GetMapping("/result/outer")
-        ResponseEntity<Result<List<Animal>, Failure>> outer() {
-            return accepted(ok(CATS));
-        }
-
-        @GetMapping("/plain/stage")
-        CompletionStage<List<Animal>> plainStage() {
+        @GetMapping("/plain/async")
+        CompletionStage<List<Animal>> plainAsync() {
             return CompletableFuture.supplyAsync(() -> CATS);
         }
 
-        @GetMapping("/result/stage")
-        CompletionStage<Result<List<Animal>, Failure>> stage() {
-            return CompletableFuture.supplyAsync(() -> ok(CATS));
+        @GetMapping("/result/async")
+        AsyncResult<List<Animal>, Failure> async() {
+            return AsyncResult.of(CompletableFuture.supplyAsync(() -> ok(CATS)));
         }
 
-        @GetMapping("/plain/stream")
-        StreamingResponseBody plainStream() {
-            return out -> out.write(7);
+        @GetMapping("/plain/unchanged")
+        ResponseEntity<Item> plainUnchanged() {
+            return ResponseEntity.ok().eTag("\"1\"").body(ITEM);
         }
 
-        @GetMapping("/result/stream")
-        Result<StreamingResponseBody, Failure> stream() {
-            return ok(plainStream());
+        @GetMapping("/result/unchanged")
+        ResponseEntity<Result<Item, Failure>> unchanged() {
+            return ResponseEntity.ok().eTag("\"1\"").body(ok(ITEM));
+        }
+
+        @GetMapping("/list")
+        List<Result<Integer, Failure>> list() {
+            return List.of(ok(1), Result.err(Failure.conflict("No")));
         }
 
         @GetMapping("/plain/advised")
@@ -279,57 +223,79 @@ class TwinHandlersTest {
     }
 
     @BeforeAll
-    static void start() {
-        app = App.serve(Twins.class, Pages.class, Envelope.class);
+    static void start(@TempDir Path folder) throws IOException {
+        String source = Twin.all().stream()
+                .flatMap(twin -> Stream.of(twin, twin.plain()))
+                .distinct()
+                .map(Twin::handler)
+                .collect(Collectors.joining("", HEAD, "}"));
+        Class<?> generated = ClassUtils.resolveClassName("generated.Twins", Compiled.in(folder, "Twins", source));
+        for (Server server : Server.values()) {
+            apps.put(server, server.serve(generated, Twins.class, Pages.class, Envelope.class));
+        }
     }
 
     @AfterAll
     static void stop() {
-        app.close();
+        apps.values().forEach(App::close);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anOkIsThePlainValueInEveryShape(Server server) {
+        SoftAssertions.assertSoftly(softly -> Twin.all()
+                .forEach(twin -> softly.check(() -> answerAlike(
+                        server, twin.path() + "?outcome=ok", twin.plain().path() + "?outcome=ok"))));
+        assertThat(errors.messages()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anErrIsAProblemInEveryShape(Server server) {
+        App app = apps.get(server);
+        for (Twin twin : Twin.all()) {
+            Reply refusal = app.get(twin.path() + "?outcome=refusal", "If-None-Match", "\"1\"")
+                    .isProblem(409, "conflict");
+            assertThat(refusal.header("Set-Cookie") + refusal.header("ETag"))
+                    .as(twin.name())
+                    .isEqualTo(twin.hasEntityAroundResult() ? "a=1, b=2" : "");
+            app.get(twin.path() + "?outcome=fault").isProblem(503, "unavailable");
+        }
+        assertThat(errors.messages()).hasSameSizeAs(Twin.all()).allMatch(line -> line.contains("answered 503"));
     }
 
     @ParameterizedTest
     @ValueSource(
-            strings = {
-                "record",
-                "text",
-                "bytes",
-                "resource",
-                "null",
-                "generic",
-                "inherited",
-                "view",
-                "csv",
-                "inner",
-                "outer",
-                "stage",
-                "stream",
-                "advised",
-                "named",
-                "void",
-                "later",
-                "redirect"
+            strings = {"inherited", "view", "csv", "async", "unchanged", "advised", "named", "void", "later", "redirect"
             })
-    void answerAlike(String twin) {
-        for (String[] headers : new String[][] {{}, {"If-None-Match", "\"1\""}, {"Range", "bytes=1-1"}}) {
-            Reply plain = app.get("/plain/" + twin, headers);
-            Reply result = app.get("/result/" + twin, headers);
-            assertThat(result.status()).isEqualTo(plain.status()).isLessThan(400);
-            assertThat(headersOf(result)).isEqualTo(headersOf(plain));
-            assertThat(result.raw().body()).isEqualTo(plain.raw().body());
+    void whatElseAHandlerDeclaresHolds(String twin) {
+        for (Server server : Server.values()) {
+            answerAlike(server, "/result/" + twin, "/plain/" + twin);
+        }
+    }
+
+    private static void answerAlike(Server server, String resultPath, String plainPath) {
+        for (String[] headers :
+                new String[][] {{}, {"If-None-Match", "\"1\"", "Range", "bytes=1-1"}, {"Range", "bytes=1-1"}}) {
+            Reply plain = apps.get(server).get(plainPath, headers);
+            Reply result = apps.get(server).get(resultPath, headers);
+            assertThat(plain.status()).as(plainPath).isLessThan(400);
+            assertThat(result.whole()).as(resultPath).isEqualTo(plain.whole());
         }
     }
 
     @Test
-    void theTwinsReallyUseTypesViewsAndAdvice() {
-        app.get("/result/generic").hasJson("[{'@type': 'Cat', 'name': 'c'}]");
-        app.get("/result/view").hasJson("{'name': 'é'}");
-        app.get("/result/advised").hasJson("{'data': 1}");
+    void aResultInsideABodyKeepsItsStoredForm() {
+        apps.get(Server.TOMCAT)
+                .get("/list")
+                .hasJson("[{'ok': 1}, {'err': {'code': 'conflict', 'status': 409, 'message': 'No'}}]");
     }
 
-    private static Map<String, List<String>> headersOf(Reply reply) {
-        Map<String, List<String>> headers = new TreeMap<>(reply.raw().headers().map());
-        headers.remove("date");
-        return headers;
+    @Test
+    void theTwinsReallyUseTypesViewsAndAdvice() {
+        App app = apps.get(Server.TOMCAT);
+        app.get("/RESULT_GENERIC?outcome=ok").hasJson("[{'@type': 'Cat', 'name': 'c'}]");
+        app.get("/result/view").hasJson("{'name': 'é'}");
+        app.get("/result/advised").hasJson("{'data': 1}");
     }
 }

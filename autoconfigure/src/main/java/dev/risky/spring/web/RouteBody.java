@@ -1,0 +1,108 @@
+package dev.risky.spring.web;
+
+import dev.risky.Result;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.lang.reflect.Type;
+import java.lang.reflect.UndeclaredThrowableException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.HttpInputMessage;
+import org.springframework.http.HttpOutputMessage;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.converter.GenericHttpMessageConverter;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.web.servlet.function.EntityResponse;
+import org.springframework.web.servlet.function.ServerRequest;
+import org.springframework.web.servlet.function.ServerResponse;
+
+/** Writes the Result in one route's response, whenever that comes. Only a converter is told the body's declared type. */
+record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<ErrorResponder> errors)
+        implements ServerResponse.Context, GenericHttpMessageConverter<Object> {
+
+    @Override
+    public List<HttpMessageConverter<?>> messageConverters() {
+        return Stream.concat(Stream.of(this), request.messageConverters().stream())
+                .toList();
+    }
+
+    @Override
+    public boolean canWrite(@Nullable Type type, Class<?> body, @Nullable MediaType mediaType) {
+        return Result.class.isAssignableFrom(body) || body == Optional.class || HttpEntity.class.isAssignableFrom(body);
+    }
+
+    @Override
+    public void write(Object body, @Nullable Type type, @Nullable MediaType mediaType, HttpOutputMessage output)
+            throws IOException {
+        Opened opened = Opened.NOTHING.open(body);
+        if (opened.content() instanceof Result.Err<?, ?> err) {
+            errors.get().answer(err, opened.headers(), request.servletRequest(), response);
+        } else if (!opened.hadOk()) {
+            writePlain(body, ResolvableType.forType(type));
+        } else {
+            ProblemHead.put(opened.headers(), response);
+            if (opened.entity() instanceof ResponseEntity<?> entity) {
+                response.setStatus(entity.getStatusCode().value());
+            }
+            writePlain(opened.body(), opened.bodyType(Wrappers.body(ResolvableType.forType(type))));
+        }
+    }
+
+    private void writePlain(@Nullable Object body, ResolvableType declared) throws IOException {
+        if (body == null) {
+            return;
+        }
+        Type type = declared.toClass() == Object.class ? body.getClass() : declared.getType();
+        try {
+            EntityResponse.fromObject(body, ParameterizedTypeReference.forType(type))
+                    .status(response.getStatus())
+                    .build()
+                    .writeTo(request.servletRequest(), response, request::messageConverters);
+        } catch (ServletException refused) {
+            throw new UndeclaredThrowableException(refused);
+        }
+    }
+
+    @Override
+    public boolean canWrite(Class<?> body, @Nullable MediaType mediaType) {
+        return false;
+    }
+
+    @Override
+    public void write(Object body, @Nullable MediaType mediaType, HttpOutputMessage output) throws IOException {
+        write(body, null, mediaType, output);
+    }
+
+    @Override
+    public List<MediaType> getSupportedMediaTypes() {
+        return List.of();
+    }
+
+    @Override
+    public boolean canRead(Class<?> body, @Nullable MediaType mediaType) {
+        return false;
+    }
+
+    @Override
+    public boolean canRead(Type type, @Nullable Class<?> owner, @Nullable MediaType mediaType) {
+        return false;
+    }
+
+    @Override
+    public Object read(Class<?> body, HttpInputMessage input) {
+        return read(body, null, input);
+    }
+
+    @Override
+    public Object read(Type type, @Nullable Class<?> owner, HttpInputMessage input) {
+        throw new UnsupportedOperationException("This converter only writes.");
+    }
+}
