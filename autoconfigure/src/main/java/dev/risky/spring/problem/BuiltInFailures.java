@@ -6,9 +6,13 @@ import dev.risky.Failure;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import java.sql.SQLException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.springframework.util.ClassUtils;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** The {@link Failure} for an exception that the application has no conversion for. No message is copied from one. */
 @Internal
@@ -60,7 +64,9 @@ public final class BuiltInFailures {
         }
         return ArgumentViolations.of(thrown)
                 .map(Failure::invalid)
-                .or(() -> WEB ? Web.declaredBy(thrown) : Optional.empty())
+                .or(() -> WEB
+                        ? Web.declaredBy(thrown).or(() -> UnknownSort.of(thrown, Web::currentParameters))
+                        : Optional.empty())
                 .orElseGet(() -> byType(thrown))
                 .withCause(thrown);
     }
@@ -96,6 +102,14 @@ public final class BuiltInFailures {
     }
 
     private static final class Web {
+
+        /** Of the request that this thread serves; none if there is no such request. */
+        static Map<String, String[]> currentParameters() {
+            RequestAttributes current = RequestContextHolder.getRequestAttributes();
+            return current instanceof ServletRequestAttributes servlet
+                    ? servlet.getRequest().getParameterMap()
+                    : Map.of();
+        }
 
         static Optional<Failure> declaredBy(Throwable thrown) {
             return DeclaredStatus.of(thrown)

@@ -10,6 +10,7 @@ import dev.risky.spring.json.JsonMapping.Unreadable;
 import dev.risky.spring.problem.ArgumentViolations;
 import dev.risky.spring.problem.ArgumentViolations.OfArgument;
 import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.problem.UnknownSort;
 import jakarta.servlet.http.HttpServletRequest;
 import java.math.BigInteger;
 import java.util.Collection;
@@ -22,6 +23,7 @@ import org.springframework.core.MethodParameter;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.BindException;
+import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.MissingMatrixVariableException;
 import org.springframework.web.bind.MissingPathVariableException;
@@ -32,6 +34,7 @@ import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
 
 /** Turns Spring MVC's complaints about a request into failures that say where the fault is, and never what was sent. */
@@ -47,6 +50,9 @@ final class InputErrors {
         if (thrown instanceof HttpMessageNotReadableException) {
             return Optional.of(unreadable(thrown));
         }
+        if (thrown instanceof MultipartException upload && !(thrown instanceof ErrorResponse)) {
+            return ContainerRefusals.ofUpload(upload, request);
+        }
         if (thrown instanceof BindException binding) {
             return Optional.of(Failure.invalid(violations(binding)));
         }
@@ -60,7 +66,9 @@ final class InputErrors {
         if (thrown instanceof TypeMismatchException && !(thrown instanceof ConversionNotSupportedException)) {
             return Optional.of(Failure.invalid("A value has the wrong type or form"));
         }
-        return Optional.ofNullable(missingName(thrown)).map(name -> one(parameter(name), "Required", "is required"));
+        return Optional.ofNullable(missingName(thrown))
+                .map(name -> one(parameter(name), "Required", "is required"))
+                .or(() -> UnknownSort.of(thrown, request::getParameterMap));
     }
 
     private Failure unreadable(Throwable thrown) {

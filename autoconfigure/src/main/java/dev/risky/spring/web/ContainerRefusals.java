@@ -1,0 +1,63 @@
+package dev.risky.spring.web;
+
+import dev.risky.Failure;
+import dev.risky.spring.Causes;
+import dev.risky.spring.problem.HttpStatuses;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.EOFException;
+import java.lang.reflect.Method;
+import java.nio.file.FileSystemException;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.web.multipart.MultipartException;
+
+/** The exceptions by which a container says that a request cannot be read. */
+final class ContainerRefusals {
+
+    private static final Set<String> OF_TOMCAT =
+            Set.of("org.apache.coyote.BadRequestException", "org.apache.tomcat.util.http.InvalidParameterException");
+    private static final String OF_JETTY = "org.eclipse.jetty.http.HttpException";
+    private static final String TOMCATS_MULTIPART = "org.apache.tomcat.util.http.fileupload.";
+
+    private ContainerRefusals() {}
+
+    /** What the container answers itself when this reaches it, if that is no 500. Only Jetty looks through causes. */
+    static Optional<Failure> of(Throwable exception) {
+        Optional<Integer> status = Causes.isAny(exception, OF_TOMCAT)
+                ? Optional.of(status(exception, "getErrorCode"))
+                : Causes.of(exception)
+                        .filter(link -> ClassUtils.getAllInterfacesAsSet(link).stream()
+                                .anyMatch(type -> type.getName().equals(OF_JETTY)))
+                        .findFirst()
+                        .map(link -> status(link, "getCode"));
+        return status.filter(code -> code != 500 && HttpStatuses.isError(code))
+                .map(code -> HttpStatuses.failure(code, "The request could not be read"));
+    }
+
+    /** Empty where the server is at fault, as when it cannot store a part. */
+    static Optional<Failure> ofUpload(MultipartException exception, HttpServletRequest request) {
+        if (!StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")) {
+            return Optional.of(HttpStatuses.failure(415, "The request body must be multipart/form-data"));
+        }
+        Throwable root = exception.getMostSpecificCause();
+        boolean isClients = !(root instanceof FileSystemException)
+                && (root instanceof EOFException
+                        || root.getClass().getName().startsWith(TOMCATS_MULTIPART)
+                        || Causes.of(exception).anyMatch(link -> of(link).isPresent()));
+        return isClients
+                ? Optional.of(HttpStatuses.unreadableBody("The multipart body is malformed or cut short"))
+                : Optional.empty();
+    }
+
+    private static int status(Throwable exception, String getter) {
+        Method method = ClassUtils.getMethodIfAvailable(exception.getClass(), getter);
+        return method != null
+                        && method.trySetAccessible()
+                        && ReflectionUtils.invokeMethod(method, exception) instanceof Integer code
+                ? code
+                : 400;
+    }
+}
