@@ -15,7 +15,7 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
             part("database", "\\.(jdbc|jpa|hibernate|sql|data)\\."),
             part("resilience4j", "resilience4j"),
             part("springdoc", "springdoc"),
-            part("hateoas", "\\.hateoas\\."),
+            part("hateoas", "[hH]ateoas"),
             part("jetty", "\\.jetty\\."),
             part("kafka", "\\.kafka\\."),
             part("rabbit", "\\.(amqp|rabbitmq)\\."),

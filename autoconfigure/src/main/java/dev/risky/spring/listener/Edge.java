@@ -12,6 +12,7 @@ import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.Reports;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -97,8 +98,11 @@ final class Edge {
         Wiring beans = wiring.get();
         ErrException thrown = Reports.asException(err, name, beans.catalogue());
         beans.counter().accept(err.error());
-        if (beans.catalogue().isFault(err.error())) {
-            beans.faults().left(err.error(), thrown, name + " gave", null);
+        List<Object> parts = beans.catalogue().partsOf(err.error());
+        for (Object part : parts) {
+            if (beans.catalogue().isFault(part)) {
+                beans.faults().left(part, parts.size() == 1 ? thrown : null, name + " gave", null);
+            }
         }
         return thrown;
     }

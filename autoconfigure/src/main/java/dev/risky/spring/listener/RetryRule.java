@@ -31,7 +31,9 @@ enum RetryRule {
         if (this == ALL || !(thrown instanceof ErrException carrier)) {
             return false;
         }
-        int status = catalogue.variantOf(Relayed.onward(carrier.error())).status();
+        int status = catalogue
+                .variantOf(Relayed.onward(catalogue.leadOf(carrier.error())))
+                .status();
         return status < 500 && !PASSING.contains(status);
     }
 }

@@ -1,5 +1,7 @@
 package dev.risky.spring.openapi;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonView;
@@ -10,15 +12,19 @@ import dev.risky.spring.web.HandlerResult;
 import dev.risky.spring.web.WebProperties;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.headers.Header;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
@@ -75,19 +81,24 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
                             ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, schemas.any()))
                             : response);
         }
+        UnaryOperator<MediaType> listing =
+                results.stream().anyMatch(result -> catalogue.partType(result.error()) != result.errorType())
+                        ? schemas::withOthers
+                        : UnaryOperator.identity();
         Predicate<String> isOurs = status -> !own.hasContent(status) && !(results.isEmpty() && own.has(status));
         variants(operation, handlers).stream()
                 .collect(Collectors.groupingBy(
                         shown -> String.valueOf(shown.variant().status())))
                 .forEach((status, variants) -> {
                     if (isOurs.test(status)) {
-                        add(responses, status, titles(variants), schemas.of(variants));
+                        add(responses, status, titles(variants), listing.apply(schemas.of(variants)));
+                        addHeaders(requireNonNull(responses.get(status)), variants);
                     }
                 });
         if (!isDefaultTaken
                 && isOurs.test(ApiResponses.DEFAULT)
                 && (allErrors || results.stream().anyMatch(this::isOpenEnded))) {
-            add(responses, ApiResponses.DEFAULT, "Any other problem", schemas.any());
+            add(responses, ApiResponses.DEFAULT, "Any other problem", listing.apply(schemas.any()));
         }
         if (!own.has("200")
                 && handlers.stream().allMatch(ProblemResponses::answersNoContent)
@@ -107,7 +118,7 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
     private List<ProblemSchemas.Shown> variants(Operation operation, List<HandlerMethod> handlers) {
         Stream<ProblemSchemas.Shown> declared = handlers.stream()
                 .flatMap(handler -> HandlerResult.of(handler).stream()
-                        .flatMap(result -> catalogue.variantsOf(result.errorType()).stream())
+                        .flatMap(result -> catalogue.variantsOf(catalogue.partType(result.error())).stream())
                         .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)))
                         .map(variant -> new ProblemSchemas.Shown(
                                 variant,
@@ -120,8 +131,8 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
     }
 
     private boolean isOpenEnded(HandlerResult result) {
-        return result.errorType() == Failure.class
-                || !catalogue.unprovable(result.errorType()).isEmpty();
+        Class<?> errorType = catalogue.partType(result.error());
+        return errorType == Failure.class || !catalogue.unprovable(errorType).isEmpty();
     }
 
     private static boolean answersNoContent(HandlerMethod handler) {
@@ -134,6 +145,17 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
         Content content = new Content();
         content.putAll(requireNonNullElseGet(present.getContent(), Content::new));
         responses.put(status, copyOf(present, content.addMediaType(PROBLEM_JSON, problems)));
+    }
+
+    private static void addHeaders(ApiResponse response, List<ProblemSchemas.Shown> variants) {
+        Map<String, Header> headers = new LinkedHashMap<>(requireNonNullElse(response.getHeaders(), Map.of()));
+        for (ProblemSchemas.Shown shown : variants) {
+            shown.variant()
+                    .headers()
+                    .names()
+                    .forEach(name -> headers.putIfAbsent(name, new Header().schema(new StringSchema())));
+        }
+        response.setHeaders(headers.isEmpty() ? null : headers);
     }
 
     /** The response of an exception handler may be one object in many operations. */

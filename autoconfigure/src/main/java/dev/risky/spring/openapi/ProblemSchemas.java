@@ -68,6 +68,22 @@ final class ProblemSchemas {
         return content.schema(references.size() == 1 ? references.iterator().next() : choice);
     }
 
+    /** The same content, for a handler that may give several errors at once. */
+    MediaType withOthers(MediaType content) {
+        ObjectSchema other = standardMembers(
+                "One more error, with the members that its own problem has.",
+                text("What programs switch on."),
+                new IntegerSchema());
+        other.getProperties().remove("instance");
+        other.setRequired(List.of("type", "title", "status", "code"));
+        ObjectSchema others = new ObjectSchema();
+        others.addProperty(
+                "problems", new ArraySchema().items(other).description("The other errors, the gravest first."));
+        others.addProperty("problemsOmitted", new IntegerSchema().description("How many of them were cut off."));
+        return content.schema(
+                new Schema<>().addAllOfItem(content.getSchema()).addAllOfItem(named.register("OtherProblems", others)));
+    }
+
     private Schema<?> anyProblem() {
         ObjectSchema violation = new ObjectSchema();
         violation.addProperty("pointer", text("Where in the body, as a JSON Pointer in fragment form."));

@@ -42,6 +42,7 @@ public final class MethodPlans
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
     private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
     private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
+    private final Set<Class<?>> proven = ConcurrentHashMap.newKeySet();
     private final Map<String, Object> annotatedBeans = new ConcurrentHashMap<>();
     private volatile boolean started;
     private ConfigurableListableBeanFactory beans;
@@ -172,7 +173,18 @@ public final class MethodPlans
     }
 
     private void planAll(Class<?> beanClass) {
-        MisuseException.checkAll(Declarations.candidates(beanClass), method -> find(method, beanClass));
+        MisuseException.checkAll(Declarations.candidates(beanClass), method -> prove(find(method, beanClass)));
+    }
+
+    /** A controller may unwrap its Result, and then no handler declares these errors. */
+    private void prove(@Nullable MethodPlan plan) {
+        if (plan != null && plan.isRisky()) {
+            Class<?> errorType = catalogue()
+                    .partType(requireNonNull(plan.shape().resultType()).getGeneric(1));
+            if (proven.add(errorType) && catalogue().proof().isMeantForClients(errorType)) {
+                shortfalls.report(catalogue().proof().warnings(errorType, plan.name()));
+            }
+        }
     }
 
     private Optional<Misuse> unadvised(String name, Class<?> beanClass) {

@@ -3,11 +3,14 @@ package dev.risky.spring.problem;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +22,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
@@ -29,6 +33,7 @@ final class Accessors {
     private final Map<String, Method> byName = new LinkedHashMap<>();
 
     private final Set<String> exceptions = new HashSet<>();
+    private final Map<String, AnnotatedElement> components = new HashMap<>();
 
     /** Of an error with no parts. */
     Accessors() {}
@@ -37,6 +42,7 @@ final class Accessors {
         if (type.isRecord()) {
             for (RecordComponent component : type.getRecordComponents()) {
                 byName.put(component.getName(), component.getAccessor());
+                components.put(component.getName(), component);
             }
         } else {
             Arrays.stream(type.getMethods())
@@ -78,6 +84,19 @@ final class Accessors {
         return !byName.containsKey(accessor) && byName.containsKey(propertyName(accessor))
                 ? propertyName(accessor)
                 : accessor;
+    }
+
+    /** The parts that have this annotation, on their component or their accessor. */
+    <A extends Annotation> Map<String, A> annotated(Class<A> type) {
+        Map<String, A> found = new LinkedHashMap<>();
+        byName.forEach((name, accessor) -> {
+            A annotation = components.getOrDefault(name, accessor).getAnnotation(type);
+            annotation = annotation != null ? annotation : AnnotationUtils.findAnnotation(accessor, type);
+            if (annotation != null) {
+                found.put(name, annotation);
+            }
+        });
+        return found;
     }
 
     Method method(String name) {

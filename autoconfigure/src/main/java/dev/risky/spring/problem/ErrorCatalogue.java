@@ -12,9 +12,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,6 +22,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
@@ -38,6 +39,8 @@ public final class ErrorCatalogue {
     private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
+
+    private final ErrorProof proof = new ErrorProof(this);
 
     ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
         this.mappings = new Mappings(mappings);
@@ -61,19 +64,59 @@ public final class ErrorCatalogue {
         return entry(error instanceof Enum<?> ? error : error.getClass());
     }
 
-    /** The code of {@link #variantOf}, without allocating. */
+    /** It does not allocate for a single error. */
     public String codeOf(Object error) {
-        return error instanceof Failure failure
+        Object lead = leadOf(error);
+        return lead instanceof Failure failure
                 ? failure.code()
-                : variantOf(error).code();
+                : variantOf(lead).code();
     }
 
-    /** Whether the error is the server's fault, which is to say a 5xx. It does not allocate. */
+    /** Whether the error is the server's fault, which is to say a 5xx. */
     public boolean isFault(Object error) {
-        return (error instanceof Failure failure
-                        ? failure.status()
-                        : variantOf(error).status())
-                >= 500;
+        return statusOf(leadOf(error)) >= 500;
+    }
+
+    /** The errors that this one stands for: the elements of a collection, or else itself. */
+    public List<Object> partsOf(Object error) {
+        List<Object> parts = error instanceof Collection<?> several && isSeveral(error.getClass())
+                ? several.stream()
+                        .filter(Objects::nonNull)
+                        .flatMap(one -> partsOf(one).stream())
+                        .toList()
+                : List.of();
+        return parts.isEmpty() ? List.of(error) : parts;
+    }
+
+    /** The part that decides the status and the code: the first of those with the highest status. */
+    public Object leadOf(Object error) {
+        return error instanceof Collection<?>
+                ? partsOf(error).stream()
+                        .reduce((lead, next) -> statusOf(next) > statusOf(lead) ? next : lead)
+                        .orElseThrow()
+                : error;
+    }
+
+    /** The class of the parts of an error of this type. */
+    public Class<?> partType(ResolvableType errorType) {
+        return isSeveral(errorType.toClass())
+                ? partType(errorType.asCollection().getGeneric(0))
+                : errorType.toClass();
+    }
+
+    /** A collection with a mapping of its own is one error. */
+    private boolean isSeveral(Class<?> type) {
+        return Collection.class.isAssignableFrom(type) && !entry(type).isMapped();
+    }
+
+    private int statusOf(Object error) {
+        return error instanceof Failure failure
+                ? failure.status()
+                : variantOf(error).status();
+    }
+
+    public ErrorProof proof() {
+        return proof;
     }
 
     /** Every variant that can be foreseen for an error type. An open type counts when it has a mapping. */
@@ -102,7 +145,7 @@ public final class ErrorCatalogue {
         List<ErrorVariant> found = byCode(errorType).getOrDefault(code, List.of());
         if (found.size() > 1) {
             throw new IllegalArgumentException(
-                    sharedCode(found.get(0), found.get(1)).toString());
+                    ErrorProof.sharedCode(found.get(0), found.get(1)).toString());
         }
         return found.stream().findFirst();
     }
@@ -125,7 +168,7 @@ public final class ErrorCatalogue {
     public void requireDistinctCodes(Class<?> errorType) {
         MisuseException.checkAll(byCode(errorType).values(), sharing -> {
             if (sharing.size() > 1) {
-                throw new MisuseException(List.of(sharedCode(sharing.get(0), sharing.get(1))));
+                throw new MisuseException(List.of(ErrorProof.sharedCode(sharing.get(0), sharing.get(1))));
             }
         });
     }
@@ -146,6 +189,7 @@ public final class ErrorCatalogue {
         List<Misuse> misuses = new ArrayList<>();
         for (ErrorVariant variant : found) {
             misuses.addAll(variant.unknownPlaceholders());
+            misuses.addAll(variant.headers().misuses());
             foreseenCodes.add(variant.code());
         }
         if (!misuses.isEmpty()) {
@@ -182,29 +226,6 @@ public final class ErrorCatalogue {
         return declared().stream()
                 .flatMap(variant -> variant.clashingMembers().stream())
                 .toList();
-    }
-
-    /** What keeps these variants from reaching a client as distinct problems. */
-    public static List<Misuse> gaps(Collection<ErrorVariant> served) {
-        List<Misuse> gaps = new ArrayList<>();
-        Map<String, ErrorVariant> seen = new HashMap<>();
-        for (ErrorVariant variant : served) {
-            variant.unmapped().ifPresent(gaps::add);
-            // A variant named NotFound is welcome to the code of Failure.notFound.
-            ErrorVariant rival = variant.isMapped() && variant.type() != Failure.class
-                    ? seen.putIfAbsent(variant.code(), variant)
-                    : null;
-            if (rival != null) {
-                gaps.add(sharedCode(rival, variant));
-            }
-        }
-        return gaps;
-    }
-
-    private static Misuse sharedCode(ErrorVariant one, ErrorVariant other) {
-        return new Misuse(
-                one.name() + " and " + other.name() + " share the code '" + one.code() + "'.",
-                "Rename one, or give it its own @Problem(code = ...).");
     }
 
     /** A JDK type such as String is final, but it has no variants and cannot be annotated. */

@@ -45,6 +45,7 @@ public final class ErrorVariant {
     private final String title;
     private final @Nullable ProblemMapping mapping;
     private final Accessors accessors;
+    private final VariantHeaders headers;
     private final Supplier<JsonMapping> json;
     private final SingletonSupplier<Map<String, String>> writtenNames;
     private final SingletonSupplier<Set<String>> unpublished = SingletonSupplier.of(this::findUnpublished);
@@ -60,6 +61,7 @@ public final class ErrorVariant {
         this.title = mapping == null || mapping.title.isBlank() ? Names.words(Names.kebab(ownName)) : mapping.title;
         this.mapping = mapping;
         this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
+        this.headers = new VariantHeaders(name, accessors);
         this.json = json;
         this.writtenNames = SingletonSupplier.of(this::findWrittenNames);
     }
@@ -84,6 +86,14 @@ public final class ErrorVariant {
     /** Whether clients may see this variant. One that is not mapped is an opaque 500. */
     public boolean isMapped() {
         return mapping != null && mapping.status >= 400 && mapping.status <= 599;
+    }
+
+    boolean hasMapping() {
+        return mapping != null;
+    }
+
+    public VariantHeaders headers() {
+        return headers;
     }
 
     public int status() {

@@ -133,7 +133,7 @@ public final class Faults {
     }
 
     private String line(String how, Object error, Entry entry) {
-        ErrorVariant variant = catalogue.variantOf(error);
+        ErrorVariant variant = catalogue.variantOf(catalogue.leadOf(error));
         String what = error instanceof Failure failure
                 ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())
                 : Result.attempt(error::toString).unwrapOr(variant.name())

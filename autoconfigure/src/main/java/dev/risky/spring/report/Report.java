@@ -2,8 +2,11 @@ package dev.risky.spring.report;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.ViolationPaths;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param error what is reported, whole, and so not for clients
  * @param violations in the order of their paths
+ * @param others of several errors, the rest that say anything more; the gravest first
  */
 @Internal
 public record Report(
@@ -20,4 +24,45 @@ public record Report(
         String title,
         @Nullable String detail,
         Map<String, @Nullable Object> members,
-        List<Violation> violations) {}
+        List<Violation> violations,
+        Map<String, List<String>> headers,
+        List<Report> others) {
+
+    /** One report of several, which are in order of gravity. Those with the first one's code give it their violations. */
+    static Report ofAll(List<Report> reports) {
+        Report lead = reports.get(0);
+        List<Violation> joined = ViolationPaths.sorted(reports.stream()
+                .filter(lead::hasCodeOf)
+                .flatMap(report -> report.violations.stream())
+                .distinct());
+        List<Report> others = reports.stream()
+                .skip(1)
+                .filter(report -> !lead.saysAllOf(report))
+                .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), List.of()) : report)
+                .toList();
+        return lead.with(joined, others);
+    }
+
+    /** This and the others, as far as they are the server's fault. */
+    public List<Report> faults() {
+        return Stream.concat(Stream.of(this), others.stream())
+                .takeWhile(report -> report.status >= 500)
+                .toList();
+    }
+
+    private boolean hasCodeOf(Report other) {
+        return status == other.status && code.equals(other.code);
+    }
+
+    /** Never of a fault, which has an id of its own. */
+    private boolean saysAllOf(Report other) {
+        return status < 500
+                && hasCodeOf(other)
+                && Objects.equals(detail, other.detail)
+                && members.equals(other.members);
+    }
+
+    private Report with(List<Violation> violations, List<Report> others) {
+        return new Report(error, status, code, title, detail, members, violations, headers, others);
+    }
+}

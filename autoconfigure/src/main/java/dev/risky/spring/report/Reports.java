@@ -11,6 +11,7 @@ import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.problem.ShownError;
 import dev.risky.spring.problem.ViolationPaths;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +31,19 @@ public final class Reports {
         this.text = new ProblemText(messages);
     }
 
-    /** An error that has no mapping, or that cannot be described, is an opaque 500. The view is Jackson's. */
-    public Report describe(Object given, Locale locale, @Nullable Class<?> view) {
+    /** The view is Jackson's. */
+    public Report describe(Object error, Locale locale, @Nullable Class<?> view) {
+        List<Object> parts = catalogue.partsOf(error);
+        return parts.size() == 1
+                ? describeOne(parts.get(0), locale, view)
+                : Report.ofAll(parts.stream()
+                        .map(part -> describeOne(part, locale, view))
+                        .sorted(Comparator.comparingInt(Report::status).reversed())
+                        .toList());
+    }
+
+    /** An error that has no mapping, or that cannot be described, is an opaque 500. */
+    private Report describeOne(Object given, Locale locale, @Nullable Class<?> view) {
         Object error = Relayed.onward(given);
         ErrorVariant variant = catalogue.variantOf(error);
         try {
@@ -57,7 +69,9 @@ public final class Reports {
                 text.title(variant, locale),
                 text.detail(variant, visible, locale),
                 visible.members(),
-                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of());
+                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of(),
+                variant.headers().of(shown),
+                List.of());
     }
 
     private List<Violation> translated(List<Violation> violations, Locale locale) {
@@ -74,7 +88,7 @@ public final class Reports {
      * says no more than a problem would.
      */
     public static ErrException asException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
-        Object error = Relayed.onward(err.error());
+        Object error = Relayed.onward(catalogue.leadOf(err.error()));
         ErrorVariant variant = catalogue.variantOf(error);
         String detail = variant.isMapped() ? detailOf(variant.show(error, null)) : null;
         return new ErrException(

@@ -16,9 +16,10 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.View;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
 import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionResolver;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
 
-/** Puts our resolver among Spring's, and our view in place of Boot's whitelabel page. */
+/** Puts our resolvers among Spring's, and our view in place of Boot's whitelabel page. */
 final class AllErrorsInstaller implements BeanPostProcessor {
 
     private final ObjectProvider<ThrownErrors> errors;
@@ -44,6 +45,15 @@ final class AllErrorsInstaller implements BeanPostProcessor {
                     ahead,
                     (request, response, handler, exception) ->
                             ours.get().resolveException(request, response, handler, exception));
+            for (int place = resolvers.size() - 1; place >= 0; place--) {
+                if (resolvers.get(place) instanceof ExceptionHandlerExceptionResolver own) {
+                    ExceptionHandlers handlers = new ExceptionHandlers(own);
+                    resolvers.add(
+                            place,
+                            (request, response, handler, exception) ->
+                                    ours.get().resolveAhead(handlers, request, response, handler, exception));
+                }
+            }
             composite.setExceptionResolvers(resolvers);
         }
         return ErrorPages.isWhitelabel(bean) ? new Replacement(pages) : bean;

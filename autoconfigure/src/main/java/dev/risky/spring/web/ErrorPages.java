@@ -1,11 +1,6 @@
 package dev.risky.spring.web;
 
-import dev.risky.Failure;
-import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.problem.Relayed;
-import dev.risky.spring.web.ThrownErrors.Thrown;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -13,8 +8,6 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.servlet.View;
 
@@ -24,24 +17,13 @@ import org.springframework.web.servlet.View;
  */
 final class ErrorPages {
 
-    private static final String PENDING = ErrorPages.class.getName() + ".pending";
-
     private final ErrorResponder responder;
     private final ThrownErrors errors;
-    private final ErrorCatalogue catalogue;
-    private final FaultReporter faults;
     private final boolean ownErrorController;
 
-    ErrorPages(
-            ErrorResponder responder,
-            ThrownErrors errors,
-            ErrorCatalogue catalogue,
-            FaultReporter faults,
-            boolean ownErrorController) {
+    ErrorPages(ErrorResponder responder, ThrownErrors errors, boolean ownErrorController) {
         this.responder = responder;
         this.errors = errors;
-        this.catalogue = catalogue;
-        this.faults = faults;
         this.ownErrorController = ownErrorController;
     }
 
@@ -62,34 +44,30 @@ final class ErrorPages {
     }
 
     boolean mayAnswer(HttpServletRequest request) {
-        String accepted = request.getHeader(HttpHeaders.ACCEPT);
-        return ownErrorController || (accepted != null && accepted.contains(MediaType.TEXT_HTML_VALUE));
+        return ownErrorController || Requests.asksForHtml(request);
+    }
+
+    /** Whether an error that Spring or the container answers is left to them, so that a page gets the model that they give it. */
+    boolean leavesToThem(Thrown thrown, HttpServletRequest request) {
+        boolean isLeft = thrown.foreign() != null && mayAnswer(request);
+        if (isLeft) {
+            responder.dispatch().expect(thrown, request);
+        }
+        return isLeft;
     }
 
     void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
-
-        Object error = Relayed.onward(thrown.error());
-        if (!mayAnswer(request)) {
+        if (mayAnswer(request)) {
+            responder.dispatch().send(thrown, request, response);
+        } else {
             responder.answer(thrown, request, response);
-            return;
         }
-        ProblemHead.put(thrown.headers(), response);
-        ErrorVariant variant = catalogue.variantOf(error);
-        request.setAttribute(PENDING, error);
-        if (variant.status() >= 500) {
-            faults.report(error, request);
-        }
-        if (variant.status() == 500) {
-            // The container picks a page by this exception's type.
-            variant.cause(error).ifPresent(cause -> request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, cause));
-        }
-        response.sendError(variant.status(), error instanceof Failure failure ? failure.message() : variant.title());
     }
 
     /** Answers the container's error dispatch with a problem. */
     void answerDispatch(HttpServletRequest request, HttpServletResponse response) throws IOException {
         int status = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer sent ? sent : 500;
-        Object error = request.getAttribute(PENDING);
+        Object error = ErrorDispatch.pending(request);
         if (error == null
                 && status == 500
                 && request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) instanceof Throwable thrown) {

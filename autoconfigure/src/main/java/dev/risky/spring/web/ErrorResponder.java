@@ -3,7 +3,7 @@ package dev.risky.spring.web;
 import dev.risky.Result;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.Relayed;
-import dev.risky.spring.web.ThrownErrors.Thrown;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -14,9 +14,11 @@ final class ErrorResponder {
 
     private final ResultConverter converter;
     private final ErrorWriter writer;
+    private final ErrorDispatch dispatch;
     private final ErrorCatalogue catalogue;
 
-    ErrorResponder(ResultConverter converter, ErrorWriter writer, ErrorCatalogue catalogue) {
+    ErrorResponder(ResultConverter converter, ErrorWriter writer, ErrorDispatch dispatch, ErrorCatalogue catalogue) {
+        this.dispatch = dispatch;
         this.converter = converter;
         this.writer = writer;
         this.catalogue = catalogue;
@@ -28,6 +30,23 @@ final class ErrorResponder {
         FaultReporter.noteCarrier(err, request);
         ProblemHead.keep(around, response);
         answer(new Thrown(err.error()), request, response);
+    }
+
+    /** For the Err of a handler that renders a view. A browser gets the application's error page. */
+    void answerForPage(Result.Err<?, ?> err, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        if (Requests.asksForHtml(request)
+                && !response.isCommitted()
+                && request.getDispatcherType() != DispatcherType.ERROR) {
+            FaultReporter.noteCarrier(err, request);
+            dispatch.send(new Thrown(err.error()), request, response);
+        } else {
+            answer(err, HttpHeaders.EMPTY, request, response);
+        }
+    }
+
+    ErrorDispatch dispatch() {
+        return dispatch;
     }
 
     /** Answers whatever the client accepts. A hang-up that {@code @Risky} made an Err of is no fault, and gets nothing. */

@@ -5,14 +5,16 @@ import dev.risky.Result;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.Report;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 
 /** Hands a request's 5xx to the log, and marks the request's observation with it. */
 final class FaultReporter {
 
     private static final String CARRIER = FaultReporter.class.getName() + ".carrier";
 
-    private record Reported(Object error, String errorId) {}
+    private record Reported(Object error, List<String> errorIds) {}
 
     private final Faults faults;
     private final ErrorCatalogue catalogue;
@@ -31,21 +33,28 @@ final class FaultReporter {
         request.setAttribute(CARRIER, thrown);
     }
 
-    /** Returns the {@code errorId}. An error that comes back from the error dispatch keeps the one that it has. */
-    String report(Object error, HttpServletRequest request) {
+    /** Gives the {@code errorId} of each of the report's faults. An error that comes back from the error dispatch keeps those that it has. */
+    List<String> report(Object error, Report report, HttpServletRequest request) {
+        if (report.status() < 500) {
+            return List.of();
+        }
         if (request.getAttribute(Reported.class.getName()) instanceof Reported earlier
                 && earlier.error().equals(error)) {
-            return earlier.errorId();
+            return earlier.errorIds();
         }
-        String errorId = faults.left(
-                error,
-                request.getAttribute(CARRIER),
-                request.getMethod() + " " + Requests.path(request) + " answered",
-                RequestObservation.traceId(request).orElse(null));
+        // What carries several faults says nothing of which is which.
+        Object carrier = report.others().isEmpty() ? request.getAttribute(CARRIER) : null;
+        List<String> errorIds = report.faults().stream()
+                .map(fault -> faults.left(
+                        fault.error(),
+                        carrier,
+                        request.getMethod() + " " + Requests.path(request) + " answered",
+                        RequestObservation.traceId(request).orElse(null)))
+                .toList();
         request.removeAttribute(CARRIER);
-        request.setAttribute(Reported.class.getName(), new Reported(error, errorId));
-        ErrorVariant variant = catalogue.variantOf(error);
-        RequestObservation.markFailed(request, variant.cause(error).orElse(null), variant.code());
-        return errorId;
+        request.setAttribute(Reported.class.getName(), new Reported(error, errorIds));
+        ErrorVariant variant = catalogue.variantOf(report.error());
+        RequestObservation.markFailed(request, variant.cause(report.error()).orElse(null), variant.code());
+        return errorIds;
     }
 }

@@ -4,18 +4,21 @@ import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.Shortfalls;
+import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorProof;
 import dev.risky.spring.problem.ErrorVariant;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpEntity;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
@@ -46,37 +49,67 @@ final class HandlerCheck implements SmartInitializingSingleton {
     public void afterSingletonsInstantiated() {
         Set<Misuse> faults = new LinkedHashSet<>();
         Set<ErrorVariant> served = new LinkedHashSet<>();
-        Map<Class<?>, String> openTypes = new LinkedHashMap<>();
+        List<Runnable> warnings = new ArrayList<>();
         for (HandlerMethod handler : handlers()) {
-            HandlerResult.of(handler).map(HandlerResult::errorType).ifPresent(errorType -> {
+            HandlerResult.of(handler).ifPresent(result -> {
                 String name = Names.of(handler.getBeanType(), handler.getMethod());
-                try {
-                    catalogue.declare(errorType);
-                    checkStatusReason(handler);
-                } catch (MisuseException misuse) {
-                    faults.addAll(misuse.in(name).misuses());
+                Class<?> errorType = catalogue.partType(result.error());
+                if (errorType == result.errorType() && result.around().stream().noneMatch(HandlerCheck::onlyWarns)) {
+                    faults.addAll(declare(handler, errorType, name));
+                    served.addAll(catalogue.variantsOf(errorType));
+                    warnings.add(() -> shortfalls.report(catalogue.proof().openTypes(errorType, name)));
+                } else {
+                    warnings.add(() -> warn(handler, result, name));
                 }
-                served.addAll(catalogue.variantsOf(errorType));
-                catalogue.unprovable(errorType).forEach(open -> openTypes.putIfAbsent(open, name));
             });
         }
         faults.addAll(catalogue.clashingMembers());
-        List<Misuse> gaps = ErrorCatalogue.gaps(served);
+        List<Misuse> gaps = ErrorProof.gaps(served);
         if (properties.incompleteErrors() == WebProperties.Strictness.FAIL) {
             gaps.forEach(gap ->
                     faults.add(new Misuse(gap.fault(), gap.fix() + " Or set risky.web.incomplete-errors=warn.")));
         } else {
-            gaps.forEach(log::warn);
+            catalogue.proof().unsaid(gaps).forEach(log::warn);
         }
         if (!faults.isEmpty()) {
             throw new MisuseException(faults);
         }
-        shortfalls.report(openTypes.entrySet().stream()
-                .map(open -> new Misuse(
-                        "The error type " + open.getKey().getName() + " of " + open.getValue()
-                                + " is open, so its mappings cannot be proven complete, and an error with none is an opaque 500.",
-                        "Seal it, or give it a mapping that its subtypes inherit."))
-                .toList());
+        warnings.forEach(Runnable::run);
+    }
+
+    /** A handler with such a wrapper, or with a list of errors, has always started whatever its errors were. */
+    private static boolean onlyWarns(Class<?> wrapper) {
+        ResolvableType type = ResolvableType.forClass(wrapper);
+        return ReturnShape.carried(type) != null
+                && ReturnShape.awaited(type) == null
+                && !HttpEntity.class.isAssignableFrom(wrapper);
+    }
+
+    private void warn(HandlerMethod handler, HandlerResult result, String name) {
+        Class<?> errorType = catalogue.partType(result.error());
+        List<Misuse> found = new ArrayList<>(declare(handler, errorType, name));
+        found.addAll(catalogue.clashingMembers());
+        if (errorType != result.errorType()) {
+            catalogue.variantsOf(errorType).stream()
+                    .filter(variant -> variant.members().stream()
+                            .anyMatch(member -> member.name().equals("problems")))
+                    .forEach(variant -> found.add(new Misuse(
+                            name + ": the list of its other errors would overwrite the member 'problems' of "
+                                    + variant.name() + ".",
+                            "Rename it, in Java or with @JsonProperty.")));
+        }
+        found.addAll(catalogue.proof().warnings(errorType, name));
+        shortfalls.report(found);
+    }
+
+    private List<Misuse> declare(HandlerMethod handler, Class<?> errorType, String name) {
+        try {
+            catalogue.declare(errorType);
+            checkStatusReason(handler);
+            return List.of();
+        } catch (MisuseException misuse) {
+            return misuse.in(name).misuses();
+        }
     }
 
     private List<HandlerMethod> handlers() {

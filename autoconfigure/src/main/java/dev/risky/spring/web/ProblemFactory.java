@@ -1,13 +1,14 @@
 package dev.risky.spring.web;
 
-import dev.risky.Failure;
 import dev.risky.Violation;
 import dev.risky.spring.report.Report;
 import dev.risky.spring.report.Reports;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.http.HttpHeaders;
@@ -46,39 +47,44 @@ public final class ProblemFactory {
     public ResponseEntity<ProblemDetail> create(Object error, HttpServletRequest request) {
         Report report =
                 reports.describe(error, Requests.locale(request), HandlerResult.viewOf(Requests.handler(request)));
-        FlatProblem problem = problemOf(report, request);
+        Iterator<String> errorIds = faults.report(error, report, request).iterator();
+        FlatProblem problem = problemOf(report, errorIds, request);
+        problem.setInstance(Requests.path(request));
         int status = report.status();
-        if (status >= 500) {
-            problem.setProperty("errorId", faults.report(report.error(), request));
-        }
         customize(problem, report.error(), request);
         problem.setStatus(status);
         listeners.forEach(listener -> listener.onProblem(request, status, report.code()));
-        return withHeaders(ResponseEntity.status(status), status, report.error())
-                .body(problem);
+        return withHeaders(report).body(problem);
     }
 
-    private FlatProblem problemOf(Report report, HttpServletRequest request) {
+    private FlatProblem problemOf(Report report, Iterator<String> errorIds, HttpServletRequest request) {
         FlatProblem problem = new FlatProblem(report.status());
         problem.setType(properties.typeOf(report.code(), request.getContextPath()));
         problem.setTitle(report.title());
         problem.setDetail(report.detail());
-        problem.setInstance(Requests.path(request));
         problem.setProperty("code", report.code());
         report.members().forEach(problem::setProperty);
-        List<Violation> violations = report.violations();
-        if (!violations.isEmpty()) {
-            problem.setProperty(
-                    "errors",
-                    violations.stream()
-                            .limit(properties.maxViolations())
-                            .map(violation -> entry(violation, request))
-                            .toList());
+        list(problem, "errors", report.violations(), violation -> entry(violation, request));
+        if (report.status() >= 500) {
+            problem.setProperty("errorId", errorIds.next());
         }
-        if (violations.size() > properties.maxViolations()) {
-            problem.setProperty("errorsOmitted", violations.size() - properties.maxViolations());
-        }
+        list(
+                problem,
+                "problems",
+                report.others(),
+                other -> problemOf(other, errorIds, request).members());
         return problem;
+    }
+
+    private <T> void list(ProblemDetail problem, String member, List<T> items, Function<T, Object> entry) {
+        if (!items.isEmpty()) {
+            problem.setProperty(
+                    member,
+                    items.stream().limit(properties.maxViolations()).map(entry).toList());
+        }
+        if (items.size() > properties.maxViolations()) {
+            problem.setProperty(member + "Omitted", items.size() - properties.maxViolations());
+        }
     }
 
     private Map<String, String> entry(Violation violation, HttpServletRequest request) {
@@ -103,16 +109,12 @@ public final class ProblemFactory {
         }
     }
 
-    private ResponseEntity.BodyBuilder withHeaders(ResponseEntity.BodyBuilder response, int status, Object error) {
-        if (status == 401) {
+    private ResponseEntity.BodyBuilder withHeaders(Report report) {
+        ResponseEntity.BodyBuilder response = ResponseEntity.status(report.status());
+        report.headers().forEach((name, values) -> response.header(name, values.toArray(String[]::new)));
+        if (report.status() == 401
+                && report.headers().keySet().stream().noneMatch(HttpHeaders.WWW_AUTHENTICATE::equalsIgnoreCase)) {
             response.header(HttpHeaders.WWW_AUTHENTICATE, properties.wwwAuthenticate());
-        }
-        if (error instanceof Failure failure) {
-            // Rounded up: a client that comes back early is refused again.
-            failure.retryAfter()
-                    .ifPresent(wait -> response.header(
-                            HttpHeaders.RETRY_AFTER,
-                            Long.toUnsignedString(wait.getSeconds() + (wait.getNano() > 0 ? 1 : 0))));
         }
         return response.contentType(MediaType.APPLICATION_PROBLEM_JSON);
     }

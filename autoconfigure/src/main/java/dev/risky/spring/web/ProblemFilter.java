@@ -2,7 +2,6 @@ package dev.risky.spring.web;
 
 import dev.risky.Failure;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.web.ThrownErrors.Thrown;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -58,7 +57,11 @@ final class ProblemFilter implements Filter {
             if (response.isCommitted() || request.isAsyncStarted() || HangUps.is(thrown, response)) {
                 throw thrown;
             }
-            pages.get().answer(errors.get().uncaught(thrown, request), request, response);
+            Thrown uncaught = errors.get().uncaught(thrown, request);
+            if (ContainerRefusals.of(thrown).isPresent() && pages.get().leavesToThem(uncaught, request)) {
+                throw thrown;
+            }
+            pages.get().answer(uncaught, request, response);
             return;
         }
         if (watched.isBareBearerRefusal() && !pages.get().mayAnswer(request)) {

@@ -1,11 +1,11 @@
 package dev.risky.spring.web;
 
-import dev.risky.spring.web.ThrownErrors.Thrown;
+import dev.risky.ErrException;
+import dev.risky.spring.Causes;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Optional;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +14,7 @@ import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.http.converter.HttpMessageNotWritableException;
 import org.springframework.validation.method.MethodValidationException;
 import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
+import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.util.DisconnectedClientHelper;
@@ -37,21 +38,64 @@ final class ProblemResolver implements HandlerExceptionResolver {
         if (request.getDispatcherType() == DispatcherType.ERROR) {
             return null;
         }
-        // A body that was cut off is a 400, to whoever may still be listening.
-        if (HangUps.is(exception, response) && !(exception instanceof HttpMessageNotReadableException)) {
-            log.debug("The client hung up", exception);
+        if (isHangUp(exception, response)) {
             return new ModelAndView();
         }
-        Optional<Thrown> known = errors.known(exception, request)
-                .or(() -> isSwallowedBySpring(exception)
-                        ? Optional.of(errors.uncaught(exception, request))
-                        : Optional.empty());
-        if (known.isEmpty()) {
+        Thrown known = errors.known(exception, request).orElse(null);
+        if (known == null) {
+            return isSwallowedBySpring(exception)
+                    ? answer(errors.uncaught(exception, request), exception, request, response)
+                    : null;
+        }
+        return !response.isCommitted() && pages.leavesToThem(known, request)
+                ? null
+                : answer(known, exception, request, response);
+    }
+
+    /** Answers what is Risky's before an {@code @ExceptionHandler} that does not name it can. */
+    @Nullable
+    ModelAndView resolveAhead(
+            ExceptionHandlers handlers,
+            HttpServletRequest request,
+            HttpServletResponse response,
+            @Nullable Object handler,
+            Exception exception) {
+        if (request.getDispatcherType() == DispatcherType.ERROR || !errors.isOurs(exception)) {
             return null;
         }
+        Throwable ours = Causes.unwrap(exception);
+        if (handlers.name(exception, handler, request)
+                || handlers.name(ours, handler, request)
+                || !handlers.take(exception, handler)) {
+            return null;
+        }
+        if (ours instanceof ErrException carrier
+                && carrier.error() instanceof Exception carried
+                && handlers.name(carried, handler, request)) {
+            return handlers.resolver().resolveException(request, response, handler, carried);
+        }
+        return isHangUp(exception, response)
+                ? new ModelAndView()
+                : answer(errors.uncaught(exception, request), exception, request, response);
+    }
+
+    /** A body that was cut off is a 400, to whoever may still be listening. */
+    private static boolean isHangUp(Exception exception, HttpServletResponse response) {
+        boolean isHangUp = HangUps.is(exception, response) && !isAboutTheBody(exception);
+        if (isHangUp) {
+            log.debug("The client hung up", exception);
+        }
+        return isHangUp;
+    }
+
+    private static boolean isAboutTheBody(Exception exception) {
+        return exception instanceof HttpMessageNotReadableException || exception instanceof MultipartException;
+    }
+
+    private ModelAndView answer(
+            Thrown thrown, Exception exception, HttpServletRequest request, HttpServletResponse response) {
         if (response.isCommitted()) {
-            if (exception instanceof AsyncRequestTimeoutException
-                    || exception instanceof HttpMessageNotReadableException) {
+            if (exception instanceof AsyncRequestTimeoutException || isAboutTheBody(exception)) {
                 return new ModelAndView();
             }
             // The container logs it and drops the connection, so that the client cannot take half a body for a whole
@@ -59,7 +103,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
             throw new IllegalStateException("The request failed after its response was committed.", exception);
         }
         try {
-            pages.answer(known.get(), request, response);
+            pages.answer(thrown, request, response);
         } catch (IOException gone) {
             log.debug("Could not send the problem", gone);
         }

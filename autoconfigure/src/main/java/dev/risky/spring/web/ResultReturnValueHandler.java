@@ -25,6 +25,7 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.bind.annotation.ResponseBody;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.RequestAttributes;
@@ -32,6 +33,8 @@ import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandlerComposite;
 import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
+import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /** Answers an Err itself, and hands an Ok's value to Spring's own handlers as if the method had returned just that. */
 final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler {
@@ -39,10 +42,12 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final List<Class<?>> WRITES_ITSELF =
             List.of(ServletResponse.class, OutputStream.class, Writer.class);
 
+    private static final List<Class<?>> BODIES =
+            List.of(HttpEntity.class, StreamingResponseBody.class, ResponseBodyEmitter.class);
     private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
 
     /** What a handler's return type says. */
-    private record Declared(Optional<HandlerResult> result, ResolvableType body) {}
+    private record Declared(Optional<HandlerResult> result, ResolvableType body, boolean writesBody) {}
 
     /** What was taken off a value whose content comes in a later dispatch. */
     private record Waiting(Method handler, Opened around) {}
@@ -90,12 +95,12 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         Object awaitable = Wrappers.awaitable(opened.content());
         if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
-            errors.get()
-                    .answer(
-                            err,
-                            opened.headers(),
-                            requireNonNull(request.getNativeRequest(HttpServletRequest.class)),
-                            response(request));
+            HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
+            if (opened.entity() == null && rendersView(type)) {
+                errors.get().answerForPage(err, asked, response(request));
+            } else {
+                errors.get().answer(err, opened.headers(), asked, response(request));
+            }
         } else if (around.isStream()) {
             mav.setRequestHandled(true);
         } else if (awaitable != null
@@ -161,6 +166,12 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                 WAITING, new Waiting(requireNonNull(type.getMethod()), opened), RequestAttributes.SCOPE_REQUEST);
     }
 
+    private boolean rendersView(MethodParameter type) {
+        return !declaredBy(type).writesBody()
+                && !type.hasMethodAnnotation(ResponseBody.class)
+                && !AnnotatedElementUtils.hasAnnotation(type.getContainingClass(), ResponseBody.class);
+    }
+
     private Declared declaredBy(MethodParameter type) {
         Method handler = requireNonNull(type.getMethod());
         return declared.computeIfAbsent(
@@ -169,7 +180,11 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     }
 
     private static Declared declare(ResolvableType type) {
-        return new Declared(HandlerResult.of(type), Wrappers.body(type));
+        return new Declared(
+                HandlerResult.of(type),
+                Wrappers.body(type),
+                Wrappers.layers(type).stream()
+                        .anyMatch(layer -> BODIES.stream().anyMatch(body -> body.isAssignableFrom(layer.toClass()))));
     }
 
     private static HandlerMethodReturnValueHandler composite(List<HandlerMethodReturnValueHandler> handlers) {

@@ -1,8 +1,5 @@
 package dev.risky.spring.web;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.risky.Failure;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import jakarta.servlet.DispatcherType;
@@ -15,10 +12,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.ErrorResponse;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler;
 
@@ -44,13 +43,8 @@ public final class RiskyAllErrorsAutoConfiguration {
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyErrorPages")
-    ErrorPages riskyErrorPages(
-            ErrorResponder responder,
-            ThrownErrors errors,
-            ErrorCatalogue catalogue,
-            FaultReporter faults,
-            ConfigurableListableBeanFactory beans) {
-        return new ErrorPages(responder, errors, catalogue, faults, ErrorPages.hasOwnErrorController(beans));
+    ErrorPages riskyErrorPages(ErrorResponder responder, ThrownErrors errors, ConfigurableListableBeanFactory beans) {
+        return new ErrorPages(responder, errors, ErrorPages.hasOwnErrorController(beans));
     }
 
     @Bean
@@ -71,19 +65,13 @@ public final class RiskyAllErrorsAutoConfiguration {
         return filter;
     }
 
-    /** Keeps the members that the application put on an {@link ErrorResponse} of its own. */
+    /** First, so that the application's customizers have the last word. */
     @Bean
     @Lazy
+    @Order(Ordered.HIGHEST_PRECEDENCE)
     @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
-    ProblemCustomizer riskyErrorResponseMembers() {
-        return (problem, error, request) -> {
-            if (error instanceof Failure failure
-                    && failure.cause().orElse(null) instanceof ErrorResponse thrown
-                    && thrown.getStatusCode().value() == failure.status()
-                    && thrown.getBody().getProperties() != null) {
-                thrown.getBody().getProperties().forEach(requireNonNull(problem.getProperties())::putIfAbsent);
-            }
-        };
+    ProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
+        return new OwnProblem(messages);
     }
 
     /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */

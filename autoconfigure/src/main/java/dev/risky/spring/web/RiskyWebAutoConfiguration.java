@@ -76,6 +76,8 @@ public final class RiskyWebAutoConfiguration {
             ResultConverter converter,
             ApplicationJson json,
             ErrorCatalogue catalogue,
+            ApplicationContext messages,
+            FaultReporter faults,
             ObjectProvider<RequestMappingHandlerAdapter> adapters) {
         return new ErrorResponder(
                 converter,
@@ -84,6 +86,7 @@ public final class RiskyWebAutoConfiguration {
                         () -> adapters.stream()
                                 .flatMap(adapter -> adapter.getMessageConverters().stream())
                                 .toList()),
+                new ErrorDispatch(new Reports(catalogue, messages), catalogue, faults),
                 catalogue);
     }
 

@@ -12,12 +12,8 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
-import java.lang.reflect.Method;
 import java.util.Optional;
-import java.util.Set;
 import org.springframework.http.HttpHeaders;
-import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
@@ -26,16 +22,6 @@ import org.springframework.web.servlet.resource.NoResourceFoundException;
 
 /** Finds the error that an exception stands for, with the status that Spring or the container would have given it. */
 final class ThrownErrors {
-
-    /** An error, and the headers that its exception asks for. */
-    record Thrown(Object error, HttpHeaders headers) {
-        Thrown(Object error) {
-            this(error, HttpHeaders.EMPTY);
-        }
-    }
-
-    private static final Set<String> CONTAINER_REFUSALS =
-            Set.of("org.apache.coyote.BadRequestException", "org.apache.tomcat.util.http.InvalidParameterException");
 
     private final ErrorCatalogue catalogue;
     private final InputErrors input;
@@ -54,14 +40,14 @@ final class ThrownErrors {
             error = carrier.error();
         }
         if (error instanceof Throwable carried && exception instanceof ErrException) {
-            return known(carried, request);
+            return known(carried, request).map(found -> new Thrown(found.error(), found.headers(), null));
         }
         if (catalogue.variantOf(error).isMapped() && !Causes.isSecurityDenial(exception)) {
             return Optional.of(new Thrown(error));
         }
         Optional<DeclaredStatus> declared = declaredStatus(exception);
         if (declared.isEmpty()) {
-            return input.of(exception, request).map(Thrown::new);
+            return input.of(exception, request).map(failure -> new Thrown(failure, HttpHeaders.EMPTY, thrown));
         }
         return declared.filter(status -> HttpStatuses.isError(status.status()))
                 .map(status -> new Thrown(
@@ -69,7 +55,8 @@ final class ThrownErrors {
                                 .filter(failure -> failure.status() == status.status())
                                 .orElseGet(() -> HttpStatuses.failure(status.status(), message(status, exception)))
                                 .withCause(exception),
-                        status.headers()));
+                        status.headers(),
+                        exception instanceof ErrException ? null : thrown));
     }
 
     /** For what has passed every handler and filter. */
@@ -78,12 +65,21 @@ final class ThrownErrors {
                 ? requireNonNullElse(thrown.getCause(), thrown)
                 : thrown;
         // A status on an exception means nothing to the container, but its author meant it.
-        return known(exception, request)
+        Thrown found = known(exception, request)
                 .orElseGet(() -> new Thrown(ArgumentViolations.of(Causes.unwrap(exception))
                         .map(Failure::invalid)
-                        .or(() -> containerRefusal(exception))
+                        .or(() -> ContainerRefusals.of(exception))
                         .orElseGet(() -> Failure.unexpected(exception))
                         .withCause(exception)));
+        return new Thrown(found.error(), found.headers(), isOurs(exception) ? null : thrown);
+    }
+
+    /** Whether it is an Err on its way, or an exception that has a problem. */
+    boolean isOurs(Throwable thrown) {
+        Throwable exception = Causes.unwrap(thrown);
+        return (exception instanceof ErrException
+                        || catalogue.variantOf(exception).isMapped())
+                && !Causes.isSecurityDenial(exception);
     }
 
     /** In Spring's order: a status anywhere among the causes comes before that of an {@link ErrorResponse}. */
@@ -113,16 +109,5 @@ final class ThrownErrors {
         return exception instanceof AsyncRequestTimeoutException
                 ? "The request timed out"
                 : HttpStatuses.failure(declared.status()).message();
-    }
-
-    /** Tomcat answers these itself when they reach it, and not with a 500. */
-    private static Optional<Failure> containerRefusal(Throwable exception) {
-        if (!Causes.isAny(exception, CONTAINER_REFUSALS)) {
-            return Optional.empty();
-        }
-        Method getter = ClassUtils.getMethodIfAvailable(exception.getClass(), "getErrorCode");
-        int status =
-                getter != null && ReflectionUtils.invokeMethod(getter, exception) instanceof Integer code ? code : 400;
-        return Optional.of(HttpStatuses.failure(status, "The request could not be read"));
     }
 }

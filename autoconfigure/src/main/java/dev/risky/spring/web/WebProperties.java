@@ -17,7 +17,7 @@ import org.springframework.web.util.UriUtils;
  * @param typeBase What stands before the code in a problem's type.
  * @param typePages Whether to serve a short page at each problem's type address.
  * @param wwwAuthenticate The challenge of a 401 problem that has none of its own.
- * @param maxViolations The most entries in a problem's errors array.
+ * @param maxViolations The most entries in a problem's errors array, and in its problems array.
  * @param incompleteErrors What to do at start-up about a handler's error variant that has no mapping, a shared code or
  *     a bad status.
  */

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.risky.Result;
 import dev.risky.annotation.Problem;
+import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.problem.ProblemMapping;
 import java.nio.file.AccessMode;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
@@ -96,5 +101,50 @@ class CompletenessTest {
             app.get("/mode?mode=WRITE").isProblem(423, "read-only");
             app.get("/open").isProblem(500, "unexpected");
         }
+    }
+
+    @RestController
+    static class Listed {
+        @GetMapping("/listed")
+        Result<String, List<Gappy>> listed() {
+            return Result.ok("");
+        }
+    }
+
+    @RestController
+    static class Perhaps {
+        @GetMapping("/perhaps")
+        Optional<Result<String, Gappy>> perhaps() {
+            return Optional.empty();
+        }
+    }
+
+    static class Unwrapped {
+        @Risky
+        Result<String, Gappy> first() {
+            return Result.ok("");
+        }
+
+        @Risky
+        Result<String, List<Gappy>> second() {
+            return Result.ok("");
+        }
+
+        @Risky
+        Result<String, AccessMode> notForClients() {
+            return Result.ok("");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {Listed.class, Perhaps.class, Unwrapped.class})
+    void listsOptionalsAndRiskyMethodsAreProvenWithOneWarning(Class<?> bean, CapturedOutput output) {
+        App.serve(bean).close();
+        assertThat(output)
+                .containsOnlyOnce("Bare has no mapping")
+                .containsPattern("WARN.*" + bean.getSimpleName() + "[.].*Fine has the status 200")
+                .doesNotContain("AccessMode", "is open");
+        assertThat(App.refusal(() -> App.serve(bean, "risky.strict=true")))
+                .contains("Bare has no mapping", "share the code 'twin'");
     }
 }

@@ -1,0 +1,145 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Failure;
+import dev.risky.annotation.ProblemHeader;
+import dev.risky.spring.Internal;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.MisuseException.Misuse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ReflectionUtils;
+
+/** The headers that the errors of one variant give. */
+@Internal
+public final class VariantHeaders {
+
+    private static final Log log = LogFactory.getLog(VariantHeaders.class);
+
+    /** Well below what containers allow for all headers together. */
+    private static final int MAX_LENGTH = 2048;
+
+    private static final String TOKEN = "[\\w!#$%&'*+.^`|~-]+";
+    private static final String FRAMING =
+            "(?i)connection|content-(type|length|encoding)|transfer-encoding|trailer|upgrade";
+
+    private final String variant;
+    private final Accessors accessors;
+    private final Map<String, ProblemHeader> byPart;
+
+    VariantHeaders(String variant, Accessors accessors) {
+        this.variant = variant;
+        this.accessors = accessors;
+        this.byPart = accessors.annotated(ProblemHeader.class);
+    }
+
+    public List<String> names() {
+        return byPart.values().stream().map(ProblemHeader::value).distinct().toList();
+    }
+
+    /**
+     * The values by name.
+     *
+     * @throws MisuseException for a variant that start-up did not see, and would have refused
+     */
+    public Map<String, List<String>> of(Object error) {
+        if (error instanceof Failure failure) {
+            return failure.retryAfter()
+                    .map(wait -> Map.of("Retry-After", List.of(text(wait))))
+                    .orElse(Map.of());
+        }
+        if (byPart.isEmpty()) {
+            return Map.of();
+        }
+        if (!misuses().isEmpty()) {
+            throw new MisuseException(misuses());
+        }
+        Map<String, List<String>> headers = new LinkedHashMap<>();
+        byPart.forEach((part, header) -> {
+            List<String> values = values(ReflectionUtils.invokeMethod(accessors.method(part), error))
+                    .toList();
+            if (values.stream()
+                            .mapToInt(value -> header.value().length() + value.length())
+                            .sum()
+                    > MAX_LENGTH) {
+                log.warn("The header " + header.value() + " of " + variant + " is longer than " + MAX_LENGTH
+                        + " characters; the problem is sent without it.");
+            } else if (!values.isEmpty()) {
+                headers.computeIfAbsent(header.value(), name -> new ArrayList<>())
+                        .addAll(values);
+            }
+        });
+        return headers;
+    }
+
+    List<Misuse> misuses() {
+        List<Misuse> misuses = new ArrayList<>();
+        byPart.forEach((part, header) -> {
+            String subject = "The @ProblemHeader on '" + part + "' of " + variant;
+            if (!header.value().matches(TOKEN) || header.value().matches(FRAMING)) {
+                misuses.add(new Misuse(
+                        subject + " names '" + header.value() + "', which a problem cannot set.",
+                        "Use a header's name, and none that describes the body or the connection."));
+            }
+            if (!hasText(ResolvableType.forMethodReturnType(accessors.method(part)))) {
+                misuses.add(
+                        new Misuse(
+                                subject + " is on a type that has no plain text.",
+                                "Use text, a number, a URI, an enum, a duration or an instant; or an Optional or collection of one."));
+            }
+        });
+        return misuses;
+    }
+
+    /** The {@code toString()} of any other type may show what the mapper hides. */
+    private static boolean hasText(ResolvableType type) {
+        Class<?> raw = type.toClass();
+        if (raw == Optional.class || Collection.class.isAssignableFrom(raw)) {
+            return hasText((raw == Optional.class ? type : type.asCollection()).getGeneric(0));
+        }
+        return raw == Duration.class || BeanUtils.isSimpleValueType(raw);
+    }
+
+    private static Stream<String> values(@Nullable Object value) {
+        if (value instanceof Optional<?> perhaps) {
+            return values(perhaps.orElse(null));
+        }
+        return value instanceof Collection<?> several
+                ? several.stream().flatMap(VariantHeaders::values)
+                : Stream.ofNullable(value).map(VariantHeaders::text);
+    }
+
+    private static String text(Object value) {
+        if (value instanceof Duration wait) {
+            // Rounded up: a client that comes back early is refused again.
+            return wait.isNegative() ? "0" : Long.toUnsignedString(wait.getSeconds() + (wait.getNano() > 0 ? 1 : 0));
+        }
+        if (value instanceof TemporalAccessor time && time.isSupported(ChronoField.INSTANT_SECONDS)) {
+            return DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.US)
+                    .withZone(ZoneOffset.UTC)
+                    .format(Instant.from(time));
+        }
+        StringBuilder text = new StringBuilder();
+        for (byte unit : value.toString().getBytes(StandardCharsets.UTF_8)) {
+            text.append(unit >= ' ' && unit <= '~' ? Character.toString(unit) : "%%%02X".formatted(unit));
+        }
+        return text.toString();
+    }
+}

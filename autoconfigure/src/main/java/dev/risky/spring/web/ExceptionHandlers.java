@@ -1,0 +1,64 @@
+package dev.risky.spring.web;
+
+import dev.risky.Result;
+import jakarta.servlet.http.HttpServletRequest;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.http.MediaType;
+import org.springframework.web.context.request.ServletWebRequest;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
+
+/** Says what the application's {@code @ExceptionHandler}s would do with an exception, by Spring's own look-up. */
+final class ExceptionHandlers {
+
+    private final ExceptionHandlerExceptionResolver resolver;
+    private final Map<Class<?>, ExceptionHandlerMethodResolver> ofControllers = new ConcurrentHashMap<>();
+
+    ExceptionHandlers(ExceptionHandlerExceptionResolver resolver) {
+        this.resolver = resolver;
+    }
+
+    HandlerExceptionResolver resolver() {
+        return resolver;
+    }
+
+    /** Whether one would take it, if only as a catch-all or for its cause. */
+    boolean take(Throwable thrown, @Nullable Object handler) {
+        return around(handler).anyMatch(methods -> methods.resolveMethodByThrowable(thrown) != null);
+    }
+
+    /** Whether one names its class, or a parent that is narrower than {@code RuntimeException} and {@code Exception}. */
+    boolean name(Throwable thrown, @Nullable Object handler, HttpServletRequest request) {
+        List<MediaType> accepted = Result.attempt(
+                        () -> resolver.getContentNegotiationManager().resolveMediaTypes(new ServletWebRequest(request)))
+                .unwrapOr(List.of(MediaType.ALL));
+        return around(handler)
+                .flatMap(methods -> accepted.stream()
+                        .map(type -> methods.resolveExceptionMappingByExceptionType(thrown.getClass(), type)))
+                .filter(Objects::nonNull)
+                .flatMap(mapping -> mapping.getExceptionTypes().stream())
+                .anyMatch(type -> type.isInstance(thrown) && !type.isAssignableFrom(RuntimeException.class));
+    }
+
+    private Stream<ExceptionHandlerMethodResolver> around(@Nullable Object handler) {
+        Class<?> controller = handler instanceof HandlerMethod method ? method.getBeanType() : null;
+        Class<?> advised = handler instanceof HandlerMethod method && Proxy.isProxyClass(method.getBeanType())
+                ? AopUtils.getTargetClass(method.getBean())
+                : controller;
+        return Stream.concat(
+                Stream.ofNullable(controller)
+                        .map(type -> ofControllers.computeIfAbsent(type, ExceptionHandlerMethodResolver::new)),
+                resolver.getExceptionHandlerAdviceCache().entrySet().stream()
+                        .filter(advice -> advice.getKey().isApplicableToBeanType(advised))
+                        .map(Map.Entry::getValue));
+    }
+}

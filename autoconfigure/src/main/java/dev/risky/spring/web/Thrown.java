@@ -1,0 +1,17 @@
+package dev.risky.spring.web;
+
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+
+/**
+ * An error that is to be answered.
+ *
+ * @param headers those that its exception asks for
+ * @param foreign its exception, if that is nothing of Risky's
+ */
+record Thrown(Object error, HttpHeaders headers, @Nullable Throwable foreign) {
+
+    Thrown(Object error) {
+        this(error, HttpHeaders.EMPTY, null);
+    }
+}

@@ -1,0 +1,144 @@
+package dev.risky.spring.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import ch.qos.logback.classic.Level;
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.Results;
+import dev.risky.Violation;
+import dev.risky.annotation.Risky;
+import dev.risky.spring.App;
+import dev.risky.spring.Logged;
+import dev.risky.spring.Reply;
+import dev.risky.spring.ShopError;
+import dev.risky.spring.ShopError.OutOfStock;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+class SeveralErrorsTest {
+
+    private static volatile List<Object> next;
+    private static App app;
+
+    @RegisterExtension
+    final Logged faults = new Logged("dev.risky.faults", Level.ERROR);
+
+    @RestController
+    static class Handlers {
+        @Risky
+        @GetMapping("/any")
+        Result<String, List<Object>> any() {
+            return Result.err(next);
+        }
+
+        @GetMapping("/shop")
+        Result<List<String>, List<ShopError>> shop() {
+            return Results.gather(List.of(Result.err(new OutOfStock("A", 1)), Result.err(new ShopError.NoSuchFile())));
+        }
+    }
+
+    @BeforeAll
+    static void start() {
+        app = App.serve(Handlers.class, App.Metered.class, "risky.web.max-violations=3", "test.with=springdoc");
+    }
+
+    @AfterAll
+    static void stop() {
+        app.close();
+    }
+
+    private static Reply answerTo(Object... errors) {
+        next = List.of(errors);
+        return app.get("/any");
+    }
+
+    private static Failure invalid(String path) {
+        return Failure.invalid(List.of(new Violation(path, "Min", "is too small")));
+    }
+
+    @Test
+    void thoseOfOneCodeJoinTheirViolations() {
+        Reply reply = answerTo(invalid("b"), invalid("a")).isProblem(400, "invalid");
+        assertThat(reply.errors()).containsExactly("#/a Min", "#/b Min");
+        assertThat(reply.text()).doesNotContain("\"problems\"");
+        assertThat(app.count("risky.calls", "error", "invalid", "fault", "false"))
+                .isPositive();
+    }
+
+    @Test
+    void oneOfTheSameCodeThatSaysMoreIsListed() {
+        assertThat(answerTo(Failure.invalid("a"), Failure.invalid("b"))
+                        .isProblem(400, "invalid")
+                        .at("$..detail"))
+                .isEqualTo(List.of("a", "b"));
+        assertThat(answerTo(new OutOfStock("A", 1), new OutOfStock("B", 0)).at("$..sku"))
+                .isEqualTo(List.of("A", "B"));
+    }
+
+    @Test
+    void theGravestStatusDecides() {
+        answerTo(invalid("a"), List.of(new OutOfStock("A", 1)), Failure.notFound("No"))
+                .hasJson("""
+                        {'type': '/problems/out-of-stock', 'title': 'Out of stock', 'status': 409, 'detail': 'Only 1 left of A',
+                         'instance': '/any', 'code': 'out-of-stock', 'sku': 'A', 'available': 1, 'problems': [
+                          {'type': '/problems/not-found', 'title': 'Not found', 'status': 404, 'detail': 'No', 'code': 'not-found'},
+                          {'type': '/problems/invalid', 'title': 'Invalid', 'status': 400, 'detail': 'The request is not valid',
+                           'code': 'invalid', 'errors': [{'pointer': '#/a', 'code': 'Min', 'detail': 'is too small'}]}]}""");
+        assertThat(faults.messages()).isEmpty();
+    }
+
+    @Test
+    void eachFaultIsOpaqueAndLoggedUnderItsOwnId() {
+        Reply reply = answerTo(
+                        invalid("a"),
+                        Failure.unexpected(new IOException("secret 1")),
+                        Failure.unexpected(new IOException("secret 2")),
+                        "secret 3")
+                .isProblem(500, "unexpected");
+        assertThat(faults.entries())
+                .extracting(entry -> entry.getThrowableProxy() == null
+                        ? "none"
+                        : entry.getThrowableProxy().getMessage())
+                .containsExactly("secret 1", "secret 2", "none");
+        assertThat(faults.messages())
+                .zipSatisfy(
+                        (List<?>) reply.at("$..errorId"),
+                        (line, id) -> assertThat(line).contains(id.toString()));
+    }
+
+    @Test
+    void theListIsCutAndEveryFaultIsStillLogged() {
+        Reply reply = answerTo(
+                        Stream.generate(() -> Failure.timeout("Late")).limit(9).toArray())
+                .isProblem(504, "timeout");
+        assertThat(List.of(
+                        reply.at("$.problems.length()"),
+                        reply.at("$.problemsOmitted"),
+                        faults.messages().size()))
+                .containsExactly(3, 5, 9);
+    }
+
+    @Test
+    void noErrorAtAllIsAFault() {
+        answerTo().isProblem(500, "unexpected");
+    }
+
+    @Test
+    void theDocumentHasEachVariantAndTheList() {
+        Reply document = app.get("/v3/api-docs");
+        assertThat(document.at("$.paths./shop.get.responses.409..allOf[*].$ref"))
+                .isEqualTo(List.of("#/components/schemas/OutOfStockProblem", "#/components/schemas/OtherProblems"));
+        assertThat(document.at("$.components.schemas.OtherProblems.properties.problems.type"))
+                .isEqualTo("array");
+        assertThat(app.get("/shop").isProblem(409, "out-of-stock").at("$.problems[0].code"))
+                .isEqualTo("no-such-file");
+    }
+}
