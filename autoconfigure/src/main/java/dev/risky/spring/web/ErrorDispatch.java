@@ -10,6 +10,7 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -19,6 +20,10 @@ import org.springframework.util.CollectionUtils;
 final class ErrorDispatch {
 
     private static final String PENDING = ErrorDispatch.class.getName() + ".pending";
+
+    /** Jetty 12.1 reads the standard attribute from one of its own. */
+    private static final List<String> EXCEPTION =
+            List.of(RequestDispatcher.ERROR_EXCEPTION, "org.eclipse.jetty.server.error_exception");
 
     private final Reports reports;
     private final ErrorCatalogue catalogue;
@@ -50,17 +55,17 @@ final class ErrorDispatch {
         ProblemHead.put(thrown.headers(), response);
         ProblemHead.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())), response);
         Throwable foreign = thrown.foreign();
-        if (report.status() == 500) {
-            // The container picks a page by this exception's type.
-            Optional.ofNullable(foreign)
-                    .or(() -> catalogue.variantOf(report.error()).cause(report.error()))
-                    .ifPresent(cause -> request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, cause));
-        }
         response.sendError(
                 report.status(),
                 foreign != null
                         ? containersMessage(foreign, request)
                         : requireNonNullElse(report.detail(), report.title()));
+        if (report.status() == 500) {
+            // The container picks a page by this exception's type. Jetty's sendError clears it.
+            Optional.ofNullable(foreign)
+                    .or(() -> catalogue.variantOf(report.error()).cause(report.error()))
+                    .ifPresent(cause -> EXCEPTION.forEach(name -> request.setAttribute(name, cause)));
+        }
     }
 
     /** What the page would be told if the exception had reached the container. Tomcat leaves that to the exception. */
