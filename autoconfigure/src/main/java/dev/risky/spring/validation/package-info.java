@@ -1,0 +1,5 @@
+/** What Bean Validation needs to know of a Result. */
+@NullMarked
+package dev.risky.spring.validation;
+
+import org.jspecify.annotations.NullMarked;
