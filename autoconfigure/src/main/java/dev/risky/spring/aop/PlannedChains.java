@@ -39,19 +39,21 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
         arranged.setPreFiltered(proxy.isPreFiltered());
         List<Advisor> advisors =
                 Arrays.stream(proxy.getAdvisors()).map(this::withAdvice).toList();
-        arranged.addAdvisors(arrange(withoutNeedlessExposure(advisors), invoked, targetClass));
+        arranged.addAdvisors(arrange(withoutNeedlessExposure(advisors), invoked, targetClass, proxy));
         return springs.getInterceptorsAndDynamicInterceptionAdvice(arranged, invoked, targetClass);
     }
 
-    private List<Advisor> arrange(List<Advisor> advisors, Method invoked, @Nullable Class<?> targetClass) {
+    private List<Advisor> arrange(
+            List<Advisor> advisors, Method invoked, @Nullable Class<?> targetClass, Advised proxy) {
         Class<?> beanClass = behind.classOf(invoked, targetClass);
         ProxyFitter fitter = beans.getBean(ProxyFitter.NAME, ProxyFitter.class);
-        MethodPlan plan = invoked.getDeclaringClass() == Object.class || ReturnShape.of(invoked, beanClass) == null
+        MethodPlan shared = invoked.getDeclaringClass() == Object.class || ReturnShape.of(invoked, beanClass) == null
                 ? null
                 : fitter.plans().find(invoked, beanClass);
-        if (plan == null) {
+        if (shared == null) {
             return withoutOurs(advisors);
         }
+        MethodPlan plan = shared.on(Proxies.targetOf(proxy));
         boolean hasAspects = (leads || advisors.stream().anyMatch(AspectAdvisor.class::isInstance))
                 && beans.containsBean(AspectAdvisor.NAME);
         List<MethodInterceptor> aspects = hasAspects

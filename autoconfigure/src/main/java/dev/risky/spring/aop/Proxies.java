@@ -7,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
+import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AdvisorChainFactory;
 import org.springframework.aop.framework.AopProxy;
@@ -63,6 +64,13 @@ final class Proxies {
             next = AopProxyUtils.getSingletonTarget(config);
         }
         return layers;
+    }
+
+    /** The object behind this proxy and any further in; null if it is not always the same. */
+    static @Nullable Object targetOf(Advised proxy) {
+        Object next = AopProxyUtils.getSingletonTarget(proxy);
+        AdvisedSupport inner = next instanceof SpringProxy ? configOf(next) : null;
+        return inner == null ? next : targetOf(inner);
     }
 
     /** Null for an object that only implements a proxy's interfaces, such as a mock. */

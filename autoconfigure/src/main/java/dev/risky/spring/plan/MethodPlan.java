@@ -30,6 +30,7 @@ public final class MethodPlan {
     private final ReturnShape shape;
     private final @Nullable Class<?> errorType;
     private final List<Class<?>> commitsOn;
+    private @Nullable Object target;
 
     MethodPlan(
             Method method,
@@ -46,6 +47,13 @@ public final class MethodPlan {
         this.converting = converting;
         this.taps = taps;
         this.commitsOn = commitsOn;
+    }
+
+    /** The plan for the calls that end in this object. */
+    public MethodPlan on(@Nullable Object target) {
+        MethodPlan bound = new MethodPlan(method, name, shape, errorType, converting, taps, commitsOn);
+        bound.target = target;
+        return bound;
     }
 
     public Method method() {
@@ -119,10 +127,14 @@ public final class MethodPlan {
                 : thrown;
     }
 
-    /** Only {@code @Risky} forbids null. */
+    /** Only {@code @Risky} forbids null, and not to a spy. */
+    boolean forbidsNull() {
+        return isRisky() && !Mocks.isMock(target);
+    }
+
     @Nullable
     Object present(@Nullable Object returned) {
-        if (returned == null && isRisky()) {
+        if (returned == null && forbidsNull()) {
             throw new NullResultException(name);
         }
         return returned;

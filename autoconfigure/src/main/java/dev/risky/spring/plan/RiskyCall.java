@@ -84,7 +84,9 @@ public final class RiskyCall {
     private static @Nullable Object count(
             MethodPlan plan, MethodMeters.Calls calls, long start, @Nullable Object returned) {
         if (returned == null) {
-            calls.thrown(start);
+            if (plan.forbidsNull()) {
+                calls.thrown(start);
+            }
         } else if (ReturnShape.peek(returned) instanceof Result.Err<?, ?> err) {
             countErr(plan, calls, start, err.error());
         } else {
