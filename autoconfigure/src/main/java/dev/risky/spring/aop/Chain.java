@@ -105,6 +105,11 @@ final class Chain {
     }
 
     private Advisor judged(Advisor advisor, MethodPlan plan) {
+        Screen screen = Screen.of(advisor, fitter.plans());
+        if (screen != null && applies(advisor, invoked, targetClass)) {
+            return new DefaultPointcutAdvisor(
+                    pointcutOf(advisor), screen.around((MethodInterceptor) advisor.getAdvice(), plan));
+        }
         Judge judge = Judge.of(advisor);
         return judge != null && judge.isOn(fitter.plans()) && applies(advisor, invoked, targetClass)
                 ? new DefaultPointcutAdvisor(

@@ -38,7 +38,10 @@ final class Coverage {
         List<Advisor> judging = new ArrayList<>();
         for (Proxies.Layer layer : layers) {
             for (Advisor advisor : layer.advisors()) {
-                if (isJCache(advisor.getAdvice()) || fitter.guardOf(advisor) != null || Judge.of(advisor) != null) {
+                if (isJCache(advisor.getAdvice())
+                        || fitter.guardOf(advisor) != null
+                        || Judge.of(advisor) != null
+                        || Screen.of(advisor, fitter.plans()) != null) {
                     judging.add(advisor);
                 }
             }
@@ -83,6 +86,10 @@ final class Coverage {
 
     private Optional<Misuse> shortfall(Advisor advisor, Method method, Class<?> beanClass) {
         ReturnShape shape = ReturnShape.of(method, beanClass);
+        Screen screen = Screen.of(advisor, fitter.plans());
+        if (screen != null) {
+            return shape == null ? Optional.empty() : screen.shortfall(shape);
+        }
         Judge judge = Judge.of(advisor);
         if (judge != null) {
             return shape == null ? Optional.empty() : judge.shortfall(fitter.plans());
