@@ -14,7 +14,6 @@
 
   <properties>
     <module.name>dev.risky.spring</module.name>
-    <jackson3.version>3.1.8</jackson3.version>
   </properties>
 
   <dependencyManagement>
@@ -226,6 +225,11 @@
       <groupId>org.springframework.hateoas</groupId>
       <artifactId>spring-hateoas</artifactId>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.data</groupId>
+      <artifactId>spring-data-commons</artifactId>
+      <optional>true</optional>
     </dependency>
   </dependencies>
 

@@ -10,7 +10,7 @@
 
   <artifactId>risky-test</artifactId>
   <name>Risky test support</name>
-  <description>AssertJ assertions for Results and problem responses</description>
+  <description>AssertJ assertions for Results and problem responses, and a configurer for MockMvc</description>
 
   <properties>
     <module.name>dev.risky.test</module.name>
@@ -45,7 +45,7 @@
     </dependency>
     <dependency>
       <groupId>org.springframework</groupId>
-      <artifactId>spring-web</artifactId>
+      <artifactId>spring-webmvc</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -67,7 +67,13 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-      <scope>test</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>${jackson3.version}</version>
+      <optional>true</optional>
     </dependency>
   </dependencies>
 </project>

@@ -36,6 +36,7 @@ final class LibraryHints implements RuntimeHintsRegistrar {
     /** Each has a field that Risky needs, and no getter for it. */
     private static final List<String> OPENED = List.of(
             "org.springframework.amqp.rabbit.listener.MethodRabbitListenerEndpoint",
+            "org.springframework.data.repository.util.QueryExecutionConverters",
             "org.springframework.integration.endpoint.MethodInvokingMessageSource",
             "org.springframework.integration.handler.LambdaMessageProcessor",
             "org.springframework.jms.config.MethodJmsListenerEndpoint",

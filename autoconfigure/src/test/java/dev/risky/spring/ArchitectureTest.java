@@ -35,11 +35,11 @@ class ArchitectureTest {
     @Test
     void eachFloorStandsOnlyOnThoseBelowIt() {
         List<List<String>> floors = List.of(
-                List.of("json", "problem"),
+                List.of("json", "problem", "validation"),
                 List.of("report"),
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
-                List.of("web", "listener", "client", "facade"),
+                List.of("web", "listener", "client", "facade", "data"),
                 List.of("metrics", "openapi", "actuate"));
         for (int floor = 1; floor < floors.size(); floor++) {
             noClasses()
@@ -105,6 +105,8 @@ class ArchitectureTest {
                         "listener",
                         "org.springframework.amqp..",
                         "listener",
+                        "org.springframework.data..",
+                        "data",
                         "io.swagger..",
                         "openapi",
                         "org.springdoc..",

@@ -77,6 +77,7 @@ class AutoConfigurationTest {
         "transaction, riskyTransactionGuard",
         "cache, riskyCacheGuard",
         "client, riskyClients",
+        "data, riskyQueryInstaller",
         "facades, riskyFacades",
         "listener, riskyEdges",
         "json, riskyJackson3Module"

@@ -12,10 +12,10 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
 
     private static final Map<String, Pattern> PARTS = Map.ofEntries(
             part("security", "\\.security\\."),
-            part("database", "\\.(jdbc|jpa|hibernate|sql|data)\\."),
+            part("database", "\\.(jdbc|jpa|hibernate|sql|data)\\.(?!Risky)"),
             part("resilience4j", "resilience4j"),
             part("springdoc", "springdoc"),
-            part("hateoas", "[hH]ateoas"),
+            part("hateoas", "\\.hateoas\\.|SpringDocHateoas"),
             part("jetty", "\\.jetty\\."),
             part("kafka", "\\.kafka\\."),
             part("rabbit", "\\.(amqp|rabbitmq)\\."),
