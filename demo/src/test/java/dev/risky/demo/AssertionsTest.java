@@ -8,6 +8,7 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 
 import dev.risky.Result;
 import dev.risky.demo.OrderError.OutOfStock;
+import dev.risky.test.RiskyMockMvc;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -58,6 +59,22 @@ class AssertionsTest {
         assertThatProblem(mvc.perform(
                         post("/orders/batch").contentType("application/json").content(Shop.cart("4242", "B-02", 0))))
                 .hasViolation("#/items/0/quantity", "Min");
+    }
+
+    @Test
+    void aStandaloneControllerGivesProblemsAndStoredForms() throws Exception {
+        MockMvc mvc = MockMvcBuilders.standaloneSetup(shop.context.getBean(ShopController.class))
+                .apply(RiskyMockMvc.risky())
+                .build();
+
+        assertThatProblem(mvc.perform(get("/orders/99"))).hasMember("id", 99);
+        assertThat(mvc.perform(post("/orders/batch")
+                                .contentType("application/json")
+                                .content(Shop.cart("4242", "Z-99", 1)))
+                        .andReturn()
+                        .getResponse()
+                        .getContentAsString())
+                .isEqualTo("[{\"err\":{\"code\":\"unknown-product\",\"sku\":\"Z-99\"}}]");
     }
 
     @Test
