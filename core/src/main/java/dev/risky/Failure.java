@@ -27,6 +27,8 @@ public final class Failure implements Serializable {
 
     private static final long serialVersionUID = 1L;
 
+    private static final String NOT_VALID = "The request is not valid";
+
     /** What kind of thing went wrong; it gives the default status and code. */
     public enum Kind {
         /** The input breaks a rule: 400. */
@@ -134,7 +136,7 @@ public final class Failure implements Serializable {
      * }</pre>
      */
     public static Failure invalid(List<Violation> violations) {
-        return invalid("The request is not valid").withViolations(violations);
+        return invalid(NOT_VALID).withViolations(violations);
     }
 
     /**
@@ -239,6 +241,51 @@ public final class Failure implements Serializable {
         return new Failure(status, Kind.nearest(status).code, message, List.of(), null, null, List.of());
     }
 
+    /**
+     * One failure of several. The first with the highest status gives the status, the code and the cause. It has the
+     * violations of all, and the message of one that has none becomes a violation of the whole.
+     *
+     * <pre>{@code
+     * Failure.join(List.of(Failure.invalid("is no date").at("from"), Failure.invalid("is no date").at("to"))).violations().size(); // 2
+     * }</pre>
+     *
+     * @throws IllegalArgumentException for an empty list
+     */
+    public static Failure join(List<Failure> failures) {
+        if (failures.isEmpty()) {
+            throw new IllegalArgumentException("Failure.join needs at least one failure, but got none.");
+        }
+        Failure lead = failures.stream()
+                .reduce((first, next) -> next.status > first.status ? next : first)
+                .orElseThrow();
+        if (failures.size() == 1) {
+            return lead;
+        }
+        List<Violation> violations = new ArrayList<>();
+        List<String> notes = new ArrayList<>();
+        for (Failure failure : failures) {
+            // Only a 400 gives up its message for a violation.
+            violations.addAll(
+                    failure.status != 400 && failure.equals(lead) ? failure.violations : failure.at("").violations);
+            notes.addAll(failure.notes);
+            failure.cause()
+                    .filter(cause -> !cause.equals(lead.cause))
+                    .ifPresent(cause -> notes.add("Also caused by " + cause));
+        }
+        Duration longest = failures.stream()
+                .flatMap(failure -> failure.retryAfter().stream())
+                .max(Duration::compareTo)
+                .orElse(null);
+        return new Failure(
+                lead.status,
+                lead.code,
+                lead.at("").message,
+                List.copyOf(violations),
+                longest,
+                lead.cause,
+                List.copyOf(notes));
+    }
+
     /** What kind of thing went wrong. */
     public Kind kind() {
         return Kind.nearest(status);
@@ -303,6 +350,30 @@ public final class Failure implements Serializable {
      */
     public Failure withViolations(List<Violation> violations) {
         return new Failure(status, code, message, List.copyOf(violations), retryAfter, cause, notes);
+    }
+
+    /**
+     * A copy that is about the field at this {@link Violation#path() path}. Its violations move under it; with none, its
+     * code and message become one.
+     *
+     * <pre>{@code
+     * Parse.toInt("x").mapErr(failure -> failure.at("nights")).unwrapErr().violations().get(0).path(); // nights
+     * }</pre>
+     */
+    public Failure at(String path) {
+        requireNonNull(path, "A Failure needs a path to be placed at. Use \"\" for the whole object.");
+        if (!violations.isEmpty()) {
+            return withViolations(
+                    violations.stream().map(violation -> violation.under(path)).toList());
+        }
+        return new Failure(
+                status,
+                code,
+                status == 400 ? NOT_VALID : message,
+                List.of(new Violation(path, code, message)),
+                retryAfter,
+                cause,
+                notes);
     }
 
     /**

@@ -44,7 +44,7 @@ public final class Rules<T> {
         Violation broken = new Violation(path, code, message);
         return with((value, parent, found) -> {
             if (!holds.test(value)) {
-                found.add(new Violation(join(parent, broken.path()), broken.code(), broken.message()));
+                found.add(broken.under(parent));
             }
         });
     }
@@ -55,7 +55,7 @@ public final class Rules<T> {
         return with((value, parent, found) -> {
             P present = part.apply(value);
             if (present != null) {
-                partRules.collect(present, join(parent, path), found);
+                partRules.collect(present, Violation.join(parent, path), found);
             }
         });
     }
@@ -93,9 +93,5 @@ public final class Rules<T> {
         List<Rule<T>> all = new ArrayList<>(rules);
         all.add(rule);
         return new Rules<>(all);
-    }
-
-    private static String join(String parent, String child) {
-        return parent.isEmpty() || child.isEmpty() || child.startsWith("[") ? parent + child : parent + "." + child;
     }
 }

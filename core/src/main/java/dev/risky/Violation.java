@@ -24,4 +24,13 @@ public record Violation(String path, String code, String message) implements Ser
         requireNonNull(code, "A Violation needs a code that names its rule.");
         requireNonNull(message, "A Violation needs a message.");
     }
+
+    /** The same violation, in an object that lies at this path. */
+    Violation under(String parent) {
+        return new Violation(join(parent, path), code, message);
+    }
+
+    static String join(String parent, String child) {
+        return parent.isEmpty() || child.isEmpty() || child.startsWith("[") ? parent + child : parent + "." + child;
+    }
 }

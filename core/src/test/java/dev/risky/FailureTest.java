@@ -2,6 +2,7 @@ package dev.risky;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -86,5 +87,42 @@ class FailureTest {
         }
         assertThat(new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject())
                 .isEqualTo(result);
+    }
+
+    @Test
+    void aPlacedFailureSaysWhichFieldItIsAbout() {
+        assertThat(Failure.invalid("is no date").at("from"))
+                .isEqualTo(Failure.invalid(List.of(new Violation("from", "invalid", "is no date"))));
+        assertThat(Failure.invalid("no").at("from").at("[0]").at("stays").violations())
+                .extracting(Violation::path)
+                .containsExactly("stays[0].from");
+        assertThat(Failure.conflict("Is taken").at("email"))
+                .returns(409, Failure::status)
+                .returns("Is taken", Failure::message);
+    }
+
+    @Test
+    void joinedFailuresLoseNothing() {
+        Exception first = new IllegalStateException("first");
+        Failure joined = Failure.join(List.of(
+                Failure.invalid("is no date").at("from").withNote("a"),
+                Failure.unavailable("Down").withCause(first).withRetryAfter(Duration.ofSeconds(1)),
+                Failure.unexpected(new IllegalStateException("second")),
+                Failure.rateLimited("Slow").withRetryAfter(Duration.ofSeconds(9))));
+        assertThat(joined)
+                .isEqualTo(Failure.unavailable("Down")
+                        .withRetryAfter(Duration.ofSeconds(9))
+                        .withViolations(List.of(
+                                new Violation("from", "invalid", "is no date"),
+                                new Violation("", "unexpected", "An unexpected error occurred"),
+                                new Violation("", "rate-limited", "Slow"))));
+        assertThat(joined.cause()).containsSame(first);
+        assertThat(joined.notes()).containsExactly("a", "Also caused by java.lang.IllegalStateException: second");
+        assertThat(Failure.join(List.of(Failure.invalid("a"), Failure.invalid("b")))
+                        .violations())
+                .extracting(Violation::message)
+                .containsExactly("a", "b");
+        assertThat(Failure.join(List.of(Failure.invalid("a")))).isEqualTo(Failure.invalid("a"));
+        assertThatThrownBy(() -> Failure.join(List.of())).hasMessageContaining("at least one");
     }
 }

@@ -3,7 +3,10 @@ package dev.risky.spring.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Level;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.risky.Combine;
 import dev.risky.Failure;
+import dev.risky.Parse;
 import dev.risky.Result;
 import dev.risky.Results;
 import dev.risky.Violation;
@@ -14,6 +17,7 @@ import dev.risky.spring.Reply;
 import dev.risky.spring.ShopError;
 import dev.risky.spring.ShopError.OutOfStock;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -21,6 +25,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 
 class SeveralErrorsTest {
@@ -31,12 +37,29 @@ class SeveralErrorsTest {
     @RegisterExtension
     final Logged faults = new Logged("dev.risky.faults", Level.ERROR);
 
+    record StayForm(
+            String from,
+            String nights,
+            @JsonProperty("people") String guests) {}
+
+    record Stay(LocalDate from, int nights, int guests) {}
+
     @RestController
     static class Handlers {
         @Risky
         @GetMapping("/any")
         Result<String, List<Object>> any() {
             return Result.err(next);
+        }
+
+        @PostMapping("/stays")
+        Result<Stay, Failure> book(@RequestBody StayForm form) {
+            return Combine.gather(
+                            Parse.toDate(form.from()).mapErr(failure -> failure.at("from")),
+                            Parse.toInt(form.nights()).mapErr(failure -> failure.at("nights")),
+                            Parse.toInt(form.guests()).mapErr(failure -> failure.at("guests")),
+                            Stay::new)
+                    .mapErr(Failure::join);
         }
 
         @GetMapping("/shop")
@@ -124,6 +147,14 @@ class SeveralErrorsTest {
                         reply.at("$.problemsOmitted"),
                         faults.messages().size()))
                 .containsExactly(3, 5, 9);
+    }
+
+    @Test
+    void aFormGetsOneProblemWithAPointerForEachField() {
+        assertThat(app.post("/stays", "{\"from\": \"x\", \"nights\": \"y\"}")
+                        .isProblem(400, "invalid")
+                        .errors())
+                .containsExactly("#/from invalid", "#/people invalid", "#/nights invalid");
     }
 
     @Test
