@@ -52,6 +52,11 @@ class SeveralErrorsTest {
             return Result.err(next);
         }
 
+        @GetMapping("/early")
+        Result<String, List<Object>> early() {
+            return Result.ok(Result.<String, List<Object>>err(next).orReturn());
+        }
+
         @PostMapping("/stays")
         Result<Stay, Failure> book(@RequestBody StayForm form) {
             return Combine.gather(
@@ -155,6 +160,13 @@ class SeveralErrorsTest {
                         .isProblem(400, "invalid")
                         .errors())
                 .containsExactly("#/from invalid", "#/people invalid", "#/nights invalid");
+    }
+
+    @Test
+    void anEarlyReturnAnswersAsTheReturnedList() {
+        Reply returned = answerTo(invalid("a"), new OutOfStock("A", 1));
+
+        assertThat(app.get("/early").text()).isEqualTo(returned.text().replace("/any", "/early"));
     }
 
     @Test
