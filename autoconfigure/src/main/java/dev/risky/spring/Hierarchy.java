@@ -22,6 +22,13 @@ public final class Hierarchy {
         return Stream.concat(Stream.of(root), below).distinct().toList();
     }
 
+    /** The sealed types above a type, at any height. */
+    public static Stream<Class<?>> sealedParents(Class<?> type) {
+        return Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
+                .flatMap(parent -> Stream.<Class<?>>concat(
+                        parent.isSealed() ? Stream.of(parent) : Stream.empty(), sealedParents(parent)));
+    }
+
     /** The constants of an enum; none for any other type. */
     public static List<Enum<?>> constants(Class<?> type) {
         return type.isEnum() ? List.of((Enum<?>[]) type.getEnumConstants()) : List.of();

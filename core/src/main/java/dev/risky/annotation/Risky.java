@@ -16,7 +16,8 @@ import java.lang.annotation.Target;
  *
  * <ol>
  *   <li>An {@code Error}, a Spring Security denial and the types in {@link #except} are rethrown.
- *   <li>An {@code ErrException} or early return gives its own error, if that is of the error type.
+ *   <li>An {@code ErrException} or early return gives its own error, if that is of the error type, or else that
+ *       error in the {@link From} variant that wraps it.
  *   <li>The {@link Catches} variant or {@code ExceptionTranslator} for the closest exception type converts it.
  *   <li>If the error type is {@code Failure}, it gets a built-in translation, or is {@code unexpected}.
  *   <li>An exception that is of the error type is the error.

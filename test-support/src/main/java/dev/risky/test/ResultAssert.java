@@ -89,7 +89,7 @@ public final class ResultAssert<T extends @Nullable Object, E>
                 error -> "an Err of " + error + " with the code '" + ANNOTATED.codeOf(error) + "'");
         AssertionError failure = failure("Expected %s, but it is %s", expected, found);
         if (actual.isErr()) {
-            ANNOTATED.variantOf(actual.unwrapErr()).cause(actual.unwrapErr()).ifPresent(failure::initCause);
+            ANNOTATED.causeOf(actual.unwrapErr()).ifPresent(failure::initCause);
         }
         throw failure;
     }

@@ -2,8 +2,9 @@ package dev.risky.spring.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.risky.Failure;
 import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.Answer;
+import dev.risky.spring.problem.Answers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.util.Map;
 import java.util.Optional;
@@ -28,17 +29,12 @@ final class ProblemDecoder {
     /** Empty when the answer is none of that type's errors. */
     Optional<Object> decode(RestClientResponseException answer, Converters converters, ResolvableType errorType) {
         Map<?, ?> members = members(answer);
-        if (errorType.toClass() == Failure.class) {
-            return Optional.of(RemoteFailures.of(answer, members));
-        }
-        if (!(members.get("code") instanceof String code)) {
-            return Optional.empty();
-        }
+        Answers known = catalogue.answersOf(errorType.toClass());
+        Optional<Answer> coded = members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
         try {
-            return catalogue
-                    .variantWithCode(errorType.toClass(), code)
-                    .map(variant ->
-                            variant.withCause(variant.rebuild(members, errorType, converters.reading(json)), answer));
+            return coded.map(found -> found.wrap(found.variant()
+                            .withCause(found.rebuild(members, errorType, converters.reading(json)), answer)))
+                    .or(() -> known.failure().map(way -> way.wrap(RemoteFailures.of(answer, members))));
         } catch (RuntimeException misfit) {
             answer.addSuppressed(misfit);
             return Optional.empty();

@@ -138,7 +138,7 @@ public final class RiskyClients {
                         Names.of(serviceType, method) + " returns a future, but a RestClient blocks.",
                         "Declare Result<T, E>, and call it through AsyncResult.supply.");
             }
-            catalogue.requireDistinctCodes(returned.getGeneric(1).toClass());
+            catalogue.answersOf(returned.getGeneric(1).toClass()).requireDistinctCodes();
         });
         if (!methods.isEmpty()) {
             BoundaryAdvice.addTo(service, serviceType, plans);

@@ -8,6 +8,7 @@ import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.plan.ThrownErr;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.Reports;
 import java.lang.annotation.Annotation;
@@ -51,6 +52,11 @@ final class Edge {
         return result == null ? ResolvableType.NONE : result.getGeneric(0);
     }
 
+    private Class<?> errorType() {
+        ResolvableType result = shape.resultType();
+        return result == null ? Object.class : result.getGeneric(1).toClass();
+    }
+
     <A extends Annotation> @Nullable A annotation(Class<A> type) {
         return AnnotatedElementUtils.findMergedAnnotation(method, type);
     }
@@ -76,7 +82,8 @@ final class Edge {
             if (early.isScoped()) {
                 throw early;
             }
-            returned = early.err();
+            Object error = FromVariant.fit(early, errorType());
+            returned = Faults.passedOn(early, error == null ? early.error() : error);
         }
         return plain(returned);
     }
@@ -98,6 +105,7 @@ final class Edge {
         Wiring beans = wiring.get();
         ErrException thrown = Reports.asException(err, name, beans.catalogue());
         beans.counter().accept(err.error());
+        beans.faults().refused(err.error(), () -> name + " gave");
         List<Object> parts = beans.catalogue().partsOf(err.error());
         for (Object part : parts) {
             if (beans.catalogue().isFault(part)) {

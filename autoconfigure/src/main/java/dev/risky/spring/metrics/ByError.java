@@ -27,7 +27,7 @@ final class ByError<S> {
 
     /** Starts each error's series at zero, so that a rate sees its very first count. */
     void foresee(Class<?> errorType) {
-        for (ErrorVariant variant : catalogue.variantsOf(errorType)) {
+        for (ErrorVariant variant : catalogue.answersOf(errorType).variants()) {
             codes.foresee(variant.code());
             series(variant.code(), variant.status() >= 500);
         }

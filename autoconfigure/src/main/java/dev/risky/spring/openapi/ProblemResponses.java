@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonView;
-import dev.risky.Failure;
+import dev.risky.spring.problem.Answers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.web.HandlerResult;
@@ -81,10 +81,11 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
                             ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, schemas.any()))
                             : response);
         }
-        UnaryOperator<MediaType> listing =
-                results.stream().anyMatch(result -> catalogue.partType(result.error()) != result.errorType())
-                        ? schemas::withOthers
-                        : UnaryOperator.identity();
+        UnaryOperator<MediaType> listing = results.stream()
+                        .anyMatch(result -> catalogue.partType(result.error()) != result.errorType()
+                                || answersOf(result).mayBeSeveral())
+                ? schemas::withOthers
+                : UnaryOperator.identity();
         Predicate<String> isOurs = status -> !own.hasContent(status) && !(results.isEmpty() && own.has(status));
         variants(operation, handlers).stream()
                 .collect(Collectors.groupingBy(
@@ -97,7 +98,7 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
                 });
         if (!isDefaultTaken
                 && isOurs.test(ApiResponses.DEFAULT)
-                && (allErrors || results.stream().anyMatch(this::isOpenEnded))) {
+                && (allErrors || results.stream().map(this::answersOf).anyMatch(Answers::isOpenEnded))) {
             add(responses, ApiResponses.DEFAULT, "Any other problem", listing.apply(schemas.any()));
         }
         if (!own.has("200")
@@ -118,7 +119,7 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
     private List<ProblemSchemas.Shown> variants(Operation operation, List<HandlerMethod> handlers) {
         Stream<ProblemSchemas.Shown> declared = handlers.stream()
                 .flatMap(handler -> HandlerResult.of(handler).stream()
-                        .flatMap(result -> catalogue.variantsOf(catalogue.partType(result.error())).stream())
+                        .flatMap(result -> answersOf(result).variants().stream())
                         .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)))
                         .map(variant -> new ProblemSchemas.Shown(
                                 variant,
@@ -130,9 +131,8 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
         return Stream.concat(declared, refusals).distinct().toList();
     }
 
-    private boolean isOpenEnded(HandlerResult result) {
-        Class<?> errorType = catalogue.partType(result.error());
-        return errorType == Failure.class || !catalogue.unprovable(errorType).isEmpty();
+    private Answers answersOf(HandlerResult result) {
+        return catalogue.answersOf(catalogue.partType(result.error()));
     }
 
     private static boolean answersNoContent(HandlerMethod handler) {

@@ -6,8 +6,11 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.FromVariant;
 import java.sql.SQLException;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -122,7 +125,9 @@ public final class CallState {
         return rule != null
                 && Result.attempt(rule::get)
                         .isOkAnd(error -> plan.commitsOn(error)
-                                && !(error instanceof Failure failure && failure.kind() == Failure.Kind.UNEXPECTED));
+                                && Stream.iterate(error, Objects::nonNull, FromVariant::inside)
+                                        .noneMatch(layer -> layer instanceof Failure failure
+                                                && failure.kind() == Failure.Kind.UNEXPECTED));
     }
 
     /** The Err for an exception that has a rule. */

@@ -10,6 +10,7 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.problem.BuiltInFailures;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -74,7 +75,7 @@ final class ConversionRules {
     private boolean isNamed(Throwable thrown) {
         Conversion closest = closestConversion(thrown);
         return isExcepted(thrown)
-                || errorType.isInstance(thrown instanceof ErrException carrier ? carrier.error() : thrown)
+                || (thrown instanceof ErrException carrier ? errorOf(carrier) != null : errorType.isInstance(thrown))
                 || (closest != null && !closest.exceptionType().isAssignableFrom(RuntimeException.class));
     }
 
@@ -97,8 +98,9 @@ final class ConversionRules {
                 || cause instanceof NullResultException) {
             return null;
         }
-        if (exception instanceof ErrException carrier && errorType.isInstance(carrier.error())) {
-            return carrier::error;
+        Object own = exception instanceof ErrException carrier ? errorOf(carrier) : null;
+        if (own != null) {
+            return () -> own;
         }
         if (Causes.isSecurityDenial(exception)) {
             return null;
@@ -121,10 +123,19 @@ final class ConversionRules {
         if (early.isScoped()) {
             return null;
         }
-        if (errorType.isInstance(early.error())) {
-            return early::error;
+        Object own = errorOf(early);
+        if (own != null) {
+            return () -> own;
         }
         return early.error() instanceof Throwable carried ? ruleFor(carried) : null;
+    }
+
+    private @Nullable Object errorOf(ErrException carrier) {
+        return !errorType.isInstance(carrier.error())
+                        && carrier.error() instanceof Throwable carried
+                        && isExcepted(carried)
+                ? null
+                : FromVariant.fit(carrier, errorType);
     }
 
     private boolean isExcepted(Throwable thrown) {

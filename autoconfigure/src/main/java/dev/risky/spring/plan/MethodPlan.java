@@ -7,10 +7,13 @@ import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.report.Faults;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ReflectionUtils;
@@ -109,8 +112,10 @@ public final class MethodPlan {
 
     /** The Err for the error that a rule has made of this exception. */
     Result.Err<?, ?> converted(Throwable thrown, Object error) {
-        if (thrown instanceof EarlyReturn early && early.error() == error) {
-            return early.err();
+        if (thrown instanceof EarlyReturn early
+                && Stream.iterate(error, Objects::nonNull, FromVariant::inside)
+                        .anyMatch(layer -> layer == early.error())) {
+            return Faults.passedOn(early, error);
         }
         Result.Err<?, ?> err = new Result.Err<>(error);
         new Faults(requireNonNull(converting).catalogue(), converting.beans()).converted(thrown, err, name);
@@ -146,6 +151,10 @@ public final class MethodPlan {
                 && !early.isScoped()) {
             if (errorType != null && errorType.isInstance(early.error())) {
                 return early.err();
+            }
+            Object wrapped = converting == null && errorType != null ? FromVariant.fit(early, errorType) : null;
+            if (wrapped != null) {
+                return Faults.passedOn(early, wrapped);
             }
             Supplier<Object> rule = ruleFor(early, false);
             if (rule != null) {

@@ -2,6 +2,7 @@ package dev.risky.spring.plan;
 
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.Hierarchy;
+import dev.risky.spring.problem.FromVariant;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +43,7 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
             hints.reflection().registerMethod(method, ExecutableMode.INVOKE);
             ResolvableType result = Declarations.resultType(method, beanClass);
             if (result != null) {
-                Hierarchy.of(result.getGeneric(1).toClass()).forEach(error -> registerError(hints.reflection(), error));
+                registerErrors(hints.reflection(), result.getGeneric(1).toClass());
                 binding.registerReflectionHints(
                         hints.reflection(), result.getGeneric(0).getType());
             }
@@ -57,6 +58,12 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
                     method -> hints.reflection().registerMethod(method, ExecutableMode.INVOKE),
                     ReflectionUtils.USER_DECLARED_METHODS);
         }
+    }
+
+    private void registerErrors(ReflectionHints hints, Class<?> errorType) {
+        Hierarchy.of(errorType).forEach(error -> registerError(hints, error));
+        FromVariant.in(errorType)
+                .forEach(wrapper -> registerErrors(hints, wrapper.wrapped().toClass()));
     }
 
     private void registerError(ReflectionHints hints, Class<?> error) {

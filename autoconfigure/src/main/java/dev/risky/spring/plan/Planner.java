@@ -8,6 +8,7 @@ import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -108,6 +109,9 @@ final class Planner {
         }
         ResolvableType result = shape == null ? null : shape.resultType();
         Class<?> errorType = result == null ? null : Signatures.errorType(result, method, beanClass);
+        if (errorType != null) {
+            FromVariant.in(errorType);
+        }
         MethodPlan.Converting converting = risky.isEmpty() ? null : checkedConverting(risky.get(), subject, errorType);
         Taps taps = Taps.NONE;
         if (tapped) {

@@ -3,6 +3,7 @@ package dev.risky.spring.problem;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
+import dev.risky.annotation.From;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
@@ -34,11 +35,15 @@ final class Accessors {
 
     private final Set<String> exceptions = new HashSet<>();
     private final Map<String, AnnotatedElement> components = new HashMap<>();
+    private final boolean isWrapper;
 
     /** Of an error with no parts. */
-    Accessors() {}
+    Accessors() {
+        isWrapper = false;
+    }
 
     Accessors(Class<?> type) {
+        isWrapper = type.isAnnotationPresent(From.class);
         if (type.isRecord()) {
             for (RecordComponent component : type.getRecordComponents()) {
                 byName.put(component.getName(), component.getAccessor());
@@ -66,13 +71,13 @@ final class Accessors {
         return StringUtils.uncapitalize(accessor.replaceFirst("^(get|is)(?=\\p{Lu})", ""));
     }
 
-    /** The names of the parts that a client may see, which is all but the exceptions. */
+    /** The names of the parts that a client may see, which is all but the exceptions and another layer's error. */
     List<String> showable() {
         return byName.keySet().stream().filter(this::isShowable).toList();
     }
 
     boolean isShowable(String name) {
-        return byName.containsKey(name) && !exceptions.contains(name);
+        return !isWrapper && byName.containsKey(name) && !exceptions.contains(name);
     }
 
     Set<String> exceptions() {

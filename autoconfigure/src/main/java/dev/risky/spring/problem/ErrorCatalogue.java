@@ -9,7 +9,6 @@ import dev.risky.spring.Names;
 import dev.risky.spring.json.JsonMapping;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -23,7 +22,6 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
-import org.springframework.util.ClassUtils;
 
 /** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
 @Internal
@@ -36,6 +34,7 @@ public final class ErrorCatalogue {
     private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
 
     private final Map<Class<?>, List<ErrorVariant>> byType = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Answers> answers = new ConcurrentHashMap<>();
     private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
@@ -77,8 +76,9 @@ public final class ErrorCatalogue {
         return statusOf(leadOf(error)) >= 500;
     }
 
-    /** The errors that this one stands for: the elements of a collection, or else itself. */
-    public List<Object> partsOf(Object error) {
+    /** The errors that this one stands for: the elements of a collection, what a transparent wrapper holds, or itself. */
+    public List<Object> partsOf(Object given) {
+        Object error = unwrapped(given);
         List<Object> parts = error instanceof Collection<?> several && isSeveral(error.getClass())
                 ? several.stream()
                         .filter(Objects::nonNull)
@@ -89,12 +89,25 @@ public final class ErrorCatalogue {
     }
 
     /** The part that decides the status and the code: the first of those with the highest status. */
-    public Object leadOf(Object error) {
+    public Object leadOf(Object given) {
+        Object error = unwrapped(given);
         return error instanceof Collection<?>
                 ? partsOf(error).stream()
                         .reduce((lead, next) -> statusOf(next) > statusOf(lead) ? next : lead)
                         .orElseThrow()
                 : error;
+    }
+
+    private Object unwrapped(Object error) {
+        Object inner = error instanceof Failure || !variantOf(error).isTransparent() ? null : FromVariant.inside(error);
+        return inner == null ? error : unwrapped(inner);
+    }
+
+    /** The exception behind an error, for logs and traces. */
+    public Optional<Throwable> causeOf(Object error) {
+        Object lead = leadOf(error);
+        Object inner = FromVariant.inside(lead);
+        return inner == null ? variantOf(lead).cause(lead) : causeOf(inner);
     }
 
     /** The class of the parts of an error of this type. */
@@ -117,6 +130,10 @@ public final class ErrorCatalogue {
 
     public ErrorProof proof() {
         return proof;
+    }
+
+    public Answers answersOf(Class<?> errorType) {
+        return answers.computeIfAbsent(errorType, type -> new Answers(type, this));
     }
 
     /** Every variant that can be foreseen for an error type. An open type counts when it has a mapping. */
@@ -152,25 +169,8 @@ public final class ErrorCatalogue {
 
     /** Whether this is the code of any variant that shares a sealed parent with that one. */
     boolean isCodeBeside(ErrorVariant variant, String code) {
-        return Stream.concat(
-                        ClassUtils.getAllInterfacesForClassAsSet(variant.type()).stream(),
-                        Stream.ofNullable(variant.type().getSuperclass()))
-                .flatMap(ErrorCatalogue::withParents)
-                .anyMatch(parent -> parent.isSealed() && byCode(parent).containsKey(code));
-    }
-
-    private static Stream<Class<?>> withParents(Class<?> type) {
-        return Stream.concat(
-                Stream.of(type), Arrays.stream(type.getInterfaces()).flatMap(ErrorCatalogue::withParents));
-    }
-
-    /** Refuses an error type whose variants a reader could not tell apart. */
-    public void requireDistinctCodes(Class<?> errorType) {
-        MisuseException.checkAll(byCode(errorType).values(), sharing -> {
-            if (sharing.size() > 1) {
-                throw new MisuseException(List.of(ErrorProof.sharedCode(sharing.get(0), sharing.get(1))));
-            }
-        });
+        return Hierarchy.sealedParents(variant.type())
+                .anyMatch(parent -> byCode(parent).containsKey(code));
     }
 
     private Map<String, List<ErrorVariant>> byCode(Class<?> errorType) {
@@ -178,14 +178,9 @@ public final class ErrorCatalogue {
                 errorType, type -> variantsOf(type).stream().collect(Collectors.groupingBy(ErrorVariant::code)));
     }
 
-    /** The types in the hierarchy whose errors may have no mapping, for all that start-up can tell. */
-    public List<Class<?>> unprovable(Class<?> errorType) {
-        return Hierarchy.of(errorType).stream().filter(this::isUnprovable).toList();
-    }
-
     /** Enters the variants of an error type that some method declares, and refuses those that cannot be written. */
     public void declare(Class<?> errorType) {
-        List<ErrorVariant> found = variantsOf(errorType);
+        List<ErrorVariant> found = answersOf(errorType).variants();
         List<Misuse> misuses = new ArrayList<>();
         for (ErrorVariant variant : found) {
             misuses.addAll(variant.unknownPlaceholders());
@@ -229,7 +224,7 @@ public final class ErrorCatalogue {
     }
 
     /** A JDK type such as String is final, but it has no variants and cannot be annotated. */
-    private boolean isUnprovable(Class<?> type) {
+    boolean isUnprovable(Class<?> type) {
         boolean closed = type.isSealed()
                 || type.isEnum()
                 || (Modifier.isFinal(type.getModifiers()) && !type.getName().startsWith("java."));

@@ -54,19 +54,20 @@ public final class ErrorProof {
     /** The gaps and the open types in the errors of one method. */
     public List<Misuse> warnings(Class<?> errorType, String method) {
         return Stream.concat(
-                        unsaid(gaps(catalogue.variantsOf(errorType))).stream().map(gap -> gap.in(method)),
+                        unsaid(gaps(catalogue.answersOf(errorType).variants())).stream()
+                                .map(gap -> gap.in(method)),
                         openTypes(errorType, method).stream())
                 .toList();
     }
 
     /** A type with no mapping at all is not meant for clients. */
     public boolean isMeantForClients(Class<?> errorType) {
-        return errorType != Failure.class
-                && catalogue.variantsOf(errorType).stream().anyMatch(ErrorVariant::hasMapping);
+        return catalogue.answersOf(errorType).variants().stream()
+                .anyMatch(variant -> variant.hasMapping() && variant.type() != Failure.class);
     }
 
     public List<Misuse> openTypes(Class<?> errorType, String method) {
-        return catalogue.unprovable(errorType).stream()
+        return catalogue.answersOf(errorType).unprovable().stream()
                 .filter(said::add)
                 .map(open -> new Misuse(
                         "The error type " + open.getName() + " of " + method

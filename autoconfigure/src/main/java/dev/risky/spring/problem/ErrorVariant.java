@@ -45,6 +45,7 @@ public final class ErrorVariant {
     private final String title;
     private final @Nullable ProblemMapping mapping;
     private final Accessors accessors;
+    private final boolean isWrapper;
     private final VariantHeaders headers;
     private final Supplier<JsonMapping> json;
     private final SingletonSupplier<Map<String, String>> writtenNames;
@@ -60,6 +61,7 @@ public final class ErrorVariant {
         this.code = mapping == null || mapping.code.isBlank() ? Names.kebab(ownName) : mapping.code;
         this.title = mapping == null || mapping.title.isBlank() ? Names.words(Names.kebab(ownName)) : mapping.title;
         this.mapping = mapping;
+        this.isWrapper = FromVariant.of(type) != null;
         this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
         this.headers = new VariantHeaders(name, accessors);
         this.json = json;
@@ -86,6 +88,11 @@ public final class ErrorVariant {
     /** Whether clients may see this variant. One that is not mapped is an opaque 500. */
     public boolean isMapped() {
         return mapping != null && mapping.status >= 400 && mapping.status <= 599;
+    }
+
+    /** Whether it answers as the error that it wraps. */
+    boolean isTransparent() {
+        return isWrapper && mapping == null;
     }
 
     boolean hasMapping() {
@@ -115,7 +122,7 @@ public final class ErrorVariant {
     }
 
     public boolean publishesMembers() {
-        return mapping != null && mapping.publishesComponents && type.isRecord();
+        return mapping != null && mapping.publishesComponents && type.isRecord() && !isWrapper;
     }
 
     public boolean mayPublish(String member) {
@@ -164,7 +171,7 @@ public final class ErrorVariant {
      *
      * @throws IllegalArgumentException if they do not fit
      */
-    public Object rebuild(Map<?, ?> members, ResolvableType declared, JsonReading reading) {
+    Object rebuild(Map<?, ?> members, ResolvableType declared, JsonReading reading) {
         if (constant != null) {
             return constant;
         }
@@ -204,7 +211,7 @@ public final class ErrorVariant {
     }
 
     /** The exception behind an error of this variant, for logs and traces. */
-    public Optional<Throwable> cause(Object error) {
+    Optional<Throwable> cause(Object error) {
         if (error instanceof Failure failure) {
             return failure.cause();
         }
@@ -236,7 +243,8 @@ public final class ErrorVariant {
                 .map(placeholder -> new Misuse(
                         "The detail of " + name + " has " + placeholder.group()
                                 + ", which names no component that a client may see.",
-                        "Remove it, or use one of " + known + ". An exception is never shown."))
+                        "Remove it, or use one of " + known
+                                + ". An exception is never shown, nor the error inside a @From variant."))
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package dev.risky.spring.problem;
 
+import dev.risky.annotation.From;
 import dev.risky.annotation.Problem;
 import dev.risky.spring.Hierarchy;
 import java.lang.reflect.AnnotatedElement;
@@ -26,7 +27,11 @@ final class Mappings {
         return declared(constant, Hierarchy.fieldOf(constant)).or(() -> of(constant.getDeclaringClass()));
     }
 
+    /** A wrapper takes none from its parents: without its own, it is transparent. */
     Optional<ProblemMapping> of(Class<?> variant) {
+        if (variant.isAnnotationPresent(From.class)) {
+            return declared(variant, variant);
+        }
         Deque<Class<?>> nearestFirst = new ArrayDeque<>(List.of(variant));
         while (!nearestFirst.isEmpty()) {
             Class<?> type = nearestFirst.remove();

@@ -2,16 +2,19 @@ package dev.risky.spring.problem;
 
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.spring.Hierarchy;
 import dev.risky.spring.json.ErrorFormat;
 import dev.risky.spring.json.JsonMapping;
 import dev.risky.spring.json.JsonReading;
 import dev.risky.spring.json.JsonWriting;
 import java.lang.reflect.Modifier;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
@@ -73,9 +76,36 @@ final class StoredErrors implements ErrorFormat {
                 one -> toTree(one, ErrorFormat.elementOf(declared), json));
     }
 
+    /** A transparent wrapper is left out where the code inside leads back to it, so that a variant may move to a layer. */
+    private boolean isLeftOut(Object wrapper) {
+        Object lead = catalogue.leadOf(wrapper);
+        if (lead == wrapper || lead instanceof Throwable || !isCoded(lead)) {
+            return false;
+        }
+        String code = catalogue.variantOf(lead).code();
+        return Stream.concat(Stream.of(wrapper.getClass()), Hierarchy.sealedParents(wrapper.getClass()))
+                .allMatch(type -> catalogue.variantsOf(type).stream()
+                                .noneMatch(own -> own.code().equals(code))
+                        && catalogue
+                                .answersOf(type)
+                                .withCode(code)
+                                .filter(answer ->
+                                        answer.variant() == catalogue.variantOf(lead) && answer.isWayOf(wrapper))
+                                .isPresent());
+    }
+
+    private boolean isCoded(Object error) {
+        return catalogue.variantOf(error).isMapped()
+                || error instanceof Enum<?>
+                || ErrorFormat.isSealedVariant(error.getClass());
+    }
+
     private @Nullable Object variantToTree(Object error, ResolvableType declared, JsonWriting json) {
+        if (isLeftOut(error)) {
+            return variantToTree(catalogue.leadOf(error), ResolvableType.NONE, json);
+        }
         ErrorVariant variant = catalogue.variantOf(error);
-        if (!variant.isMapped() && !(error instanceof Enum<?>) && !ErrorFormat.isSealedVariant(error.getClass())) {
+        if (!isCoded(error)) {
             return error instanceof Throwable ? Map.of(CODE, Failure.Kind.UNEXPECTED.code()) : json.tree(error);
         }
         // Refuses a code that two variants share now, while the error still exists.
@@ -155,7 +185,7 @@ final class StoredErrors implements ErrorFormat {
         boolean isCoded = tree instanceof Map<?, ?> members
                 && members.containsKey(CODE)
                 && (ErrorFormat.isSealedVariant(type)
-                        || catalogue.variantsOf(type).stream().anyMatch(ErrorVariant::isMapped));
+                        || catalogue.answersOf(type).variants().stream().anyMatch(ErrorVariant::isMapped));
         return isCoded || type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)
                 ? variant(tree, declared, json)
                 : (type == Object.class ? applications.get().reading() : json).convert(tree, declared);
@@ -177,10 +207,12 @@ final class StoredErrors implements ErrorFormat {
             throw new IllegalArgumentException(
                     "A " + type.getName() + " is an object with a \"code\", but this has none.");
         }
-        return catalogue
+        Answer answer = catalogue
                 .variantWithCode(type, code)
-                .orElseThrow(() -> unknownCode(type, code))
-                .rebuild(members, declared, json);
+                .map(own -> new Answer(own, List.of()))
+                .or(() -> catalogue.answersOf(type).withCode(code))
+                .orElseThrow(() -> unknownCode(type, code));
+        return answer.wrap(answer.rebuild(members, declared, json));
     }
 
     private IllegalArgumentException unknownCode(Class<?> type, String code) {

@@ -9,9 +9,12 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.FromVariant;
+import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -98,6 +101,40 @@ public final class Faults {
         return entry.errorId;
     }
 
+    /**
+     * For any error that leaves the application. A wrapper that answers with a 4xx of its own hides another layer's error,
+     * which may be a fault. Tells whether there was such a wrapper.
+     */
+    public boolean refused(Object error, Supplier<String> how) {
+        boolean hides = false;
+        for (Object part : catalogue.partsOf(error)) {
+            Object hidden = FromVariant.inside(part);
+            if (hidden != null && !catalogue.isFault(part)) {
+                hides = true;
+                Supplier<String> inPlace = () -> how.get() + " " + catalogue.codeOf(part) + " in place of";
+                if (catalogue.isFault(hidden)) {
+                    left(hidden, null, inPlace.get(), null);
+                } else if (!refused(hidden, how) && log.isDebugEnabled()) {
+                    log.debug(LogText.oneLine(inPlace.get() + " " + hidden), Origins.causeOf(hidden, catalogue));
+                }
+            }
+        }
+        return hides;
+    }
+
+    /** The Err that an early return stands for where its error has become this one. The log knows it as the same fault. */
+    public static Result.Err<?, ?> passedOn(EarlyReturn early, Object error) {
+        if (error == early.error()) {
+            return early.err();
+        }
+        Result.Err<?, ?> err = new Result.Err<>(error);
+        Entry entry = LOGGED.get(early.err());
+        if (entry != null) {
+            LOGGED.put(err, entry);
+        }
+        return err;
+    }
+
     private static @Nullable Entry find(Object start) {
         return Origins.of(start).stream()
                 .map(LOGGED::get)
@@ -133,8 +170,9 @@ public final class Faults {
     }
 
     private String line(String how, Object error, Entry entry) {
-        ErrorVariant variant = catalogue.variantOf(catalogue.leadOf(error));
-        String what = error instanceof Failure failure
+        Object lead = catalogue.leadOf(error);
+        ErrorVariant variant = catalogue.variantOf(lead);
+        String what = lead instanceof Failure failure && !(error instanceof Collection<?>)
                 ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())
                 : Result.attempt(error::toString).unwrapOr(variant.name())
                         + (variant.isMapped() ? "" : " (it has no mapping: add @Problem)");

@@ -35,8 +35,7 @@ final class Origins {
 
     static @Nullable Throwable causeOf(Object error, ErrorCatalogue catalogue) {
         return catalogue
-                .variantOf(error)
-                .cause(error)
+                .causeOf(error)
                 .or(() -> of(error).stream()
                         .filter(Throwable.class::isInstance)
                         .map(Throwable.class::cast)

@@ -63,7 +63,7 @@ final class ErrorDispatch {
         if (report.status() == 500) {
             // The container picks a page by this exception's type. Jetty's sendError clears it.
             Optional.ofNullable(foreign)
-                    .or(() -> catalogue.variantOf(report.error()).cause(report.error()))
+                    .or(() -> catalogue.causeOf(report.error()))
                     .ifPresent(cause -> EXCEPTION.forEach(name -> request.setAttribute(name, cause)));
         }
     }

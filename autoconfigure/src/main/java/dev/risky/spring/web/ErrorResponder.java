@@ -54,8 +54,7 @@ final class ErrorResponder {
         Object error = thrown.error();
         if (response.isCommitted()
                 && catalogue
-                        .variantOf(error)
-                        .cause(error)
+                        .causeOf(error)
                         .filter(cause -> HangUps.is(cause, response))
                         .isPresent()) {
             return;

@@ -3,11 +3,11 @@ package dev.risky.spring.web;
 import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.Report;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Hands a request's 5xx to the log, and marks the request's observation with it. */
 final class FaultReporter {
@@ -35,12 +35,16 @@ final class FaultReporter {
 
     /** Gives the {@code errorId} of each of the report's faults. An error that comes back from the error dispatch keeps those that it has. */
     List<String> report(Object error, Report report, HttpServletRequest request) {
-        if (report.status() < 500) {
-            return List.of();
-        }
         if (request.getAttribute(Reported.class.getName()) instanceof Reported earlier
                 && earlier.error().equals(error)) {
             return earlier.errorIds();
+        }
+        Supplier<String> how = () -> request.getMethod() + " " + Requests.path(request) + " answered";
+        if (faults.refused(error, how)) {
+            request.setAttribute(Reported.class.getName(), new Reported(error, List.of()));
+        }
+        if (report.status() < 500) {
+            return List.of();
         }
         // What carries several faults says nothing of which is which.
         Object carrier = report.others().isEmpty() ? request.getAttribute(CARRIER) : null;
@@ -48,13 +52,13 @@ final class FaultReporter {
                 .map(fault -> faults.left(
                         fault.error(),
                         carrier,
-                        request.getMethod() + " " + Requests.path(request) + " answered",
+                        how.get(),
                         RequestObservation.traceId(request).orElse(null)))
                 .toList();
         request.removeAttribute(CARRIER);
         request.setAttribute(Reported.class.getName(), new Reported(error, errorIds));
-        ErrorVariant variant = catalogue.variantOf(report.error());
-        RequestObservation.markFailed(request, variant.cause(report.error()).orElse(null), variant.code());
+        RequestObservation.markFailed(
+                request, catalogue.causeOf(report.error()).orElse(null), catalogue.codeOf(report.error()));
         return errorIds;
     }
 }

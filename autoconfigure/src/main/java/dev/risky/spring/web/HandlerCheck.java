@@ -8,6 +8,7 @@ import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorProof;
 import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.FromVariant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -54,9 +55,10 @@ final class HandlerCheck implements SmartInitializingSingleton {
             HandlerResult.of(handler).ifPresent(result -> {
                 String name = Names.of(handler.getBeanType(), handler.getMethod());
                 Class<?> errorType = catalogue.partType(result.error());
+                checkWrappers(errorType, name);
                 if (errorType == result.errorType() && result.around().stream().noneMatch(HandlerCheck::onlyWarns)) {
                     faults.addAll(declare(handler, errorType, name));
-                    served.addAll(catalogue.variantsOf(errorType));
+                    served.addAll(catalogue.answersOf(errorType).variants());
                     warnings.add(() -> shortfalls.report(catalogue.proof().openTypes(errorType, name)));
                 } else {
                     warnings.add(() -> warn(handler, result, name));
@@ -77,6 +79,14 @@ final class HandlerCheck implements SmartInitializingSingleton {
         warnings.forEach(Runnable::run);
     }
 
+    private static void checkWrappers(Class<?> errorType, String name) {
+        try {
+            FromVariant.in(errorType);
+        } catch (MisuseException misuse) {
+            throw misuse.in(name);
+        }
+    }
+
     /** A handler with such a wrapper, or with a list of errors, has always started whatever its errors were. */
     private static boolean onlyWarns(Class<?> wrapper) {
         ResolvableType type = ResolvableType.forClass(wrapper);
@@ -89,8 +99,8 @@ final class HandlerCheck implements SmartInitializingSingleton {
         Class<?> errorType = catalogue.partType(result.error());
         List<Misuse> found = new ArrayList<>(declare(handler, errorType, name));
         found.addAll(catalogue.clashingMembers());
-        if (errorType != result.errorType()) {
-            catalogue.variantsOf(errorType).stream()
+        if (errorType != result.errorType() || catalogue.answersOf(errorType).mayBeSeveral()) {
+            catalogue.answersOf(errorType).variants().stream()
                     .filter(variant -> variant.members().stream()
                             .anyMatch(member -> member.name().equals("problems")))
                     .forEach(variant -> found.add(new Misuse(

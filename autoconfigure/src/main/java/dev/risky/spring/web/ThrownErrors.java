@@ -9,6 +9,7 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.problem.ArgumentViolations;
 import dev.risky.spring.problem.DeclaredStatus;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -37,12 +38,12 @@ final class ThrownErrors {
         Object error = exception;
         if (exception instanceof ErrException carrier) {
             FaultReporter.noteCarrier(carrier, request);
-            error = carrier.error();
+            error = asDeclared(carrier, request);
         }
         if (error instanceof Throwable carried && exception instanceof ErrException) {
             return known(carried, request).map(found -> new Thrown(found.error(), found.headers(), null));
         }
-        if (catalogue.variantOf(error).isMapped() && !Causes.isSecurityDenial(exception)) {
+        if (catalogue.variantOf(catalogue.leadOf(error)).isMapped() && !Causes.isSecurityDenial(exception)) {
             return Optional.of(new Thrown(error));
         }
         Optional<DeclaredStatus> declared = declaredStatus(exception);
@@ -57,6 +58,14 @@ final class ThrownErrors {
                                 .withCause(exception),
                         status.headers(),
                         exception instanceof ErrException ? null : thrown));
+    }
+
+    /** An error of another layer leaves in the variant that the handler's own error type has for it. */
+    private static Object asDeclared(ErrException carrier, HttpServletRequest request) {
+        return Optional.ofNullable(Requests.handler(request))
+                .flatMap(HandlerResult::of)
+                .map(result -> FromVariant.fit(carrier, result.errorType()))
+                .orElse(carrier.error());
     }
 
     /** For what has passed every handler and filter. */
