@@ -4,9 +4,9 @@ import dev.risky.Call;
 import dev.risky.Tap;
 import org.springframework.stereotype.Component;
 
-/** Typed for one variant, so a declined card or an empty shelf wakes nobody. */
+/** Typed for one variant, so an empty shelf wakes nobody. */
 @Component
-class AlertOnCall implements Tap<OrderError.PaymentsDown> {
+class AlertOnCall implements Tap<OrderError.Payment> {
 
     private final Outbox outbox;
 
@@ -15,7 +15,9 @@ class AlertOnCall implements Tap<OrderError.PaymentsDown> {
     }
 
     @Override
-    public void accept(OrderError.PaymentsDown error, Call call) {
-        outbox.send("alert", "Payments are down in " + call.method().getName());
+    public void accept(OrderError.Payment payment, Call call) {
+        if (payment.error() instanceof PaymentError.PaymentsDown) {
+            outbox.send("alert", "Payments are down in " + call.method().getName());
+        }
     }
 }

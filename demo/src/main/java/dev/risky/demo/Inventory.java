@@ -3,8 +3,8 @@ package dev.risky.demo;
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.annotation.Risky;
-import dev.risky.demo.OrderError.OutOfStock;
-import dev.risky.demo.OrderError.UnknownProduct;
+import dev.risky.demo.StockError.OutOfStock;
+import dev.risky.demo.StockError.UnknownProduct;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
@@ -32,7 +32,7 @@ class Inventory {
 
     /** Takes the cart's items out of stock, and gives their price. */
     @Transactional
-    Result<BigDecimal, OrderError> reserve(Cart cart) {
+    Result<BigDecimal, StockError> reserve(Cart cart) {
         BigDecimal total = BigDecimal.ZERO;
         // In one order for all, so that two carts cannot lock each other out.
         for (Cart.Item item : cart.items().stream()

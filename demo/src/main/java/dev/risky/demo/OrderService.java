@@ -26,8 +26,8 @@ class OrderService {
     @HappyPath(SendReceipt.class)
     @ErrorPath(AlertOnCall.class)
     public Result<PlacedOrder, OrderError> place(Cart cart) {
-        BigDecimal total = inventory.reserve(cart).orReturn(); // an Err leaves here
-        payments.charge(cart.card(), total).orReturn(); // over HTTP: CardDeclined, or PaymentsDown
+        BigDecimal total = inventory.reserve(cart).orReturn(); // a StockError leaves here
+        payments.charge(cart.card(), total).orReturn(); // a PaymentError, over HTTP
         return Result.ok(orders.save(new PlacedOrder(cart, total)));
     }
 

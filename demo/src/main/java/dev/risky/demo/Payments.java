@@ -7,5 +7,5 @@ import org.springframework.web.service.annotation.PostExchange;
 
 interface Payments {
     @PostExchange(url = "/charges", contentType = "application/x-www-form-urlencoded")
-    Result<Void, OrderError> charge(@RequestParam String card, @RequestParam BigDecimal amount);
+    Result<Void, PaymentError> charge(@RequestParam String card, @RequestParam BigDecimal amount);
 }

@@ -7,7 +7,7 @@ import static org.springframework.test.web.servlet.request.MockMvcRequestBuilder
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
 
 import dev.risky.Result;
-import dev.risky.demo.OrderError.OutOfStock;
+import dev.risky.demo.StockError.OutOfStock;
 import dev.risky.test.RiskyMockMvc;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -39,10 +39,12 @@ class AssertionsTest {
 
     @Test
     void aServiceGivesResults() {
+        Inventory inventory = shop.context.getBean(Inventory.class);
         OrderService orders = shop.context.getBean(OrderService.class);
 
         assertThat(orders.place(cart("B-02", 2))).value().returns(2, PlacedOrder::getUnits);
-        assertThat(orders.place(cart("A-17", 3))).error(OutOfStock.class).returns(2, OutOfStock::available);
+
+        assertThat(inventory.reserve(cart("A-17", 3))).error(OutOfStock.class).returns(2, OutOfStock::available);
         assertThat(orders.find(99)).hasErrorCode("order-not-found");
     }
 
@@ -90,7 +92,7 @@ class AssertionsTest {
         List<Result<PlacedOrder, OrderError>> lines = mapper.readValue(json, new TypeReference<>() {});
 
         assertThat(lines).hasSize(3);
-        assertThat(lines.get(0)).hasError(new OutOfStock("A-17", 2));
+        assertThat(lines.get(0)).hasError(new OrderError.Stock(new OutOfStock("A-17", 2)));
         assertThat(lines.get(1)).value().returns(5, PlacedOrder::getUnits);
         assertThat(lines.get(2)).hasErrorCode("unknown-product");
         assertThat(shop.read("/products/C-33", "$.stock")).isEqualTo(495);

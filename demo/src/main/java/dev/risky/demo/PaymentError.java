@@ -1,0 +1,14 @@
+package dev.risky.demo;
+
+import dev.risky.annotation.Catches;
+import dev.risky.annotation.Problem;
+import org.springframework.web.client.RestClientException;
+
+public sealed interface PaymentError {
+    @Problem(status = 402, detail = "The card was declined")
+    record CardDeclined() implements PaymentError {}
+
+    @Problem(status = 503, detail = "Payments are down, and nothing was ordered")
+    @Catches
+    record PaymentsDown(RestClientException cause) implements PaymentError {}
+}
