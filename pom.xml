@@ -24,12 +24,14 @@
   </developers>
 
   <modules>
+    <module>checker</module>
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
     <module>test-support</module>
     <module>demo</module>
     <module>benchmarks</module>
+    <module>integration-tests/checker</module>
   </modules>
 
   <properties>
@@ -159,6 +161,11 @@
               <groupId>com.uber.nullaway</groupId>
               <artifactId>nullaway</artifactId>
               <version>${nullaway.version}</version>
+            </path>
+            <path>
+              <groupId>dev.risky</groupId>
+              <artifactId>risky-checker</artifactId>
+              <version>${project.version}</version>
             </path>
           </annotationProcessorPaths>
         </configuration>

@@ -51,5 +51,12 @@
       <version>${jqwik.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- So that the reactor builds it first: every module is compiled with it. -->
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-checker</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

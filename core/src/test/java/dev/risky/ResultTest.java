@@ -107,6 +107,7 @@ class ResultTest {
     }
 
     @Test
+    @SuppressWarnings("risky:swallowed") // The mistake that is tested.
     void aBroadCatchCannotTurnAScopeIntoAnOk() {
         Result<Integer, String> result = Result.scope(s -> {
             try {

@@ -30,6 +30,7 @@ public class EarlyReturnBenchmark {
             return Result.ok(below(FRAMES, ERR::orReturn));
         }
 
+        @SuppressWarnings("risky:self-call") // Only the outer call is to be converted.
         public Result<String, StockError> throwNewFromBelow() {
             return below(FRAMES, this::throwNew);
         }

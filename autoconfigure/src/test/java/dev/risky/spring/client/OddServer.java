@@ -29,6 +29,7 @@ final class OddServer implements AutoCloseable {
     /** A permit for each conversation that has ended. */
     final Semaphore ended = new Semaphore(0);
 
+    @SuppressWarnings("risky:dropped") // A failed accept means that the socket is closed.
     OddServer() throws IOException {
         threads.execute(() -> {
             while (!socket.isClosed()) {

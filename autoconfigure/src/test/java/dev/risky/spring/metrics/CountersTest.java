@@ -75,7 +75,7 @@ class CountersTest {
         try (App app = App.start(Orders.class, App.Metered.class)) {
             for (int round = 0; round < 3; round++) {
                 app.bean(Orders.class).place(Result.ok("x"));
-                app.bean(Orders.class).refuse("mine");
+                assertThat(app.bean(Orders.class).refuse("mine").isErr()).isTrue();
 
                 assertThat(app.count("risky.calls")).isEqualTo(2);
                 app.bean(MeterRegistry.class).clear();

@@ -210,7 +210,7 @@ abstract class Run {
             // JPA runs the callbacks of a doomed transaction too, and it is no matter which of two failures is told.
             return status().isRollbackOnly() ? Result.ok("") : refuseInCallback("before the commit");
         };
-        Result.attempt(() -> database == world.first ? joiner.first(body) : joiner.second(body))
+        var unused = Result.attempt(() -> database == world.first ? joiner.first(body) : joiner.second(body))
                 .orElseThrow(thrown -> (RuntimeException) thrown);
     }
 }

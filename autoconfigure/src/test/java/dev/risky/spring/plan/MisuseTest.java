@@ -20,7 +20,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
 @ExtendWith(OutputCaptureExtension.class)
-@SuppressWarnings({"UnusedMethod", "TypeParameterUnusedInFormals"})
+@SuppressWarnings({"UnusedMethod", "TypeParameterUnusedInFormals", "risky:declaration"})
 class MisuseTest {
 
     static class BadSignatures {

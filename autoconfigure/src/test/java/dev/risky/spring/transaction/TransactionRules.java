@@ -264,7 +264,7 @@ abstract class TransactionRules {
         return () -> {
             TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
                 @Override
-                @SuppressWarnings("CheckReturnValue") // A listener's Result is dropped like this.
+                @SuppressWarnings({"CheckReturnValue", "risky:dropped"}) // A listener's Result is dropped like this.
                 public void beforeCommit(boolean readOnly) {
                     Result.attempt(callback).orElseThrow(thrown -> (RuntimeException) thrown);
                 }
@@ -274,6 +274,7 @@ abstract class TransactionRules {
     }
 
     @Test
+    @SuppressWarnings("risky:commits") // Its template is meant to commit.
     void anErrThatJoinsJustBeforeTheCommitStopsItWhoeverBeganTheTransaction() throws Exception {
         Body order = writing("order", beforeCommit(() -> work.plain(writing("half", () -> NO)), OK));
         assertThat(work.risky(order)).isEqualTo(NO);

@@ -24,6 +24,7 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 @ExtendWith(OutputCaptureExtension.class)
+@SuppressWarnings("risky:declaration") // The mistakes that are tested.
 class CompletenessTest {
 
     sealed interface Gappy {

@@ -1,0 +1,127 @@
+package dev.risky.checker;
+
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.tree.MemberReferenceTree;
+import com.sun.source.tree.MethodInvocationTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.ModifiersTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
+import com.sun.source.util.JavacTask;
+import com.sun.source.util.TaskEvent;
+import com.sun.source.util.TaskListener;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.TreePathScanner;
+import com.sun.source.util.Trees;
+import java.util.List;
+import java.util.Objects;
+import javax.tools.Diagnostic;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the checks on each top-level class, once javac knows its types and before it rewrites them. */
+final class Analysis implements TaskListener {
+    private static final String ERRORS = "errors";
+
+    private final JavacTask task;
+    private final List<String> options;
+    private @Nullable List<Check> checks;
+
+    Analysis(JavacTask task, List<String> options) {
+        this.task = task;
+        this.options = options;
+    }
+
+    @Override
+    public void finished(TaskEvent event) {
+        if (event.getKind() != TaskEvent.Kind.ANALYZE) {
+            return;
+        }
+        Trees trees = Trees.instance(task);
+        CompilationUnitTree unit = event.getCompilationUnit();
+        try {
+            if (checks == null) {
+                checks = start(trees, unit);
+            }
+            for (Tree declared : checks.isEmpty() ? List.<Tree>of() : unit.getTypeDecls()) {
+                TreePath path = new TreePath(new TreePath(unit), declared);
+                if (declared instanceof ClassTree && Objects.equals(trees.getElement(path), event.getTypeElement())) {
+                    new Walk(checks).scan(path, null);
+                }
+            }
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError fault) {
+            // A note, since a warning fails a build with -Werror.
+            trees.printMessage(
+                    Diagnostic.Kind.NOTE, "[risky] The rest of this class was not checked: " + fault, unit, unit);
+        }
+    }
+
+    private List<Check> start(Trees trees, CompilationUnitTree unit) {
+        if (!options.stream().allMatch(ERRORS::equals)) {
+            trees.printMessage(
+                    Diagnostic.Kind.MANDATORY_WARNING,
+                    "[risky] The checker was given " + options + ", but its only option is '" + ERRORS + "'.",
+                    unit,
+                    unit);
+        }
+        if (task.getElements().getAllTypeElements(Model.RESULT).isEmpty()) {
+            return List.of();
+        }
+        Model model = new Model(trees, task.getElements(), task.getTypes());
+        Findings findings = new Findings(
+                trees, options.contains(ERRORS) ? Diagnostic.Kind.ERROR : Diagnostic.Kind.MANDATORY_WARNING);
+        Annotations annotations = new Annotations(model);
+        ErrorTypes errorTypes = new ErrorTypes(model);
+        return List.of(
+                new DroppedResults(model, findings),
+                new EarlyReturns(model, annotations, errorTypes, findings),
+                new TransactionCallbacks(model, findings),
+                new SelfCalls(model, annotations, findings),
+                new MethodDeclarations(model, annotations, findings),
+                new VariantDeclarations(model, errorTypes, findings));
+    }
+
+    private static final class Walk extends TreePathScanner<@Nullable Void, @Nullable Void> {
+        private final List<Check> checks;
+
+        Walk(List<Check> checks) {
+            this.checks = checks;
+        }
+
+        @Override
+        public @Nullable Void visitMethodInvocation(MethodInvocationTree tree, @Nullable Void nothing) {
+            checks.forEach(check -> check.call(getCurrentPath()));
+            return super.visitMethodInvocation(tree, null);
+        }
+
+        @Override
+        public @Nullable Void visitMemberReference(MemberReferenceTree tree, @Nullable Void nothing) {
+            checks.forEach(check -> check.call(getCurrentPath()));
+            return super.visitMemberReference(tree, null);
+        }
+
+        @Override
+        public @Nullable Void visitMethod(MethodTree tree, @Nullable Void nothing) {
+            declared(tree.getModifiers());
+            return super.visitMethod(tree, null);
+        }
+
+        @Override
+        public @Nullable Void visitClass(ClassTree tree, @Nullable Void nothing) {
+            declared(tree.getModifiers());
+            return super.visitClass(tree, null);
+        }
+
+        @Override
+        public @Nullable Void visitVariable(VariableTree tree, @Nullable Void nothing) {
+            declared(tree.getModifiers());
+            return super.visitVariable(tree, null);
+        }
+
+        private void declared(ModifiersTree modifiers) {
+            if (!modifiers.getAnnotations().isEmpty()) {
+                checks.forEach(check -> check.annotated(getCurrentPath()));
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+package dev.risky.checker;
+
+import com.sun.source.util.TreePath;
+
+/** One kind of finding. Where it is not sure, it says nothing. */
+interface Check {
+    /** For each method call and method reference. */
+    default void call(TreePath path) {}
+
+    /** For each class, method and variable that has an annotation. */
+    default void annotated(TreePath path) {}
+}

@@ -1,0 +1,131 @@
+package dev.risky.checker;
+
+import com.sun.source.tree.BlockTree;
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.ExpressionStatementTree;
+import com.sun.source.tree.LambdaExpressionTree;
+import com.sun.source.tree.MemberReferenceTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.util.TreePath;
+import java.util.Set;
+import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeKind;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a Result that nobody can look at any more. */
+final class DroppedResults implements Check {
+    /** After one of these, the Err has been seen. */
+    private static final Set<String> LOOKS =
+            Set.of("tapErr", "recover", "whenComplete", "whenCompleteAsync", "handle", "handleAsync");
+
+    /** These give no Err but their receiver's. */
+    private static final Set<String> PASSES = Set.of(
+            "tap",
+            "map",
+            "mapErr",
+            "join",
+            "get",
+            "getNow",
+            "block",
+            "toCompletableFuture",
+            "orTimeout",
+            "completeOnTimeout",
+            "exceptionally");
+
+    private final Model model;
+    private final Findings findings;
+
+    DroppedResults(Model model, Findings findings) {
+        this.model = model;
+        this.findings = findings;
+    }
+
+    @Override
+    public void call(TreePath path) {
+        if (isDiscarded(path) && isNew(path) && !isExpectedToThrow(path)) {
+            findings.report(
+                    path,
+                    "dropped",
+                    "The Result of " + Syntax.nameOf(path.getLeaf()) + "() is dropped, and its Err with it.",
+                    "Return it, call orReturn() or unwrap() on it, or end with tapErr.");
+        }
+    }
+
+    private boolean isDiscarded(TreePath call) {
+        if (call.getLeaf() instanceof MemberReferenceTree) {
+            ExecutableElement method = model.methodAt(call);
+            return method != null && model.givesResult(method.getReturnType()) && model.returnsNothing(call);
+        }
+        Tree parent = call.getParentPath().getLeaf();
+        return (parent instanceof ExpressionStatementTree || parent instanceof LambdaExpressionTree)
+                && model.givesResult(model.typeAt(call))
+                && (parent instanceof ExpressionStatementTree || model.returnsNothing(call.getParentPath()));
+    }
+
+    /** Whether the call may give an Err that no one else holds or has seen. */
+    private boolean isNew(@Nullable TreePath call) {
+        ExecutableElement method = model.methodAt(call);
+        if (call == null || method == null) {
+            return false;
+        }
+        TreePath receiver = Syntax.receiverOf(call);
+        if (!method.getModifiers().contains(Modifier.STATIC) && model.givesResult(model.typeAt(receiver))) {
+            String name = method.getSimpleName().toString();
+            return PASSES.contains(name) ? isNew(receiver) : !LOOKS.contains(name) || recoversOnlySome(method);
+        }
+        ExecutableElement before = model.methodAt(receiver);
+        if (before != null && model.isInPackage(before, "org.mockito")) {
+            return false;
+        }
+        return method.getReturnType().getKind() == TypeKind.TYPEVAR
+                ? method.getModifiers().contains(Modifier.ABSTRACT)
+                        && Model.ownerOf(method).getAnnotation(FunctionalInterface.class) != null
+                        && !takesResult(call, method)
+                        && !takesCallback(call)
+                : !takesResult(call, method);
+    }
+
+    private static boolean recoversOnlySome(ExecutableElement method) {
+        return method.getSimpleName().contentEquals("recover")
+                && method.getParameters().size() > 1;
+    }
+
+    private boolean takesResult(TreePath call, ExecutableElement method) {
+        return Syntax.argumentsOf(call).stream().map(model::typeAt).anyMatch(model::givesResult)
+                || method.getParameters().stream().map(Element::asType).anyMatch(model::givesResult);
+    }
+
+    private static boolean takesCallback(TreePath call) {
+        return Syntax.argumentsOf(call).stream()
+                .anyMatch(argument -> argument.getLeaf() instanceof LambdaExpressionTree);
+    }
+
+    /** In a test's {@code assertThrows}, or before its {@code fail}. */
+    private boolean isExpectedToThrow(TreePath call) {
+        TreePath statement = call.getParentPath();
+        if (statement.getParentPath().getLeaf() instanceof BlockTree block
+                && block.getStatements().stream()
+                        .dropWhile(other -> other != statement.getLeaf())
+                        .skip(1)
+                        .limit(1)
+                        .anyMatch(next -> next instanceof ExpressionStatementTree line
+                                && Syntax.nameOf(line.getExpression())
+                                        .toString()
+                                        .matches("fail(Because\\w+)?|shouldHaveThrown"))) {
+            return true;
+        }
+        for (TreePath path = call; !(path.getLeaf() instanceof ClassTree); path = path.getParentPath()) {
+            if (path.getLeaf() instanceof LambdaExpressionTree || path.getLeaf() instanceof MemberReferenceTree) {
+                TypeElement type = Model.classOf(model.typeAt(path));
+                return type != null
+                        && Model.nameOf(type)
+                                .matches(
+                                        "org\\.(junit|assertj|testng)\\..*\\.(Executable|Throwing(Callable|Runnable))");
+            }
+        }
+        return false;
+    }
+}

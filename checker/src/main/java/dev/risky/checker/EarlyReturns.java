@@ -1,0 +1,216 @@
+package dev.risky.checker;
+
+import com.sun.source.tree.CatchTree;
+import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.LambdaExpressionTree;
+import com.sun.source.tree.MemberReferenceTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.NewClassTree;
+import com.sun.source.tree.ThrowTree;
+import com.sun.source.tree.Tree;
+import com.sun.source.tree.TryTree;
+import com.sun.source.tree.UnionTypeTree;
+import com.sun.source.util.TreePath;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.ExecutableElement;
+import javax.lang.model.element.Modifier;
+import javax.lang.model.element.NestingKind;
+import javax.lang.model.element.TypeElement;
+import javax.lang.model.type.TypeMirror;
+import org.jspecify.annotations.Nullable;
+
+/** Follows each {@code orReturn()} and {@code Scope.get} outwards, to what takes it. */
+final class EarlyReturns implements Check {
+    /** Frameworks that call such a method answer its early return, or fail by it. */
+    private static final Pattern CALLED_BY_FRAMEWORK = Pattern.compile(
+            ".*\\.(\\w*(Mapping|Exchange|Listener|Handler)|Scheduled|Schedules|ServiceActivator|Transformer|ModelAttribute)");
+
+    /** Under this advice, a method that returns a Result takes its own early return. */
+    private static final Pattern GUARDED =
+            Pattern.compile(".*\\.(Transactional|Cache(able|Put|Evict)|Caching|HappyPath|ErrorPath|CommitOnErr"
+                    + "|Observed|Timed|Counted|Retry|Retryable|CircuitBreaker|PostFilter|AuthorizeReturnObject)");
+
+    private static final Set<String> BROAD =
+            Set.of(Model.THROWABLE, "java.lang.Exception", "java.lang.RuntimeException");
+    private static final Pattern PASSES_ON =
+            Pattern.compile("(?i).*(throw|propagate|exceptionally).*|EarlyReturn|ErrException");
+
+    private final Model model;
+    private final Annotations annotations;
+    private final ErrorTypes errorTypes;
+    private final Callers callers;
+    private final Findings findings;
+
+    EarlyReturns(Model model, Annotations annotations, ErrorTypes errorTypes, Findings findings) {
+        this.model = model;
+        this.annotations = annotations;
+        this.errorTypes = errorTypes;
+        this.callers = new Callers(model);
+        this.findings = findings;
+    }
+
+    @Override
+    public void call(TreePath path) {
+        ExecutableElement called = Syntax.isNamed(path.getLeaf(), "orReturn", "get") ? model.methodAt(path) : null;
+        if (called != null && (model.isIn(called, Model.RESULT) || model.isIn(called, "dev.risky.Scope"))) {
+            follow(path, called.getSimpleName().contentEquals("get"));
+        }
+    }
+
+    private void follow(TreePath exit, boolean isScoped) {
+        for (TreePath path = exit; !(path.getLeaf() instanceof ClassTree); path = path.getParentPath()) {
+            if (path.getLeaf() instanceof MethodTree) {
+                TreePath creation = path.getParentPath().getParentPath();
+                if (!(creation.getLeaf() instanceof NewClassTree)) {
+                    if (!isScoped) {
+                        checkTaker(exit, model.methodAt(path));
+                    }
+                    return;
+                }
+                path = creation;
+                if (!leaves(path, exit, isScoped)) {
+                    return;
+                }
+            } else if ((path.getLeaf() instanceof LambdaExpressionTree || path.getLeaf() instanceof MemberReferenceTree)
+                    && !leaves(path, exit, isScoped)) {
+                return;
+            }
+            if (isCaught(path, exit)) {
+                return;
+            }
+        }
+    }
+
+    /** Whether the exit goes on from this function to the code around it. */
+    private boolean leaves(TreePath function, TreePath exit, boolean isScoped) {
+        Callers.Way way = callers.of(function);
+        if (way == Callers.Way.OTHER_THREAD && !isScoped) {
+            findings.report(
+                    exit,
+                    "astray",
+                    "Nothing can take this orReturn(): its task runs on another thread.",
+                    "Let the task give a Result, with Result.scope, and look at that.");
+        } else if (way == Callers.Way.RETRY && !isScoped) {
+            findings.report(
+                    exit,
+                    "astray",
+                    "This orReturn() leaves Retry.run, so its Err is not tried again.",
+                    "Return the Result from the try, with andThen or Result.scope.");
+        }
+        return way == Callers.Way.ON || (way == Callers.Way.SCOPE && !isScoped);
+    }
+
+    private boolean isCaught(TreePath path, TreePath exit) {
+        if (!(path.getParentPath().getLeaf() instanceof TryTree attempt)
+                || path.getLeaf() instanceof CatchTree
+                || path.getLeaf() == attempt.getFinallyBlock()) {
+            return false;
+        }
+        for (CatchTree clause : attempt.getCatches()) {
+            Tree declared = clause.getParameter().getType();
+            TreePath at = new TreePath(path.getParentPath(), clause);
+            for (Tree one : declared instanceof UnionTypeTree union ? union.getTypeAlternatives() : List.of(declared)) {
+                TypeElement caught = Model.classOf(model.typeAt(new TreePath(at, one)));
+                if (caught != null && model.isA(caught.asType(), "dev.risky.ErrException")) {
+                    return true;
+                }
+                if (caught != null && BROAD.contains(Model.nameOf(caught))) {
+                    return endsIn(clause, caught, exit);
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean endsIn(CatchTree broad, TypeElement caught, TreePath exit) {
+        if (Syntax.contains(
+                broad,
+                tree -> tree instanceof ThrowTree thrown
+                        && Syntax.isNamed(
+                                thrown.getExpression(),
+                                broad.getParameter().getName().toString(),
+                                "sneakyThrow"))) {
+            return Syntax.contains(broad, tree -> Syntax.isNamed(tree, "EarlyReturn", "ErrException"));
+        }
+        if (!Syntax.contains(
+                broad.getBlock(),
+                tree -> tree instanceof ThrowTree
+                        || PASSES_ON.matcher(Syntax.nameOf(tree)).matches())) {
+            findings.report(
+                    exit,
+                    "swallowed",
+                    Syntax.nameOf(exit.getLeaf()) + "() leaves by an exception, which catch (" + caught.getSimpleName()
+                            + ") swallows.",
+                    "Move it out of the try, catch less, or put catch (EarlyReturn early) { throw early; } first.");
+        }
+        return true;
+    }
+
+    private void checkTaker(TreePath exit, @Nullable ExecutableElement method) {
+        if (method != null && annotations.isRisky(method)) {
+            checkFit(exit, method);
+        } else if (method != null && isEntry(method) && !isTaken(method)) {
+            findings.report(
+                    exit,
+                    "astray",
+                    "Nothing can take this orReturn(): " + method.getSimpleName()
+                            + "() is public, and neither @Risky nor a request handler.",
+                    "Let it return a Result and add @Risky, or use Result.scope.");
+        }
+    }
+
+    /** A subclass may make an abstract class's method {@code @Risky}. */
+    private static boolean isEntry(ExecutableElement method) {
+        TypeElement owner = Model.ownerOf(method);
+        return method.getKind() == ElementKind.METHOD
+                && method.getModifiers().contains(Modifier.PUBLIC)
+                && owner.getNestingKind() != NestingKind.LOCAL
+                && Collections.disjoint(owner.getModifiers(), Set.of(Modifier.ABSTRACT, Modifier.PRIVATE));
+    }
+
+    private boolean isTaken(ExecutableElement method) {
+        Set<String> own = annotations.onMethod(method);
+        return own.contains(Annotations.RISKY)
+                || own.stream().anyMatch(CALLED_BY_FRAMEWORK.asMatchPredicate())
+                || method.getParameters().stream()
+                        .map(parameter -> Model.classOf(parameter.asType()))
+                        .anyMatch(type -> type != null && type.getSimpleName().contentEquals("ServerRequest"))
+                || (model.resultIn(method.getReturnType()) != null
+                        && Stream.concat(own.stream(), annotations.onClassOf(method).stream())
+                                .anyMatch(GUARDED.asMatchPredicate()));
+    }
+
+    private void checkFit(TreePath exit, ExecutableElement method) {
+        TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
+                ? model.argument(model.typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
+                : model.typeAt(Syntax.receiverOf(exit));
+        TypeElement given = Model.classOf(model.errorOf(result));
+        TypeElement taken = Model.classOf(model.errorOf(model.resultIn(method.getReturnType())));
+        if (given == null || taken == null || given.getQualifiedName().contentEquals("java.lang.Object")) {
+            return;
+        }
+        List<TypeElement> misfits = errorTypes.misfits(given, taken.asType());
+        if (!misfits.isEmpty()) {
+            boolean isAll = misfits.size() == errorTypes.variantsOf(given).size();
+            TypeElement named = isAll ? given : misfits.get(0);
+            findings.report(
+                    exit,
+                    "misfit",
+                    "orReturn() may leave with " + named.getSimpleName() + ", but " + method.getSimpleName()
+                            + "() takes only " + taken.getSimpleName() + ".",
+                    errorTypes.ways(misfits.get(0), taken.asType()) > 1
+                            ? "Several @From variants lead there: choose one with mapErr."
+                            : "Convert it with mapErr"
+                                    + (taken.getModifiers().contains(Modifier.SEALED)
+                                                    && taken.getKind() != ElementKind.ENUM
+                                            ? ", or give " + taken.getSimpleName() + " a @From variant for "
+                                                    + named.getSimpleName() + "."
+                                            : "."));
+        }
+    }
+}
