@@ -16,6 +16,8 @@ import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
 import java.util.List;
 import java.util.Objects;
+import javax.lang.model.element.ModuleElement;
+import javax.lang.model.element.TypeElement;
 import javax.tools.Diagnostic;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +26,13 @@ final class Analysis implements TaskListener {
     private static final String ERRORS = "errors";
 
     private final JavacTask task;
+    private final Trees trees;
     private final List<String> options;
     private @Nullable List<Check> checks;
 
     Analysis(JavacTask task, List<String> options) {
         this.task = task;
+        this.trees = Trees.instance(task);
         this.options = options;
     }
 
@@ -37,11 +41,10 @@ final class Analysis implements TaskListener {
         if (event.getKind() != TaskEvent.Kind.ANALYZE) {
             return;
         }
-        Trees trees = Trees.instance(task);
         CompilationUnitTree unit = event.getCompilationUnit();
         try {
             if (checks == null) {
-                checks = start(trees, unit);
+                checks = start(unit, event.getTypeElement());
             }
             for (Tree declared : checks.isEmpty() ? List.<Tree>of() : unit.getTypeDecls()) {
                 TreePath path = new TreePath(new TreePath(unit), declared);
@@ -56,7 +59,7 @@ final class Analysis implements TaskListener {
         }
     }
 
-    private List<Check> start(Trees trees, CompilationUnitTree unit) {
+    private List<Check> start(CompilationUnitTree unit, TypeElement compiled) {
         if (!options.stream().allMatch(ERRORS::equals)) {
             trees.printMessage(
                     Diagnostic.Kind.MANDATORY_WARNING,
@@ -64,7 +67,11 @@ final class Analysis implements TaskListener {
                     unit,
                     unit);
         }
-        if (task.getElements().getAllTypeElements(Model.RESULT).isEmpty()) {
+        ModuleElement module = task.getElements().getModuleOf(compiled);
+        if ((module == null
+                        ? task.getElements().getTypeElement(Model.RESULT)
+                        : task.getElements().getTypeElement(module, Model.RESULT))
+                == null) {
             return List.of();
         }
         Model model = new Model(trees, task.getElements(), task.getTypes());
@@ -90,13 +97,13 @@ final class Analysis implements TaskListener {
 
         @Override
         public @Nullable Void visitMethodInvocation(MethodInvocationTree tree, @Nullable Void nothing) {
-            checks.forEach(check -> check.call(getCurrentPath()));
+            called();
             return super.visitMethodInvocation(tree, null);
         }
 
         @Override
         public @Nullable Void visitMemberReference(MemberReferenceTree tree, @Nullable Void nothing) {
-            checks.forEach(check -> check.call(getCurrentPath()));
+            called();
             return super.visitMemberReference(tree, null);
         }
 
@@ -118,9 +125,17 @@ final class Analysis implements TaskListener {
             return super.visitVariable(tree, null);
         }
 
+        private void called() {
+            for (Check check : checks) {
+                check.call(getCurrentPath());
+            }
+        }
+
         private void declared(ModifiersTree modifiers) {
             if (!modifiers.getAnnotations().isEmpty()) {
-                checks.forEach(check -> check.annotated(getCurrentPath()));
+                for (Check check : checks) {
+                    check.annotated(getCurrentPath());
+                }
             }
         }
     }
