@@ -18,6 +18,8 @@ final class LibraryHints implements RuntimeHintsRegistrar {
     private static final List<String> CALLED = List.of(
             "org.springframework.http.converter.AbstractJacksonHttpMessageConverter",
             "org.springframework.http.converter.json.AbstractJackson2HttpMessageConverter",
+            "org.springframework.http.codec.JacksonCodecSupport",
+            "org.springframework.http.codec.json.Jackson2CodecSupport",
             "org.springframework.web.service.invoker.HttpServiceProxyFactory$Builder",
             "org.apache.hc.core5.http.io.EofSensorInputStream",
             "org.hibernate.internal.SessionImpl",
@@ -44,13 +46,18 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.kafka.listener.AbstractMessageListenerContainer",
             "org.springframework.web.client.DefaultRestClient",
             "org.springframework.web.client.DefaultRestClient$DefaultRequestBodyUriSpec",
+            "org.springframework.web.reactive.result.method.annotation.ControllerMethodResolver",
+            "org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter",
             "com.fasterxml.jackson.databind.DeserializationContext",
             "com.fasterxml.jackson.databind.SerializerProvider",
             "tools.jackson.databind.DeserializationContext",
             "tools.jackson.databind.SerializationContext");
 
     private static final List<String> IMPLEMENTED = List.of(
+            "org.springframework.graphql.execution.SelfDescribingDataFetcher",
             "org.springframework.kafka.config.KafkaListenerContainerFactory",
+            "org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer",
+            "org.springframework.web.service.invoker.ReactorHttpExchangeAdapter",
             "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer",
             GROUPS + "HttpServiceGroupConfigurer$GroupCallback",
             GROUPS + "HttpServiceGroupConfigurer$ProxyFactoryCallback");

@@ -1,13 +1,13 @@
 package dev.risky.spring.metrics;
 
+import dev.risky.spring.http.Exchange;
+import dev.risky.spring.http.ProblemListener;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.web.ProblemListener;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
-import jakarta.servlet.http.HttpServletRequest;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import org.springframework.web.servlet.HandlerMapping;
 
 /** The series of {@code risky.problems}. */
 final class ProblemCounters implements ProblemListener {
@@ -27,10 +27,8 @@ final class ProblemCounters implements ProblemListener {
 
     /** The address is the route's template and never the request's own, so it is bounded by the code. */
     @Override
-    public void onProblem(HttpServletRequest request, int status, String code) {
-        String uri = request.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE) instanceof String route
-                ? route
-                : "UNKNOWN";
+    public void onProblem(Exchange request, int status, String code) {
+        String uri = Objects.requireNonNullElse(request.route(), "UNKNOWN");
         Meters.Handle<Counter> counter = series.get(new Key(uri, status, code));
         if (counter == null) {
             counter = series.computeIfAbsent(

@@ -16,7 +16,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.servlet.DispatcherServlet;
+import org.springframework.web.method.HandlerMethod;
 
 /** Counts calls, problems and failing taps. The registry is looked up late, so this needs no order and no registry. */
 @AutoConfiguration
@@ -45,8 +45,8 @@ public final class RiskyMetricsAutoConfiguration {
     }
 
     @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(DispatcherServlet.class)
-    @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+    @ConditionalOnClass(HandlerMethod.class)
+    @ConditionalOnWebApplication
     static final class Web {
 
         @Bean

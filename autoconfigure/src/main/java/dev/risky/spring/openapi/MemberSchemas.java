@@ -1,9 +1,9 @@
 package dev.risky.spring.openapi;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonView;
+import dev.risky.spring.Component;
 import dev.risky.spring.json.ErrorFormat;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
@@ -15,7 +15,6 @@ import io.swagger.v3.oas.models.media.MapSchema;
 import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
-import java.lang.reflect.RecordComponent;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -70,8 +69,8 @@ final class MemberSchemas {
             for (Schema<?> layer : layers) {
                 Map<String, ?> properties = layer.getProperties() == null ? Map.of() : layer.getProperties();
                 properties.forEach((described, property) -> {
-                    RecordComponent component = componentOf(described);
-                    String name = component == null ? described : variant.writtenName(component.getName());
+                    Component component = componentOf(described);
+                    String name = component == null ? described : variant.writtenName(component.name());
                     if (name != null && isKept.test(name)) {
                         target.addProperty(name, member((Schema<?>) property, component));
                         if (layer.getRequired() != null && layer.getRequired().contains(described)) {
@@ -92,20 +91,20 @@ final class MemberSchemas {
         }
 
         /** springdoc's mapper knows a component's annotations, but not the application's naming strategy and mix-ins. */
-        private @Nullable RecordComponent componentOf(String described) {
-            List<RecordComponent> components =
-                    List.of(requireNonNullElse(variant.type().getRecordComponents(), new RecordComponent[0]));
+        private @Nullable Component componentOf(String described) {
+            List<Component> components = Component.of(variant.type());
             return Stream.concat(
                             components.stream()
-                                    .filter(component -> described.equals(variant.writtenName(component.getName()))),
-                            components.stream().filter(component -> described.equals(component.getName())))
+                                    .filter(component -> described.equals(variant.writtenName(component.name()))),
+                            components.stream().filter(component -> described.equals(component.name())))
                     .findFirst()
                     .orElse(null);
         }
 
-        private Schema<?> member(Schema<?> property, @Nullable RecordComponent component) {
-            ResolvableType type =
-                    component == null ? ResolvableType.NONE : ResolvableType.forType(component.getGenericType());
+        private Schema<?> member(Schema<?> property, @Nullable Component component) {
+            ResolvableType type = component == null
+                    ? ResolvableType.NONE
+                    : ResolvableType.forType(component.accessor().getGenericReturnType());
             if (ErrorFormat.needsCode(type)) {
                 return coded(type).description(property.getDescription());
             }

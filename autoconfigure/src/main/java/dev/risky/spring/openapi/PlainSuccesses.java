@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.WeakIdentityMap;
-import dev.risky.spring.web.HandlerResult;
+import dev.risky.spring.http.DeclaredResult;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
@@ -62,7 +62,7 @@ final class PlainSuccesses extends AbstractAdvisingBeanPostProcessor {
                 operation,
                 Stream.concat(handlersOf(operation).stream(), Stream.of(handler))
                         .toList());
-        HandlerResult result = HandlerResult.of(handler).orElse(null);
+        DeclaredResult result = DeclaredResult.of(handler).orElse(null);
         if (result == null) {
             return call.proceed();
         }
@@ -76,7 +76,7 @@ final class PlainSuccesses extends AbstractAdvisingBeanPostProcessor {
         ApiResponses responses = (ApiResponses) requireNonNull(call.proceed());
         // springdoc puts the success under each error that is documented by hand, where a problem will take its place.
         if (!Documented.hasSuccess(responses) && !responses.containsKey(ApiResponses.DEFAULT)) {
-            ResponseStatus named = HandlerResult.namedStatus(handler);
+            ResponseStatus named = DeclaredResult.namedStatus(handler);
             HttpStatus status = named == null ? HttpStatus.OK : named.code();
             Content content = ((GenericResponseService) requireNonNull(call.getThis()))
                     .buildContent(

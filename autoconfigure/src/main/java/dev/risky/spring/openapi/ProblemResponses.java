@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonView;
+import dev.risky.spring.http.DeclaredResult;
+import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.Answers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.web.HandlerResult;
-import dev.risky.spring.web.WebProperties;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.headers.Header;
@@ -67,8 +67,8 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
 
     private void describe(Operation operation, ProblemSchemas schemas) {
         List<HandlerMethod> handlers = successes.handlersOf(operation);
-        List<HandlerResult> results = handlers.stream()
-                .flatMap(handler -> HandlerResult.of(handler).stream())
+        List<DeclaredResult> results = handlers.stream()
+                .flatMap(handler -> DeclaredResult.of(handler).stream())
                 .toList();
         Documented own = Documented.by(handlers);
         Map<String, ApiResponse> responses = new TreeMap<>(operation.getResponses());
@@ -118,7 +118,7 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
 
     private List<ProblemSchemas.Shown> variants(Operation operation, List<HandlerMethod> handlers) {
         Stream<ProblemSchemas.Shown> declared = handlers.stream()
-                .flatMap(handler -> HandlerResult.of(handler).stream()
+                .flatMap(handler -> DeclaredResult.of(handler).stream()
                         .flatMap(result -> answersOf(result).variants().stream())
                         .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)))
                         .map(variant -> new ProblemSchemas.Shown(
@@ -131,13 +131,15 @@ final class ProblemResponses implements OpenApiLocaleCustomizer {
         return Stream.concat(declared, refusals).distinct().toList();
     }
 
-    private Answers answersOf(HandlerResult result) {
+    private Answers answersOf(DeclaredResult result) {
         return catalogue.answersOf(catalogue.partType(result.error()));
     }
 
     private static boolean answersNoContent(HandlerMethod handler) {
-        return HandlerResult.namedStatus(handler) == null
-                && HandlerResult.of(handler).filter(HandlerResult::hasNoContent).isPresent();
+        return DeclaredResult.namedStatus(handler) == null
+                && DeclaredResult.of(handler)
+                        .filter(DeclaredResult::hasNoContent)
+                        .isPresent();
     }
 
     private static void add(Map<String, ApiResponse> responses, String status, String description, MediaType problems) {

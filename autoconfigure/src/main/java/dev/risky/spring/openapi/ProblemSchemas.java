@@ -2,8 +2,8 @@ package dev.risky.spring.openapi;
 
 import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
+import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.ErrorVariant;
-import dev.risky.spring.web.WebProperties;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.media.ArraySchema;
 import io.swagger.v3.oas.models.media.IntegerSchema;

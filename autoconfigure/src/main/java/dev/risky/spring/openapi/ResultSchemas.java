@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElseGet;
 import com.fasterxml.jackson.databind.JavaType;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverterContext;
@@ -37,7 +38,7 @@ final class ResultSchemas implements ModelConverter {
             return chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
         }
         JavaType value = declared.containedTypeOrUnknown(0);
-        Schema<?> ok = value.getRawClass() == Void.class
+        Schema<?> ok = KotlinTypes.isVoid(value.getRawClass())
                 ? null
                 : context.resolve(new AnnotatedType(value)
                         .jsonViewAnnotation(type.getJsonViewAnnotation())

@@ -1,9 +1,8 @@
 package dev.risky.spring.openapi;
 
+import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.web.ProblemFactory;
-import dev.risky.spring.web.RiskyWebAutoConfiguration;
-import dev.risky.spring.web.WebProperties;
 import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -14,9 +13,13 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
 
 /** Describes Results and problems in the OpenAPI document that springdoc publishes. */
-@AutoConfiguration(after = RiskyWebAutoConfiguration.class)
+@AutoConfiguration(
+        afterName = {
+            "dev.risky.spring.web.RiskyWebAutoConfiguration",
+            "dev.risky.spring.webflux.RiskyWebFluxAutoConfiguration"
+        })
 @ConditionalOnClass(OpenApiLocaleCustomizer.class)
-@ConditionalOnBean(ProblemFactory.class)
+@ConditionalOnBean(Problems.class)
 @ConditionalOnBooleanProperty(name = "risky.openapi.enabled", matchIfMissing = true)
 public final class RiskyOpenApiAutoConfiguration {
 

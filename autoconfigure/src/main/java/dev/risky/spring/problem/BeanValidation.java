@@ -4,6 +4,8 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.Rules;
 import dev.risky.Violation;
+import dev.risky.spring.validation.ConstraintViolations;
+import dev.risky.spring.validation.ViolationPaths;
 import jakarta.validation.Validator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.risky.Failure;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.validation.ArgumentViolations;
+import dev.risky.spring.validation.UnknownSort;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
@@ -36,6 +38,7 @@ public final class BuiltInFailures {
             "java.net.SocketTimeoutException",
             "java.net.http.HttpTimeoutException",
             "io.netty.handler.timeout.TimeoutException",
+            "io.netty.channel.ConnectTimeoutException",
             "org.apache.hc.core5.http.ConnectionRequestTimeoutException",
             "java.sql.SQLTimeoutException",
             "org.springframework.dao.QueryTimeoutException",
@@ -43,6 +46,7 @@ public final class BuiltInFailures {
             "jakarta.persistence.QueryTimeoutException");
     private static final Set<String> UNREACHABLE = Set.of(
             "org.springframework.web.client.ResourceAccessException",
+            "org.springframework.web.reactive.function.client.WebClientRequestException",
             "io.github.resilience4j.circuitbreaker.CallNotPermittedException");
     private static final Set<String> NO_PERMIT = Set.of(
             "io.github.resilience4j.ratelimiter.RequestNotPermitted",

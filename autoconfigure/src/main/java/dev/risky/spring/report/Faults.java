@@ -6,6 +6,7 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
@@ -69,7 +71,9 @@ public final class Faults {
             mention(exception, method + " threw, and gave", error, entry);
         }
         LOGGED.put(err, entry);
-        if (!(error instanceof Enum<?>) && Origins.causeOf(error, catalogue) == null) {
+        if (!(error instanceof Enum<?>)
+                && KotlinTypes.instanceOf(error.getClass()) == null
+                && Origins.causeOf(error, catalogue) == null) {
             LOGGED.put(error, entry);
         }
     }
@@ -164,9 +168,13 @@ public final class Faults {
     }
 
     private String newId(@Nullable String traceId) {
-        return Optional.ofNullable(traceId)
-                .or(() -> TraceIds.current(beans))
-                .orElseGet(() -> UUID.randomUUID().toString());
+        return Optional.ofNullable(traceId).or(() -> TraceIds.current(beans)).orElseGet(Faults::randomId);
+    }
+
+    /** An id is no secret, and {@code UUID.randomUUID()} may block an event loop. */
+    private static String randomId() {
+        ThreadLocalRandom random = ThreadLocalRandom.current();
+        return new UUID(random.nextLong(), random.nextLong()).toString();
     }
 
     private String line(String how, Object error, Entry entry) {

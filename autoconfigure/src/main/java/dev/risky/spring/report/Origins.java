@@ -3,11 +3,10 @@ package dev.risky.spring.report;
 import dev.risky.ErrException;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.spring.Component;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -54,11 +53,9 @@ final class Origins {
         if (whole instanceof List<?> errors && errors.getClass().getName().startsWith("java.")) {
             return errors.stream();
         }
-        return whole instanceof Record
-                ? Arrays.stream(whole.getClass().getRecordComponents())
-                        .map(RecordComponent::getAccessor)
-                        .filter(Method::trySetAccessible)
-                        .flatMap(part -> Result.attempt(() -> part.invoke(whole)).stream())
-                : Stream.empty();
+        return Component.of(whole.getClass()).stream()
+                .map(Component::accessor)
+                .filter(Method::trySetAccessible)
+                .flatMap(part -> Result.attempt(() -> part.invoke(whole)).stream());
     }
 }

@@ -2,10 +2,12 @@ package dev.risky.spring.report;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
-import dev.risky.spring.problem.ViolationPaths;
+import dev.risky.spring.validation.ViolationPaths;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +50,17 @@ public record Report(
         return Stream.concat(Stream.of(this), others.stream())
                 .takeWhile(report -> report.status >= 500)
                 .toList();
+    }
+
+    /** Gives a member with at most so many entries, and another that says how many were cut off. */
+    public static <T> void list(
+            String member, List<T> items, int most, Function<T, Object> entry, BiConsumer<String, Object> members) {
+        if (!items.isEmpty()) {
+            members.accept(member, items.stream().limit(most).map(entry).toList());
+        }
+        if (items.size() > most) {
+            members.accept(member + "Omitted", items.size() - most);
+        }
     }
 
     private boolean hasCodeOf(Report other) {

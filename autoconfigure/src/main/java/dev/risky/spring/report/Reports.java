@@ -10,7 +10,7 @@ import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.problem.ShownError;
-import dev.risky.spring.problem.ViolationPaths;
+import dev.risky.spring.validation.ViolationPaths;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;

@@ -1,4 +1,4 @@
-/** What Bean Validation needs to know of a Result. */
+/** Violations, with their paths and pointers; and what Bean Validation needs to know of a Result. */
 @NullMarked
 package dev.risky.spring.validation;
 

@@ -1,5 +1,6 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.http.ThrownErrors;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;

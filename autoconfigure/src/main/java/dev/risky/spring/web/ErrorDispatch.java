@@ -2,10 +2,11 @@ package dev.risky.spring.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.Thrown;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.report.Report;
-import dev.risky.spring.report.Reports;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -25,14 +26,12 @@ final class ErrorDispatch {
     private static final List<String> EXCEPTION =
             List.of(RequestDispatcher.ERROR_EXCEPTION, "org.eclipse.jetty.server.error_exception");
 
-    private final Reports reports;
+    private final Problems problems;
     private final ErrorCatalogue catalogue;
-    private final FaultReporter faults;
 
-    ErrorDispatch(Reports reports, ErrorCatalogue catalogue, FaultReporter faults) {
-        this.reports = reports;
+    ErrorDispatch(Problems problems, ErrorCatalogue catalogue) {
+        this.problems = problems;
         this.catalogue = catalogue;
-        this.faults = faults;
     }
 
     static @Nullable Object pending(HttpServletRequest request) {
@@ -42,18 +41,16 @@ final class ErrorDispatch {
     /** For an error that Spring or the container is about to send there itself. */
     Report expect(Thrown thrown, HttpServletRequest request) {
         Object error = Relayed.onward(thrown.error());
-        Report report =
-                reports.describe(error, Requests.locale(request), HandlerResult.viewOf(Requests.handler(request)));
         request.setAttribute(PENDING, error);
-        faults.report(error, report, request);
-        return report;
+        return problems.report(error, new ServletExchange(request));
     }
 
     void send(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Report report = expect(thrown, request);
-        ProblemHead.clear(report.status(), response);
-        ProblemHead.put(thrown.headers(), response);
-        ProblemHead.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())), response);
+        ServletHead head = new ServletHead(response);
+        head.clear(report.status());
+        head.put(thrown.headers());
+        head.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));
         Throwable foreign = thrown.foreign();
         response.sendError(
                 report.status(),

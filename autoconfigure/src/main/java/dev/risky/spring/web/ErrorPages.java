@@ -1,5 +1,7 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.ThrownErrors;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -44,7 +46,7 @@ final class ErrorPages {
     }
 
     boolean mayAnswer(HttpServletRequest request) {
-        return ownErrorController || Requests.asksForHtml(request);
+        return ownErrorController || new ServletExchange(request).asksForHtml();
     }
 
     /** Whether an error that Spring or the container answers is left to them, so that a page gets the model that they give it. */
@@ -71,7 +73,7 @@ final class ErrorPages {
         if (error == null
                 && status == 500
                 && request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) instanceof Throwable thrown) {
-            error = errors.uncaught(thrown, request).error();
+            error = errors.uncaught(thrown, new ServletExchange(request)).error();
         }
         if (error != null || HttpStatuses.isError(status)) {
             // Rendering a view sets a locale, and with it a charset, which JSON does not take.

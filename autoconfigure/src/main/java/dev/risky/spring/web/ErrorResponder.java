@@ -1,6 +1,8 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.FaultReporter;
+import dev.risky.spring.http.Thrown;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.Relayed;
 import jakarta.servlet.DispatcherType;
@@ -27,18 +29,18 @@ final class ErrorResponder {
     /** For an Err that a handler gave, inside entities with these headers. */
     void answer(Result.Err<?, ?> err, HttpHeaders around, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        FaultReporter.noteCarrier(err, request);
-        ProblemHead.keep(around, response);
+        FaultReporter.noteCarrier(err, new ServletExchange(request));
+        new ServletHead(response).keep(around);
         answer(new Thrown(err.error()), request, response);
     }
 
     /** For the Err of a handler that renders a view. A browser gets the application's error page. */
     void answerForPage(Result.Err<?, ?> err, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        if (Requests.asksForHtml(request)
+        if (new ServletExchange(request).asksForHtml()
                 && !response.isCommitted()
                 && request.getDispatcherType() != DispatcherType.ERROR) {
-            FaultReporter.noteCarrier(err, request);
+            FaultReporter.noteCarrier(err, new ServletExchange(request));
             dispatch.send(new Thrown(err.error()), request, response);
         } else {
             answer(err, HttpHeaders.EMPTY, request, response);

@@ -2,14 +2,13 @@ package dev.risky.spring.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.risky.spring.http.FlatProblem;
 import dev.risky.spring.json.ApplicationJson;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -21,8 +20,6 @@ import org.springframework.http.server.ServletServerHttpResponse;
  * are about a handler's success and could turn the error into another one.
  */
 final class ErrorWriter {
-
-    private static final Log log = LogFactory.getLog(ErrorWriter.class);
 
     private final ApplicationJson json;
     private final Supplier<List<HttpMessageConverter<?>>> converters;
@@ -36,14 +33,15 @@ final class ErrorWriter {
         if (response.isCommitted()) {
             return;
         }
-        ProblemHead.clear(entity.getStatusCode().value(), response);
+        ServletHead head = new ServletHead(response);
+        head.clear(entity.getStatusCode().value());
         ServletOutputStream out = streamOf(response);
         response.setStatus(entity.getStatusCode().value());
-        ProblemHead.put(ofException, response);
-        ProblemHead.add(entity.getHeaders(), response);
+        head.put(ofException);
+        head.add(entity.getHeaders());
         Object body = entity.getBody();
         if (body instanceof FlatProblem problem) {
-            byte[] bytes = bytesOf(problem);
+            byte[] bytes = problem.toJson(json.mapping());
             response.setContentLength(bytes.length);
             out.write(bytes);
         } else if (body != null) {
@@ -51,18 +49,6 @@ final class ErrorWriter {
                     body,
                     requireNonNullElse(entity.getHeaders().getContentType(), MediaType.APPLICATION_PROBLEM_JSON),
                     response);
-        }
-    }
-
-    private byte[] bytesOf(FlatProblem problem) {
-        try {
-            return json.mapping().write(problem.members());
-        } catch (RuntimeException unwritable) {
-            log.error(
-                    "A member of the problem " + problem.getType()
-                            + " cannot be written as JSON; sending the standard ones.",
-                    unwritable);
-            return json.mapping().write(problem.standardMembers());
         }
     }
 
@@ -81,7 +67,7 @@ final class ErrorWriter {
         try {
             return response.getOutputStream();
         } catch (IllegalStateException writerInUse) {
-            ProblemHead.reset(HttpHeaders.CONTENT_TYPE::equalsIgnoreCase, response);
+            new ServletHead(response).reset(HttpHeaders.CONTENT_TYPE::equalsIgnoreCase);
             return response.getOutputStream();
         }
     }

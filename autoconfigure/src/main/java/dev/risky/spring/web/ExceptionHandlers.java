@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.ThrownErrors;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -45,8 +46,7 @@ final class ExceptionHandlers {
                 .flatMap(methods -> accepted.stream()
                         .map(type -> methods.resolveExceptionMappingByExceptionType(thrown.getClass(), type)))
                 .filter(Objects::nonNull)
-                .flatMap(mapping -> mapping.getExceptionTypes().stream())
-                .anyMatch(type -> type.isInstance(thrown) && !type.isAssignableFrom(RuntimeException.class));
+                .anyMatch(mapping -> ThrownErrors.isNamedBy(mapping, thrown));
     }
 
     private Stream<ExceptionHandlerMethodResolver> around(@Nullable Object handler) {

@@ -1,6 +1,9 @@
 package dev.risky.spring.web;
 
 import dev.risky.Failure;
+import dev.risky.spring.http.ContainerRefusals;
+import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.ThrownErrors;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -57,7 +60,7 @@ final class ProblemFilter implements Filter {
             if (response.isCommitted() || request.isAsyncStarted() || HangUps.is(thrown, response)) {
                 throw thrown;
             }
-            Thrown uncaught = errors.get().uncaught(thrown, request);
+            Thrown uncaught = errors.get().uncaught(thrown, new ServletExchange(request));
             if (ContainerRefusals.of(thrown).isPresent() && pages.get().leavesToThem(uncaught, request)) {
                 throw thrown;
             }

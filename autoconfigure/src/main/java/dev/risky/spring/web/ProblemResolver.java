@@ -2,6 +2,8 @@ package dev.risky.spring.web;
 
 import dev.risky.ErrException;
 import dev.risky.spring.Causes;
+import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.ThrownErrors;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -41,10 +43,10 @@ final class ProblemResolver implements HandlerExceptionResolver {
         if (isHangUp(exception, response)) {
             return new ModelAndView();
         }
-        Thrown known = errors.known(exception, request).orElse(null);
+        Thrown known = errors.known(exception, new ServletExchange(request)).orElse(null);
         if (known == null) {
             return isSwallowedBySpring(exception)
-                    ? answer(errors.uncaught(exception, request), exception, request, response)
+                    ? answer(errors.uncaught(exception, new ServletExchange(request)), exception, request, response)
                     : null;
         }
         return !response.isCommitted() && pages.leavesToThem(known, request)
@@ -76,7 +78,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
         }
         return isHangUp(exception, response)
                 ? new ModelAndView()
-                : answer(errors.uncaught(exception, request), exception, request, response);
+                : answer(errors.uncaught(exception, new ServletExchange(request)), exception, request, response);
     }
 
     /** A body that was cut off is a 400, to whoever may still be listening. */

@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.FaultReporter;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -24,7 +25,7 @@ public interface ResultConverter {
         if (result instanceof Result.Err<?, ?> err) {
             ServletRequestAttributes current =
                     (ServletRequestAttributes) RequestContextHolder.currentRequestAttributes();
-            FaultReporter.noteCarrier(err, current.getRequest());
+            FaultReporter.noteCarrier(err, new ServletExchange(current.getRequest()));
             return toErrorResponse(err.error(), current.getRequest());
         }
         Object value = result.unwrap();

@@ -4,6 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.Names;
+import dev.risky.spring.http.DeclaredResult;
+import dev.risky.spring.http.Opened;
+import dev.risky.spring.http.ValueParameter;
+import dev.risky.spring.http.Wrappers;
 import dev.risky.spring.plan.ReturnShape;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
@@ -47,7 +51,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
 
     /** What a handler's return type says. */
-    private record Declared(Optional<HandlerResult> result, ResolvableType body, boolean writesBody) {}
+    private record Declared(Optional<DeclaredResult> result, ResolvableType body, boolean writesBody) {}
 
     /** What was taken off a value whose content comes in a later dispatch. */
     private record Waiting(Method handler, Opened around) {}
@@ -135,7 +139,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                 : declare(ResolvableType.forType(
                         type.getGenericParameterType(), ResolvableType.forClass(type.getContainingClass())));
         boolean isEmpty = ok.content() == null && ok.entity() == null;
-        boolean isVoid = known.result().filter(HandlerResult::hasNoContent).isPresent();
+        boolean isVoid = known.result().filter(DeclaredResult::hasNoContent).isPresent();
         if (isEmpty && (!ok.isOptional() || isVoid) && isAnswered(type, request)) {
             mav.setRequestHandled(true);
         } else if (isEmpty && isVoid) {
@@ -181,7 +185,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
 
     private static Declared declare(ResolvableType type) {
         return new Declared(
-                HandlerResult.of(type),
+                DeclaredResult.of(type),
                 Wrappers.body(type),
                 Wrappers.layers(type).stream()
                         .anyMatch(layer -> BODIES.stream().anyMatch(body -> body.isAssignableFrom(layer.toClass()))));

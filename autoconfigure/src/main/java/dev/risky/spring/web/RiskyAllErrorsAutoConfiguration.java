@@ -1,5 +1,7 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.http.OwnProblem;
+import dev.risky.spring.http.ThrownErrors;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import jakarta.servlet.DispatcherType;
@@ -37,7 +39,7 @@ public final class RiskyAllErrorsAutoConfiguration {
     @Lazy
     @ConditionalOnMissingBean(name = "riskyThrownErrors")
     ThrownErrors riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
-        return new ThrownErrors(catalogue, new InputErrors(json));
+        return new ThrownErrors(catalogue, new MvcInputErrors(json));
     }
 
     @Bean
@@ -71,7 +73,8 @@ public final class RiskyAllErrorsAutoConfiguration {
     @Order(Ordered.HIGHEST_PRECEDENCE)
     @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
     ProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
-        return new OwnProblem(messages);
+        OwnProblem own = new OwnProblem(messages);
+        return (problem, error, request) -> own.keep(problem, error, new ServletExchange(request));
     }
 
     /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */

@@ -2,14 +2,14 @@ package dev.risky.spring.web;
 
 import dev.risky.spring.Settings;
 import dev.risky.spring.Shortfalls;
+import dev.risky.spring.http.HandlerCheck;
+import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.TypePage;
+import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.ProblemText;
-import dev.risky.spring.report.Reports;
-import java.net.URI;
 import java.util.Map;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -20,8 +20,8 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
+import org.springframework.web.HttpRequestHandler;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -37,29 +37,17 @@ public final class RiskyWebAutoConfiguration {
 
     @Bean
     @Lazy
-    @ConditionalOnMissingBean(name = "riskyFaultReporter")
-    FaultReporter riskyFaultReporter(ErrorCatalogue catalogue, BeanFactory beans) {
-        return new FaultReporter(new Faults(catalogue, beans), catalogue);
+    @ConditionalOnMissingBean(name = "riskyProblems")
+    Problems riskyProblems(
+            ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
+        return new Problems(catalogue, properties, json, context);
     }
 
     @Bean
     @Lazy
     @ConditionalOnMissingBean
-    ProblemFactory riskyProblemFactory(
-            ErrorCatalogue catalogue,
-            WebProperties properties,
-            ApplicationContext messages,
-            ApplicationJson json,
-            FaultReporter faults,
-            ObjectProvider<ProblemCustomizer> customizers,
-            ObjectProvider<ProblemListener> listeners) {
-        return new ProblemFactory(
-                new Reports(catalogue, messages),
-                properties,
-                new ViolationLocator(json),
-                faults,
-                customizers.orderedStream().toList(),
-                listeners.orderedStream().toList());
+    ProblemFactory riskyProblemFactory(Problems problems, ObjectProvider<ProblemCustomizer> customizers) {
+        return new ProblemFactory(problems, customizers.orderedStream().toList());
     }
 
     @Bean
@@ -76,8 +64,7 @@ public final class RiskyWebAutoConfiguration {
             ResultConverter converter,
             ApplicationJson json,
             ErrorCatalogue catalogue,
-            ApplicationContext messages,
-            FaultReporter faults,
+            Problems problems,
             ObjectProvider<RequestMappingHandlerAdapter> adapters) {
         return new ErrorResponder(
                 converter,
@@ -86,7 +73,7 @@ public final class RiskyWebAutoConfiguration {
                         () -> adapters.stream()
                                 .flatMap(adapter -> adapter.getMessageConverters().stream())
                                 .toList()),
-                new ErrorDispatch(new Reports(catalogue, messages), catalogue, faults),
+                new ErrorDispatch(problems, catalogue),
                 catalogue);
     }
 
@@ -104,18 +91,26 @@ public final class RiskyWebAutoConfiguration {
             ObjectProvider<WebProperties> bound,
             Environment environment) {
         WebProperties properties = Settings.of(WebProperties.PREFIX, environment, bound, WebProperties.DEFAULTS);
-        return new HandlerCheck(mappings, catalogue, properties, new Shortfalls(environment));
+        return new HandlerCheck(
+                () -> mappings.stream().flatMap(mapping -> mapping.getHandlerMethods().values().stream()),
+                false,
+                catalogue,
+                properties,
+                new Shortfalls(environment));
     }
 
-    /** After the application's own routes, and before its static resources. */
     @Bean
     @ConditionalOnMissingBean(name = "riskyTypePages")
     @ConditionalOnBooleanProperty("risky.web.type-pages")
     SimpleUrlHandlerMapping riskyTypePages(
             ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
-        String base = URI.create(properties.typeBase()).getPath();
-        return new SimpleUrlHandlerMapping(
-                Map.of(base + "*", new TypePages(catalogue, new ProblemText(messages))),
-                Ordered.LOWEST_PRECEDENCE - 10);
+        TypePage page = new TypePage(catalogue, new ProblemText(messages));
+        HttpRequestHandler handler = (request, response) -> {
+            String html = page.render(new ServletExchange(request));
+            response.setContentType(TypePage.CONTENT_TYPE);
+            response.setHeader(TypePage.POLICY_HEADER, TypePage.POLICY);
+            response.getWriter().write(html);
+        };
+        return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);
     }
 }

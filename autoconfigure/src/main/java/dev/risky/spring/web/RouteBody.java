@@ -1,6 +1,8 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.Opened;
+import dev.risky.spring.http.Wrappers;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -48,7 +50,7 @@ record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<E
         } else if (!opened.hadOk()) {
             writePlain(body, ResolvableType.forType(type));
         } else {
-            ProblemHead.put(opened.headers(), response);
+            new ServletHead(response).put(opened.headers());
             if (opened.entity() instanceof ResponseEntity<?> entity) {
                 response.setStatus(entity.getStatusCode().value());
             }

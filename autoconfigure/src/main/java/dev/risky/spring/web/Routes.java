@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.Opened;
 import dev.risky.spring.plan.ReturnShape;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -57,7 +58,7 @@ final class Routes extends HandlerFunctionAdapter {
         if (opened.content() instanceof Result.Err<?, ?> err) {
             // Not by the entity itself, which answers 304 if its ETag matches.
             return ServerResponse.ok().build((request, response) -> {
-                ProblemHead.keep(entity.headers(), response);
+                new ServletHead(response).keep(entity.headers());
                 entity.cookies().values().forEach(cookies -> cookies.forEach(response::addCookie));
                 errors.get().answer(err, opened.headers(), request, response);
                 return null;

@@ -1,12 +1,11 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import dev.risky.spring.Internal;
-import jakarta.servlet.http.HttpServletRequest;
 
 /** Hears of each problem, once. It must never throw. */
 @Internal
 @FunctionalInterface
 public interface ProblemListener {
 
-    void onProblem(HttpServletRequest request, int status, String code);
+    void onProblem(Exchange request, int status, String code);
 }

@@ -1,25 +1,32 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.risky.spring.Internal;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.report.ProblemText;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
-import java.io.IOException;
+import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
-import org.springframework.web.HttpRequestHandler;
-import org.springframework.web.HttpRequestMethodNotSupportedException;
+import org.springframework.web.server.MethodNotAllowedException;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.util.HtmlUtils;
 import org.springframework.web.util.UriUtils;
 
-/** Serves a short page at each problem's {@code type} address. */
-final class TypePages implements HttpRequestHandler {
+/** The short page at each problem's {@code type} address. */
+@Internal
+public final class TypePage {
+    public static final String CONTENT_TYPE = "text/html;charset=UTF-8";
+    public static final String POLICY_HEADER = "Content-Security-Policy";
+    public static final String POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+
+    /** After the application's own routes, and before its static resources. */
+    public static final int ORDER = Ordered.LOWEST_PRECEDENCE - 10;
 
     private static final String PAGE = """
             <!doctype html>
@@ -32,23 +39,24 @@ final class TypePages implements HttpRequestHandler {
     private final ErrorCatalogue catalogue;
     private final ProblemText text;
 
-    TypePages(ErrorCatalogue catalogue, ProblemText text) {
+    public TypePage(ErrorCatalogue catalogue, ProblemText text) {
         this.catalogue = catalogue;
         this.text = text;
     }
 
-    @Override
-    public void handleRequest(HttpServletRequest request, HttpServletResponse response)
-            throws IOException, HttpRequestMethodNotSupportedException {
-        List<String> methods = List.of("GET", "HEAD");
-        if (!methods.contains(request.getMethod())) {
-            throw new HttpRequestMethodNotSupportedException(request.getMethod(), methods);
+    public static String pattern(WebProperties properties) {
+        return URI.create(properties.typeBase()).getPath() + "*";
+    }
+
+    public String render(Exchange request) {
+        if (!List.of("GET", "HEAD").contains(request.method())) {
+            throw new MethodNotAllowedException(request.method(), List.of(HttpMethod.GET, HttpMethod.HEAD));
         }
-        String path = Requests.path(request).getRawPath();
+        String path = request.path().getRawPath();
         ErrorVariant variant = catalogue
                 .find(UriUtils.decode(path.substring(path.lastIndexOf('/') + 1), UTF_8))
                 .orElseThrow(() -> new ResponseStatusException(HttpStatus.NOT_FOUND));
-        Locale locale = Requests.locale(request);
+        Locale locale = request.locale();
         String facts = fact("HTTP status", String.valueOf(variant.status()))
                 + fact("Code", variant.code())
                 + fact("Detail", text.template(variant, locale))
@@ -60,9 +68,7 @@ final class TypePages implements HttpRequestHandler {
         String advice = variant.status() >= 500
                 ? "The server could not do its part. When you report it, quote the problem's errorId."
                 : "The server refused the request. The problem's detail and members say why.";
-        response.setContentType("text/html;charset=UTF-8");
-        response.setHeader("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'");
-        response.getWriter().write(PAGE.formatted(escape(text.title(variant, locale)), advice, facts));
+        return PAGE.formatted(escape(text.title(variant, locale)), advice, facts);
     }
 
     private static String fact(String name, String value) {

@@ -1,9 +1,10 @@
-package dev.risky.spring.problem;
+package dev.risky.spring.validation;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Violation;
-import dev.risky.spring.problem.ArgumentViolations.OfArgument;
+import dev.risky.spring.Internal;
+import dev.risky.spring.validation.ArgumentViolations.OfArgument;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.ElementKind;
@@ -16,7 +17,8 @@ import org.springframework.util.ObjectUtils;
 import org.springframework.validation.ObjectError;
 
 /** All that touches Bean Validation, which may be absent. */
-final class ConstraintViolations {
+@Internal
+public final class ConstraintViolations {
 
     private ConstraintViolations() {}
 
@@ -56,7 +58,7 @@ final class ConstraintViolations {
                                 ViolationPaths.join(prefix, violation.path()), violation.code(), violation.message()));
     }
 
-    static Violation of(ConstraintViolation<?> violation) {
+    public static Violation of(ConstraintViolation<?> violation) {
         String path = "";
         for (Path.Node node : violation.getPropertyPath()) {
             if (node.isInIterable()) {

@@ -1,5 +1,6 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
+import dev.risky.spring.Internal;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
@@ -8,13 +9,14 @@ import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 
 /** A handler's return type, as it would be if the handler declared the plain value. */
-final class ValueParameter extends MethodParameter {
+@Internal
+public final class ValueParameter extends MethodParameter {
 
     private final MethodParameter declared;
     private final Type valueType;
     private final Class<?> valueClass;
 
-    ValueParameter(MethodParameter declared, Type valueType, @Nullable Object value) {
+    public ValueParameter(MethodParameter declared, Type valueType, @Nullable Object value) {
         super(declared);
         this.declared = declared;
         this.valueType = valueType;

@@ -1,4 +1,4 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -6,34 +6,35 @@ import static java.util.Objects.requireNonNullElse;
 import dev.risky.ErrException;
 import dev.risky.Failure;
 import dev.risky.spring.Causes;
-import dev.risky.spring.problem.ArgumentViolations;
+import dev.risky.spring.Internal;
 import dev.risky.spring.problem.DeclaredStatus;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.problem.HttpStatuses;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.risky.spring.validation.ArgumentViolations;
 import java.util.Optional;
+import java.util.Set;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
+import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.server.ResponseStatusException;
-import org.springframework.web.servlet.resource.NoResourceFoundException;
 
 /** Finds the error that an exception stands for, with the status that Spring or the container would have given it. */
-final class ThrownErrors {
+@Internal
+public final class ThrownErrors {
 
     private final ErrorCatalogue catalogue;
     private final InputErrors input;
 
-    ThrownErrors(ErrorCatalogue catalogue, InputErrors input) {
+    public ThrownErrors(ErrorCatalogue catalogue, InputErrors input) {
         this.catalogue = catalogue;
         this.input = input;
     }
 
-    /** For what is ours, or what Spring MVC would answer. The rest is left for the application's filters to see. */
-    Optional<Thrown> known(Throwable thrown, HttpServletRequest request) {
+    /** For what is ours, or what Spring would answer. The rest is left for the application's filters to see. */
+    public Optional<Thrown> known(Throwable thrown, Exchange request) {
         Throwable exception = Causes.unwrap(thrown);
         Object error = exception;
         if (exception instanceof ErrException carrier) {
@@ -61,18 +62,19 @@ final class ThrownErrors {
     }
 
     /** An error of another layer leaves in the variant that the handler's own error type has for it. */
-    private static Object asDeclared(ErrException carrier, HttpServletRequest request) {
-        return Optional.ofNullable(Requests.handler(request))
-                .flatMap(HandlerResult::of)
+    private static Object asDeclared(ErrException carrier, Exchange request) {
+        return Optional.ofNullable(request.handler())
+                .flatMap(DeclaredResult::of)
                 .map(result -> FromVariant.fit(carrier, result.errorType()))
                 .orElse(carrier.error());
     }
 
     /** For what has passed every handler and filter. */
-    Thrown uncaught(Throwable thrown, HttpServletRequest request) {
-        Throwable exception = thrown instanceof ServletException && !(thrown instanceof ErrorResponse)
-                ? requireNonNullElse(thrown.getCause(), thrown)
-                : thrown;
+    public Thrown uncaught(Throwable thrown, Exchange request) {
+        Throwable exception =
+                Causes.isAny(thrown, Set.of("jakarta.servlet.ServletException")) && !(thrown instanceof ErrorResponse)
+                        ? requireNonNullElse(thrown.getCause(), thrown)
+                        : thrown;
         // A status on an exception means nothing to the container, but its author meant it.
         Thrown found = known(exception, request)
                 .orElseGet(() -> new Thrown(ArgumentViolations.of(Causes.unwrap(exception))
@@ -84,11 +86,17 @@ final class ThrownErrors {
     }
 
     /** Whether it is an Err on its way, or an exception that has a problem. */
-    boolean isOurs(Throwable thrown) {
+    public boolean isOurs(Throwable thrown) {
         Throwable exception = Causes.unwrap(thrown);
         return (exception instanceof ErrException
                         || catalogue.variantOf(exception).isMapped())
                 && !Causes.isSecurityDenial(exception);
+    }
+
+    /** Whether an exception handler names its class, or a parent that is narrower than {@code RuntimeException}. */
+    public static boolean isNamedBy(ExceptionHandlerMappingInfo handler, Throwable thrown) {
+        return handler.getExceptionTypes().stream()
+                .anyMatch(type -> type.isInstance(thrown) && !type.isAssignableFrom(RuntimeException.class));
     }
 
     /** In Spring's order: a status anywhere among the causes comes before that of an {@link ErrorResponse}. */
@@ -106,7 +114,7 @@ final class ThrownErrors {
         boolean shown = declared.status() < 500
                 && reason != null
                 && !reason.isBlank()
-                && !(exception instanceof NoResourceFoundException)
+                && !exception.getClass().getSimpleName().equals("NoResourceFoundException")
                 && Causes.of(exception)
                         .skip(1)
                         .filter(cause -> DeclaredStatus.of(cause).isEmpty())

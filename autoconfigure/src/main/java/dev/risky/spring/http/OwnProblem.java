@@ -1,9 +1,9 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.risky.spring.Internal;
 import java.net.URI;
 import java.util.Optional;
 import org.springframework.context.MessageSource;
@@ -11,16 +11,16 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponse;
 
 /** Keeps what the application put on the problem of an {@link ErrorResponse}, in code or in its messages. */
-final class OwnProblem implements ProblemCustomizer {
+@Internal
+public final class OwnProblem {
 
     private final MessageSource messages;
 
-    OwnProblem(MessageSource messages) {
+    public OwnProblem(MessageSource messages) {
         this.messages = messages;
     }
 
-    @Override
-    public void customize(ProblemDetail problem, Object error, HttpServletRequest request) {
+    public void keep(ProblemDetail problem, Object error, Exchange request) {
         if (!(error instanceof Failure failure
                 && failure.cause().orElse(null) instanceof ErrorResponse thrown
                 && thrown.getStatusCode().value() == failure.status())) {
@@ -46,8 +46,8 @@ final class OwnProblem implements ProblemCustomizer {
         }
     }
 
-    private Optional<String> message(String code, HttpServletRequest request) {
-        return Optional.ofNullable(messages.getMessage(code, null, null, Requests.locale(request)))
+    private Optional<String> message(String code, Exchange request) {
+        return Optional.ofNullable(messages.getMessage(code, null, null, request.locale()))
                 .filter(found -> !found.equals(code));
     }
 }

@@ -1,21 +1,23 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import dev.risky.Failure;
 import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
 import dev.risky.spring.problem.HttpStatuses;
-import jakarta.servlet.http.HttpServletRequest;
 import java.io.EOFException;
 import java.lang.reflect.Method;
 import java.nio.file.FileSystemException;
 import java.util.Optional;
 import java.util.Set;
+import org.springframework.http.HttpHeaders;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.web.multipart.MultipartException;
 
 /** The exceptions by which a container says that a request cannot be read. */
-final class ContainerRefusals {
+@Internal
+public final class ContainerRefusals {
 
     private static final Set<String> OF_TOMCAT =
             Set.of("org.apache.coyote.BadRequestException", "org.apache.tomcat.util.http.InvalidParameterException");
@@ -25,7 +27,7 @@ final class ContainerRefusals {
     private ContainerRefusals() {}
 
     /** What the container answers itself when this reaches it, if that is no 500. Only Jetty looks through causes. */
-    static Optional<Failure> of(Throwable exception) {
+    public static Optional<Failure> of(Throwable exception) {
         Optional<Integer> status = Causes.isAny(exception, OF_TOMCAT)
                 ? Optional.of(status(exception, "getErrorCode"))
                 : Causes.of(exception)
@@ -38,8 +40,8 @@ final class ContainerRefusals {
     }
 
     /** Empty where the server is at fault, as when it cannot store a part. */
-    static Optional<Failure> ofUpload(MultipartException exception, HttpServletRequest request) {
-        if (!StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/")) {
+    public static Optional<Failure> ofUpload(MultipartException exception, Exchange request) {
+        if (!StringUtils.startsWithIgnoreCase(request.header(HttpHeaders.CONTENT_TYPE), "multipart/")) {
             return Optional.of(HttpStatuses.failure(415, "The request body must be multipart/form-data"));
         }
         Throwable root = exception.getMostSpecificCause();

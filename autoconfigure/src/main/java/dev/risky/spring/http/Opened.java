@@ -1,6 +1,8 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.KotlinTypes;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,6 +14,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ResponseEntity;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.CollectionUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
@@ -24,18 +27,22 @@ import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBo
  * @param isOptional whether the content was the value of an Optional
  * @param hadOk whether the content came out of an Ok
  */
-record Opened(
+@Internal
+public record Opened(
         @Nullable HttpEntity<?> entity,
         boolean isOptional,
         boolean hadOk,
         @Nullable Object content) {
 
-    static final Opened NOTHING = new Opened(null, false, false, null);
+    private static final boolean HAS_MVC =
+            ClassUtils.isPresent("org.springframework.web.servlet.DispatcherServlet", Opened.class.getClassLoader());
+
+    public static final Opened NOTHING = new Opened(null, false, false, null);
 
     /** Goes on into a value that stands in the content's place, as a future's does. */
-    Opened open(@Nullable Object value) {
+    public Opened open(@Nullable Object value) {
         if (value instanceof Result.Ok<?, ?> ok) {
-            return new Opened(entity, isOptional, true, null).open(ok.value());
+            return new Opened(entity, isOptional, true, null).open(KotlinTypes.orNull(ok.value()));
         }
         if (value instanceof Optional<?> optional) {
             return new Opened(entity, true, hadOk, null).open(optional.orElse(null));
@@ -46,34 +53,32 @@ record Opened(
         return new Opened(entity, isOptional, hadOk, value);
     }
 
-    boolean hasResult() {
+    public boolean hasResult() {
         return hadOk || content instanceof Result<?, ?>;
     }
 
-    HttpHeaders headers() {
+    public HttpHeaders headers() {
         return entity == null ? HttpHeaders.EMPTY : entity.getHeaders();
     }
 
     /** Whether it writes the response itself, and bit by bit. */
-    boolean isStream() {
-        return content instanceof StreamingResponseBody || content instanceof ResponseBodyEmitter;
+    public boolean isStream() {
+        return HAS_MVC && (content instanceof StreamingResponseBody || content instanceof ResponseBodyEmitter);
     }
 
     /** The content as the plain handler would give it. Spring finds no stream or file inside an Optional. */
-    @Nullable
-    Object body() {
+    public @Nullable Object body() {
         return isOptional && !isStream() && !(content instanceof Resource) ? Optional.ofNullable(content) : content;
     }
 
-    ResolvableType bodyType(ResolvableType contentType) {
+    public ResolvableType bodyType(ResolvableType contentType) {
         // Spring knows a stream in an entity only by the declared type.
         ResolvableType type = isStream() ? ResolvableType.forInstance(content) : contentType;
         return body() instanceof Optional<?> ? ResolvableType.forClassWithGenerics(Optional.class, type) : type;
     }
 
     /** The body inside the entity, if there is one. */
-    @Nullable
-    Object plain() {
+    public @Nullable Object plain() {
         Object body = body();
         if (entity == null) {
             return body;

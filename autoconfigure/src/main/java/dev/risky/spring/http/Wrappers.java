@@ -1,6 +1,7 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import dev.risky.Result;
+import dev.risky.spring.Internal;
 import dev.risky.spring.plan.ReturnShape;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +13,9 @@ import org.springframework.core.ResolvableType;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.WebAsyncTask;
 
-/** What Spring MVC lets a handler put around its answer: the return shapes' carriers, and three types of its own. */
-final class Wrappers {
+/** What Spring lets a handler put around its answer: the return shapes' carriers, and three types of Spring MVC's. */
+@Internal
+public final class Wrappers {
 
     private static final List<Class<?>> OF_MVC = List.of(DeferredResult.class, Callable.class, WebAsyncTask.class);
 
@@ -23,20 +25,20 @@ final class Wrappers {
     private Wrappers() {}
 
     /** The type, and then what each wrapper or Result holds, from the outside in. */
-    static List<ResolvableType> layers(ResolvableType type) {
+    public static List<ResolvableType> layers(ResolvableType type) {
         return Stream.iterate(type, Objects::nonNull, Wrappers::content)
                 .limit(MAX_DEPTH)
                 .toList();
     }
 
     /** The type inside all wrappers and Results. */
-    static ResolvableType body(ResolvableType type) {
+    public static ResolvableType body(ResolvableType type) {
         List<ResolvableType> layers = layers(type);
         return spelledOut(layers.get(layers.size() - 1));
     }
 
     /** What Spring can wait on for the content of this value; null if there is nothing to wait for. */
-    static @Nullable Object awaitable(@Nullable Object value) {
+    public static @Nullable Object awaitable(@Nullable Object value) {
         for (Class<?> wrapper : OF_MVC) {
             if (wrapper.isInstance(value)) {
                 return value;
@@ -46,7 +48,7 @@ final class Wrappers {
     }
 
     /** With no variables left in it, which mean nothing outside the type that it was taken from. */
-    static ResolvableType spelledOut(ResolvableType type) {
+    public static ResolvableType spelledOut(ResolvableType type) {
         return spelledOut(type, MAX_DEPTH);
     }
 

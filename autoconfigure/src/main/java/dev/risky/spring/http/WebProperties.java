@@ -1,4 +1,4 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import dev.risky.Result;
 import dev.risky.spring.Internal;
@@ -31,8 +31,8 @@ public record WebProperties(
         @DefaultValue("100") int maxViolations,
         @DefaultValue("fail") Strictness incompleteErrors) {
 
-    static final String PREFIX = "risky.web";
-    static final WebProperties DEFAULTS = new WebProperties("/problems/", false, "Bearer", 100, Strictness.FAIL);
+    public static final String PREFIX = "risky.web";
+    public static final WebProperties DEFAULTS = new WebProperties("/problems/", false, "Bearer", 100, Strictness.FAIL);
 
     /** What an incomplete error type does to start-up. */
     public enum Strictness {

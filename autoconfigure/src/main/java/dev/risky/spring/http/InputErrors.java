@@ -1,17 +1,18 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Failure;
 import dev.risky.Violation;
 import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.JsonMapping.Unreadable;
-import dev.risky.spring.problem.ArgumentViolations;
-import dev.risky.spring.problem.ArgumentViolations.OfArgument;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.problem.UnknownSort;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.risky.spring.validation.ArgumentViolations;
+import dev.risky.spring.validation.ArgumentViolations.OfArgument;
+import dev.risky.spring.validation.UnknownSort;
+import dev.risky.spring.validation.ViolationLocator;
 import java.math.BigInteger;
 import java.util.Collection;
 import java.util.List;
@@ -20,64 +21,62 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.MethodParameter;
-import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.BindException;
-import org.springframework.web.ErrorResponse;
+import org.springframework.validation.Errors;
 import org.springframework.web.bind.MethodArgumentNotValidException;
-import org.springframework.web.bind.MissingMatrixVariableException;
-import org.springframework.web.bind.MissingPathVariableException;
-import org.springframework.web.bind.MissingRequestCookieException;
-import org.springframework.web.bind.MissingRequestHeaderException;
-import org.springframework.web.bind.MissingServletRequestParameterException;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
-import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
-import org.springframework.web.multipart.MultipartException;
-import org.springframework.web.multipart.support.MissingServletRequestPartException;
 
-/** Turns Spring MVC's complaints about a request into failures that say where the fault is, and never what was sent. */
-final class InputErrors {
+/** Turns Spring's complaints about a request into failures that say where the fault is, and never what was sent. */
+@Internal
+public abstract class InputErrors {
 
     private final ApplicationJson json;
 
-    InputErrors(ApplicationJson json) {
+    protected InputErrors(ApplicationJson json) {
         this.json = json;
     }
 
-    Optional<Failure> of(Throwable thrown, HttpServletRequest request) {
-        if (thrown instanceof HttpMessageNotReadableException) {
-            return Optional.of(unreadable(thrown));
-        }
-        if (thrown instanceof MultipartException upload && !(thrown instanceof ErrorResponse)) {
-            return ContainerRefusals.ofUpload(upload, request);
-        }
+    /** For the exceptions that only one web stack has. */
+    protected abstract Optional<Failure> ofStack(Throwable thrown, Exchange request);
+
+    Optional<Failure> of(Throwable thrown, Exchange request) {
+        return ofStack(thrown, request).or(() -> ofEither(thrown, request));
+    }
+
+    private static Optional<Failure> ofEither(Throwable thrown, Exchange request) {
         if (thrown instanceof BindException binding) {
-            return Optional.of(Failure.invalid(violations(binding)));
+            return Optional.of(invalid(
+                    binding,
+                    thrown instanceof MethodArgumentNotValidException argument ? argument.getParameter() : null));
         }
         if (thrown instanceof HandlerMethodValidationException) {
             return ArgumentViolations.byArgument(thrown)
-                    .map(arguments -> Failure.invalid(violations(arguments, Requests.handler(request))));
-        }
-        if (thrown instanceof MethodArgumentTypeMismatchException mismatch) {
-            return Optional.of(wrongType(parameter(mismatch.getName()), mismatch.getRequiredType()));
+                    .map(arguments -> Failure.invalid(violations(arguments, request.handler())));
         }
         if (thrown instanceof TypeMismatchException && !(thrown instanceof ConversionNotSupportedException)) {
             return Optional.of(Failure.invalid("A value has the wrong type or form"));
         }
-        return Optional.ofNullable(missingName(thrown))
-                .map(name -> one(parameter(name), "Required", "is required"))
-                .or(() -> UnknownSort.of(thrown, request::getParameterMap));
+        return UnknownSort.of(thrown, request::parameters);
     }
 
-    private Failure unreadable(Throwable thrown) {
+    protected static Failure missing(String name) {
+        return one(parameter(name), "Required", "is required");
+    }
+
+    protected static Failure mistyped(String name, TypeMismatchException mismatch) {
+        return wrongType(parameter(name), mismatch.getRequiredType());
+    }
+
+    protected Failure unreadable(Throwable thrown, boolean isMissing) {
         Optional<Unreadable> found = Causes.of(thrown)
                 .flatMap(cause -> json.mapping().explain(cause).stream())
                 .findFirst();
         if (found.isEmpty()) {
             return HttpStatuses.unreadableBody(
-                    thrown.getCause() == null ? "The request body is missing" : "The request body could not be read");
+                    isMissing ? "The request body is missing" : "The request body could not be read");
         }
         String pointer = ViolationLocator.pointer(found.get().path());
         return switch (found.get().reason()) {
@@ -90,12 +89,10 @@ final class InputErrors {
         };
     }
 
-    private static List<Violation> violations(BindException binding) {
-        MethodParameter parameter =
-                binding instanceof MethodArgumentNotValidException argument ? argument.getParameter() : null;
-        return binding.getAllErrors().stream()
+    protected static Failure invalid(Errors binding, @Nullable MethodParameter parameter) {
+        return Failure.invalid(binding.getAllErrors().stream()
                 .map(error -> placed(ArgumentViolations.of("", error, null), parameter))
-                .toList();
+                .toList());
     }
 
     private static List<Violation> violations(List<OfArgument> arguments, @Nullable HandlerMethod handler) {
@@ -122,25 +119,6 @@ final class InputErrors {
                 parameter(onProperty ? path : ViolationLocator.sentName(parameter)),
                 violation.code(),
                 violation.message());
-    }
-
-    private static @Nullable String missingName(Throwable thrown) {
-        if (thrown instanceof MissingServletRequestParameterException missing) {
-            return missing.getParameterName();
-        }
-        if (thrown instanceof MissingServletRequestPartException missing) {
-            return missing.getRequestPartName();
-        }
-        if (thrown instanceof MissingRequestHeaderException missing) {
-            return missing.getHeaderName();
-        }
-        if (thrown instanceof MissingRequestCookieException missing) {
-            return missing.getCookieName();
-        }
-        if (thrown instanceof MissingMatrixVariableException missing) {
-            return missing.getVariableName();
-        }
-        return thrown instanceof MissingPathVariableException missing ? missing.getVariableName() : null;
     }
 
     private static Failure wrongType(String path, @Nullable Class<?> expected) {

@@ -1,5 +1,6 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
+import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
@@ -14,33 +15,37 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpEntity;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
-import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 
 /** Proves at start-up that every error of every handler can be sent as a problem of its own. */
-final class HandlerCheck implements SmartInitializingSingleton {
+@Internal
+public final class HandlerCheck implements SmartInitializingSingleton {
 
     private static final Log log = LogFactory.getLog(HandlerCheck.class);
 
-    private final ObjectProvider<RequestMappingHandlerMapping> mappings;
+    private final Supplier<Stream<HandlerMethod>> handlers;
+    private final boolean isReactive;
     private final ErrorCatalogue catalogue;
     private final WebProperties properties;
     private final Shortfalls shortfalls;
 
-    HandlerCheck(
-            ObjectProvider<RequestMappingHandlerMapping> mappings,
+    public HandlerCheck(
+            Supplier<Stream<HandlerMethod>> handlers,
+            boolean isReactive,
             ErrorCatalogue catalogue,
             WebProperties properties,
             Shortfalls shortfalls) {
-        this.mappings = mappings;
+        this.handlers = handlers;
+        this.isReactive = isReactive;
         this.catalogue = catalogue;
         this.properties = properties;
         this.shortfalls = shortfalls;
@@ -51,12 +56,14 @@ final class HandlerCheck implements SmartInitializingSingleton {
         Set<Misuse> faults = new LinkedHashSet<>();
         Set<ErrorVariant> served = new LinkedHashSet<>();
         List<Runnable> warnings = new ArrayList<>();
-        for (HandlerMethod handler : handlers()) {
-            HandlerResult.of(handler).ifPresent(result -> {
+        for (HandlerMethod handler : handlers.get()
+                .sorted(Comparator.comparing(HandlerMethod::toString))
+                .toList()) {
+            DeclaredResult.of(handler).ifPresent(result -> {
                 String name = Names.of(handler.getBeanType(), handler.getMethod());
                 Class<?> errorType = catalogue.partType(result.error());
                 checkWrappers(errorType, name);
-                if (errorType == result.errorType() && result.around().stream().noneMatch(HandlerCheck::onlyWarns)) {
+                if (errorType == result.errorType() && result.around().stream().noneMatch(this::onlyWarns)) {
                     faults.addAll(declare(handler, errorType, name));
                     served.addAll(catalogue.answersOf(errorType).variants());
                     warnings.add(() -> shortfalls.report(catalogue.proof().openTypes(errorType, name)));
@@ -88,14 +95,17 @@ final class HandlerCheck implements SmartInitializingSingleton {
     }
 
     /** A handler with such a wrapper, or with a list of errors, has always started whatever its errors were. */
-    private static boolean onlyWarns(Class<?> wrapper) {
+    private boolean onlyWarns(Class<?> wrapper) {
+        if (ReturnShape.isLazy(wrapper)) {
+            return !isReactive;
+        }
         ResolvableType type = ResolvableType.forClass(wrapper);
         return ReturnShape.carried(type) != null
                 && ReturnShape.awaited(type) == null
                 && !HttpEntity.class.isAssignableFrom(wrapper);
     }
 
-    private void warn(HandlerMethod handler, HandlerResult result, String name) {
+    private void warn(HandlerMethod handler, DeclaredResult result, String name) {
         Class<?> errorType = catalogue.partType(result.error());
         List<Misuse> found = new ArrayList<>(declare(handler, errorType, name));
         found.addAll(catalogue.clashingMembers());
@@ -122,17 +132,10 @@ final class HandlerCheck implements SmartInitializingSingleton {
         }
     }
 
-    private List<HandlerMethod> handlers() {
-        return mappings.stream()
-                .flatMap(mapping -> mapping.getHandlerMethods().values().stream())
-                .sorted(Comparator.comparing(HandlerMethod::toString))
-                .toList();
-    }
-
-    /** With a reason, Spring sends an error page and never looks at the returned value. */
-    private static void checkStatusReason(HandlerMethod handler) {
-        ResponseStatus status = HandlerResult.namedStatus(handler);
-        if (status != null && StringUtils.hasText(status.reason())) {
+    /** With a reason, Spring MVC sends an error page and never looks at the returned value. */
+    private void checkStatusReason(HandlerMethod handler) {
+        ResponseStatus status = DeclaredResult.namedStatus(handler);
+        if (!isReactive && status != null && StringUtils.hasText(status.reason())) {
             throw new MisuseException(
                     "its @ResponseStatus has a reason, so Spring would drop its Result, even an Err.",
                     "Remove the reason.");

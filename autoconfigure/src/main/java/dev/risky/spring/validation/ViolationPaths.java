@@ -1,4 +1,4 @@
-package dev.risky.spring.problem;
+package dev.risky.spring.validation;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;

@@ -1,18 +1,19 @@
-package dev.risky.spring.web;
+package dev.risky.spring.validation;
 
 import dev.risky.spring.Hierarchy;
+import dev.risky.spring.Internal;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.JsonName;
-import dev.risky.spring.problem.ViolationPaths;
-import dev.risky.spring.problem.ViolationPaths.Step;
-import jakarta.servlet.http.HttpServletRequest;
+import dev.risky.spring.validation.ViolationPaths.Step;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -31,7 +32,8 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
 
 /** Says where a violation is in the request, in the names that the client sent. */
-final class ViolationLocator {
+@Internal
+public final class ViolationLocator {
 
     private static final String PARAMETER_MARK = "?";
     private static final String POINTER_MARK = "#";
@@ -44,34 +46,34 @@ final class ViolationLocator {
             RequestPart.class);
 
     /** A member of an entry in {@code errors}: {@code pointer} or {@code parameter}. */
-    record Place(String member, String value) {}
+    public record Place(String member, String value) {}
 
     private final ApplicationJson json;
 
-    ViolationLocator(ApplicationJson json) {
+    public ViolationLocator(ApplicationJson json) {
         this.json = json;
     }
 
     /** The path of a violation that is known to be in a query, path or header value. */
-    static String parameter(String name) {
+    public static String parameter(String name) {
         return PARAMETER_MARK + name;
     }
 
     /** An RFC 6901 pointer in its URI fragment form. As a violation's path, it is taken as it is. */
-    static String pointer(List<String> jsonPath) {
+    public static String pointer(List<String> jsonPath) {
         return jsonPath.stream()
                 .map(name -> "/"
                         + UriUtils.encodeFragment(name.replace("~", "~0").replace("/", "~1"), StandardCharsets.UTF_8))
                 .collect(Collectors.joining("", POINTER_MARK, ""));
     }
 
-    static boolean isBody(MethodParameter parameter) {
+    public static boolean isBody(MethodParameter parameter) {
         return parameter.hasParameterAnnotation(RequestBody.class)
                 || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
     }
 
     /** The name under which a client sends a handler's parameter. */
-    static String sentName(MethodParameter parameter) {
+    public static String sentName(MethodParameter parameter) {
         return NAMED_VALUES.stream()
                 .map(type -> MergedAnnotations.from(parameter.getParameterAnnotations())
                         .get(type))
@@ -82,14 +84,19 @@ final class ViolationLocator {
                 .orElseGet(() -> parameter.getParameter().getName());
     }
 
-    Place locate(String path, HttpServletRequest request) {
+    /**
+     * Finds where in the request a violation's path lies.
+     *
+     * @param isParameter whether the request has a parameter of some name
+     */
+    public Place locate(String path, @Nullable HandlerMethod handler, Predicate<String> isParameter) {
         if (path.startsWith(PARAMETER_MARK)) {
             return new Place("parameter", path.substring(PARAMETER_MARK.length()));
         }
         if (path.startsWith(POINTER_MARK)) {
             return new Place("pointer", path);
         }
-        HandlerMethod handler = Requests.handler(request);
+
         List<MethodParameter> parameters = handler == null ? List.of() : List.of(handler.getMethodParameters());
         ResolvableType body = parameters.stream()
                 .filter(parameter -> isBody(parameter) || parameter.hasParameterAnnotation(RequestPart.class))
@@ -110,7 +117,7 @@ final class ViolationLocator {
         }
         boolean isSent = body.resolve() == null
                 && !steps.isEmpty()
-                && request.getParameter(steps.get(0).name()) != null;
+                && isParameter.test(steps.get(0).name());
         return isSent ? new Place("parameter", steps.get(0).name()) : inBody(body, steps);
     }
 
@@ -176,8 +183,9 @@ final class ViolationLocator {
 
     /** Wrappers that leave no trace in JSON. */
     private static ResolvableType content(ResolvableType type) {
-        return type.toClass() == Optional.class || HttpEntity.class.isAssignableFrom(type.toClass())
-                ? type.getGeneric(0)
-                : type;
+        boolean isWrapper = type.toClass() == Optional.class
+                || HttpEntity.class.isAssignableFrom(type.toClass())
+                || type.toClass().getName().matches("reactor\\.core\\.publisher\\.(Mono|Flux)");
+        return isWrapper ? content(type.getGeneric(0)) : type;
     }
 }

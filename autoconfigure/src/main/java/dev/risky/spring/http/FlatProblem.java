@@ -1,14 +1,18 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.risky.spring.Internal;
+import dev.risky.spring.json.JsonMapping;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ProblemDetail;
 
 /** A problem whose members stay at the top level with any mapper: Spring's own needs a mix-in for that. */
-final class FlatProblem extends ProblemDetail {
+@Internal
+public final class FlatProblem extends ProblemDetail {
 
     private static final long serialVersionUID = 1L;
 
@@ -25,7 +29,21 @@ final class FlatProblem extends ProblemDetail {
         return members;
     }
 
-    Map<String, @Nullable Object> standardMembers() {
+    /** A member that cannot be written does not cost the client its problem. */
+    public byte[] toJson(JsonMapping json) {
+        try {
+            return json.write(members());
+        } catch (RuntimeException unwritable) {
+            LogFactory.getLog(FlatProblem.class)
+                    .error(
+                            "A member of the problem " + getType()
+                                    + " cannot be written as JSON; sending the standard ones.",
+                            unwritable);
+            return json.write(standardMembers());
+        }
+    }
+
+    private Map<String, @Nullable Object> standardMembers() {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         members.put("type", Objects.toString(getType(), null));
         members.put("title", getTitle());

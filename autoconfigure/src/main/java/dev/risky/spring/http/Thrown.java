@@ -1,5 +1,6 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
+import dev.risky.spring.Internal;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
@@ -9,9 +10,11 @@ import org.springframework.http.HttpHeaders;
  * @param headers those that its exception asks for
  * @param foreign its exception, if that is nothing of Risky's
  */
-record Thrown(Object error, HttpHeaders headers, @Nullable Throwable foreign) {
+@Internal
+public record Thrown(
+        Object error, HttpHeaders headers, @Nullable Throwable foreign) {
 
-    Thrown(Object error) {
+    public Thrown(Object error) {
         this(error, HttpHeaders.EMPTY, null);
     }
 }

@@ -1,7 +1,8 @@
-package dev.risky.spring.web;
+package dev.risky.spring.http;
 
 import dev.risky.Result;
 import dev.risky.spring.Internal;
+import dev.risky.spring.KotlinTypes;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,20 +24,20 @@ import org.springframework.web.method.HandlerMethod;
  * @param around the classes of those wrappers
  */
 @Internal
-public record HandlerResult(ResolvableType value, ResolvableType error, List<Class<?>> around) {
+public record DeclaredResult(ResolvableType value, ResolvableType error, List<Class<?>> around) {
 
     private static final Map<Method, Optional<Class<?>>> VIEWS = new ConcurrentReferenceHashMap<>();
 
-    public static Optional<HandlerResult> of(HandlerMethod handler) {
+    public static Optional<DeclaredResult> of(HandlerMethod handler) {
         return of(ResolvableType.forMethodReturnType(handler.getMethod(), handler.getBeanType()));
     }
 
-    static Optional<HandlerResult> of(ResolvableType type) {
+    public static Optional<DeclaredResult> of(ResolvableType type) {
         List<Class<?>> around = new ArrayList<>();
         for (ResolvableType layer : Wrappers.layers(type)) {
             if (Result.class.isAssignableFrom(layer.toClass())) {
                 ResolvableType result = layer.as(Result.class);
-                return Optional.of(new HandlerResult(result.getGeneric(0), result.getGeneric(1), around));
+                return Optional.of(new DeclaredResult(result.getGeneric(0), result.getGeneric(1), around));
             }
             around.add(layer.toClass());
         }
@@ -49,20 +50,24 @@ public record HandlerResult(ResolvableType value, ResolvableType error, List<Cla
 
     /** Whether its Ok is a 204, where the handler names no status. */
     public boolean hasNoContent() {
-        return value.toClass() == Void.class && around.stream().noneMatch(HttpEntity.class::isAssignableFrom);
+        return KotlinTypes.isVoid(value.toClass()) && around.stream().noneMatch(HttpEntity.class::isAssignableFrom);
     }
 
     /** The handler's return type, as it would be if it declared the value. */
     public MethodParameter plainType(HandlerMethod handler) {
         return new ValueParameter(
-                handler.getReturnType(), Wrappers.spelledOut(value).getType(), null);
+                handler.getReturnType(),
+                KotlinTypes.isVoid(value.toClass())
+                        ? Void.class
+                        : Wrappers.spelledOut(value).getType(),
+                null);
     }
 
     /** The class in the handler's {@code @JsonView}, which may be absent from the class path. */
     public static @Nullable Class<?> viewOf(@Nullable HandlerMethod handler) {
         return handler == null
                 ? null
-                : VIEWS.computeIfAbsent(handler.getMethod(), HandlerResult::findView)
+                : VIEWS.computeIfAbsent(handler.getMethod(), DeclaredResult::findView)
                         .orElse(null);
     }
 

@@ -1,0 +1,132 @@
+package dev.risky.spring.http;
+
+import dev.risky.Violation;
+import dev.risky.spring.Internal;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.Report;
+import dev.risky.spring.report.Reports;
+import dev.risky.spring.validation.ViolationLocator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+
+/** Makes the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
+@Internal
+public final class Problems {
+
+    private static final Log log = LogFactory.getLog(Problems.class);
+
+    /** Calls one of a web stack's customizers. */
+    @FunctionalInterface
+    public interface Customizing<C> {
+        void apply(C customizer, ProblemDetail problem, Object error);
+    }
+
+    private final Reports reports;
+    private final WebProperties properties;
+    private final ViolationLocator locator;
+    private final FaultReporter faults;
+
+    private final List<ProblemListener> listeners;
+
+    public Problems(
+            ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
+        this.reports = new Reports(catalogue, context);
+        this.properties = properties;
+        this.locator = new ViolationLocator(json);
+        this.faults = new FaultReporter(new Faults(catalogue, context), catalogue);
+        this.listeners =
+                context.getBeanProvider(ProblemListener.class).orderedStream().toList();
+    }
+
+    /** For an error that a page answers. It is logged as its problem would be. */
+    public Report report(Object error, Exchange request) {
+        Report report = describe(error, request);
+        faults.report(error, report, request);
+        return report;
+    }
+
+    private Report describe(Object error, Exchange request) {
+        return reports.describe(error, request.locale(), DeclaredResult.viewOf(request.handler()));
+    }
+
+    /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
+    public <C> ResponseEntity<ProblemDetail> create(
+            Object error, Exchange request, List<C> customizers, Customizing<C> customizing) {
+        Report report = describe(error, request);
+        Iterator<String> errorIds = faults.report(error, report, request).iterator();
+        FlatProblem problem = problemOf(report, errorIds, request);
+        problem.setInstance(request.path());
+        int status = report.status();
+        for (C customizer : customizers) {
+            try {
+                customizing.apply(customizer, problem, report.error());
+            } catch (RuntimeException broken) {
+                log.error(
+                        "The ProblemCustomizer " + customizer.getClass().getName()
+                                + " failed; the problem is sent without it.",
+                        broken);
+            }
+        }
+        problem.setStatus(status);
+        listeners.forEach(listener -> listener.onProblem(request, status, report.code()));
+        return withHeaders(report).body(problem);
+    }
+
+    private FlatProblem problemOf(Report report, Iterator<String> errorIds, Exchange request) {
+        FlatProblem problem = new FlatProblem(report.status());
+        problem.setType(properties.typeOf(report.code(), request.contextPath()));
+        problem.setTitle(report.title());
+        problem.setDetail(report.detail());
+        problem.setProperty("code", report.code());
+        report.members().forEach(problem::setProperty);
+        Report.list(
+                "errors",
+                report.violations(),
+                properties.maxViolations(),
+                violation -> entry(violation, request),
+                problem::setProperty);
+        if (report.status() >= 500) {
+            problem.setProperty("errorId", errorIds.next());
+        }
+        Report.list(
+                "problems",
+                report.others(),
+                properties.maxViolations(),
+                other -> problemOf(other, errorIds, request).members(),
+                problem::setProperty);
+        return problem;
+    }
+
+    private Map<String, String> entry(Violation violation, Exchange request) {
+        ViolationLocator.Place place = locator.locate(
+                violation.path(),
+                request.handler(),
+                name -> request.parameters().containsKey(name));
+        Map<String, String> entry = new LinkedHashMap<>();
+        entry.put(place.member(), place.value());
+        entry.put("code", violation.code());
+        entry.put("detail", violation.message());
+        return entry;
+    }
+
+    private ResponseEntity.BodyBuilder withHeaders(Report report) {
+        ResponseEntity.BodyBuilder response = ResponseEntity.status(report.status());
+        report.headers().forEach((name, values) -> response.header(name, values.toArray(String[]::new)));
+        if (report.status() == 401
+                && report.headers().keySet().stream().noneMatch(HttpHeaders.WWW_AUTHENTICATE::equalsIgnoreCase)) {
+            response.header(HttpHeaders.WWW_AUTHENTICATE, properties.wwwAuthenticate());
+        }
+        return response.contentType(MediaType.APPLICATION_PROBLEM_JSON);
+    }
+}
