@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +69,7 @@ public sealed interface Result<T extends @Nullable Object, E> extends Serializab
      * }</pre>
      */
     @CheckReturnValue
-    @SuppressWarnings("NullAway") // Null is the only value of Void.
+    @NullUnmarked // Null is the only value of Void, and Kotlin would check a marked one for it.
     static <E> Result<Void, E> ok() {
         return new Ok<>(null);
     }

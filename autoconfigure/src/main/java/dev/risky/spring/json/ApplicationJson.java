@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.MediaType;
+import org.springframework.http.codec.EncoderHttpMessageWriter;
+import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
@@ -24,6 +26,8 @@ public final class ApplicationJson {
     private static final String JACKSON_3 = "tools.jackson.databind.ObjectMapper";
     private static final String MVC_ADAPTER =
             "org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter";
+
+    private static final String WEBFLUX = "org.springframework.web.reactive.DispatcherHandler";
 
     private final ListableBeanFactory beans;
     private final ErrorFormat format;
@@ -47,7 +51,7 @@ public final class ApplicationJson {
         return format;
     }
 
-    /** The mapping of a message converter's mapper, if it has a Jackson. */
+    /** The mapping of a message converter's or a codec's mapper, if it has a Jackson. */
     public Optional<JsonMapping> mappingOf(Object converter) {
         return mapperOf(converter).findFirst().map(mapper -> ofOthers.computeIfAbsent(mapper, this::around));
     }
@@ -77,7 +81,7 @@ public final class ApplicationJson {
         };
     }
 
-    /** Spring MVC's converter comes first, as it may have a mapper that is no bean. */
+    /** The web stack's converter comes first, as it may have a mapper that is no bean. */
     private JsonMapping find() {
         Stream<Object> ofConverters = ClassUtils.isPresent(MVC_ADAPTER, loader) ? Mvc.mappers(beans) : Stream.empty();
         Stream<Object> ofBeans = Stream.of(JACKSON_3, JACKSON_2)
@@ -85,7 +89,8 @@ public final class ApplicationJson {
                 .<Object>map(name -> beans.getBeanProvider(ClassUtils.resolveClassName(name, loader))
                         .getIfUnique())
                 .filter(Objects::nonNull);
-        return Stream.concat(ofConverters, ofBeans)
+        Stream<Object> ofCodecs = ClassUtils.isPresent(WEBFLUX, loader) ? WebFlux.mappers(beans) : Stream.empty();
+        return Stream.concat(Stream.concat(ofConverters, ofCodecs), ofBeans)
                 .findFirst()
                 .map(this::around)
                 .orElseGet(PlainMapping::new);
@@ -116,6 +121,17 @@ public final class ApplicationJson {
                     .flatMap(adapter -> adapter.getMessageConverters().stream())
                     .filter(converter -> converter.canWrite(Map.class, MediaType.APPLICATION_JSON))
                     .flatMap(ApplicationJson::mapperOf);
+        }
+    }
+
+    private static final class WebFlux {
+        static Stream<Object> mappers(ListableBeanFactory beans) {
+            return beans.getBeanProvider(ServerCodecConfigurer.class).stream()
+                    .flatMap(codecs -> codecs.getWriters().stream())
+                    .filter(writer -> writer.canWrite(ResolvableType.forClass(Map.class), MediaType.APPLICATION_JSON))
+                    .flatMap(writer -> writer instanceof EncoderHttpMessageWriter<?> encoding
+                            ? mapperOf(encoding.getEncoder())
+                            : Stream.empty());
         }
     }
 }

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.deser.ContextualDeserializer;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
 import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +81,9 @@ final class Jackson2Reader extends JsonDeserializer<Object> implements Contextua
         JsonDeserializer<Object> deserializer =
                 ownValues != null ? ownValues : context.findContextualValueDeserializer(declared, property);
         if (in.hasToken(JsonToken.VALUE_NULL)) {
-            return deserializer.getNullValue(context);
+            return KotlinTypes.isVoid(declared.getRawClass())
+                    ? KotlinTypes.instanceOf(declared.getRawClass())
+                    : deserializer.getNullValue(context);
         }
         TypeDeserializer typing = context.getConfig().findTypeDeserializer(declared);
         return typing == null

@@ -14,6 +14,7 @@ import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicReference;
@@ -90,7 +91,7 @@ final class Jackson2Writer extends JsonSerializer<Object> implements ContextualS
             writeError(result.unwrapErr(), errorType, out, context);
             return;
         }
-        Object value = result.unwrap();
+        Object value = KotlinTypes.orNull(result.unwrap());
         if (value == null) {
             out.writeNull();
             return;

@@ -3,6 +3,7 @@ package dev.risky.spring.json;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
@@ -77,7 +78,9 @@ final class Jackson3Reader extends ValueDeserializer<Object> {
         ValueDeserializer<Object> deserializer =
                 ownValues != null ? ownValues : context.findContextualValueDeserializer(declared, property);
         if (in.hasToken(JsonToken.VALUE_NULL)) {
-            return deserializer.getNullValue(context);
+            return KotlinTypes.isVoid(declared.getRawClass())
+                    ? KotlinTypes.instanceOf(declared.getRawClass())
+                    : deserializer.getNullValue(context);
         }
         TypeDeserializer typing = context.findTypeDeserializer(declared);
         return typing == null

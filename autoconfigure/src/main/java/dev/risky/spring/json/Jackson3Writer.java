@@ -3,6 +3,7 @@ package dev.risky.spring.json;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -85,7 +86,7 @@ final class Jackson3Writer extends ValueSerializer<Object> {
             writeError(result.unwrapErr(), errorType, out, context);
             return;
         }
-        Object value = result.unwrap();
+        Object value = KotlinTypes.orNull(result.unwrap());
         if (value == null) {
             out.writeNull();
             return;

@@ -1,7 +1,7 @@
 package dev.risky.spring.json;
 
+import dev.risky.spring.Component;
 import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
@@ -21,9 +21,8 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public Map<String, String> writtenNames(Class<?> type) {
-        return Arrays.stream(type.getRecordComponents())
-                .map(RecordComponent::getName)
-                .collect(Collectors.toMap(name -> name, name -> name));
+        return Component.of(type).stream()
+                .collect(Collectors.toMap(component -> component.accessor().getName(), Component::name));
     }
 
     @Override
@@ -38,10 +37,9 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public Map<String, JsonName> names(Class<?> type) {
-        return type.isRecord()
-                ? writtenNames(type).keySet().stream()
-                        .collect(Collectors.toMap(name -> name, name -> new JsonName(name, List.of(), false)))
-                : Map.of();
+        return Component.of(type).stream()
+                .collect(Collectors.toMap(
+                        Component::name, component -> new JsonName(component.name(), List.of(), false)));
     }
 
     @Override
@@ -51,10 +49,10 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     private static Map<?, ?> properties(Object value) {
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
-        for (RecordComponent component : value.getClass().getRecordComponents()) {
-            Method accessor = component.getAccessor();
+        for (Component component : Component.of(value.getClass())) {
+            Method accessor = component.accessor();
             ReflectionUtils.makeAccessible(accessor);
-            properties.put(component.getName(), ReflectionUtils.invokeMethod(accessor, value));
+            properties.put(component.name(), ReflectionUtils.invokeMethod(accessor, value));
         }
         return properties;
     }
@@ -91,8 +89,8 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     /** The writer falls back on {@code toString()}, which would show the text of an exception inside a record. */
     private @Nullable Object plain(@Nullable Object value) {
-        if (value instanceof Record nested) {
-            return plain(properties(nested));
+        if (value != null && Component.isRecordLike(value.getClass())) {
+            return plain(properties(value));
         }
         if (value instanceof Map<?, ?> map) {
             Map<Object, @Nullable Object> copy = new LinkedHashMap<>();

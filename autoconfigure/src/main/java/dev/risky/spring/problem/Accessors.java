@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.annotation.From;
+import dev.risky.spring.Component;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -44,10 +45,10 @@ final class Accessors {
 
     Accessors(Class<?> type) {
         isWrapper = type.isAnnotationPresent(From.class);
-        if (type.isRecord()) {
-            for (RecordComponent component : type.getRecordComponents()) {
-                byName.put(component.getName(), component.getAccessor());
-                components.put(component.getName(), component);
+        if (Component.isRecordLike(type)) {
+            for (Component component : Component.of(type)) {
+                byName.put(component.name(), component.accessor());
+                components.put(component.name(), component.declaration());
             }
         } else {
             Arrays.stream(type.getMethods())
@@ -86,9 +87,12 @@ final class Accessors {
 
     /** The part that a method of this name gives; the name itself, if it gives none. */
     String partBehind(String accessor) {
-        return !byName.containsKey(accessor) && byName.containsKey(propertyName(accessor))
-                ? propertyName(accessor)
-                : accessor;
+        for (Map.Entry<String, Method> part : byName.entrySet()) {
+            if (part.getValue().getName().equals(accessor)) {
+                return part.getKey();
+            }
+        }
+        return byName.containsKey(propertyName(accessor)) ? propertyName(accessor) : accessor;
     }
 
     /** The parts that have this annotation, on their component or their accessor. */
@@ -119,13 +123,15 @@ final class Accessors {
     Object withCause(Object record, Throwable cause) {
         Predicate<Method> takesIt =
                 accessor -> holdsException(accessor) && accessor.getReturnType().isInstance(cause);
-        if (byName.values().stream().noneMatch(takesIt)) {
+        Class<?>[] parts = byName.values().stream().map(Method::getReturnType).toArray(Class<?>[]::new);
+        Constructor<?> canonical = Result.attempt(() -> record.getClass().getDeclaredConstructor(parts))
+                .toOptional()
+                .orElse(null);
+        if (canonical == null || byName.values().stream().noneMatch(takesIt)) {
             return record;
         }
-        Class<?>[] parts = byName.values().stream().map(Method::getReturnType).toArray(Class<?>[]::new);
         return BeanUtils.instantiateClass(
-                Result.attempt(() -> record.getClass().getDeclaredConstructor(parts))
-                        .unwrap(),
+                canonical,
                 byName.values().stream()
                         .map(accessor ->
                                 takesIt.test(accessor) ? cause : ReflectionUtils.invokeMethod(accessor, record))

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.spring.Component;
 import dev.risky.spring.Internal;
+import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.json.JsonMapping;
@@ -122,7 +124,7 @@ public final class ErrorVariant {
     }
 
     public boolean publishesMembers() {
-        return mapping != null && mapping.publishesComponents && type.isRecord() && !isWrapper;
+        return mapping != null && mapping.publishesComponents && Component.isRecordLike(type) && !isWrapper;
     }
 
     public boolean mayPublish(String member) {
@@ -140,7 +142,7 @@ public final class ErrorVariant {
 
     /** The components that hold an exception; and a getter that is no component, which may tell of one. */
     private Set<String> findUnpublished() {
-        Map<String, String> others = new HashMap<>(type.isRecord() ? writtenNames.obtain() : Map.of());
+        Map<String, String> others = new HashMap<>(Component.isRecordLike(type) ? writtenNames.obtain() : Map.of());
         others.keySet().removeIf(accessors::isShowable);
         return Set.copyOf(others.values());
     }
@@ -157,7 +159,7 @@ public final class ErrorVariant {
 
     /** Null for a part that the mapper never writes under a name of its own. */
     public @Nullable String writtenName(String part) {
-        if (!type.isRecord()) {
+        if (!Component.isRecordLike(type)) {
             JsonName known = type.isEnum() || Throwable.class.isAssignableFrom(type)
                     ? null
                     : json.get().reading().names(type).get(part);
@@ -172,8 +174,9 @@ public final class ErrorVariant {
      * @throws IllegalArgumentException if they do not fit
      */
     Object rebuild(Map<?, ?> members, ResolvableType declared, JsonReading reading) {
-        if (constant != null) {
-            return constant;
+        Object only = constant != null ? constant : KotlinTypes.instanceOf(type);
+        if (only != null) {
+            return only;
         }
         if (Throwable.class.isAssignableFrom(type)) {
             return Result.<Object>attempt(
@@ -185,7 +188,8 @@ public final class ErrorVariant {
         }
         for (Member member : reading.mayLackAnyMember() ? List.<Member>of() : components.obtain()) {
             JsonName known = member.accessor().getReturnType().isPrimitive()
-                    ? reading.names(type).get(member.accessor().getName())
+                    ? reading.names(type)
+                            .get(accessors.partBehind(member.accessor().getName()))
                     : null;
             if (known != null && !known.mayBeWithheld() && !known.isIn(members)) {
                 throw new IllegalArgumentException(name + " needs \"" + known.name()
@@ -197,7 +201,7 @@ public final class ErrorVariant {
 
     /** A rebuilt record with this exception in each component that can hold it. */
     public Object withCause(Object error, Throwable cause) {
-        return type.isRecord() ? accessors.withCause(error, cause) : error;
+        return Component.isRecordLike(type) ? accessors.withCause(error, cause) : error;
     }
 
     /** Fills a template in one pass, so that a value is never read as a template itself. */
@@ -252,14 +256,15 @@ public final class ErrorVariant {
         return members().stream()
                 .filter(member -> STANDARD_MEMBERS.contains(member.name()))
                 .map(member -> new Misuse(
-                        "The component '" + member.accessor().getName() + "' of " + name
+                        "The component '"
+                                + accessors.partBehind(member.accessor().getName()) + "' of " + name
                                 + " would overwrite the standard member '" + member.name() + "'.",
                         "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore."))
                 .toList();
     }
 
     private List<Member> findComponents() {
-        if (!type.isRecord()) {
+        if (!Component.isRecordLike(type)) {
             return List.of();
         }
         Map<String, String> jsonNames = writtenNames.obtain();

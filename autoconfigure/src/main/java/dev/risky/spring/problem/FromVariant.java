@@ -4,12 +4,12 @@ import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.annotation.From;
 import dev.risky.spring.Causes;
+import dev.risky.spring.Component;
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
-import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -46,14 +46,14 @@ public final class FromVariant {
     private final Constructor<?> constructor;
 
     private FromVariant(Class<?> type) {
-        RecordComponent[] components = type.getRecordComponents();
-        if (components == null || components.length != 1) {
+        List<Component> components = Component.of(type);
+        if (components.size() != 1) {
             throw new MisuseException(
                     "the @From variant " + type.getName() + " has no single component to hold the error that it wraps.",
                     "Make it a record with just that component, as in record Stock(StockError error).");
         }
         this.type = type;
-        this.accessor = components[0].getAccessor();
+        this.accessor = components.get(0).accessor();
         this.wrapped = ResolvableType.forMethodReturnType(accessor);
         this.constructor = Result.attempt(() -> ReflectionUtils.accessibleConstructor(type, accessor.getReturnType()))
                 .unwrap();

@@ -1,0 +1,71 @@
+package dev.risky.spring;
+
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.StringUtils;
+
+/**
+ * A component of a record, or a property in the primary constructor of a Kotlin data class.
+ *
+ * @param declaration where its own annotations are
+ */
+@Internal
+public record Component(String name, Method accessor, AnnotatedElement declaration) {
+    private static final ClassValue<Optional<List<Component>>> OF_CLASS = new ClassValue<>() {
+        @Override
+        protected Optional<List<Component>> computeValue(Class<?> type) {
+            if (type.isRecord()) {
+                return Optional.of(Stream.of(type.getRecordComponents())
+                        .map(part -> new Component(part.getName(), part.getAccessor(), part))
+                        .toList());
+            }
+            if (KotlinTypes.isDataClass(type)) {
+                return Optional.ofNullable(BeanUtils.findPrimaryConstructor(type))
+                        .map(Component::ofDataClass);
+            }
+            return KotlinTypes.instanceOf(type) == null ? Optional.empty() : Optional.of(List.of());
+        }
+    };
+
+    /** Whether the type is a record, a data class or an {@code object}. */
+    public static boolean isRecordLike(Class<?> type) {
+        return OF_CLASS.get(type).isPresent();
+    }
+
+    /** None for a type that is not like a record. */
+    public static List<Component> of(Class<?> type) {
+        return OF_CLASS.get(type).orElse(List.of());
+    }
+
+    /** A private property has no getter, and so is no component. */
+    private static List<Component> ofDataClass(Constructor<?> primary) {
+        String[] names = BeanUtils.getParameterNames(primary);
+        List<Component> components = new ArrayList<>();
+        for (int index = 0; index < names.length; index++) {
+            Method getter = getter(primary.getDeclaringClass(), names[index]);
+            if (getter != null) {
+                components.add(new Component(names[index], getter, primary.getParameters()[index]));
+            }
+        }
+        return List.copyOf(components);
+    }
+
+    /** Kotlin keeps a name such as {@code isOpen}, and adds a suffix for a value class. */
+    private static @Nullable Method getter(Class<?> type, String property) {
+        String name = "get" + StringUtils.capitalize(property);
+        return Stream.of(type.getMethods())
+                .filter(method -> method.getParameterCount() == 0 && !method.isBridge())
+                .filter(method -> method.getName().equals(name)
+                        || method.getName().startsWith(name + "-")
+                        || (property.startsWith("is") && method.getName().equals(property)))
+                .findFirst()
+                .orElse(null);
+    }
+}
