@@ -10,6 +10,7 @@ import java.util.Arrays;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.Advised;
 
 /** Makes the proxy of one of the {@link Boundaries} convert, count and tap its own calls. */
@@ -36,8 +37,15 @@ public final class BoundaryAdvice implements MethodInterceptor {
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         MethodPlan plan = plans.find(call.getMethod(), boundary);
-        return plan == null
-                ? call.proceed()
-                : TappedCall.advise(plan, null, call.getArguments(), () -> RiskyCall.advise(plan, null, call::proceed));
+        if (plan == null) {
+            return call.proceed();
+        }
+        return plan.shape().isLazy()
+                ? plan.shape().defer(context -> advise(plan, ((ProxyMethodInvocation) call).invocableClone()))
+                : advise(plan, call);
+    }
+
+    private static @Nullable Object advise(MethodPlan plan, MethodInvocation call) throws Throwable {
+        return TappedCall.advise(plan, null, call.getArguments(), () -> RiskyCall.advise(plan, null, call::proceed));
     }
 }

@@ -95,10 +95,13 @@ final class Coverage {
             return shape == null ? Optional.empty() : judge.shortfall(fitter.plans());
         }
         if (shape == null) {
-            return Optional.of(new Misuse(
-                    "Risky cannot see into its " + method.getReturnType().getSimpleName()
-                            + ", so an Err is committed and cached like an Ok.",
-                    "Put the transaction or the cache on a method that returns the Result itself."));
+            return Optional.of(
+                    new Misuse(
+                            "Risky cannot see into its "
+                                    + ReturnShape.returnType(method, beanClass)
+                                            .toClass()
+                                            .getSimpleName() + ", so an Err is committed and cached like an Ok.",
+                            "Put the transaction or the cache on a method that returns the Result itself, or a Mono of it. To fail a stream at its first Err, map it with Result::unwrap."));
         }
         Guard guard = fitter.guardOf(advisor);
         if (guard == null) {

@@ -66,7 +66,9 @@ public final class ErrAsException {
         }
         RuntimeException shown = ReturnShape.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
         if (shown != null) {
-            last = new Shown(shown, requireNonNull(value), last);
+            synchronized (this) {
+                last = new Shown(shown, requireNonNull(value), last);
+            }
             throw shown;
         }
         return value;

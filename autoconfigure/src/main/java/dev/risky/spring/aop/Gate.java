@@ -45,6 +45,15 @@ record Gate(MethodPlan plan, boolean hasAspects, boolean needsState, boolean pas
         ProxyMethodInvocation call = (ProxyMethodInvocation) invocation;
         Passage waiting = PASSED_ON.get();
         Passage outer = waiting != null && continues(waiting, call) ? waiting : null;
+        return outer == null && hasAspects && plan.shape().isLazy()
+                // Each subscription is a call of its own.
+                ? plan.shape()
+                        .defer(context -> pass((ProxyMethodInvocation) call.invocableClone(), PASSED_ON.get(), null))
+                : pass(call, waiting, outer);
+    }
+
+    private @Nullable Object pass(ProxyMethodInvocation call, @Nullable Passage waiting, @Nullable Passage outer)
+            throws Throwable {
         if (outer == null && !needsState && !passesOn) {
             return call.proceed();
         }

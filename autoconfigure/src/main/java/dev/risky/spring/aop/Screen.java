@@ -27,7 +27,7 @@ enum Screen {
     private static final String PACKAGE = "org.springframework.security.";
 
     private static final Misuse FILTERS_A_FUTURE = new Misuse(
-            "@PostFilter cannot filter what a future gives later, on a thread that may serve another user.",
+            "@PostFilter cannot filter what a future or a Mono gives later, on a thread that may serve another user.",
             "Put it on a method that returns the Result itself.");
 
     private final String className;

@@ -77,7 +77,7 @@ final class CachedCall {
     private @Nullable Object load(MethodInvocation call) throws Throwable {
         Evictions.OfCall entries = evictions.of(call);
         // Before the call, on the caller's thread: a stage may end on one that knows nothing of this transaction.
-        End known = shape.namesResult() ? plans.currentEnd() : null;
+        End known = shape.namesResult() && !shape.isLazy() ? plans.currentEnd(null) : null;
         if (known != null && known.isOpen()) {
             entries.fixKeysOfLookUps();
         }
@@ -91,7 +91,10 @@ final class CachedCall {
         if (known == null && !(content instanceof Result<?, ?> || content == ReturnShape.Nothing.PENDING)) {
             return returned;
         }
-        End callers = known != null ? known : plans.currentEnd();
+        return shape.defer(context -> follow(returned, entries, known != null ? known : plans.currentEnd(context)));
+    }
+
+    private @Nullable Object follow(@Nullable Object returned, Evictions.OfCall entries, End callers) throws Throwable {
         return shape.follow(returned, (value, failure) -> {
             if (failure != null) {
                 throw settleFailure(failure, entries);

@@ -10,12 +10,17 @@ import java.lang.reflect.Method;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 
 /** A method, with its type variables as one class binds them. */
 record Signature(Method method, Class<?> owner) {
     boolean isAsync() {
         return ReturnShape.awaited(returned()) != null;
+    }
+
+    private boolean isLazy() {
+        return ReturnShape.isLazy(returned().toClass()) || KotlinDetector.isSuspendingFunction(method);
     }
 
     boolean givesResult() {
@@ -31,7 +36,7 @@ record Signature(Method method, Class<?> owner) {
     }
 
     boolean returnsWhatComesFrom(Signature target) {
-        if (isAsync() != target.isAsync()) {
+        if (isAsync() != target.isAsync() || isLazy() != target.isLazy()) {
             return false;
         }
         ResolvableType given = target.content();

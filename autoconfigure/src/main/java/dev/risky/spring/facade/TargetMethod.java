@@ -83,7 +83,7 @@ final class TargetMethod implements MethodInterceptor {
         if (!wanted.returnsWhatComesFrom(found)) {
             throw new MisuseException(
                     "The facade's " + wanted + " cannot return what " + found + " gives.",
-                    "Declare Result<T, E> for a T, Result<Void, E> for void, and a future of a Result for a future.");
+                    "Declare Result<T, E> for a T, Result<Void, E> for void, and a future or Mono of a Result for a future or Mono.");
         }
         return found;
     }

@@ -3,6 +3,7 @@ package dev.risky.spring.listener;
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
 import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.Names;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
@@ -98,7 +99,9 @@ final class Edge {
         if (value instanceof Result.Err<?, ?> err) {
             throw leave(err);
         }
-        return value instanceof Result.Ok<?, ?> ok ? ReturnShape.map(ok.value(), this::open) : value;
+        return value instanceof Result.Ok<?, ?> ok
+                ? ReturnShape.map(KotlinTypes.orNull(ok.value()), this::open)
+                : value;
     }
 
     private ErrException leave(Result.Err<?, ?> err) {

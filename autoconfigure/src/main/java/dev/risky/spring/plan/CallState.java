@@ -7,8 +7,8 @@ import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.problem.FromVariant;
-import java.sql.SQLException;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -137,6 +137,6 @@ public final class CallState {
 
     /** Such work cannot be kept: after a failed statement, PostgreSQL turns a commit into a silent rollback. */
     public static boolean isFromDatabase(Throwable thrown) {
-        return Causes.of(thrown).anyMatch(SQLException.class::isInstance);
+        return Causes.includeAny(thrown, Set.of("java.sql.SQLException", "io.r2dbc.spi.R2dbcException"));
     }
 }

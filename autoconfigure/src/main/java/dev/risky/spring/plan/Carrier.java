@@ -32,6 +32,16 @@ interface Carrier {
         return false;
     }
 
+    /** Whether nothing happens before a subscription, and all of it again for each one. */
+    default boolean isLazy() {
+        return false;
+    }
+
+    /** As {@link ReturnShape#defer}. */
+    default @Nullable Object defer(ReturnShape.Deferred work) throws Throwable {
+        return work.get(null);
+    }
+
     /** What Spring MVC can wait on for the content; null if that is there already. */
     default @Nullable Object awaitable(Object carried) {
         return null;

@@ -3,6 +3,7 @@ package dev.risky.spring.plan;
 import dev.risky.ExceptionTranslator;
 import dev.risky.annotation.Catches;
 import dev.risky.spring.Hierarchy;
+import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.MisuseException;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -57,10 +58,18 @@ record Conversion(Class<?> exceptionType, Class<?> errorType, String source, Fun
     }
 
     private static List<Conversion> ofClass(Class<?> variant, List<Class<? extends Exception>> named) {
+        Object only = KotlinTypes.instanceOf(variant);
+        if (only != null && !named.isEmpty()) {
+            return named.stream()
+                    .map(type -> new Conversion(type, variant, variant.getName(), exception -> only))
+                    .toList();
+        }
         List<Constructor<?>> constructors = Modifier.isAbstract(variant.getModifiers()) || variant.isEnum()
                 ? List.of()
                 : Arrays.stream(variant.getDeclaredConstructors())
-                        .filter(constructor -> constructor.getParameterCount() <= 1 && constructor.trySetAccessible())
+                        .filter(constructor -> !constructor.isSynthetic()
+                                && constructor.getParameterCount() <= 1
+                                && constructor.trySetAccessible())
                         .sorted(Comparator.comparingInt(constructor -> -constructor.getParameterCount()))
                         .toList();
         List<? extends Class<?>> caught = !named.isEmpty()

@@ -78,7 +78,7 @@ public final class Declarations {
         try {
             ReflectionUtils.doWithMethods(
                     beanClass,
-                    method -> found[0] |= ReturnShape.mayName(method.getReturnType()),
+                    method -> found[0] |= ReturnShape.mayName(method),
                     ReflectionUtils.USER_DECLARED_METHODS);
         } catch (IllegalStateException | LinkageError refersToAbsentClasses) {
             return false;

@@ -77,9 +77,9 @@ public final class MethodPlans
         return shortfalls;
     }
 
-    /** The end of the transaction that this thread is in now. */
-    public TransactionEnds.End currentEnd() {
-        return ends.obtain().current(beans);
+    /** The end of the transaction in Reactor's context, or else of the one that this thread is in now. */
+    public TransactionEnds.End currentEnd(@Nullable Object context) {
+        return ends.obtain().current(beans, context);
     }
 
     /** Null for a method that cannot return a Result. */

@@ -12,13 +12,16 @@ import dev.risky.spring.problem.FromVariant;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -50,14 +53,17 @@ final class Planner {
 
     private final ConfigurableListableBeanFactory beans;
     private final Shortfalls shortfalls;
-    private final Supplier<TransactionEnds.End> ends;
+    private final Function<@Nullable Object, TransactionEnds.End> ends;
     private final SingletonSupplier<List<Conversion>> translators;
     private final SingletonSupplier<AspectSetUp> aspects;
     private final Map<List<?>, ConversionRules> rules = new ConcurrentHashMap<>();
     private volatile @Nullable ErrorCatalogue catalogue;
     private volatile @Nullable MethodMeters meters;
 
-    Planner(ConfigurableListableBeanFactory beans, Shortfalls shortfalls, Supplier<TransactionEnds.End> ends) {
+    Planner(
+            ConfigurableListableBeanFactory beans,
+            Shortfalls shortfalls,
+            Function<@Nullable Object, TransactionEnds.End> ends) {
         this.beans = beans;
         this.shortfalls = shortfalls;
         this.ends = ends;
@@ -157,8 +163,13 @@ final class Planner {
     }
 
     private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
+        List<Class<? extends Throwable>> except = new ArrayList<>(List.of(risky.except()));
+        if (KotlinDetector.isSuspendingFunction(subject.method())) {
+            // A coroutine that is cancelled must end.
+            except.add(CancellationException.class);
+        }
         return new MethodPlan.Converting(
-                rules(errorType, List.of(risky.except())),
+                rules(errorType, except),
                 meters().calls(subject.owner(), subject.method(), errorType),
                 catalogue(),
                 beans);

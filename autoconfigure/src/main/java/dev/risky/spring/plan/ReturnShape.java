@@ -1,8 +1,11 @@
 package dev.risky.spring.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -29,6 +32,13 @@ public final class ReturnShape {
         Object next(@Nullable Object value, @Nullable Throwable failure) throws Throwable;
     }
 
+    /** Work that is given Reactor's context; or null, where the shape has none. */
+    @FunctionalInterface
+    public interface Deferred {
+        @Nullable
+        Object get(@Nullable Object context) throws Throwable;
+    }
+
     /** The content of a carrier that has failed. */
     public record Failed(Throwable failure) {}
 
@@ -38,10 +48,8 @@ public final class ReturnShape {
         PENDING
     }
 
-    private static final List<Carrier> CARRIERS =
-            ClassUtils.isPresent("org.springframework.http.HttpEntity", ReturnShape.class.getClassLoader())
-                    ? List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier(), new EntityCarrier())
-                    : List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier());
+    private static final String MONO = "reactor.core.publisher.Mono";
+    private static final List<Carrier> CARRIERS = carriers();
 
     private static final Set<String> UNREAD_CARRIERS = Set.of(
             "java.util.concurrent.Callable",
@@ -50,7 +58,7 @@ public final class ReturnShape {
             "org.springframework.web.context.request.async.DeferredResult",
             "org.springframework.web.context.request.async.WebAsyncTask",
             "reactor.core.publisher.Flux",
-            "reactor.core.publisher.Mono");
+            "kotlinx.coroutines.flow.Flow");
 
     private final Class<?> declared;
     private final @Nullable Carrier carrier;
@@ -81,8 +89,15 @@ public final class ReturnShape {
             return null;
         }
         ReturnShape shape = of(returnType(method, beanClass));
-        // What a suspending function returns is Spring's adapter, and not its value.
-        return shape == null || (shape.result == null && KotlinDetector.isSuspendingFunction(method)) ? null : shape;
+        return shape != null && KotlinDetector.isSuspendingFunction(method) ? suspending(shape) : shape;
+    }
+
+    /** To advice, a suspending function returns a Mono of its value. Spring needs Kotlin's bridge to Reactor for that. */
+    private static @Nullable ReturnShape suspending(ReturnShape value) {
+        Class<?> mono = isPresent("kotlinx.coroutines.reactor.MonoKt")
+                ? ClassUtils.resolveClassName(MONO, ReturnShape.class.getClassLoader())
+                : null;
+        return mono == null || value.isLater() ? null : new ReturnShape(mono, requireNonNull(carrierOf(mono)), value);
     }
 
     /** Without its arguments, if one of them is a class that is absent, as of an optional library. */
@@ -121,6 +136,12 @@ public final class ReturnShape {
         return carrier == null ? null : contentType(type, carrier);
     }
 
+    /** Whether a value of this type does nothing before a subscription. */
+    public static boolean isLazy(Class<?> type) {
+        Carrier carrier = carrierOf(type);
+        return carrier != null && carrier.isLazy();
+    }
+
     /** What Spring MVC can wait on for the content of a future; null for any other value. */
     public static @Nullable Object awaitable(@Nullable Object value) {
         Carrier carrier = carrierOfValue(value);
@@ -149,8 +170,16 @@ public final class ReturnShape {
 
     /** Whether the method declares one Result that is yet to come, in a type that is no return shape. */
     public static boolean hidesResult(Method method, Class<?> beanClass) {
-        return UNREAD_CARRIERS.contains(method.getReturnType().getName())
-                && returnType(method, beanClass).getGeneric(0).toClass() == Result.class;
+        if (KotlinDetector.isSuspendingFunction(method)) {
+            ResolvableType value = returnType(method, beanClass);
+            return value.toClass() == Result.class ? of(method, beanClass) == null : hidesResult(value);
+        }
+        return UNREAD_CARRIERS.contains(method.getReturnType().getName()) && hidesResult(returnType(method, beanClass));
+    }
+
+    private static boolean hidesResult(ResolvableType type) {
+        return UNREAD_CARRIERS.contains(type.toClass().getName())
+                && type.getGeneric(0).toClass() == Result.class;
     }
 
     /** Whether it is sure to carry a Result, and Risky can make one in this shape. */
@@ -165,6 +194,16 @@ public final class ReturnShape {
 
     public boolean isLater() {
         return carrier != null && carrier.isLater();
+    }
+
+    /** Whether nothing happens before a subscription, and all of it again for each one. */
+    public boolean isLazy() {
+        return carrier != null && carrier.isLazy();
+    }
+
+    /** Does the work at each subscription; or at once, for a shape that is not lazy. */
+    public @Nullable Object defer(Deferred work) throws Throwable {
+        return carrier == null ? work.get(null) : carrier.defer(work);
     }
 
     /** False for a future that can only be polled. */
@@ -202,10 +241,9 @@ public final class ReturnShape {
     }
 
     /** Exactly one of the handler and {@code onCancel} runs. */
-    @Nullable
-    Object follow(@Nullable Object returned, Handler handler, Runnable onCancel) throws Throwable {
+    public @Nullable Object follow(@Nullable Object returned, Handler handler, Runnable onCancel) throws Throwable {
         Carrier actual = carrierOfValue(returned);
-        if (actual == null || returned == null || !actual.isLater()) {
+        if (actual == null || returned == null || !actual.isLater() || (actual.isLazy() && !isLazy())) {
             return handler.next(returned, null);
         }
         ReturnShape inside = content == null ? this : content;
@@ -216,8 +254,25 @@ public final class ReturnShape {
         return actual.follow(returned, declared, fitting, onCancel);
     }
 
-    static boolean mayName(Class<?> erased) {
-        return erased == Result.class || carrierOf(erased) != null;
+    static boolean mayName(Method method) {
+        Class<?> erased = method.getReturnType();
+        return erased == Result.class || carrierOf(erased) != null || KotlinDetector.isSuspendingFunction(method);
+    }
+
+    private static List<Carrier> carriers() {
+        List<Carrier> carriers =
+                new ArrayList<>(List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier()));
+        if (isPresent("org.springframework.http.HttpEntity")) {
+            carriers.add(new EntityCarrier());
+        }
+        if (isPresent(MONO)) {
+            carriers.add(new MonoCarrier());
+        }
+        return List.copyOf(carriers);
+    }
+
+    private static boolean isPresent(String className) {
+        return ClassUtils.isPresent(className, ReturnShape.class.getClassLoader());
     }
 
     private static boolean mayBeResult(Class<?> type) {

@@ -1,5 +1,6 @@
 package dev.risky.spring.plan;
 
+import dev.risky.Result;
 import dev.risky.annotation.CommitOnErr;
 import dev.risky.spring.MisuseException;
 import java.lang.reflect.Method;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 
 /** Refuses annotated methods that a proxy cannot serve. */
@@ -26,11 +28,18 @@ final class Signatures {
                     "Make it an instance method that is neither private nor final, and call it from another bean.");
         }
         ReturnShape shape = ReturnShape.of(method, beanClass);
+        if (shape == null
+                && KotlinDetector.isSuspendingFunction(method)
+                && ReturnShape.returnType(method, beanClass).toClass() == Result.class) {
+            throw new MisuseException(
+                    "it suspends, and Spring's proxies cannot follow that without Kotlin's bridge to Reactor.",
+                    "Add org.jetbrains.kotlinx:kotlinx-coroutines-reactor.");
+        }
         if (shape == null || (needsType && !shape.namesResult())) {
             throw new MisuseException(
                     "it returns " + ResolvableType.forMethodReturnType(method, beanClass)
                             + ", and a proxy cannot change a return type.",
-                    "Declare Result<T, E>, alone or inside a CompletableFuture, Optional or ResponseEntity. Reactive types are not supported. For code that you cannot change, write a @RiskyFacade.");
+                    "Declare Result<T, E>, alone or inside a CompletableFuture, Mono, Optional or ResponseEntity; a stream has no one outcome, so let another method give each of its Results. For code that you cannot change, write a @RiskyFacade.");
         }
     }
 

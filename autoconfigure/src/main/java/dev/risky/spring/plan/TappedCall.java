@@ -6,6 +6,7 @@ import dev.risky.spring.Internal;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.KotlinDetector;
 
 /** Runs the taps around one call, whether an aspect, a facade or a client makes it. */
 @Internal
@@ -18,18 +19,26 @@ public final class TappedCall {
         if (!plan.isTapped()) {
             return rest.proceed();
         }
-        Call call = new Call(plan.method(), Arrays.asList(arguments));
+        // A suspending function's last argument is its continuation.
+        int own = arguments.length
+                - (plan.shape().isLazy() && KotlinDetector.isSuspendingFunction(plan.method()) ? 1 : 0);
+        Call call = new Call(plan.method(), Arrays.asList(arguments).subList(0, own));
         Object returned;
         try {
             returned = rest.proceed();
         } catch (Throwable thrown) {
             if (state != null && state.standingOk() != null) {
-                plan.taps.prepare(call).accept(state.standingOk());
+                plan.taps.prepare(call, null).accept(state.standingOk());
             }
             throw thrown;
         }
         // Now, on the caller's thread: a stage may end on one that knows nothing of the caller's transaction.
-        Consumer<@Nullable Object> taps = plan.taps.prepare(call);
+        return plan.shape().defer(context -> follow(returned, plan, state, plan.taps.prepare(call, context)));
+    }
+
+    private static @Nullable Object follow(
+            @Nullable Object returned, MethodPlan plan, @Nullable CallState state, Consumer<@Nullable Object> taps)
+            throws Throwable {
         return plan.shape().follow(returned, (value, failure) -> {
             if (failure != null) {
                 taps.accept(state == null ? null : state.standingOk());

@@ -12,6 +12,7 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -22,7 +23,7 @@ import org.springframework.core.ResolvableType;
 /** The taps of one method. */
 final class Taps {
 
-    static final Taps NONE = new Taps(List.of(), List.of(), () -> action -> {});
+    static final Taps NONE = new Taps(List.of(), List.of(), context -> action -> {});
 
     private static final Log log = LogFactory.getLog(Taps.class);
 
@@ -31,9 +32,9 @@ final class Taps {
 
     private final List<Bound> happy;
     private final List<Bound> error;
-    private final Supplier<TransactionEnds.End> ends;
+    private final Function<@Nullable Object, TransactionEnds.End> ends;
 
-    private Taps(List<Bound> happy, List<Bound> error, Supplier<TransactionEnds.End> ends) {
+    private Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Object, TransactionEnds.End> ends) {
         this.happy = happy;
         this.error = error;
         this.ends = ends;
@@ -45,7 +46,7 @@ final class Taps {
             ResolvableType result,
             ConfigurableListableBeanFactory beans,
             MethodMeters meters,
-            Supplier<TransactionEnds.End> ends) {
+            Function<@Nullable Object, TransactionEnds.End> ends) {
         List<Bound> happy = new ArrayList<>();
         List<Bound> error = new ArrayList<>();
         MisuseException.checkAll(
@@ -90,8 +91,8 @@ final class Taps {
     }
 
     /** Gives what runs the taps for the result of this call, once that is known and the transaction has ended. */
-    Consumer<@Nullable Object> prepare(Call call) {
-        TransactionEnds.End end = ends.get();
+    Consumer<@Nullable Object> prepare(Call call, @Nullable Object context) {
+        TransactionEnds.End end = ends.apply(context);
         return result -> {
             if (result instanceof Result.Ok<?, ?> ok && !happy.isEmpty()) {
                 end.then(committed -> run(committed ? happy : List.of(), ok.value(), call));

@@ -18,7 +18,7 @@ public final class ThrownErr {
 
     /** What a method returns in place of throwing. */
     static Object fit(ReturnShape shape, Result<?, ?> err) {
-        if (shape.isLater()) {
+        if (shape.isLater() && !shape.isLazy()) {
             LAST.set(new WeakReference<>(err));
         }
         return shape.fit(err);

@@ -2,6 +2,7 @@ package dev.risky.spring.plan;
 
 import dev.risky.spring.Internal;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 
 /** Tells taps and caches how the work of a call ends. Without transactions, it lasts at once. */
@@ -9,10 +10,10 @@ import org.springframework.beans.factory.ListableBeanFactory;
 @FunctionalInterface
 public interface TransactionEnds {
 
-    TransactionEnds NONE = beans -> action -> action.accept(true);
+    TransactionEnds NONE = (beans, context) -> action -> action.accept(true);
 
-    /** The end of the transaction that this thread is in now. The beans are those that the caller can see. */
-    End current(ListableBeanFactory beans);
+    /** As {@link MethodPlans#currentEnd}. The beans are those that the caller can see. */
+    End current(ListableBeanFactory beans, @Nullable Object context);
 
     /** The end of a transaction, which may have come already. */
     @FunctionalInterface
