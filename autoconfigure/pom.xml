@@ -107,6 +107,16 @@
       <artifactId>spring-rabbit</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-webflux</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.graphql</groupId>
+      <artifactId>spring-graphql</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Spring's own nullness annotations refer to these; without them javac warns. -->
     <dependency>
       <groupId>com.google.code.findbugs</groupId>

@@ -24,6 +24,7 @@ import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.util.ClassUtils;
 
 /** A real Boot application, made of the given beans and whatever auto-configuration finds. */
 public final class App implements AutoCloseable {
@@ -74,6 +75,17 @@ public final class App implements AutoCloseable {
     /** With a server on loopback. */
     public static App serve(Object... classesAndProperties) {
         return new App(WebApplicationType.SERVLET, classesAndProperties);
+    }
+
+    /** With Netty on loopback, even where Tomcat is present. Its factory moved between the Boot lines. */
+    public static App react(Object... classesAndProperties) {
+        Stream<Class<?>> netty = Stream.of("web.embedded", "reactor")
+                .map(home -> "org.springframework.boot." + home + ".netty.NettyReactiveWebServerFactory")
+                .filter(name -> ClassUtils.isPresent(name, null))
+                .map(name -> ClassUtils.resolveClassName(name, null));
+        return new App(
+                WebApplicationType.REACTIVE,
+                Stream.concat(netty, Stream.of(classesAndProperties)).toArray());
     }
 
     /** The message of the misuse that stops this start. */

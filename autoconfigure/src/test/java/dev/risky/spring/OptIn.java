@@ -16,6 +16,8 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
             part("resilience4j", "resilience4j"),
             part("springdoc", "springdoc"),
             part("hateoas", "\\.hateoas\\.|SpringDocHateoas"),
+            part("r2dbc", "\\.r2dbc\\."),
+            part("graphql", "\\.graphql\\."),
             part("jetty", "\\.jetty\\."),
             part("kafka", "\\.kafka\\."),
             part("rabbit", "\\.(amqp|rabbitmq)\\."),

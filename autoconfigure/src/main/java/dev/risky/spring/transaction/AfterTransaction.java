@@ -1,9 +1,11 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.spring.plan.TransactionEnds;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -20,8 +22,11 @@ final class AfterTransaction implements TransactionEnds {
             new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_NOT_SUPPORTED);
 
     @Override
-    public End current(ListableBeanFactory beans) {
-        return Journal.open()
+    public End current(ListableBeanFactory beans, @Nullable Object context) {
+        Optional<Journal> reactive = context == null
+                ? Optional.empty()
+                : ReactiveJournal.open(context).map(bound -> bound.journal);
+        return reactive.or(Journal::open)
                 .<End>map(journal -> new Awaited(journal.workSoFar(), beans))
                 .orElse(action -> runOutside(() -> action.accept(true), beans));
     }

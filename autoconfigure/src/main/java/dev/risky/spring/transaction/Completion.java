@@ -4,8 +4,8 @@ import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** Learns whether a transaction was committed, which an exception from its end does not say. */
-final class Completion implements TransactionSynchronization {
+/** Learns how the transaction of this thread ends. */
+final class Completion implements TransactionSynchronization, Work.Ending {
 
     private final TransactionStatus status;
     private final boolean isFinal;
@@ -29,12 +29,13 @@ final class Completion implements TransactionSynchronization {
         return completion;
     }
 
-    /** Whether no enclosing transaction can undo the work. */
-    boolean isFinal() {
+    @Override
+    public boolean isFinal() {
         return isFinal;
     }
 
-    boolean hasLasted() {
+    @Override
+    public boolean hasLasted() {
         return committed || !status.hasTransaction();
     }
 

@@ -5,7 +5,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -31,8 +30,6 @@ final class Journal implements TransactionSynchronization {
     private @Nullable String doomedBy;
     private @Nullable Entry doom;
 
-    private Journal() {}
-
     /** Empty outside a transaction, and once it has ended. */
     static Optional<Journal> open() {
         if (!TransactionSynchronizationManager.isActualTransactionActive()
@@ -53,21 +50,23 @@ final class Journal implements TransactionSynchronization {
                 .findFirst();
     }
 
-    Entry workSoFar() {
+    synchronized Entry workSoFar() {
         Entry entry = new Entry();
         entries.add(entry);
         return entry;
     }
 
-    void recordDoom(String method, Supplier<Object> error) {
-        if (doomedBy().isEmpty()) {
+    /** False if it is doomed already. */
+    synchronized boolean recordDoom(String method) {
+        boolean isFirst = doomedBy().isEmpty();
+        if (isFirst) {
             doomedBy = method;
             doom = workSoFar();
-            LateDoom.register(method, error);
         }
+        return isFirst;
     }
 
-    Optional<String> doomedBy() {
+    synchronized Optional<String> doomedBy() {
         return doom == null || doom.undone.isDone() ? Optional.empty() : Optional.ofNullable(doomedBy);
     }
 
@@ -75,12 +74,12 @@ final class Journal implements TransactionSynchronization {
         undoFrom(0);
     }
 
-    private void undoFrom(int first) {
+    private synchronized void undoFrom(int first) {
         entries.subList(first, entries.size()).forEach(entry -> entry.undone.complete(true));
     }
 
     @Override
-    public void savepoint(Object savepoint) {
+    public synchronized void savepoint(Object savepoint) {
         entriesAtSavepoint.put(savepoint, entries.size());
     }
 

@@ -6,11 +6,15 @@ import dev.risky.EarlyReturn;
 import dev.risky.Result;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.ReactiveTransaction;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.reactive.TransactionalOperator;
 import org.springframework.transaction.support.TransactionOperations;
+import reactor.core.publisher.Mono;
 
 /** Gives programmatic transactions the guarantees that {@code @Transactional} methods have. */
+@SuppressWarnings("overloads") // The first argument decides.
 public final class Transactions {
 
     private Transactions() {}
@@ -27,7 +31,7 @@ public final class Transactions {
                 () -> "the transaction template in "
                         + work.getClass().getNestHost().getSimpleName());
         Result<Result<T, E>, EarlyReturn> outcome = requireNonNull(template.execute(status -> {
-            verdict.begin(status);
+            verdict.begin(new Work.OnThread(status));
             Result<T, E> result;
             try {
                 result = requireNonNull(
@@ -44,5 +48,12 @@ public final class Transactions {
             return Result.ok(result);
         }));
         return outcome.orElseThrow(early -> early);
+    }
+
+    /** As above, for a reactive transaction. The work is run at each subscription. */
+    public static <T extends @Nullable Object, E> Mono<Result<T, E>> execute(
+            TransactionalOperator operator,
+            Function<? super ReactiveTransaction, ? extends Mono<? extends Result<T, E>>> work) {
+        return OperatorCall.run(operator, work);
     }
 }

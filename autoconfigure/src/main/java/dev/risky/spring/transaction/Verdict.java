@@ -19,7 +19,7 @@ final class Verdict {
     private final boolean readOnly;
     private final Supplier<String> name;
     private final List<OpenView> views;
-    private @Nullable TransactionStatus status;
+    private @Nullable Work work;
 
     /** To be made before the transaction begins. */
     Verdict(boolean readOnly, Supplier<String> name) {
@@ -28,8 +28,8 @@ final class Verdict {
         this.views = readOnly ? OpenView.idle() : List.of();
     }
 
-    void begin(TransactionStatus status) {
-        this.status = status;
+    void begin(Work work) {
+        this.work = work;
     }
 
     /** For an Err, which {@code @CommitOnErr} may name. True if the transaction is left to go on. */
@@ -46,7 +46,7 @@ final class Verdict {
             status().setRollbackOnly();
         }
         if (isGuest()) {
-            Journal.open().ifPresent(journal -> journal.recordDoom(name.get(), error));
+            work().doom(name.get(), error);
         }
     }
 
@@ -55,7 +55,7 @@ final class Verdict {
         if (isGuest() || !isDoomed() || isChosenRollback()) {
             return;
         }
-        Journal.open().flatMap(Journal::doomedBy).ifPresent(inner -> {
+        work().journal().flatMap(Journal::doomedBy).ifPresent(inner -> {
             status().setRollbackOnly();
             throw new UnexpectedRollbackException(
                     name.get() + " cannot commit: " + inner + " joined its transaction and gave an Err,"
@@ -86,7 +86,7 @@ final class Verdict {
                 && views.stream().anyMatch(OpenView::wasOnlyRead)
                 && Connections.dropWrites(status());
         if (dropped) {
-            Journal.open().ifPresent(Journal::undoAll);
+            work().journal().ifPresent(Journal::undoAll);
         }
         return dropped;
     }
@@ -104,6 +104,10 @@ final class Verdict {
     }
 
     private TransactionStatus status() {
-        return requireNonNull(status);
+        return work().status();
+    }
+
+    private Work work() {
+        return requireNonNull(work);
     }
 }

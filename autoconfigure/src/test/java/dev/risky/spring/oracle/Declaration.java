@@ -42,7 +42,7 @@ record Declaration(
     }
 
     static Declaration draw(int index, Random random) {
-        Shape shape = random.nextInt(4) == 0 ? Shape.RESULT : oneOf(Shape.values(), random);
+        Shape shape = random.nextInt(4) == 0 ? Shape.RESULT : oneOf(Shape.blocking(), random);
         Propagation propagation = switch (random.nextInt(10)) {
             case 0 -> null;
             case 1, 2, 3, 4 -> Propagation.REQUIRED;
@@ -62,6 +62,23 @@ record Declaration(
                 shape.namesResult() && random.nextBoolean(),
                 // Spring would load that on another thread, outside the caller's transaction.
                 caching == Caching.SYNC && shape.isFuture() ? Caching.CACHEABLE : caching);
+    }
+
+    /** Its like that returns a Mono. */
+    Declaration reactive() {
+        return new Declaration(
+                index,
+                Shape.MONO,
+                propagation,
+                readOnly,
+                rule,
+                false,
+                commitOnErr,
+                risky,
+                tapped,
+                caching == Caching.SYNC
+                        ? Caching.CACHEABLE
+                        : caching == Caching.BROKEN_EVICT ? Caching.EVICT : caching);
     }
 
     static <T> T oneOf(T[] choices, Random random) {
@@ -84,7 +101,10 @@ record Declaration(
                 : springs
                         + (commitOnErr ? " @CommitOnErr" : "")
                         + (risky ? " @Risky" : "")
-                        + (tapped ? " @HappyPath(World.Happy.class) @ErrorPath(World.Sad.class)" : "");
+                        + (tapped
+                                ? " @HappyPath(%1$sWorld.Happy.class) @ErrorPath(%1$sWorld.Sad.class)"
+                                        .formatted(shape == Shape.MONO ? "Reactive" : "")
+                                : "");
     }
 
     private String transactional(boolean twin) {

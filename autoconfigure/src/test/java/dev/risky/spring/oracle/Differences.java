@@ -6,6 +6,8 @@ import org.springframework.transaction.TransactionStatus;
 
 /** Every intended difference between an Err and an unchecked exception, and between an Ok and a plain value. */
 final class Differences {
+    /** What is in the cache before a run. */
+    static final String OLD = "old";
 
     /** What the twin of an Err does to its transaction. */
     enum Fate {
@@ -57,6 +59,6 @@ final class Differences {
 
     /** Spring keeps a plain value whose work was rolled back. Of an Ok, at most the entry from before is left. */
     static boolean mayOutliveRollback(String entry) {
-        return entry.equals(Run.OLD);
+        return entry.equals(OLD);
     }
 }

@@ -70,7 +70,7 @@ record Node(
                 id,
                 method,
                 exit,
-                method.shape().isFuture() && random.nextBoolean(),
+                (method.shape().isFuture() || method.shape() == Shape.MONO) && random.nextBoolean(),
                 random.nextInt(5) == 0 ? Declaration.oneOf(Hook.values(), random) : Hook.NONE,
                 random.nextInt(3) == 0,
                 random.nextInt(3) == 0,

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
@@ -34,9 +35,9 @@ record Program(List<Declaration> methods, URLClassLoader loader) implements Auto
             import org.springframework.transaction.annotation.*;
             """;
 
-    static Program draw(Random random, Path folder) throws IOException {
+    static Program draw(Random random, Path folder, UnaryOperator<Declaration> adapted) throws IOException {
         List<Declaration> methods = IntStream.range(0, BEANS * METHODS_A_BEAN)
-                .mapToObj(index -> Declaration.draw(index, random))
+                .mapToObj(index -> adapted.apply(Declaration.draw(index, random)))
                 .toList();
         StringBuilder source = new StringBuilder(HEAD).append("public class Beans {\n");
         for (int bean = 0; bean < BEANS; bean++) {

@@ -25,7 +25,6 @@ import org.springframework.web.context.request.WebRequest;
 /** Walks a tree. The two sides differ only in how a method ends, and in how its caller reads that. */
 abstract class Run {
 
-    static final String OLD = "old";
     static final String AFTER_COMMIT = "after the commit";
 
     private static final String LOADED = "loaded by the request";
@@ -76,7 +75,7 @@ abstract class Run {
         root.all()
                 .filter(Node::cachedBefore)
                 .forEach(
-                        node -> world.cache.put(node.id(), node.method().shape().asCached(value(OLD))));
+                        node -> world.cache.put(node.id(), node.method().shape().asCached(value(Differences.OLD))));
         boolean detached = false;
         if (world.setUp.access() == SetUp.Access.OPEN_IN_VIEW) {
             detached = visitInView(root);

@@ -2,6 +2,7 @@ package dev.risky.spring.oracle;
 
 import dev.risky.Result;
 import dev.risky.concurrent.AsyncResult;
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.springframework.http.ResponseEntity;
@@ -17,7 +18,12 @@ enum Shape {
     FUTURE("CompletableFuture<Result<String, Oops>>", "CompletableFuture<String>"),
     ASYNC_RESULT("AsyncResult<String, Oops>", "CompletableFuture<String>"),
     FUTURE_ENTITY(
-            "CompletableFuture<ResponseEntity<Result<String, Oops>>>", "CompletableFuture<ResponseEntity<String>>");
+            "CompletableFuture<ResponseEntity<Result<String, Oops>>>", "CompletableFuture<ResponseEntity<String>>"),
+    MONO("reactor.core.publisher.Mono<Result<String, Oops>>", "reactor.core.publisher.Mono<String>");
+
+    static Shape[] blocking() {
+        return EnumSet.complementOf(EnumSet.of(MONO)).toArray(Shape[]::new);
+    }
 
     final String withResult;
     final String plain;

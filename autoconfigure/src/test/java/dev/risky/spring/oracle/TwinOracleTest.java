@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +34,7 @@ class TwinOracleTest {
     void anErrDoesWhatItsExceptionDoes(long seed, @TempDir Path folder) throws IOException {
         Random random = new Random(seed);
         List<String> faults = new ArrayList<>();
-        try (Program program = Program.draw(random, folder)) {
+        try (Program program = Program.draw(random, folder, UnaryOperator.identity())) {
             for (SetUp setUp : SetUp.ALL) {
                 try (World withErrs = new World(program, setUp, false);
                         World twin = new World(program, setUp, true)) {

@@ -1,0 +1,87 @@
+package dev.risky.spring.transaction;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.AbstractTransactionStatus;
+
+/** Work in a reactive transaction. Spring's advice shows no status of one, so this is that too, and its owner acts on it. */
+final class ReactiveWork extends AbstractTransactionStatus implements Work, Work.Ending {
+    private final @Nullable ReactiveJournal bound;
+    private final boolean isNew;
+    private final boolean isNested;
+    private final Journal.@Nullable Entry start;
+
+    /** To be made inside the transaction, before the work. */
+    ReactiveWork(Object context, boolean isNew, boolean isNested) {
+        this.bound = ReactiveJournal.open(context).orElse(null);
+        this.isNew = isNew && !isNested && bound != null;
+        this.isNested = isNested;
+        if (isNested) {
+            journal().ifPresent(journal -> journal.savepoint(this));
+        }
+        this.start = this.isNew ? journal().orElseThrow().workSoFar() : null;
+    }
+
+    /** The work is over. Spring tells nobody that it goes back to a savepoint. */
+    void leave(boolean rollsBack) {
+        if (isNested && rollsBack) {
+            journal().ifPresent(journal -> journal.savepointRollback(this));
+        } else if (isNew && bound != null && !rollsBack) {
+            bound.checkLast();
+        }
+    }
+
+    @Override
+    public TransactionStatus status() {
+        return this;
+    }
+
+    @Override
+    public Optional<Journal> journal() {
+        return Optional.ofNullable(bound).map(found -> found.journal);
+    }
+
+    @Override
+    public void doom(String method, Supplier<Object> error) {
+        requireNonNull(bound).doom(method, error);
+    }
+
+    @Override
+    public Ending watchEnd() {
+        return this;
+    }
+
+    @Override
+    public boolean isFinal() {
+        return isNew || bound == null;
+    }
+
+    @Override
+    public boolean hasLasted() {
+        return bound == null || (start != null && start.committed.getNow(false));
+    }
+
+    @Override
+    public boolean hasTransaction() {
+        return bound != null;
+    }
+
+    @Override
+    public boolean isNewTransaction() {
+        return isNew;
+    }
+
+    @Override
+    public boolean hasSavepoint() {
+        return isNested;
+    }
+
+    @Override
+    public boolean isGlobalRollbackOnly() {
+        return journal().flatMap(Journal::doomedBy).isPresent();
+    }
+}
