@@ -1,0 +1,72 @@
+package dev.risky.spring.webflux;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.spring.Causes;
+import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.report.Report;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.CollectionUtils;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebExceptionHandler;
+import reactor.core.publisher.Mono;
+
+/**
+ * Answers what has passed every handler and filter.
+ *
+ * @param takesAll whether it answers exceptions that are nothing of Risky's too
+ */
+record ProblemExceptionHandler(
+        ThrownErrors errors, Problems problems, ProblemWriter writer, ErrorPages pages, boolean takesAll, int order)
+        implements WebExceptionHandler, Ordered {
+    private static final Set<String> HANG_UPS = Set.of("reactor.netty.channel.AbortedException");
+
+    /** Whether the application has replaced Boot's handler. It moved between the Boot lines. */
+    static boolean isReplacedIn(ConfigurableListableBeanFactory beans) {
+        return Stream.of(beans.getBeanNamesForType(WebExceptionHandler.class))
+                .map(beans::getType)
+                .anyMatch(type -> type != null
+                        && !type.getName().startsWith("org.springframework.boot.")
+                        && Stream.concat(Stream.of(type), ClassUtils.getAllInterfacesForClassAsSet(type).stream())
+                                .anyMatch(implemented ->
+                                        implemented.getSimpleName().equals("ErrorWebExceptionHandler")));
+    }
+
+    @Override
+    public Mono<Void> handle(ServerWebExchange exchange, Throwable thrown) {
+        boolean isPaged = pages.answer(exchange);
+        if (exchange.getResponse().isCommitted()
+                || Causes.isAny(thrown, HANG_UPS)
+                || Causes.isHangUp(thrown)
+                || (!errors.isOurs(thrown) && (isPaged || !takesAll))) {
+            return Mono.error(thrown);
+        }
+        return isPaged
+                ? Mono.deferContextual(context -> Mono.error(forPage(thrown, new ReactiveExchange(exchange, context))))
+                : writer.answer(exchange, request -> errors.uncaught(thrown, request));
+    }
+
+    private ResponseStatusException forPage(Throwable thrown, ReactiveExchange request) {
+        Report report =
+                problems.report(Relayed.onward(errors.uncaught(thrown, request).error()), request);
+        ReactiveHead head = new ReactiveHead(request.exchange().getResponse());
+        head.clear(report.status());
+        head.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));
+        return new ResponseStatusException(
+                HttpStatusCode.valueOf(report.status()), requireNonNullElse(report.detail(), report.title()));
+    }
+
+    @Override
+    public int getOrder() {
+        return order;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.risky.spring.webflux;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.http.Exchange;
+import dev.risky.spring.http.FaultReporter;
+import dev.risky.spring.http.FlatProblem;
+import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.Thrown;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.Relayed;
+import java.util.List;
+import java.util.function.Function;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.ProblemDetail;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+
+/** The one way by which an error reaches the client. It goes past content negotiation, which is about a success. */
+final class ProblemWriter {
+    private final Problems problems;
+    private final ApplicationJson json;
+    private final List<ReactiveProblemCustomizer> customizers;
+
+    ProblemWriter(Problems problems, ApplicationJson json, List<ReactiveProblemCustomizer> customizers) {
+        this.problems = problems;
+        this.json = json;
+        this.customizers = customizers;
+    }
+
+    /** For an Err that a handler gave, inside entities with these headers. */
+    Mono<Void> answer(Result.Err<?, ?> err, HttpHeaders around, ServerWebExchange exchange) {
+        return answer(exchange, request -> {
+            FaultReporter.noteCarrier(err, request);
+            if (!exchange.getResponse().isCommitted()) {
+                new ReactiveHead(exchange.getResponse()).keep(around);
+            }
+            return new Thrown(err.error());
+        });
+    }
+
+    Mono<Void> answer(ServerWebExchange exchange, Function<Exchange, Thrown> error) {
+        return Mono.deferContextual(context -> {
+            Exchange request = new ReactiveExchange(exchange, context);
+            Thrown thrown = error.apply(request);
+            ResponseEntity<ProblemDetail> entity = problems.create(
+                    Relayed.onward(thrown.error()),
+                    request,
+                    customizers,
+                    (customizer, problem, cause) -> customizer.customize(problem, cause, exchange));
+            return exchange.getResponse().isCommitted()
+                    ? Mono.empty()
+                    : write(entity, thrown.headers(), exchange.getResponse());
+        });
+    }
+
+    private Mono<Void> write(
+            ResponseEntity<ProblemDetail> entity, HttpHeaders ofException, ServerHttpResponse response) {
+        byte[] bytes = ((FlatProblem) requireNonNull(entity.getBody())).toJson(json.mapping());
+        ReactiveHead head = new ReactiveHead(response);
+        head.clear(entity.getStatusCode().value());
+        head.put(ofException);
+        head.add(entity.getHeaders());
+        response.setStatusCode(entity.getStatusCode());
+        response.getHeaders().setContentLength(bytes.length);
+        return response.writeWith(Mono.just(response.bufferFactory().wrap(bytes)));
+    }
+}

@@ -1,0 +1,44 @@
+package dev.risky.spring.webflux;
+
+import dev.risky.Failure;
+import dev.risky.spring.http.Exchange;
+import dev.risky.spring.http.InputErrors;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.HttpStatuses;
+import java.util.Optional;
+import org.springframework.beans.TypeMismatchException;
+import org.springframework.core.codec.DecodingException;
+import org.springframework.web.bind.support.WebExchangeBindException;
+import org.springframework.web.server.MethodNotAllowedException;
+import org.springframework.web.server.MissingRequestValueException;
+import org.springframework.web.server.ServerWebInputException;
+
+/** WebFlux's own complaints about a request. */
+final class ReactiveInputErrors extends InputErrors {
+    ReactiveInputErrors(ApplicationJson json) {
+        super(json);
+    }
+
+    @Override
+    protected Optional<Failure> ofStack(Throwable thrown, Exchange request) {
+        if (thrown instanceof WebExchangeBindException binding) {
+            return Optional.of(invalid(binding.getBindingResult(), binding.getMethodParameter()));
+        }
+        if (thrown instanceof MissingRequestValueException missing) {
+            return Optional.of(missing(missing.getName()));
+        }
+        if (thrown instanceof MethodNotAllowedException) {
+            // In Spring MVC's words.
+            return Optional.of(HttpStatuses.failure(405, "Method '" + request.method() + "' is not supported."));
+        }
+        if (!(thrown instanceof ServerWebInputException input)) {
+            return Optional.empty();
+        }
+        if (input.getCause() instanceof TypeMismatchException mismatch && mismatch.getPropertyName() != null) {
+            return Optional.of(mistyped(mismatch.getPropertyName(), mismatch));
+        }
+        return input.getCause() instanceof DecodingException
+                ? Optional.of(unreadable(input, "No request body".equals(input.getReason())))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,216 @@
+package dev.risky.spring.webflux;
+
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.http.HandlerCheck;
+import dev.risky.spring.http.OwnProblem;
+import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.TypePage;
+import dev.risky.spring.http.WebProperties;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.ProblemText;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.method.HandlerMethod;
+import org.springframework.web.reactive.DispatcherHandler;
+import org.springframework.web.reactive.HandlerResultHandler;
+import org.springframework.web.reactive.function.server.support.ServerResponseResultHandler;
+import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
+import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerMapping;
+import org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler;
+import org.springframework.web.server.WebHandler;
+import reactor.core.publisher.Mono;
+import reactor.util.context.Context;
+
+/**
+ * Lets WebFlux handlers and routes give a {@code Result}, and gives every other error the shape that an Err has. Its beans are
+ * not lazy, as they would then be made on an event loop.
+ */
+@AutoConfiguration(
+        beforeName = {
+            "org.springframework.boot.autoconfigure.web.reactive.WebFluxAutoConfiguration",
+            "org.springframework.boot.autoconfigure.web.reactive.error.ErrorWebFluxAutoConfiguration",
+            "org.springframework.boot.webflux.autoconfigure.WebFluxAutoConfiguration",
+            "org.springframework.boot.webflux.autoconfigure.error.ErrorWebFluxAutoConfiguration"
+        })
+@ConditionalOnClass(DispatcherHandler.class)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+@ConditionalOnBooleanProperty(name = "risky.web.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(WebProperties.class)
+public final class RiskyWebFluxAutoConfiguration {
+    private static final String ALL_ERRORS = "risky.web.all-errors.enabled";
+    private static final String SERVLET_CUSTOMIZER = "dev.risky.spring.web.ProblemCustomizer";
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyProblems")
+    Problems riskyProblems(
+            ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
+        return new Problems(catalogue, properties, json, context);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyProblemWriter")
+    ProblemWriter riskyProblemWriter(
+            Problems problems, ApplicationJson json, ObjectProvider<ReactiveProblemCustomizer> customizers) {
+        return new ProblemWriter(problems, json, customizers.orderedStream().toList());
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyErrorPages")
+    ErrorPages riskyErrorPages(ApplicationContext context) {
+        return context.getEnvironment().getProperty(ALL_ERRORS, Boolean.class, true)
+                ? ErrorPages.in(context)
+                : new ErrorPages(false);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyResultHandler")
+    ResultHandler riskyResultHandler(
+            ObjectProvider<HandlerResultHandler> all,
+            ProblemWriter writer,
+            ErrorPages pages,
+            ErrorCatalogue catalogue) {
+        return new ResultHandler(all, writer, pages, catalogue);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyRouteResults")
+    RouteResults riskyRouteResults(ObjectProvider<ServerResponseResultHandler> springs, ProblemWriter writer) {
+        return new RouteResults(
+                SingletonSupplier.of(() -> springs.orderedStream().findFirst().orElseThrow()), writer);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyHandlerCheck")
+    HandlerCheck riskyHandlerCheck(
+            ObjectProvider<RequestMappingHandlerMapping> mappings,
+            ErrorCatalogue catalogue,
+            WebProperties properties,
+            Environment environment) {
+        return new HandlerCheck(() -> handlersOf(mappings), true, catalogue, properties, new Shortfalls(environment));
+    }
+
+    @Bean
+    @ConditionalOnBean(type = SERVLET_CUSTOMIZER)
+    @ConditionalOnMissingBean(name = "riskyCustomizerCheck")
+    SmartInitializingSingleton riskyCustomizerCheck(Environment environment) {
+        return () -> new Shortfalls(environment)
+                .report(List.of(new Misuse(
+                        "A ProblemCustomizer bean takes a servlet request, so WebFlux never calls it.",
+                        "Declare a ReactiveProblemCustomizer.")));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyTypePages")
+    @ConditionalOnBooleanProperty("risky.web.type-pages")
+    SimpleUrlHandlerMapping riskyTypePages(
+            ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
+        TypePage page = new TypePage(catalogue, new ProblemText(messages));
+        WebHandler handler = exchange -> Mono.deferContextual(context -> {
+            byte[] html = page.render(new ReactiveExchange(exchange, context)).getBytes(StandardCharsets.UTF_8);
+            ServerHttpResponse response = exchange.getResponse();
+            response.getHeaders().set(HttpHeaders.CONTENT_TYPE, TypePage.CONTENT_TYPE);
+            response.getHeaders().set(TypePage.POLICY_HEADER, TypePage.POLICY);
+            return response.writeWith(Mono.just(response.bufferFactory().wrap(html)));
+        });
+        return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);
+    }
+
+    private static Stream<HandlerMethod> handlersOf(ObjectProvider<RequestMappingHandlerMapping> mappings) {
+        return mappings.stream().flatMap(mapping -> mapping.getHandlerMethods().values().stream());
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnBooleanProperty(name = ALL_ERRORS, matchIfMissing = true)
+    static final class AllErrors {
+        /** That of Boot's own handler, which is registered after this one, and so comes after it. */
+        private static final int LAST = -1;
+
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyThrownErrors")
+        ThrownErrors riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
+            return new ThrownErrors(catalogue, new ReactiveInputErrors(json));
+        }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyOwnExceptionHandler")
+        ProblemExceptionHandler riskyOwnExceptionHandler(
+                ThrownErrors errors, Problems problems, ProblemWriter writer, ErrorPages pages) {
+            return new ProblemExceptionHandler(errors, problems, writer, pages, false, Ordered.HIGHEST_PRECEDENCE);
+        }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyExceptionHandler")
+        ProblemExceptionHandler riskyExceptionHandler(
+                ThrownErrors errors,
+                Problems problems,
+                ProblemWriter writer,
+                ErrorPages pages,
+                ConfigurableListableBeanFactory beans) {
+            return new ProblemExceptionHandler(
+                    errors, problems, writer, pages, !ProblemExceptionHandler.isReplacedIn(beans), LAST);
+        }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyCatchAlls")
+        SmartInitializingSingleton riskyCatchAlls(
+                ObjectProvider<RequestMappingHandlerAdapter> adapters,
+                ObjectProvider<RequestMappingHandlerMapping> mappings,
+                ThrownErrors errors) {
+            return () -> adapters.forEach(adapter -> CatchAlls.narrow(
+                    adapter,
+                    handlersOf(mappings).map(HandlerMethod::getBeanType).collect(Collectors.toSet()),
+                    errors));
+        }
+
+        @Bean
+        @ConditionalOnClass(name = "org.springframework.security.web.server.WebFilterChainProxy")
+        @ConditionalOnMissingBean(name = "riskySecurityRefusals")
+        SecurityRefusals riskySecurityRefusals(ProblemWriter writer) {
+            return new SecurityRefusals(writer);
+        }
+
+        /** First, so that the application's customizers have the last word. */
+        @Bean
+        @Order(Ordered.HIGHEST_PRECEDENCE)
+        @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
+        ReactiveProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
+            OwnProblem own = new OwnProblem(messages);
+            return (problem, error, exchange) ->
+                    own.keep(problem, error, new ReactiveExchange(exchange, Context.empty()));
+        }
+
+        /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */
+        @Bean
+        @ConditionalOnMissingBean
+        @ConditionalOnBooleanProperty("spring.webflux.problemdetails.enabled")
+        ResponseEntityExceptionHandler riskyProblemDetailsPlaceholder() {
+            return new ResponseEntityExceptionHandler() {};
+        }
+    }
+}
