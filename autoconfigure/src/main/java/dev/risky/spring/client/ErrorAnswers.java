@@ -1,13 +1,9 @@
 package dev.risky.spring.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.Result;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRequest;
@@ -24,7 +20,6 @@ import org.springframework.web.client.RestClientResponseException;
  */
 final class ErrorAnswers {
 
-    private static final Pattern CHARSET = Pattern.compile("(?i)charset=\"?([^\";\\s]+)");
     private static final ThreadLocal<@Nullable RestClientResponseException> IN_HAND = new ThreadLocal<>();
 
     private final ErrorBodies bodies;
@@ -79,20 +74,12 @@ final class ErrorAnswers {
 
     private static RestClientResponseException exception(
             String message, HttpStatusCode status, HttpHeaders headers, byte[] body) {
-        Charset charset = charset(headers);
+        Charset charset = Refusal.charset(headers);
         if (status.is4xxClientError()) {
             return HttpClientErrorException.create(message, status, "", headers, body, charset);
         }
         return status.is5xxServerError()
                 ? HttpServerErrorException.create(message, status, "", headers, body, charset)
                 : new RestClientResponseException(message, status, "", headers, body, charset);
-    }
-
-    /** Not through {@code getContentType()}, which throws on a header that it dislikes. */
-    private static Charset charset(HttpHeaders headers) {
-        Matcher named = CHARSET.matcher(String.valueOf(headers.getFirst(HttpHeaders.CONTENT_TYPE)));
-        return named.find()
-                ? Result.attempt(() -> Charset.forName(named.group(1))).unwrapOr(UTF_8)
-                : UTF_8;
     }
 }

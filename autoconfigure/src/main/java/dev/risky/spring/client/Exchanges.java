@@ -1,9 +1,11 @@
 package dev.risky.spring.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.Causes;
+import dev.risky.spring.KotlinTypes;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.net.http.HttpTimeoutException;
@@ -45,16 +47,22 @@ final class Exchanges {
         }
         if (answer != null && (thrown == null || leavesItToUs(thrown, answer))) {
             RestClientResponseException undecoded = thrown instanceof RestClientResponseException own ? own : answer;
-            return Result.err(decoder.decode(answer, converters, errorType).orElseThrow(() -> undecoded));
+            Refusal refusal = new Refusal(
+                    answer.getStatusCode().value(),
+                    requireNonNull(answer.getResponseHeaders()),
+                    answer.getResponseBodyAsString(UTF_8),
+                    answer);
+            return Result.err(
+                    decoder.decode(refusal, converters::reading, errorType).orElseThrow(() -> undecoded));
         }
         if (thrown != null) {
             throw explained(thrown);
         }
-        return ok(requireNonNull(entity), valueType.toClass());
+        return ok(requireNonNull(entity), valueType.toClass(), RestClientException::new);
     }
 
-    private static Type bodyType(ResolvableType valueType) {
-        if (valueType.toClass() == HttpHeaders.class) {
+    static Type bodyType(ResolvableType valueType) {
+        if (valueType.toClass() == HttpHeaders.class || KotlinTypes.isVoid(valueType.toClass())) {
             return Void.class;
         }
         boolean isWrapped = valueType.toClass() == ResponseEntity.class || valueType.toClass() == Optional.class;
@@ -99,7 +107,8 @@ final class Exchanges {
         return type.getType() == Void.class;
     }
 
-    private static Result<?, ?> ok(ResponseEntity<?> entity, Class<?> valueType) {
+    static Result<?, ?> ok(
+            ResponseEntity<?> entity, Class<?> valueType, Function<String, RuntimeException> unreadable) {
         Object body = entity.getBody();
         if (valueType == ResponseEntity.class) {
             return Result.ok(entity);
@@ -110,8 +119,8 @@ final class Exchanges {
         if (valueType == Optional.class) {
             return Result.ok(Optional.ofNullable(body));
         }
-        if (valueType == Void.class) {
-            return Result.ok();
+        if (KotlinTypes.isVoid(valueType)) {
+            return valueType == Void.class ? Result.ok() : Result.ok(requireNonNull(KotlinTypes.instanceOf(valueType)));
         }
         if (body != null) {
             return Result.ok(body);
@@ -119,7 +128,7 @@ final class Exchanges {
         if (valueType == String.class || valueType == byte[].class) {
             return Result.ok(valueType == String.class ? "" : new byte[0]);
         }
-        throw new RestClientException(
+        throw unreadable.apply(
                 "The answer is a " + entity.getStatusCode().value() + " whose body is empty or null, where a "
                         + valueType.getName() + " was expected. Declare Void or Optional if it may have none.");
     }

@@ -1,17 +1,16 @@
 package dev.risky.spring.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.json.JsonReading;
 import dev.risky.spring.problem.Answer;
 import dev.risky.spring.problem.Answers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.core.ResolvableType;
-import org.springframework.web.client.RestClientResponseException;
 
 /** Reads an error out of an answer, through the catalogue that writes it. No body, however odd, makes it throw. */
 final class ProblemDecoder {
@@ -27,22 +26,22 @@ final class ProblemDecoder {
     }
 
     /** Empty when the answer is none of that type's errors. */
-    Optional<Object> decode(RestClientResponseException answer, Converters converters, ResolvableType errorType) {
+    Optional<Object> decode(Refusal answer, Function<ApplicationJson, JsonReading> reading, ResolvableType errorType) {
         Map<?, ?> members = members(answer);
         Answers known = catalogue.answersOf(errorType.toClass());
         Optional<Answer> coded = members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
         try {
             return coded.map(found -> found.wrap(found.variant()
-                            .withCause(found.rebuild(members, errorType, converters.reading(json)), answer)))
+                            .withCause(found.rebuild(members, errorType, reading.apply(json)), answer.exception())))
                     .or(() -> known.failure().map(way -> way.wrap(RemoteFailures.of(answer, members))));
         } catch (RuntimeException misfit) {
-            answer.addSuppressed(misfit);
+            answer.exception().addSuppressed(misfit);
             return Optional.empty();
         }
     }
 
-    private Map<?, ?> members(RestClientResponseException answer) {
-        String body = answer.getResponseBodyAsString(UTF_8);
+    private Map<?, ?> members(Refusal answer) {
+        String body = answer.body();
         try {
             return json.mapping().parse(body.startsWith(BYTE_ORDER_MARK) ? body.substring(1) : body);
         } catch (RuntimeException noProblem) {

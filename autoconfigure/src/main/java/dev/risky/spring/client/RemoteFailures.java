@@ -8,14 +8,13 @@ import dev.risky.Violation;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.problem.RetryAfter;
-import dev.risky.spring.problem.ViolationPaths;
+import dev.risky.spring.validation.ViolationPaths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
-import org.springframework.web.client.RestClientResponseException;
 import org.springframework.web.util.UriUtils;
 
 /** The {@link Failure} for any error answer. The HTTP status decides its kind; a member of the wrong type is absent. */
@@ -27,8 +26,8 @@ final class RemoteFailures {
 
     private RemoteFailures() {}
 
-    static Failure of(RestClientResponseException answer, Map<?, ?> members) {
-        int status = answer.getStatusCode().value();
+    static Failure of(Refusal answer, Map<?, ?> members) {
+        int status = answer.status();
         Failure failure = HttpStatuses.failure(HttpStatuses.isError(status) ? status : 502);
         Optional<String> detail = text(members, "detail").or(() -> text(members, "title"));
         if (failure.status() < 500) {
@@ -46,11 +45,8 @@ final class RemoteFailures {
                 .filter(CODE.asMatchPredicate())
                 .map(failure::withCode)
                 .orElse(failure);
-        failure = Optional.ofNullable(answer.getResponseHeaders())
-                .flatMap(RetryAfter::of)
-                .map(failure::withRetryAfter)
-                .orElse(failure);
-        return Relayed.mark(failure, answer);
+        failure = RetryAfter.of(answer.headers()).map(failure::withRetryAfter).orElse(failure);
+        return Relayed.mark(failure, answer.exception());
     }
 
     private static List<Violation> violations(Map<?, ?> members) {

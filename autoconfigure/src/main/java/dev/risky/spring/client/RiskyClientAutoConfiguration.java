@@ -1,9 +1,10 @@
 package dev.risky.spring.client;
 
+import dev.risky.spring.Shortfalls;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.problem.ErrorCatalogue;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.beans.factory.config.EmbeddedValueResolver;
@@ -20,6 +21,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
+import org.springframework.core.env.Environment;
 import org.springframework.web.client.RestClient;
 
 /** Lets HTTP interfaces and {@code RestClient} requests give Results. It comes last, to know of every service group. */
@@ -30,6 +32,8 @@ import org.springframework.web.client.RestClient;
 @ConditionalOnBooleanProperty(name = "risky.client.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ClientProperties.class)
 public final class RiskyClientAutoConfiguration {
+    private static final String WEB_CLIENT = "org.springframework.web.reactive.function.client.WebClient";
+
     @Bean
     @ConditionalOnMissingBean
     RiskyClients riskyClients(
@@ -42,14 +46,26 @@ public final class RiskyClientAutoConfiguration {
                 new Exchanges(new ProblemDecoder(catalogue, json)),
                 new ErrorBodies(properties),
                 plans,
-                catalogue,
                 new EmbeddedValueResolver(beans));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyClientCheck")
-    static ClientCheck riskyClientCheck() {
-        return new ClientCheck();
+    static ClientCheck riskyClientCheck(Environment environment) {
+        return new ClientCheck(new Shortfalls(environment));
+    }
+
+    @Bean
+    @ConditionalOnClass(name = WEB_CLIENT)
+    @ConditionalOnMissingBean(name = "riskyWebClients")
+    RiskyWebClients riskyWebClients(
+            ClientProperties properties,
+            ApplicationJson json,
+            ErrorCatalogue catalogue,
+            MethodPlans plans,
+            ConfigurableBeanFactory beans) {
+        return new RiskyWebClients(
+                new ProblemDecoder(catalogue, json), properties, plans, new EmbeddedValueResolver(beans));
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -58,20 +74,34 @@ public final class RiskyClientAutoConfiguration {
         @Bean
         @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
         @ConditionalOnMissingBean(name = "riskyServiceGroups", search = SearchStrategy.CURRENT)
-        static ServiceGroups riskyServiceGroups(ObjectProvider<RiskyClients> clients) {
-            return new ServiceGroups(clients);
+        static ServiceGroups riskyServiceGroups(BeanFactory beans) {
+            return new ServiceGroups(beans);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
         static ServiceGroups.Configurer<?> riskyDecoratingConfigurer(ServiceGroups groups) {
-            return groups.decorating();
+            return groups.decorating(true);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
         static ServiceGroups.Configurer<?> riskyCollectingConfigurer(ServiceGroups groups) {
-            return groups.collecting();
+            return groups.collecting(true);
+        }
+
+        @Bean
+        @ConditionalOnClass(name = WEB_CLIENT)
+        @ConditionalOnMissingBean(name = "riskyReactiveDecoratingConfigurer", search = SearchStrategy.CURRENT)
+        static ServiceGroups.Configurer<?> riskyReactiveDecoratingConfigurer(ServiceGroups groups) {
+            return groups.decorating(false);
+        }
+
+        @Bean
+        @ConditionalOnClass(name = WEB_CLIENT)
+        @ConditionalOnMissingBean(name = "riskyReactiveCollectingConfigurer", search = SearchStrategy.CURRENT)
+        static ServiceGroups.Configurer<?> riskyReactiveCollectingConfigurer(ServiceGroups groups) {
+            return groups.collecting(false);
         }
     }
 }

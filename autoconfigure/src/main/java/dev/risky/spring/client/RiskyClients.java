@@ -3,28 +3,19 @@ package dev.risky.spring.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.MisuseException;
-import dev.risky.spring.Names;
-import dev.risky.spring.aop.BoundaryAdvice;
-import dev.risky.spring.plan.Boundaries;
 import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.problem.ErrorCatalogue;
 import java.io.InputStream;
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.Advised;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringValueResolver;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.support.RestClientAdapter;
-import org.springframework.web.service.annotation.HttpExchange;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
@@ -39,19 +30,15 @@ public final class RiskyClients {
     private final Exchanges exchanges;
     private final ErrorBodies bodies;
     private final MethodPlans plans;
-    private final ErrorCatalogue catalogue;
+
     private final StringValueResolver placeholders;
 
-    RiskyClients(
-            Exchanges exchanges,
-            ErrorBodies bodies,
-            MethodPlans plans,
-            ErrorCatalogue catalogue,
-            StringValueResolver placeholders) {
+    RiskyClients(Exchanges exchanges, ErrorBodies bodies, MethodPlans plans, StringValueResolver placeholders) {
+
         this.exchanges = exchanges;
         this.bodies = bodies;
         this.plans = plans;
-        this.catalogue = catalogue;
+
         this.placeholders = placeholders;
     }
 
@@ -67,7 +54,7 @@ public final class RiskyClients {
                 .embeddedValueResolver(placeholders);
         customizer.accept(factory);
         S service = factory.build().createClient(serviceType);
-        advise((Advised) service, serviceType);
+        Services.advise(service, serviceType, true, plans);
         return service;
     }
 
@@ -126,35 +113,5 @@ public final class RiskyClients {
                 .build();
         return new ResultAdapter(
                 plain, RestClientAdapter.create(forResults), exchanges, answers.converters(), serviceType);
-    }
-
-    void advise(Advised service, Class<?> serviceType) {
-        MisuseException.checkAll(List.of(serviceType.getMethods()), method -> refuseResultAsBody(method, serviceType));
-        List<Method> methods = Boundaries.exchanges(serviceType);
-        MisuseException.checkAll(methods, method -> {
-            ResolvableType returned = ResolvableType.forMethodReturnType(method, serviceType);
-            if (returned.toClass() != Result.class) {
-                throw new MisuseException(
-                        Names.of(serviceType, method) + " returns a future, but a RestClient blocks.",
-                        "Declare Result<T, E>, and call it through AsyncResult.supply.");
-            }
-            catalogue.answersOf(returned.getGeneric(1).toClass()).requireDistinctCodes();
-        });
-        if (!methods.isEmpty()) {
-            BoundaryAdvice.addTo(service, serviceType, plans);
-        }
-    }
-
-    /** A controller may return this form, but a client would read the body as a stored Result, and throw on a problem. */
-    private static void refuseResultAsBody(Method method, Class<?> serviceType) {
-        ResolvableType returned = ResolvableType.forMethodReturnType(method, serviceType);
-        if (returned.toClass() == ResponseEntity.class
-                && returned.getGeneric(0).toClass() == Result.class
-                && AnnotatedElementUtils.hasAnnotation(method, HttpExchange.class)) {
-            throw new MisuseException(
-                    Names.of(serviceType, method)
-                            + " returns a Result inside a ResponseEntity, which a client cannot give.",
-                    "Declare Result<ResponseEntity<T>, E>.");
-        }
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.plan.Boundaries;
+import dev.risky.spring.plan.MethodPlans;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Map;
@@ -14,15 +15,15 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.FactoryBean;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.Ordered;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.client.RestClient;
+import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 
 /**
@@ -32,42 +33,44 @@ import org.springframework.web.service.invoker.HttpExchangeAdapter;
 final class ServiceGroups implements BeanPostProcessor {
     static final String REGISTRY_BEAN = "httpServiceProxyRegistry";
 
-    private static final String CONFIGURER =
+    private static final String OF_REST_CLIENT =
             "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer";
+    private static final String OF_WEB_CLIENT =
+            "org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer";
     private static final String REGISTRY = "org.springframework.web.service.registry.HttpServiceProxyRegistry";
     private static final String CALLBACKS = "org.springframework.web.service.registry.HttpServiceGroupConfigurer$";
 
-    private final ObjectProvider<RiskyClients> clients;
+    private final BeanFactory beans;
     private final Class<?> registryType = load(REGISTRY);
-    private final Map<Object, RestClient.Builder> buildersByGroup = new ConcurrentHashMap<>();
+    private final Map<Object, Object> buildersByGroup = new ConcurrentHashMap<>();
 
-    ServiceGroups(ObjectProvider<RiskyClients> clients) {
-        this.clients = clients;
+    ServiceGroups(BeanFactory beans) {
+        this.beans = beans;
     }
 
     /** It comes first, so that the application's own decorators go around ours and still see every call. */
-    Configurer<?> decorating() {
+    Configurer<?> decorating(boolean blocks) {
         return new Configurer<>(
-                Ordered.HIGHEST_PRECEDENCE, "forEachProxyFactory", "ProxyFactoryCallback", (group, factory) -> {
+                blocks ? OF_REST_CLIENT : OF_WEB_CLIENT,
+                Ordered.HIGHEST_PRECEDENCE,
+                "forEachProxyFactory",
+                "ProxyFactoryCallback",
+                (group, factory) -> {
                     UnaryOperator<HttpExchangeAdapter> decorator = plain -> hasResults(group)
-                            ? clients.getObject()
-                                    .adapt(
-                                            plain,
-                                            requireNonNull(buildersByGroup.get(call(group, "name")))
-                                                    .clone(),
-                                            null)
+                            ? adapt(plain, requireNonNull(buildersByGroup.get(call(group, "name"))))
                             : plain;
                     call(factory, "exchangeAdapterDecorator", decorator);
                 });
     }
 
     /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
-    Configurer<?> collecting() {
+    Configurer<?> collecting(boolean blocks) {
         return new Configurer<>(
+                blocks ? OF_REST_CLIENT : OF_WEB_CLIENT,
                 Ordered.LOWEST_PRECEDENCE,
                 "forEachGroup",
                 "GroupCallback",
-                (group, builder) -> buildersByGroup.put(call(group, "name"), (RestClient.Builder) builder));
+                (group, builder) -> buildersByGroup.put(call(group, "name"), builder));
     }
 
     @Override
@@ -77,10 +80,19 @@ final class ServiceGroups implements BeanPostProcessor {
                     buildersByGroup.keySet(),
                     group -> MisuseException.checkAll(
                             (Set<?>) call(bean, "getClientTypesInGroup", group),
-                            type -> clients.getObject()
-                                    .advise((Advised) call(bean, "getClient", group, type), (Class<?>) type)));
+                            type -> Services.advise(
+                                    call(bean, "getClient", group, type),
+                                    (Class<?>) type,
+                                    buildersByGroup.get(group) instanceof RestClient.Builder,
+                                    beans.getBean(MethodPlans.class))));
         }
         return bean;
+    }
+
+    private HttpExchangeAdapter adapt(HttpExchangeAdapter plain, Object builder) {
+        return builder instanceof RestClient.Builder blocking
+                ? beans.getBean(RiskyClients.class).adapt(plain, blocking.clone(), null)
+                : beans.getBean(RiskyWebClients.class).adapt(plain, (WebClient.Builder) builder, null);
     }
 
     private static boolean hasResults(Object group) {
@@ -90,25 +102,25 @@ final class ServiceGroups implements BeanPostProcessor {
     }
 
     /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. Its type argument stays open: in AOT mode, Spring would take a FactoryBean of Object at its word. */
-    record Configurer<T>(int order, String forEach, String callback, BiConsumer<Object, Object> action)
+    record Configurer<T>(String type, int order, String forEach, String callback, BiConsumer<Object, Object> action)
             implements FactoryBean<T> {
         @Override
         public Class<?> getObjectType() {
-            return load(CONFIGURER);
+            return load(type);
         }
 
         @Override
         @SuppressWarnings("unchecked") // T is never bound.
         public T getObject() {
             Object eachGroup = implement(CALLBACKS + callback, arguments -> action.accept(arguments[0], arguments[1]));
-            return (T) implement(CONFIGURER, arguments -> call(arguments[0], forEach, eachGroup));
+            return (T) implement(type, arguments -> call(arguments[0], forEach, eachGroup));
         }
 
-        private Object implement(String type, Consumer<Object[]> body) {
-            return ProxyFactory.getProxy(load(type), (MethodInterceptor)
+        private Object implement(String name, Consumer<Object[]> body) {
+            return ProxyFactory.getProxy(load(name), (MethodInterceptor)
                     call -> switch (call.getMethod().getName()) {
                         case "getOrder" -> order;
-                        case "toString" -> "Risky's " + type;
+                        case "toString" -> "Risky's " + name;
                         default -> {
                             body.accept(call.getArguments());
                             yield null;

@@ -17,8 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A server on loopback that sends exactly the bytes that it is told to. */
-final class OddServer implements AutoCloseable {
-    interface Script {
+public final class OddServer implements AutoCloseable {
+    public interface Script {
         void play(Socket client) throws Exception;
     }
 
@@ -27,10 +27,10 @@ final class OddServer implements AutoCloseable {
     private volatile Script script = client -> {};
 
     /** A permit for each conversation that has ended. */
-    final Semaphore ended = new Semaphore(0);
+    public final Semaphore ended = new Semaphore(0);
 
     @SuppressWarnings("risky:dropped") // A failed accept means that the socket is closed.
-    OddServer() throws IOException {
+    public OddServer() throws IOException {
         threads.execute(() -> {
             while (!socket.isClosed()) {
                 Result.attempt(socket::accept).tap(client -> threads.execute(() -> serve(client)));
@@ -38,19 +38,19 @@ final class OddServer implements AutoCloseable {
         });
     }
 
-    String address() {
+    public String address() {
         return "http://127.0.0.1:" + socket.getLocalPort();
     }
 
-    void plays(Script script) {
+    public void plays(Script script) {
         this.script = script;
     }
 
-    void answers(int status, String body, String... headers) {
+    public void answers(int status, String body, String... headers) {
         answers(status, body.getBytes(UTF_8), headers);
     }
 
-    void answers(int status, byte[] body, String... headers) {
+    public void answers(int status, byte[] body, String... headers) {
         plays(client -> {
             head(
                     client,
@@ -61,7 +61,7 @@ final class OddServer implements AutoCloseable {
         });
     }
 
-    static void head(Socket client, int status, String... headers) throws IOException {
+    public static void head(Socket client, int status, String... headers) throws IOException {
         String lines = Stream.of(headers).map(header -> header + "\r\n").collect(Collectors.joining());
         client.getOutputStream()
                 .write(("HTTP/1.1 " + status + " X\r\nConnection: close\r\n" + lines + "\r\n").getBytes(ISO_8859_1));

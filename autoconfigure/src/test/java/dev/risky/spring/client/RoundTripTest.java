@@ -13,7 +13,7 @@ import dev.risky.annotation.Problem;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.ShopError;
-import dev.risky.spring.problem.ViolationPaths;
+import dev.risky.spring.validation.ViolationPaths;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.math.BigDecimal;
 import java.math.BigInteger;
