@@ -39,7 +39,8 @@ class ArchitectureTest {
                 List.of("report"),
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
-                List.of("web", "listener", "client", "facade", "data"),
+                List.of("http"),
+                List.of("web", "webflux", "graphql", "listener", "client", "facade", "data"),
                 List.of("metrics", "openapi", "actuate"));
         for (int floor = 1; floor < floors.size(); floor++) {
             noClasses()
@@ -107,6 +108,8 @@ class ArchitectureTest {
                         "listener",
                         "org.springframework.data..",
                         "data",
+                        "graphql..",
+                        "graphql",
                         "io.swagger..",
                         "openapi",
                         "org.springdoc..",
@@ -138,6 +141,27 @@ class ArchitectureTest {
     }
 
     @Test
+    void whatWebFluxUsesNeedsNoServlet() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(List.of(
+                        List.of("http", "webflux", "graphql", "validation", "report", "metrics", "openapi", "client"))))
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jakarta.servlet..")
+                .check(LIBRARY);
+    }
+
+    @Test
+    void nothingNeedsKotlin() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("kotlin..", "kotlinx..")
+                .check(LIBRARY);
+    }
+
+    @Test
     void everyPackageIsNullMarked() {
         assertThat(LIBRARY).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
     }
@@ -157,7 +181,9 @@ class ArchitectureTest {
                         "ProblemCustomizer",
                         "ProblemFactory",
                         "ProblemMapping",
+                        "ReactiveProblemCustomizer",
                         "ResultConverter",
+                        "RiskyWebClients",
                         "RiskyClients",
                         "Transactions");
     }
@@ -165,12 +191,15 @@ class ArchitectureTest {
     /** On Boot 4, this finds the calls that would only fail on some rare path. */
     @Test
     void everyMethodThatIsCalledExistsOnThisBootLine() {
-        assertThat(LIBRARY.stream()
-                        .flatMap(type -> type.getMethodCallsFromSelf().stream())
-                        .map(call -> call.getTarget())
-                        .filter(target -> target.getOwner()
-                                .getPackageName()
-                                .matches("(org.springframework|io.micrometer|org.springdoc|io.swagger|jakarta).*")))
+        assertThat(
+                        LIBRARY.stream()
+                                .flatMap(type -> type.getMethodCallsFromSelf().stream())
+                                .map(call -> call.getTarget())
+                                .filter(
+                                        target -> target.getOwner()
+                                                .getPackageName()
+                                                .matches(
+                                                        "(org.springframework|io.micrometer|org.springdoc|io.swagger|jakarta|reactor|graphql).*")))
                 .isNotEmpty()
                 .filteredOn(target -> target.resolveMember()
                         .filter(member -> member.getRawReturnType().equals(target.getRawReturnType()))

@@ -79,6 +79,7 @@ class AutoConfigurationTest {
         "client, riskyClients",
         "data, riskyQueryInstaller",
         "facades, riskyFacades",
+        "graphql, riskyFieldResults",
         "listener, riskyEdges",
         "json, riskyJackson3Module"
     })
@@ -91,7 +92,7 @@ class AutoConfigurationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"web.WebProperties", "metrics.MetricsProperties", "problem.ProblemProperties"})
+    @ValueSource(strings = {"http.WebProperties", "metrics.MetricsProperties", "problem.ProblemProperties"})
     void theDefaultsThatSpareABindingAreThoseThatItWouldGive(String name) {
         Class<?> type = ClassUtils.resolveClassName("dev.risky.spring." + name, null);
         assertThat(ReflectionTestUtils.getField(type, "DEFAULTS")).isEqualTo(new Binder().bindOrCreate("unset", type));

@@ -1,0 +1,132 @@
+package dev.risky.spring.graphql;
+
+import dev.risky.Result;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.problem.ErrorCatalogue;
+import graphql.schema.DataFetcher;
+import graphql.schema.FieldCoordinates;
+import graphql.schema.idl.RuntimeWiring;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.core.Ordered;
+import org.springframework.core.ReactiveAdapter;
+import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.core.ResolvableType;
+import org.springframework.graphql.execution.RuntimeWiringConfigurer;
+import org.springframework.graphql.execution.SelfDescribingDataFetcher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Proves the errors of each controller method that declares a Result, and shows Spring that method as if it returned the value. */
+record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls shortfalls)
+        implements RuntimeWiringConfigurer, Ordered {
+    /** Also ends a type that is bounded by itself. */
+    private static final int MAX_DEPTH = 8;
+
+    @Override
+    public int getOrder() {
+        return LOWEST_PRECEDENCE;
+    }
+
+    /** The wiring shares its maps with the builder, which in strict mode refuses a second fetcher for a field. */
+    @Override
+    @SuppressWarnings("rawtypes") // GraphQL's own maps are raw.
+    public void configure(RuntimeWiring.Builder builder) {
+        builder.build()
+                .getDataFetchers()
+                .forEach((type, fields) ->
+                        fields.replaceAll((name, fetcher) -> fetcher instanceof SelfDescribingDataFetcher<?> method
+                                ? adapted(method, FieldCoordinates.coordinates(type, name))
+                                : fetcher));
+    }
+
+    private DataFetcher<?> adapted(SelfDescribingDataFetcher<?> method, FieldCoordinates field) {
+        ResolvableType result = resultIn(method.getReturnType(), MAX_DEPTH).orElse(null);
+        if (result == null) {
+            return method;
+        }
+        Class<?> errorType = catalogue.partType(result.getGeneric(1));
+        try {
+            catalogue.declare(errorType);
+        } catch (MisuseException misuse) {
+            shortfalls.report(misuse.in(method.getDescription()).misuses());
+        }
+        shortfalls.report(catalogue.proof().warnings(errorType, method.getDescription()));
+        errors.declare(field, result.getGeneric(1).toClass());
+
+        ResolvableType plain = plain(method.getReturnType(), MAX_DEPTH);
+        boolean isSubscription = field.getTypeName().equals("Subscription");
+        boolean holdsLater = adapterOf(result.getGeneric(0).toClass(), null) != null;
+        ProxyFactory proxy = new ProxyFactory(SelfDescribingDataFetcher.class, (MethodInterceptor)
+                call -> switch (call.getMethod().getName()) {
+                    case "getReturnType" -> plain;
+                    case "get" -> holdsLater ? flattened(call.proceed(), isSubscription) : call.proceed();
+                    default -> call.proceed();
+                });
+        proxy.setTarget(method);
+        return (DataFetcher<?>) proxy.getProxy();
+    }
+
+    /** Spring subscribes only to what is outermost, so an Ok's stream or Mono must come out of it. */
+    private static @Nullable Object flattened(@Nullable Object returned, boolean isSubscription) {
+        ReactiveAdapter outer = adapterOf(null, returned);
+        if (returned == null || (outer != null && outer.isMultiValue())) {
+            return returned;
+        }
+        Mono<?> result = outer == null ? Mono.just(returned) : Mono.from(outer.toPublisher(returned));
+        return isSubscription
+                ? result.flatMapMany(given -> contentOf(given, false))
+                : result.flatMap(given -> Mono.from(contentOf(given, true)));
+    }
+
+    private static Publisher<?> contentOf(Object given, boolean collects) {
+        Object value = given instanceof Result.Ok<?, ?> ok ? ok.value() : null;
+        ReactiveAdapter adapter = adapterOf(null, value);
+        if (adapter == null) {
+            return Mono.just(given);
+        }
+        return collects && adapter.isMultiValue()
+                ? Flux.from(adapter.toPublisher(value)).collectList()
+                : adapter.toPublisher(value);
+    }
+
+    private static @Nullable ReactiveAdapter adapterOf(@Nullable Class<?> type, @Nullable Object value) {
+        return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type, value);
+    }
+
+    private static Optional<ResolvableType> resultIn(ResolvableType type, int depth) {
+        ResolvableType awaited = ReturnShape.awaited(type);
+        if (awaited != null) {
+            return resultIn(awaited, depth - 1);
+        }
+        return type.toClass() == Result.class
+                ? Optional.of(type)
+                : Stream.of(type.getGenerics())
+                        .filter(argument -> depth > 0)
+                        .flatMap(argument -> resultIn(argument, depth - 1).stream())
+                        .findFirst();
+    }
+
+    private static ResolvableType plain(ResolvableType type, int depth) {
+        if (type.toClass() == Result.class) {
+            return type.getGeneric(0);
+        }
+        ResolvableType awaited = ReturnShape.awaited(type);
+        if (awaited != null) {
+            return plain(awaited, depth - 1);
+        }
+        return resultIn(type, depth).isEmpty()
+                ? type
+                : ResolvableType.forClassWithGenerics(
+                        type.toClass(),
+                        Stream.of(type.getGenerics())
+                                .map(argument -> plain(argument, depth - 1))
+                                .toArray(ResolvableType[]::new));
+    }
+}

@@ -1,0 +1,130 @@
+package dev.risky.spring.graphql;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.risky.ErrException;
+import dev.risky.Violation;
+import dev.risky.spring.Causes;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
+import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.Report;
+import dev.risky.spring.report.Reports;
+import graphql.GraphQLError;
+import graphql.GraphqlErrorBuilder;
+import graphql.execution.ResultPath;
+import graphql.schema.DataFetchingEnvironment;
+import graphql.schema.FieldCoordinates;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.Ordered;
+import org.springframework.graphql.execution.DataFetcherExceptionResolverAdapter;
+import org.springframework.graphql.execution.ErrorType;
+
+/** Makes the entry in {@code errors} for an Err, and for an exception that is Risky's. */
+final class FieldErrors extends DataFetcherExceptionResolverAdapter implements Ordered {
+    private final ErrorCatalogue catalogue;
+    private final Reports reports;
+    private final Faults faults;
+    private final int maxEntries;
+    private final Map<FieldCoordinates, Class<?>> declared = new ConcurrentHashMap<>();
+
+    FieldErrors(ErrorCatalogue catalogue, ApplicationContext context) {
+        this.catalogue = catalogue;
+        this.reports = new Reports(catalogue, context);
+        this.faults = new Faults(catalogue, context);
+        this.maxEntries = context.getEnvironment().getProperty("risky.web.max-violations", Integer.class, 100);
+    }
+
+    void declare(FieldCoordinates field, Class<?> errorType) {
+        declared.put(field, errorType);
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    protected @Nullable GraphQLError resolveToSingleError(Throwable thrown, DataFetchingEnvironment field) {
+        Throwable exception = Causes.unwrap(thrown);
+        Object error = exception;
+        if (exception instanceof ErrException carrier) {
+            Class<?> errorType = declared.getOrDefault(
+                    FieldCoordinates.coordinates(
+                            field.getExecutionStepInfo().getObjectType(), field.getFieldDefinition()),
+                    Object.class);
+            error = requireNonNullElse(FromVariant.fit(carrier, errorType), carrier.error());
+        }
+        boolean isOurs =
+                !(error instanceof Throwable) || catalogue.variantOf(error).isMapped();
+        return isOurs && !Causes.isSecurityDenial(exception)
+                ? of(error, exception, field, field.getExecutionStepInfo().getPath())
+                : null;
+    }
+
+    /** @param carrier the Err or the exception that the error came in */
+    GraphQLError of(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
+        Report report = reports.describe(error, requireNonNullElseGet(field.getLocale(), Locale::getDefault), null);
+        Supplier<String> how = () -> "The field " + path + " answered";
+        faults.refused(error, how);
+        Iterator<String> errorIds = report.faults().stream()
+                .map(fault -> faults.left(fault.error(), report.others().isEmpty() ? carrier : null, how.get(), null))
+                .toList()
+                .iterator();
+        Map<String, @Nullable Object> extensions = extensionsOf(report, errorIds);
+        // GraphQL would let a member of that name stand for the classification.
+        extensions.remove("classification");
+        return GraphqlErrorBuilder.newError(field)
+                .path(path)
+                .errorType(classificationOf(report.status()))
+                .message("%s", messageOf(report))
+                .extensions(extensions)
+                .build();
+    }
+
+    private Map<String, @Nullable Object> extensionsOf(Report report, Iterator<String> errorIds) {
+        Map<String, @Nullable Object> extensions = new LinkedHashMap<>(Map.of("code", report.code()));
+        extensions.putAll(report.members());
+        Report.list("errors", report.violations(), maxEntries, FieldErrors::entryOf, extensions::put);
+        if (report.status() >= 500) {
+            extensions.put("errorId", errorIds.next());
+        }
+        Report.list(
+                "problems",
+                report.others(),
+                maxEntries,
+                other -> {
+                    Map<String, @Nullable Object> entry = extensionsOf(other, errorIds);
+                    entry.put("detail", messageOf(other));
+                    return entry;
+                },
+                extensions::put);
+        return extensions;
+    }
+
+    private static Map<String, String> entryOf(Violation violation) {
+        return new TreeMap<>(Map.of("path", violation.path(), "code", violation.code(), "detail", violation.message()));
+    }
+
+    private static String messageOf(Report report) {
+        return requireNonNullElse(report.detail(), report.title());
+    }
+
+    private static ErrorType classificationOf(int status) {
+        return switch (status) {
+            case 401 -> ErrorType.UNAUTHORIZED;
+            case 403 -> ErrorType.FORBIDDEN;
+            case 404, 410 -> ErrorType.NOT_FOUND;
+            default -> status >= 500 ? ErrorType.INTERNAL_ERROR : ErrorType.BAD_REQUEST;
+        };
+    }
+}

@@ -1,0 +1,40 @@
+package dev.risky.spring.graphql;
+
+import dev.risky.spring.Shortfalls;
+import dev.risky.spring.problem.ErrorCatalogue;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+import org.springframework.graphql.execution.GraphQlSource;
+
+/** Lets a GraphQL field be a {@code Result}. It comes after Boot's, so that the controllers' fields are wired by then. */
+@AutoConfiguration(
+        afterName = {
+            "org.springframework.boot.autoconfigure.graphql.GraphQlAutoConfiguration",
+            "org.springframework.boot.graphql.autoconfigure.GraphQlAutoConfiguration"
+        })
+@ConditionalOnClass(GraphQlSource.class)
+@ConditionalOnBooleanProperty(name = "risky.graphql.enabled", matchIfMissing = true)
+public final class RiskyGraphQlAutoConfiguration {
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyFieldErrors")
+    FieldErrors riskyFieldErrors(ErrorCatalogue catalogue, ApplicationContext context) {
+        return new FieldErrors(catalogue, context);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyFieldResults")
+    FieldResults riskyFieldResults(FieldErrors errors) {
+        return new FieldResults(errors);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyDeclaredFields")
+    DeclaredFields riskyDeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Environment environment) {
+        return new DeclaredFields(errors, catalogue, new Shortfalls(environment));
+    }
+}
