@@ -1,5 +1,6 @@
 package dev.risky.test;
 
+import static dev.risky.test.ProblemAssert.assertThatProblem;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.risky.Result;
@@ -10,31 +11,36 @@ import java.util.Objects;
 import org.assertj.core.api.AbstractAssert;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.json.JsonParserFactory;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.mock.web.MockHttpServletResponse;
+import org.springframework.test.web.reactive.server.EntityExchangeResult;
+import org.springframework.test.web.reactive.server.WebTestClient;
 import org.springframework.test.web.servlet.ResultActions;
 
-/** Assertions on a problem response in MockMvc. Each failure shows the whole response. */
+/** Assertions on a problem response in MockMvc or a WebTestClient. Each failure shows the whole response. */
 public final class ProblemAssert extends AbstractAssert<ProblemAssert, MockHttpServletResponse> {
+    private final int status;
+    private final @Nullable String contentType;
     private final String body;
     private final Map<String, Object> members;
 
-    private ProblemAssert(MockHttpServletResponse response) {
+    @SuppressWarnings("NullAway") // AssertJ takes null as the object under test.
+    private ProblemAssert(
+            @Nullable MockHttpServletResponse response, int status, @Nullable String contentType, byte[] bytes) {
         super(response, ProblemAssert.class);
-        body = new String(response.getContentAsByteArray(), UTF_8);
+        this.status = status;
+        this.contentType = contentType;
+        body = new String(bytes, UTF_8);
         members = Result.attempt(() -> JsonParserFactory.getJsonParser().parseMap(body))
                 .unwrapOr(Map.of());
     }
 
     /** The response is a problem: an error status, and a JSON object as {@code application/problem+json}. */
     public static ProblemAssert assertThatProblem(MockHttpServletResponse response) {
-        ProblemAssert problem = new ProblemAssert(response);
-        return problem.expect(
-                response.getStatus() >= 400
-                        && String.valueOf(response.getContentType())
-                                .startsWith(MediaType.APPLICATION_PROBLEM_JSON_VALUE)
-                        && !problem.members.isEmpty(),
-                "a problem");
+        return new ProblemAssert(
+                        response, response.getStatus(), response.getContentType(), response.getContentAsByteArray())
+                .isProblem();
     }
 
     /** As {@link #assertThatProblem(MockHttpServletResponse)}, for what {@code MockMvc.perform} gives. */
@@ -42,9 +48,31 @@ public final class ProblemAssert extends AbstractAssert<ProblemAssert, MockHttpS
         return assertThatProblem(actions.andReturn().getResponse());
     }
 
+    /**
+     * As {@link #assertThatProblem(MockHttpServletResponse)}, for what a {@code WebTestClient}'s {@code exchange()} gives. There is
+     * no servlet response then, so AssertJ's own methods, such as {@code satisfies}, see null.
+     */
+    public static ProblemAssert assertThatProblem(WebTestClient.ResponseSpec answer) {
+        EntityExchangeResult<byte[]> result = answer.expectBody().returnResult();
+        return new ProblemAssert(
+                        null,
+                        result.getStatus().value(),
+                        result.getResponseHeaders().getFirst(HttpHeaders.CONTENT_TYPE),
+                        Objects.requireNonNullElse(result.getResponseBody(), new byte[0]))
+                .isProblem();
+    }
+
+    private ProblemAssert isProblem() {
+        return expect(
+                status >= 400
+                        && String.valueOf(contentType).startsWith(MediaType.APPLICATION_PROBLEM_JSON_VALUE)
+                        && !members.isEmpty(),
+                "a problem");
+    }
+
     /** It has this HTTP status. */
     public ProblemAssert hasStatus(int status) {
-        return expect(actual.getStatus() == status, "the status " + status);
+        return expect(this.status == status, "the status " + status);
     }
 
     /** It has this code. */
@@ -80,9 +108,7 @@ public final class ProblemAssert extends AbstractAssert<ProblemAssert, MockHttpS
 
     private ProblemAssert expect(boolean holds, String expected) {
         if (!holds) {
-            throw failure(
-                    "Expected %s, but the response is %d %s%n%s",
-                    expected, actual.getStatus(), actual.getContentType(), body);
+            throw failure("Expected %s, but the response is %d %s%n%s", expected, status, contentType, body);
         }
         return this;
     }
