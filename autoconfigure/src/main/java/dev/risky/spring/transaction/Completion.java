@@ -5,7 +5,7 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Learns how the transaction of this thread ends. */
-final class Completion implements TransactionSynchronization, Work.Ending {
+final class Completion implements TransactionSynchronization, TransactedWork.Ending {
 
     private final TransactionStatus status;
     private final boolean isFinal;

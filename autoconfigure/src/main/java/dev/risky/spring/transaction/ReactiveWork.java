@@ -9,7 +9,7 @@ import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.AbstractTransactionStatus;
 
 /** Work in a reactive transaction. Spring's advice shows no status of one, so this is that too, and its owner acts on it. */
-final class ReactiveWork extends AbstractTransactionStatus implements Work, Work.Ending {
+final class ReactiveWork extends AbstractTransactionStatus implements TransactedWork, TransactedWork.Ending {
     private final @Nullable ReactiveJournal bound;
     private final boolean isNew;
     private final boolean isNested;

@@ -17,7 +17,7 @@ final class Settlement {
     private final Verdict verdict;
 
     /** Set once the method has ended in a way that concerns Risky. */
-    private Work.@Nullable Ending ending;
+    private TransactedWork.@Nullable Ending ending;
 
     /** To be made before the transaction begins. */
     Settlement(TransactionAttribute attribute, CallState state) {
@@ -31,7 +31,7 @@ final class Settlement {
      * For what is inside the returned value's carriers. True if that is a failure which must be kept from Spring's advice,
      * as it would roll back on seeing it.
      */
-    boolean settle(@Nullable Object content, Work work) {
+    boolean settle(@Nullable Object content, TransactedWork work) {
         if (!state.plan().shape().namesResult()
                 && !(content instanceof Result<?, ?>)
                 && content != ReturnShape.Nothing.PENDING) {

@@ -76,7 +76,7 @@ final class TransactionalCall {
             ownFailure = thrown;
             content = new ReturnShape.Failed(thrown);
         }
-        spared = settlement.settle(content, new Work.OnThread(status));
+        spared = settlement.settle(content, new TransactedWork.OnThread(status));
         if (ownFailure != null && !spared) {
             throw ownFailure;
         }

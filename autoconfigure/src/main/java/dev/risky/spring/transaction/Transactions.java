@@ -31,7 +31,7 @@ public final class Transactions {
                 () -> "the transaction template in "
                         + work.getClass().getNestHost().getSimpleName());
         Result<Result<T, E>, EarlyReturn> outcome = requireNonNull(template.execute(status -> {
-            verdict.begin(new Work.OnThread(status));
+            verdict.begin(new TransactedWork.OnThread(status));
             Result<T, E> result;
             try {
                 result = requireNonNull(

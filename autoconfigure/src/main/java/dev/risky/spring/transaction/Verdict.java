@@ -19,7 +19,7 @@ final class Verdict {
     private final boolean readOnly;
     private final Supplier<String> name;
     private final List<OpenView> views;
-    private @Nullable Work work;
+    private @Nullable TransactedWork work;
 
     /** To be made before the transaction begins. */
     Verdict(boolean readOnly, Supplier<String> name) {
@@ -28,7 +28,7 @@ final class Verdict {
         this.views = readOnly ? OpenView.idle() : List.of();
     }
 
-    void begin(Work work) {
+    void begin(TransactedWork work) {
         this.work = work;
     }
 
@@ -107,7 +107,7 @@ final class Verdict {
         return work().status();
     }
 
-    private Work work() {
+    private TransactedWork work() {
         return requireNonNull(work);
     }
 }

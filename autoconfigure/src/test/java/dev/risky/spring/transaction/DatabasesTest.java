@@ -9,23 +9,22 @@ import org.junit.jupiter.api.Nested;
 
 class DatabasesTest {
 
-    private static EmbeddedPostgres postgres;
+    private static Postgres postgres;
 
-    @BeforeAll
-    static void startPostgres() throws IOException {
-        postgres = EmbeddedPostgres.builder()
-                .setServerConfig("listen_addresses", "localhost")
-                .start();
-    }
+@AfterAll
+static void stopPostgres() throws IOException {
+    if (postgres != null) { postgres.close(); }
+}
 
-    @AfterAll
-    static void stopPostgres() throws IOException {
-        postgres.close();
+/** Started here, so that the tests on H2 run where there is no PostgreSQL. */
+private static String postgresUrl() {
+    try {
+        postgres = postgres == null ? new Postgres() : postgres;
+    } catch (IOException failed) {
+        throw new UncheckedIOException(failed);
     }
-
-    private static String postgresUrl() {
-        return "spring.datasource.url=" + postgres.getJdbcUrl("postgres", "postgres");
-    }
+    return "spring.datasource.url=" + postgres.url("jdbc");
+}
 
     @Nested
     class JdbcOnH2 extends TransactionRules.WithSavepoints {

@@ -5,7 +5,7 @@ import java.util.function.Supplier;
 import org.springframework.transaction.TransactionStatus;
 
 /** One piece of work's place in a transaction, whether that is bound to a thread or to Reactor's context. */
-interface Work {
+interface TransactedWork {
     TransactionStatus status();
 
     /** Empty outside a transaction. */
@@ -26,7 +26,7 @@ interface Work {
     }
 
     /** Work in the transaction of this thread. */
-    record OnThread(TransactionStatus status) implements Work {
+    record OnThread(TransactionStatus status) implements TransactedWork {
         @Override
         public Optional<Journal> journal() {
             return Journal.open();
