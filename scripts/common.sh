@@ -12,7 +12,7 @@ start_app() {
   app=$!
   for _ in $(seq 240); do
     if grep -q 'Started .* in ' "$log"; then
-      address=127.0.0.1:$(sed -n 's/.*Tomcat started on port \([0-9]*\).*/\1/p' "$log")
+      address=127.0.0.1:$(sed -n 's/.* started on port \([0-9]*\).*/\1/p' "$log")
       return
     fi
     kill -0 "$app" 2>/dev/null || break

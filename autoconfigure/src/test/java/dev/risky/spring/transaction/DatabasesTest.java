@@ -1,30 +1,32 @@
 package dev.risky.spring.transaction;
+import dev.risky.spring.Postgres;
+import java.io.UncheckedIOException;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Nested;
 
 class DatabasesTest {
 
     private static Postgres postgres;
 
-@AfterAll
-static void stopPostgres() throws IOException {
-    if (postgres != null) { postgres.close(); }
-}
-
-/** Started here, so that the tests on H2 run where there is no PostgreSQL. */
-private static String postgresUrl() {
-    try {
-        postgres = postgres == null ? new Postgres() : postgres;
-    } catch (IOException failed) {
-        throw new UncheckedIOException(failed);
+    @AfterAll
+    static void stopPostgres() throws IOException {
+        if (postgres != null) {
+            postgres.close();
+        }
     }
-    return "spring.datasource.url=" + postgres.url("jdbc");
-}
+
+    /** Started here, so that the tests on H2 run where there is no PostgreSQL. */
+    private static String postgresUrl() {
+        try {
+            postgres = postgres == null ? new Postgres() : postgres;
+        } catch (IOException failed) {
+            throw new UncheckedIOException(failed);
+        }
+        return "spring.datasource.url=" + postgres.url("jdbc");
+    }
 
     @Nested
     class JdbcOnH2 extends TransactionRules.WithSavepoints {
