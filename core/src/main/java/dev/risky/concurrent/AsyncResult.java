@@ -5,7 +5,6 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.risky.EarlyReturn;
 import dev.risky.Result;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -15,7 +14,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -26,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A future of a {@link Result}, with the operations of a result. Unlike a plain {@link CompletableFuture}, cancelling
  * it also cancels the stage that it waits for, and so on up to the work, which is interrupted. To share one between
- * callers who may cancel, give each its {@link #minimalCompletionStage()}.
+ * callers who may cancel, give each a {@link #copy()}.
  *
  * <pre>{@code
  * CompletableFuture<Result<String, Failure>> reply = CompletableFuture.completedFuture(Result.ok("21"));
@@ -38,10 +36,17 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the value
  * @param <E> the type of the error
  */
-public final class AsyncResult<T extends @Nullable Object, E> extends CompletableFuture<Result<T, E>> {
-    private volatile Awaited awaited = new Awaited();
+public final class AsyncResult<T extends @Nullable Object, E> extends Stage<Result<T, E>> {
 
-    AsyncResult() {}
+    private final boolean isDependent;
+
+    AsyncResult() {
+        this(false);
+    }
+
+    private AsyncResult(boolean isDependent) {
+        this.isDependent = isDependent;
+    }
 
     /** A result that is already there. */
     public static <T extends @Nullable Object, E> AsyncResult<T, E> of(Result<? extends T, ? extends E> result) {
@@ -97,7 +102,7 @@ public final class AsyncResult<T extends @Nullable Object, E> extends Completabl
      */
     public static <T extends @Nullable Object, E> AsyncResult<T, E> supply(
             Executor executor, Callable<? extends Result<? extends T, ? extends E>> task) {
-        Work<T, E> work = new Work<>(task);
+        Work<T, E> work = new Work<>(task, cancelled -> {});
         try {
             executor.execute(() -> {
                 work.run();
@@ -123,14 +128,14 @@ public final class AsyncResult<T extends @Nullable Object, E> extends Completabl
     public <U extends @Nullable Object> AsyncResult<U, E> andThen(
             Function<? super T, ? extends CompletionStage<? extends Result<? extends U, ? extends E>>> next) {
         return compose(
-                result -> result.isOk() ? of(next.apply(result.unwrap())) : of(Result.<U, E>err(result.unwrapErr())));
+                result -> result.isOk() ? next.apply(result.unwrap()) : of(Result.<U, E>err(result.unwrapErr())));
     }
 
     /** As {@link Result#orElse}, with a fallback that answers later. */
     public <F> AsyncResult<T, F> orElse(
             Function<? super E, ? extends CompletionStage<? extends Result<? extends T, ? extends F>>> fallback) {
-        return compose(result ->
-                result.isOk() ? of(Result.<T, F>ok(result.unwrap())) : of(fallback.apply(result.unwrapErr())));
+        return compose(
+                result -> result.isOk() ? of(Result.<T, F>ok(result.unwrap())) : fallback.apply(result.unwrapErr()));
     }
 
     /** As {@link Result#filter}. */
@@ -167,80 +172,37 @@ public final class AsyncResult<T extends @Nullable Object, E> extends Completabl
     /** This result if it comes within the limit. If not, cancels the work and gives the error, on the scheduler. */
     public AsyncResult<T, E> timeout(Duration limit, Supplier<? extends E> error, ScheduledExecutorService scheduler) {
         AsyncResult<T, E> timed = new AsyncResult<>();
-        AtomicBoolean decided = new AtomicBoolean();
-        Awaited timer = new Awaited();
-        timed.await(this, (result, thrown) -> {
-            if (decided.compareAndSet(false, true)) {
-                Optional.ofNullable(timer.close()).ifPresent(pending -> pending.cancel(false));
-                timed.settle(result, thrown);
-            }
-        });
-        if (!decided.get()) {
+        timed.await(this, timed::settle);
+        if (!timed.isDone()) {
             Runnable expire = () -> {
-                if (decided.compareAndSet(false, true)) {
+                if (timed.giveUp()) {
                     cancel(true);
                     timed.completeWith(() -> Result.err(error.get()));
                 }
             };
             try {
-                timer.set(scheduler.schedule(expire, NANOSECONDS.convert(limit), NANOSECONDS));
-            } catch (RejectedExecutionException refused) {
-                timed.completeExceptionally(refused);
-                cancel(true);
+                Future<?> timer = scheduler.schedule(expire, NANOSECONDS.convert(limit), NANOSECONDS);
+                whenDone(timed, (result, thrown) -> timer.cancel(false));
+            } catch (RuntimeException refused) {
+                timed.stop(() -> timed.completeExceptionally(refused));
             }
         }
         return timed;
-    }
-
-    /** Cancels this stage and what it waits for. Running work is interrupted, whatever the argument says. */
-    @Override
-    public boolean cancel(boolean mayInterruptIfRunning) {
-        Future<?> next = cancelAlone();
-        // A loop, so that a chain of any length needs no stack.
-        while (next instanceof AsyncResult<?, ?> stage) {
-            next = stage.cancelAlone();
-        }
-        if (next != null) {
-            next.cancel(true);
-        }
-        return isCancelled();
-    }
-
-    /** Makes every dependent stage pass a cancel on to this one. */
-    @Override
-    @SuppressWarnings("unchecked") // The operations above only ever see the stages that do hold a result.
-    public <U> CompletableFuture<U> newIncompleteFuture() {
-        AsyncResult<?, ?> dependent = new AsyncResult<>();
-        dependent.awaited.set(isDone() ? null : this);
-        return (CompletableFuture<U>) dependent;
-    }
-
-    /** Makes a cancel of this stage cancel that future. */
-    void await(Future<?> future) {
-        awaited.set(future);
-    }
-
-    /** As {@link #await(Future)}, and tells the listener how it ends. */
-    <V extends @Nullable Object> void await(CompletableFuture<V> future, BiConsumer<V, @Nullable Throwable> listener) {
-        await(future);
-        whenDone(future, listener);
-    }
-
-    /** The listener gets the exception without the wrapper that a dependent stage adds. */
-    @SuppressWarnings("FutureReturnValueIgnored") // Listeners report through a future of their own.
-    static <V extends @Nullable Object> void whenDone(
-            CompletableFuture<V> future, BiConsumer<V, @Nullable Throwable> listener) {
-        future.whenComplete((value, thrown) -> listener.accept(
-                value,
-                thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown));
     }
 
     void settle(Result<? extends T, ? extends E> result, @Nullable Throwable thrown) {
         if (thrown == null) {
             completeWith(() -> result);
         } else {
-            completeExceptionally(thrown);
+            fail(thrown);
         }
+    }
+
+    /** As in the JDK, a dependent stage wraps its failure. */
+    @Override
+    void fail(Throwable thrown) {
+        completeExceptionally(
+                isDependent && !(thrown instanceof CompletionException) ? new CompletionException(thrown) : thrown);
     }
 
     /** Whatever the supplier throws, this future ends. */
@@ -248,31 +210,29 @@ public final class AsyncResult<T extends @Nullable Object, E> extends Completabl
         try {
             complete(Result.flatten(Result.ok(result.get())));
         } catch (Throwable thrown) {
-            completeExceptionally(thrown);
+            fail(thrown);
         }
     }
 
-    private @Nullable Future<?> cancelAlone() {
-        return super.cancel(true) ? awaited.close() : null;
-    }
-
     private <U extends @Nullable Object, F> AsyncResult<U, F> then(Function<Result<T, E>, Result<U, F>> step) {
-        return (AsyncResult<U, F>) thenApply(result -> {
-            // Lets go of the finished stages before this one.
-            awaited.set(null);
-            return step.apply(result);
-        });
+        return dependent((result, next) -> next.complete(step.apply(result)));
     }
 
-    private <U extends @Nullable Object, F> AsyncResult<U, F> compose(Function<Result<T, E>, AsyncResult<U, F>> step) {
-        Awaited thisThenNext = new Awaited();
-        thisThenNext.set(this);
-        AsyncResult<U, F> composed = (AsyncResult<U, F>) this.<Result<U, F>>thenCompose(result -> {
-            AsyncResult<U, F> next = step.apply(result);
-            thisThenNext.set(next);
-            return next;
+    private <U extends @Nullable Object, F> AsyncResult<U, F> compose(
+            Function<Result<T, E>, CompletionStage<? extends Result<? extends U, ? extends F>>> step) {
+        return dependent((result, next) -> next.await(step.apply(result).toCompletableFuture(), next::settle));
+    }
+
+    private <U extends @Nullable Object, F> AsyncResult<U, F> dependent(
+            BiConsumer<Result<T, E>, AsyncResult<U, F>> step) {
+        AsyncResult<U, F> next = new AsyncResult<>(true);
+        next.await(this, (result, thrown) -> {
+            if (thrown == null) {
+                step.accept(result, next);
+            } else {
+                next.fail(thrown);
+            }
         });
-        composed.awaited = thisThenNext;
-        return composed;
+        return next;
     }
 }

@@ -21,6 +21,12 @@ final class Awaited {
         }
     }
 
+    /** Lets go of what has ended. False if nobody waits any more. */
+    synchronized boolean release() {
+        current = null;
+        return !closed;
+    }
+
     /** Ends the waiting, and gives what is left to cancel. */
     synchronized @Nullable Future<?> close() {
         Future<?> last = current;

@@ -5,41 +5,57 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A blocking task that a cancel of its result interrupts. */
-final class Work<T extends @Nullable Object, E> {
+final class Work<T extends @Nullable Object, E> extends FutureTask<Result<? extends T, ? extends E>> {
+
     final AsyncResult<T, E> result = new AsyncResult<>();
+    private final Consumer<Work<?, ?>> onCancel;
 
-    private final FutureTask<? extends Result<? extends T, ? extends E>> task;
-
-    Work(Callable<? extends Result<? extends T, ? extends E>> body) {
-        task = new FutureTask<>(body);
-        result.await(task);
+    Work(Callable<? extends Result<? extends T, ? extends E>> body, Consumer<Work<?, ?>> onCancel) {
+        super(body::call);
+        this.onCancel = onCancel;
+        result.await(this);
     }
 
-    void run() {
-        if (task.isCancelled()) {
+    @Override
+    public void run() {
+        if (isCancelled()) {
             return;
         }
-        task.run();
-        if (task.isCancelled()) {
+        super.run();
+        if (isCancelled()) {
             // That interrupt was meant for the task, not for what the thread does next.
             Thread.interrupted();
+        }
+    }
+
+    @Override
+    protected void setException(Throwable thrown) {
+        super.setException(thrown);
+        if (thrown instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    protected void done() {
+        if (isCancelled()) {
+            onCancel.accept(this);
         }
     }
 
     /** Apart from {@link #run}, so that the stages that follow never get the task's interrupt. */
     void publish() {
         try {
-            result.settle(task.get(), null);
+            result.settle(get(), null);
         } catch (ExecutionException failed) {
-            if (failed.getCause() instanceof InterruptedException) {
-                Thread.currentThread().interrupt();
-            }
+
             result.completeExceptionally(failed.getCause());
-        } catch (CancellationException | InterruptedException ended) {
-            result.completeExceptionally(ended);
+        } catch (CancellationException | InterruptedException stopped) {
+            // Whoever stopped it ends the result. A task that has run is never waited for.
         }
     }
 }

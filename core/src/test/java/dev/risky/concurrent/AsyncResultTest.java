@@ -17,6 +17,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AsyncResultTest extends Threads {
@@ -120,6 +124,93 @@ class AsyncResultTest extends Threads {
                 assertThat(chain.join()).isEqualTo(Result.ok(50_000));
             }
         }
+    }
+
+    private List<UnaryOperator<AsyncResult<Integer, String>>> operations() {
+        return List.of(
+                stage -> stage.map(n -> n),
+                stage -> stage.andThen(Threads::ok),
+                stage -> stage.filter(n -> false, String::valueOf).orElse(n -> ok(Integer.parseInt(n))),
+                stage -> AsyncResult.of(stage.thenApply(result -> result)),
+                stage -> AsyncResult.attempt(stage.match(n -> n, error -> 0), String::valueOf),
+                stage -> stage.timeout(Duration.ofDays(1), () -> "late", scheduler),
+                stage -> AsyncResult.of(stage.orTimeout(1, TimeUnit.DAYS)),
+                stage -> AsyncResults.<Integer, String>all(List.of(stage)).map(all -> all.get(0)),
+                stage -> AsyncResults.<Integer, Integer, String>traverse(List.of(0), 1, n -> stage)
+                        .map(all -> all.get(0)),
+                stage -> Retry.<String>when(error -> false).runAsync(scheduler, () -> stage));
+    }
+
+    private static long depth() {
+        return StackWalker.getInstance().walk(Stream::count);
+    }
+
+    @Test
+    void aChainOfAnyOperationEndsWithAConstantStack() {
+        for (UnaryOperator<AsyncResult<Integer, String>> operation : operations()) {
+            for (boolean cancels : List.of(false, true)) {
+                CompletableFuture<Result<Integer, String>> source = new CompletableFuture<>();
+                AsyncResult<Integer, String> chain = AsyncResult.of(source);
+                for (int i = 0; i < 100_000; i++) {
+                    chain = operation.apply(chain);
+                }
+                CompletableFuture<Long> depth = (cancels ? source : chain).handle((result, thrown) -> depth());
+
+                assertThat(cancels ? chain.cancel(true) : source.complete(Result.ok(7)))
+                        .isTrue();
+                assertThat(depth.getNow(Long.MAX_VALUE) - depth()).isLessThan(1000);
+                assertThat(cancels ? source.isCancelled() : chain.getNow(null).equals(Result.ok(7)))
+                        .isTrue();
+            }
+        }
+    }
+
+    private AsyncResult<Integer, String> countFrom(int page, Executor executor) {
+        return AsyncResult.<Integer, String>supply(executor, () -> Result.ok(page))
+                .andThen(n -> n == 100_000 ? ok(ok(n).map(same -> same).join().unwrap()) : countFrom(n + 1, executor));
+    }
+
+    @Test
+    void aLoopEndsWhetherItsStepsAnswerLaterOrAtOnce() {
+        assertThat(countFrom(1, pool).join()).isEqualTo(Result.ok(100_000));
+        assertThat(countFrom(1, Runnable::run).getNow(null)).isEqualTo(Result.ok(100_000));
+    }
+
+    private static AsyncResult<Integer, String> overflow(int n) {
+        return n < 0 ? ok(n) : overflow(n + 1).map(same -> same);
+    }
+
+    @Test
+    void aFailureComesAsFromAPlainFuture() {
+        assertThatThrownBy(ok(0).andThen(AsyncResultTest::overflow)::join).hasCauseInstanceOf(StackOverflowError.class);
+
+        CompletableFuture<Result<Integer, String>> failed = CompletableFuture.failedFuture(new IOException());
+        AsyncResult<Integer, String> follower = AsyncResult.of(failed);
+        assertThat(Stream.of(follower, follower.map(n -> n), ok(1).andThen(n -> failed))
+                        .map(AsyncResultTest::failureOf))
+                .containsExactly(
+                        failureOf(failed),
+                        failureOf(failed.thenApply(n -> n)),
+                        failureOf(ok(1).thenCompose(n -> failed)));
+    }
+
+    private static String failureOf(CompletableFuture<?> future) {
+        return future.handle((value, thrown) -> thrown.toString()).join();
+    }
+
+    @Test
+    void inheritedMethodsKeepTheirContractAndTheirTimeOutsStopTheWork() {
+        AsyncResult<Integer, String> shared = blocked();
+        shared.copy().cancel(true);
+        assertThat(shared).isNotDone();
+
+        assertThat(shared.orTimeout(1, TimeUnit.MILLISECONDS)).isSameAs(shared);
+        assertThatThrownBy(shared::join).hasCauseInstanceOf(TimeoutException.class);
+        assertThat(blocked()
+                        .thenApply(Result::unwrap)
+                        .completeOnTimeout(5, 1, TimeUnit.MILLISECONDS)
+                        .join())
+                .isEqualTo(5);
     }
 
     @Test

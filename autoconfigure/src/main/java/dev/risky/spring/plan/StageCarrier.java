@@ -47,7 +47,9 @@ final class StageCarrier extends FutureCarrier {
     @Override
     public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
         CompletableFuture<?> source = ((CompletionStage<?>) carried).toCompletableFuture();
-        return as(declared, lead(source, source.newIncompleteFuture(), handler, onCancel));
+        // The caller of a generic method casts to the class that the method gave.
+Class<?> expected = source instanceof AsyncResult<?, ?> && !CompletionStage.class.isAssignableFrom(declared) ? AsyncResult.class : declared;
+return as(expected, lead(source, source.newIncompleteFuture(), handler, onCancel));
     }
 
     /** A plain future, since the source may be of a class that holds only Results. */
