@@ -2,12 +2,12 @@ package dev.risky;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.Tally.Wanted;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collector;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one result of many. Order is kept, time is linear, and the lists returned cannot be changed. */
@@ -64,8 +64,7 @@ public final class Results {
      */
     public static <T extends @Nullable Object, E> Result<List<T>, List<E>> gather(
             Iterable<? extends Result<? extends T, ? extends E>> results) {
-        Partition<T, E> sides = partition(results);
-        return sides.errors().isEmpty() ? Result.ok(sides.values()) : Result.err(sides.errors());
+        return gathered(tally(results, Wanted.ALL_OR_EVERY_ERROR));
     }
 
     /**
@@ -96,16 +95,7 @@ public final class Results {
      */
     public static <T extends @Nullable Object, E> Partition<T, E> partition(
             Iterable<? extends Result<? extends T, ? extends E>> results) {
-        List<T> values = new ArrayList<>();
-        List<E> errors = new ArrayList<>();
-        for (Result<? extends T, ? extends E> result : results) {
-            if (present(result).isOk()) {
-                values.add(result.unwrap());
-            } else {
-                errors.add(result.unwrapErr());
-            }
-        }
-        return new Partition<>(Collections.unmodifiableList(values), Collections.unmodifiableList(errors));
+        return tally(results, Wanted.BOTH_SIDES);
     }
 
     /**
@@ -116,7 +106,9 @@ public final class Results {
      * }</pre>
      */
     public static <T extends @Nullable Object, E> Collector<Result<T, E>, ?, Result<List<T>, E>> toAll() {
-        return collecting(Results::all);
+        return collecting(
+                Wanted.ALL_OR_FIRST_ERROR,
+                (Partition<T, E> sides) -> gathered(sides).mapErr(errors -> errors.get(0)));
     }
 
     /**
@@ -127,7 +119,7 @@ public final class Results {
      * }</pre>
      */
     public static <T extends @Nullable Object, E> Collector<Result<T, E>, ?, Result<List<T>, List<E>>> toGathered() {
-        return collecting(Results::gather);
+        return collecting(Wanted.ALL_OR_EVERY_ERROR, Results::gathered);
     }
 
     /**
@@ -138,7 +130,11 @@ public final class Results {
      * }</pre>
      */
     public static <T extends @Nullable Object, E> Collector<Result<T, E>, ?, Result<T, List<E>>> toFirstOk() {
-        return collecting(Results::firstOk);
+        return collecting(
+                Wanted.FIRST_OR_EVERY_ERROR,
+                (Partition<T, E> sides) -> sides.values().isEmpty()
+                        ? Result.err(sides.errors())
+                        : Result.ok(sides.values().get(0)));
     }
 
     /**
@@ -149,7 +145,7 @@ public final class Results {
      * }</pre>
      */
     public static <T extends @Nullable Object, E> Collector<Result<T, E>, ?, Partition<T, E>> toPartition() {
-        return collecting(Results::partition);
+        return collecting(Wanted.BOTH_SIDES, (Partition<T, E> sides) -> sides);
     }
 
     /** For a result that came from the caller's code. */
@@ -157,7 +153,20 @@ public final class Results {
         return requireNonNull(result, "Expected a Result, but got null. Use Result.ok or Result.err.");
     }
 
-    private static <A, R> Collector<A, ?, R> collecting(Function<List<A>, R> finish) {
-        return Collectors.collectingAndThen(Collectors.toList(), finish);
+    private static <T extends @Nullable Object, E> Result<List<T>, List<E>> gathered(Partition<T, E> sides) {
+        return sides.errors().isEmpty() ? Result.ok(sides.values()) : Result.err(sides.errors());
+    }
+
+    private static <T extends @Nullable Object, E> Partition<T, E> tally(
+            Iterable<? extends Result<? extends T, ? extends E>> results, Wanted wanted) {
+        Tally<T, E> tally = new Tally<>(wanted);
+        results.forEach(tally::add);
+        return tally.sides();
+    }
+
+    private static <T extends @Nullable Object, E, R> Collector<Result<T, E>, ?, R> collecting(
+            Wanted wanted, Function<Partition<T, E>, R> finish) {
+        return Collector.<Result<T, E>, Tally<T, E>, R>of(
+                () -> new Tally<>(wanted), Tally::add, Tally::then, tally -> finish.apply(tally.sides()));
     }
 }

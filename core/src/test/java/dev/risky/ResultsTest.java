@@ -12,6 +12,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -148,5 +149,23 @@ class ResultsTest {
                         .unwrap());
         uses.forEach(use ->
                 assertThatNullPointerException().isThrownBy(use).withMessageContaining("Use Result.ok or Result.err"));
+    }
+
+    @Test
+    void aCollectorAgreesWithItsMethodInParallelToo() {
+        Random random = new Random(17);
+        for (int round = 0; round < 300; round++) {
+            int share = 1 + random.nextInt(40);
+            boolean flips = random.nextBoolean();
+            List<Result<Integer, String>> all = random.ints(random.nextInt(40), 0, 1000)
+                    .<Result<Integer, String>>mapToObj(
+                            n -> (n % share == 0) == flips ? Result.ok(n) : Result.err("e" + n))
+                    .toList();
+
+            assertThat(all.parallelStream().collect(Results.toAll())).isEqualTo(Results.all(all));
+            assertThat(all.parallelStream().collect(Results.toFirstOk())).isEqualTo(Results.firstOk(all));
+            assertThat(all.parallelStream().collect(Results.toGathered())).isEqualTo(Results.gather(all));
+            assertThat(all.parallelStream().collect(Results.toPartition())).isEqualTo(Results.partition(all));
+        }
     }
 }

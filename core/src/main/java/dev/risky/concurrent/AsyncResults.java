@@ -1,7 +1,6 @@
 package dev.risky.concurrent;
 
 import dev.risky.Result;
-import dev.risky.Results;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -26,7 +25,7 @@ public final class AsyncResults {
      */
     public static <T extends @Nullable Object, E> AsyncResult<List<T>, E> all(
             Iterable<? extends CompletionStage<? extends Result<? extends T, ? extends E>>> stages) {
-        return new Fan<T, E, List<T>, E>(Result::isErr, Results::all).follow(stages);
+        return AsyncResults.<T, E>untilErr().follow(stages);
     }
 
     /**
@@ -38,11 +37,14 @@ public final class AsyncResults {
      */
     public static <T extends @Nullable Object, E> AsyncResult<T, List<E>> firstOk(
             Iterable<? extends CompletionStage<? extends Result<? extends T, ? extends E>>> stages) {
-        return new Fan<T, E, T, List<E>>(Result::isOk, Results::firstOk).follow(stages);
+        return new Fan<T, E, E, T, List<E>>(
+                        result -> result.isOk() ? Result.ok(result.unwrap()) : null, Result::unwrapErr, Result::err)
+                .follow(stages);
     }
 
     /**
-     * As {@link #all}, for a step on each input, with at most {@code limit} steps under way.
+     * As {@link #all}, for a step on each input, with at most {@code limit} steps under way. It takes each input
+     * when its turn comes, so the inputs must not change meanwhile.
      *
      * <pre>{@code
      * AsyncResults.traverse(List.of("1", "2"), 8, text -> AsyncResult.of(Parse.toInt(text))).join(); // Ok[value=[1, 2]]
@@ -52,7 +54,7 @@ public final class AsyncResults {
             Iterable<? extends A> inputs,
             int limit,
             Function<? super A, ? extends CompletionStage<? extends Result<? extends T, ? extends E>>> step) {
-        return new Fan<T, E, List<T>, E>(Result::isErr, Results::all).start(inputs, limit, step);
+        return AsyncResults.<T, E>untilErr().start(inputs, limit, step);
     }
 
     /**
@@ -66,8 +68,12 @@ public final class AsyncResults {
             Iterable<? extends A> inputs,
             int limit,
             Function<? super A, ? extends CompletionStage<? extends Result<? extends T, ? extends E>>> step) {
-        return new Fan<T, E, List<Result<T, E>>, E>(result -> false, Result::ok)
+        return new Fan<T, E, Result<T, E>, List<Result<T, E>>, E>(result -> null, result -> result, Result::ok)
                 .start(inputs, limit, step)
                 .thenApply(Result::unwrap);
+    }
+
+    private static <T extends @Nullable Object, E> Fan<T, E, T, List<T>, E> untilErr() {
+        return new Fan<>(result -> result.isErr() ? Result.err(result.unwrapErr()) : null, Result::unwrap, Result::ok);
     }
 }

@@ -4,44 +4,57 @@ import dev.risky.Result;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Follows many stages, a limited number at a time, until all have ended or one decides the outcome. */
-final class Fan<T extends @Nullable Object, E, R extends @Nullable Object, F> {
-    private final AsyncResult<R, F> outcome = new AsyncResult<>();
-    private final Predicate<Result<T, E>> decides;
-    private final Function<List<Result<T, E>>, Result<R, F>> finish;
+/**
+ * Follows many stages, a limited number at a time, until all have ended or one decides the outcome.
+ *
+ * @param <K> what is kept of each result that does not decide
+ */
+final class Fan<T extends @Nullable Object, E, K extends @Nullable Object, R extends @Nullable Object, F> {
 
-    private final List<Supplier<AsyncResult<T, E>>> starters = new ArrayList<>();
+    private final AsyncResult<R, F> outcome = new AsyncResult<>();
+    private final Function<Result<T, E>, @Nullable Result<R, F>> decide;
+    private final Function<Result<T, E>, K> keep;
+    private final Function<List<K>, Result<R, F>> finish;
+
     private final Map<Integer, AsyncResult<T, E>> unfinished = new HashMap<>();
-    private final List<@Nullable Result<T, E>> results = new ArrayList<>();
     private final AtomicInteger wakeUps = new AtomicInteger();
+    private Iterator<AsyncResult<T, E>> stages = Collections.emptyIterator();
+    private List<K> kept = new ArrayList<>();
     private int limit;
-    private int started;
-    private int ended;
+    private int running;
     private boolean closed;
 
-    /** The finish gets the one result that decides, or else all of them in order. */
-    Fan(Predicate<Result<T, E>> decides, Function<List<Result<T, E>>, Result<R, F>> finish) {
-        this.decides = decides;
+    /** The first function gives null for a result that does not decide. */
+    Fan(
+            Function<Result<T, E>, @Nullable Result<R, F>> decide,
+            Function<Result<T, E>, K> keep,
+            Function<List<K>, Result<R, F>> finish) {
+        this.decide = decide;
+        this.keep = keep;
         this.finish = finish;
     }
 
     /** For stages that run already, and so must be cancelled even if their turn never comes. */
-    AsyncResult<R, F> follow(Iterable<? extends CompletionStage<? extends Result<? extends T, ? extends E>>> stages) {
-        for (CompletionStage<? extends Result<? extends T, ? extends E>> stage : stages) {
-            AsyncResult<T, E> running = AsyncResult.of(stage);
-            unfinished.put(starters.size(), running);
-            starters.add(() -> running);
+    AsyncResult<R, F> follow(Iterable<? extends CompletionStage<? extends Result<? extends T, ? extends E>>> all) {
+        for (CompletionStage<? extends Result<? extends T, ? extends E>> stage : all) {
+            unfinished.put(unfinished.size(), AsyncResult.of(stage));
         }
-        return open(Integer.MAX_VALUE);
+        return open(
+                IntStream.range(0, unfinished.size())
+                        .mapToObj(unfinished::get)
+                        .toList()
+                        .iterator(),
+                Integer.MAX_VALUE);
     }
 
     <A extends @Nullable Object> AsyncResult<R, F> start(
@@ -51,19 +64,33 @@ final class Fan<T extends @Nullable Object, E, R extends @Nullable Object, F> {
         if (limit < 1) {
             throw new IllegalArgumentException("The limit on concurrency must be 1 or more, but is " + limit + ".");
         }
-        for (A input : inputs) {
-            starters.add(() -> AsyncResult.of(step.apply(input)));
-        }
-        return open(limit);
+        Iterator<? extends A> rest = inputs.iterator();
+        return open(
+                new Iterator<>() {
+                    @Override
+                    public boolean hasNext() {
+                        return rest.hasNext();
+                    }
+
+                    @Override
+                    public AsyncResult<T, E> next() {
+                        return AsyncResult.of(step.apply(rest.next()));
+                    }
+                },
+                limit);
     }
 
-    private AsyncResult<R, F> open(int limit) {
+    private AsyncResult<R, F> open(Iterator<AsyncResult<T, E>> stages, int limit) {
+        this.stages = stages;
         this.limit = limit;
-        results.addAll(Collections.nCopies(starters.size(), null));
-        AsyncResult.whenDone(outcome, (result, thrown) -> close());
-        if (starters.isEmpty()) {
-            outcome.complete(finish.apply(List.of()));
-        }
+        // A task, as a cancel reaches that before any callback.
+        outcome.await(new FutureTask<Boolean>(() -> true) {
+            @Override
+            protected void done() {
+                close();
+            }
+        });
+        Stage.whenDone(outcome, (result, thrown) -> close());
         fill();
         return outcome;
     }
@@ -72,59 +99,82 @@ final class Fan<T extends @Nullable Object, E, R extends @Nullable Object, F> {
     private void fill() {
         if (wakeUps.getAndIncrement() == 0) {
             do {
-                for (int index = claim(); index >= 0; index = claim()) {
-                    launch(index);
-                }
+                guarded(this::startAllThatFit);
             } while (wakeUps.decrementAndGet() != 0);
         }
     }
 
-    private synchronized int claim() {
-        return closed || started == starters.size() || started - ended == limit ? -1 : started++;
+    private void startAllThatFit() {
+        for (Iterator<AsyncResult<T, E>> rest = ifThereIsRoom(); rest != null; rest = ifThereIsRoom()) {
+            if (!rest.hasNext()) {
+                List<K> all = ifAllHaveEnded();
+                if (all != null && close()) {
+                    outcome.complete(finish.apply(Collections.unmodifiableList(all)));
+                }
+                return;
+            }
+            watch(rest.next());
+        }
     }
 
-    private void launch(int index) {
-        AsyncResult<T, E> stage;
-        try {
-            stage = starters.get(index).get();
-        } catch (Throwable thrown) {
-            fail(thrown);
+    private synchronized @Nullable Iterator<AsyncResult<T, E>> ifThereIsRoom() {
+        return closed || running == limit ? null : stages;
+    }
+
+    private synchronized @Nullable List<K> ifAllHaveEnded() {
+        return running == 0 ? kept : null;
+    }
+
+    private void watch(AsyncResult<T, E> stage) {
+        int index = track(stage);
+        if (index < 0) {
+            stage.abandon();
             return;
         }
-        if (!track(index, stage)) {
-            stage.cancel(true);
-            return;
-        }
-        AsyncResult.whenDone(stage, (result, thrown) -> {
+        Stage.whenDone(stage, (result, thrown) -> {
             if (thrown == null) {
-                accept(index, result);
+                guarded(() -> accept(index, result));
             } else {
                 fail(thrown);
             }
         });
     }
 
-    private synchronized boolean track(int index, AsyncResult<T, E> stage) {
-        if (!closed) {
-            unfinished.put(index, stage);
+    @SuppressWarnings("NullAway") // The place is filled before anyone sees the list.
+    private synchronized int track(AsyncResult<T, E> stage) {
+        if (closed) {
+            return -1;
         }
-        return !closed;
+        running++;
+        unfinished.put(kept.size(), stage);
+        kept.add(null);
+        return kept.size() - 1;
     }
 
     private void accept(int index, Result<T, E> result) {
-        boolean decisive = decides.test(result);
-        if (!decisive && !store(index, result)) {
+        Result<R, F> decided = decide.apply(result);
+        if (decided == null) {
+            store(index, keep.apply(result));
             fill();
         } else if (close()) {
-            outcome.complete(finish.apply(decisive ? List.of(result) : List.copyOf(results)));
+            outcome.complete(decided);
         }
     }
 
-    /** Whether that was the last. */
-    private synchronized boolean store(int index, Result<T, E> result) {
-        unfinished.remove(index);
-        results.set(index, result);
-        return ++ended == results.size();
+    private synchronized void store(int index, K part) {
+        if (!closed) {
+            running--;
+            unfinished.remove(index);
+            kept.set(index, part);
+        }
+    }
+
+    private void guarded(Runnable step) {
+        try {
+            step.run();
+        } catch (Throwable thrown) {
+            fail(thrown);
+        }
     }
 
     private void fail(Throwable thrown) {
@@ -133,7 +183,7 @@ final class Fan<T extends @Nullable Object, E, R extends @Nullable Object, F> {
         }
     }
 
-    /** Cancels what still runs. Only the first caller gets true, and with it the right to give the outcome. */
+    /** Cancels what still runs, and lets go of the rest. Only the first caller gets true, and may give the outcome. */
     private boolean close() {
         List<AsyncResult<T, E>> needless;
         synchronized (this) {
@@ -143,8 +193,10 @@ final class Fan<T extends @Nullable Object, E, R extends @Nullable Object, F> {
             closed = true;
             needless = List.copyOf(unfinished.values());
             unfinished.clear();
+            kept = List.of();
+            stages = Collections.emptyIterator();
         }
-        needless.forEach(stage -> stage.cancel(true));
+        needless.forEach(stage -> Nesting.run(stage::abandon));
         return true;
     }
 }
