@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import java.util.Comparator;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,18 +24,18 @@ import org.jspecify.annotations.Nullable;
  * queue.submit(5, () -> Parse.toInt("42"), () -> Failure.unavailable("Too busy")).join(); // Ok[value=42]
  * }</pre>
  *
- * <p>A thread that ends one task goes on to the next. So pass an executor that copies no thread-local context, such as
+ * <p>A thread that ends one task hands the next to the executor. So pass an executor that copies no thread-local context, such as
  * the security context, and wrap each task that needs its own.
  */
 public final class TaskQueue {
-    private record Entry(int priority, long arrival, Work<?, ?> work) {}
+    private record Place(int priority, long arrival) {}
 
     private final Executor executor;
     private final int concurrency;
     private final int capacity;
-    private final NavigableSet<Entry> waiting =
-            new TreeSet<>(Comparator.comparingInt(Entry::priority).reversed().thenComparingLong(Entry::arrival));
-    private long arrivals;
+    private final NavigableMap<Place, Work<?, ?>> waiting =
+            new TreeMap<>(Comparator.comparingInt(Place::priority).reversed().thenComparingLong(Place::arrival));
+    private final AtomicLong arrivals = new AtomicLong();
     private int workers;
 
     /**
@@ -59,22 +63,22 @@ public final class TaskQueue {
      */
     public <T extends @Nullable Object, E> AsyncResult<T, E> submit(
             int priority, Callable<? extends Result<? extends T, ? extends E>> task, Supplier<? extends E> whenFull) {
-        Work<T, E> work = new Work<>(task);
-        if (!enter(priority, work)) {
+        Place place = new Place(priority, arrivals.getAndIncrement());
+        Work<T, E> work = new Work<>(task, cancelled -> leave(place));
+        if (!enter(place, work)) {
             work.result.completeWith(() -> Result.err(whenFull.get()));
         }
         return work.result;
     }
 
-    private boolean enter(int priority, Work<?, ?> work) {
+    private boolean enter(Place place, Work<?, ?> work) {
         synchronized (waiting) {
             if (workers == concurrency) {
                 if (waiting.size() == capacity) {
                     return false;
                 }
-                Entry entry = new Entry(priority, arrivals++, work);
-                waiting.add(entry);
-                AsyncResult.whenDone(work.result, (result, thrown) -> leave(entry));
+                waiting.put(place, work);
+                Stage.whenDone(work.result, (result, thrown) -> leave(place));
                 return true;
             }
             workers++;
@@ -83,52 +87,84 @@ public final class TaskQueue {
         return true;
     }
 
-    private void leave(Entry entry) {
+    private void leave(Place place) {
         synchronized (waiting) {
-            waiting.remove(entry);
+            waiting.remove(place);
         }
     }
 
     /** Gives a worker its next task, or else retires it. */
     private @Nullable Work<?, ?> next() {
         synchronized (waiting) {
-            Entry entry = waiting.pollFirst();
-            if (entry == null) {
+            Map.Entry<Place, Work<?, ?>> first = waiting.pollFirstEntry();
+            if (first == null) {
                 workers--;
                 return null;
             }
-            return entry.work();
+            return first.getValue();
         }
     }
 
+    /** Fails each task that the executor refuses, once the slot has passed on. */
     private void dispatch(Work<?, ?> first) {
-        Work<?, ?> work = first;
-        while (work != null) {
+        Map<Work<?, ?>, Throwable> refusals = new LinkedHashMap<>();
+        for (Work<?, ?> work = first; work != null; work = next()) {
             Work<?, ?> offered = work;
+            AtomicBoolean taken = new AtomicBoolean();
             try {
-                executor.execute(() -> runFrom(offered));
-                return;
-            } catch (RuntimeException refused) {
-                work = next();
-                offered.result.completeExceptionally(refused);
+                executor.execute(() -> runOnce(offered, taken));
+                break;
+            } catch (Throwable refused) {
+                // An executor may throw and run it all the same.
+                if (taken.getAndSet(true)) {
+                    break;
+                }
+                refusals.put(work, refused);
             }
         }
+        refusals.forEach((work, refused) -> work.result.completeExceptionally(refused));
     }
 
-    private void runFrom(Work<?, ?> first) {
-        Work<?, ?> work = first;
+    private void runOnce(Work<?, ?> first, AtomicBoolean taken) {
+        Work<?, ?> work = taken.getAndSet(true) ? null : first;
         while (work != null) {
             Work<?, ?> finished = work;
             finished.run();
-            // First, so that whoever sees the result also sees the free place.
+            // First, so that no callback holds the slot, and whoever sees the result also sees the free place.
             work = next();
-            finished.publish();
             if (work != null && Thread.interrupted()) {
                 // The executor may be shutting down: it decides about the rest.
                 dispatch(work);
                 Thread.currentThread().interrupt();
+                work = null;
+            }
+            if (work == null || handOver(work)) {
+                finished.publish();
                 return;
             }
+            finished.result.defaultExecutor().execute(finished::publish);
+        }
+    }
+
+    /** False if the executor has no other thread for it, so that this one must go on with it, and leave the callbacks to the JDK's. */
+    private boolean handOver(Work<?, ?> work) {
+        Thread worker = Thread.currentThread();
+        AtomicBoolean offering = new AtomicBoolean(true);
+        AtomicBoolean handedBack = new AtomicBoolean();
+        AtomicBoolean taken = new AtomicBoolean();
+        try {
+            executor.execute(() -> {
+                if (offering.get() && worker.equals(Thread.currentThread())) {
+                    handedBack.set(true);
+                } else {
+                    runOnce(work, taken);
+                }
+            });
+            return !handedBack.get();
+        } catch (Throwable refused) {
+            return taken.getAndSet(true);
+        } finally {
+            offering.set(false);
         }
     }
 }

@@ -12,12 +12,15 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class TaskQueueTest extends Threads {
@@ -41,7 +44,9 @@ class TaskQueueTest extends Threads {
         accepted.get(3).cancel(true);
         AsyncResult<Boolean, String> inFreedPlace = submit(queue, Integer.MAX_VALUE, "urgent");
 
-        handedOver.remove().run();
+        while (!handedOver.isEmpty()) {
+            handedOver.remove().run();
+        }
 
         assertThat(ran).containsExactly("running", "urgent", "a", "b", "last");
         assertThat(inFreedPlace.join()).isEqualTo(Result.ok(true));
@@ -61,6 +66,63 @@ class TaskQueueTest extends Threads {
                 0);
         assertThat(submit(queue, 0, "a")).isCompletedExceptionally();
         assertThat(submit(queue, 0, "b").join()).isEqualTo(Result.ok(true));
+    }
+
+    @Test
+    void anExecutorThatThrowsAnythingLosesNoSlot() {
+        AtomicInteger calls = new AtomicInteger();
+        TaskQueue queue = new TaskQueue(
+                task -> {
+                    if (calls.incrementAndGet() == 1) {
+                        throw new OutOfMemoryError("no thread");
+                    }
+                    task.run();
+                },
+                1,
+                0);
+
+        assertThatThrownBy(submit(queue, 0, "a")::join).hasCauseInstanceOf(OutOfMemoryError.class);
+        assertThat(submit(queue, 0, "b").join()).isEqualTo(Result.ok(true));
+    }
+
+    @Test
+    void aCallbackMayWaitForTheNextTask() {
+        for (boolean cancels : List.of(false, true)) {
+            TaskQueue queue = new TaskQueue(pool, 1, 1);
+            CompletableFuture<Result<Integer, String>> gate = new CompletableFuture<>();
+            AsyncResult<Integer, String> first = queue.submit(0, gate::get, () -> "full");
+            AsyncResult<Integer, String> second = queue.submit(0, () -> Result.ok(2), () -> "full");
+            CompletableFuture<Integer> seen =
+                    first.handle((result, thrown) -> second.join().unwrap());
+
+            assertThat(cancels ? first.cancel(true) : gate.complete(Result.ok(1)))
+                    .isTrue();
+            assertThat(seen.join()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void anExecutorWithNoOtherThreadNeedsNoStack() {
+        for (boolean refuses : List.of(false, true)) {
+            AtomicBoolean isFirst = new AtomicBoolean(true);
+            TaskQueue queue = new TaskQueue(
+                    task -> {
+                        if (isFirst.getAndSet(false)) {
+                            handedOver.add(task);
+                        } else if (refuses) {
+                            throw new RejectedExecutionException();
+                        } else {
+                            task.run();
+                        }
+                    },
+                    1,
+                    10_000);
+            List<AsyncResult<Boolean, String>> all =
+                    Stream.generate(() -> submit(queue, 0, "")).limit(10_000).toList();
+            handedOver.remove().run();
+
+            assertThat(all.stream().map(AsyncResult::join).distinct()).containsExactly(Result.ok(true));
+        }
     }
 
     @Test
