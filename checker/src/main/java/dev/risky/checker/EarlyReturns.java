@@ -95,14 +95,27 @@ final class EarlyReturns implements Check {
                     "astray",
                     "Nothing can take this orReturn(): its task runs on another thread.",
                     "Let the task give a Result, with Result.scope, and look at that.");
-        } else if (way == Callers.Way.RETRY && !isScoped) {
+        } else if (way == Callers.Way.RETRY && !isScoped && !fitsTry(function.getParentPath(), exit)) {
             findings.report(
                     exit,
                     "astray",
-                    "This orReturn() leaves Retry.run, so its Err is not tried again.",
-                    "Return the Result from the try, with andThen or Result.scope.");
+                    "This orReturn() has another error type than its try, so Retry.run cannot take it.",
+                    "Convert it with mapErr.");
         }
         return way == Callers.Way.ON || (way == Callers.Way.SCOPE && !isScoped);
+    }
+
+    private boolean fitsTry(TreePath run, TreePath exit) {
+        TypeElement given = errorLeavingAt(exit);
+        TypeElement taken = Model.classOf(model.errorOf(model.typeAt(run)));
+        return given == null || taken == null || model.isA(given.asType(), Model.nameOf(taken));
+    }
+
+    private @Nullable TypeElement errorLeavingAt(TreePath exit) {
+        TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
+                ? model.argument(model.typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
+                : model.typeAt(Syntax.receiverOf(exit));
+        return Model.classOf(model.errorOf(result));
     }
 
     private boolean isCaught(TreePath path, TreePath exit) {
@@ -186,10 +199,7 @@ final class EarlyReturns implements Check {
     }
 
     private void checkFit(TreePath exit, ExecutableElement method) {
-        TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
-                ? model.argument(model.typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
-                : model.typeAt(Syntax.receiverOf(exit));
-        TypeElement given = Model.classOf(model.errorOf(result));
+        TypeElement given = errorLeavingAt(exit);
         TypeElement taken = Model.classOf(model.errorOf(model.resultIn(method.getReturnType())));
         if (given == null || taken == null || given.getQualifiedName().contentEquals("java.lang.Object")) {
             return;

@@ -5,9 +5,11 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.risky.EarlyReturn;
 import dev.risky.Failure;
 import dev.risky.Result;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  *         List.<Result<Integer, Failure>>of(Result.err(Failure.unavailable("Down")), Result.ok(42)).iterator();
  * retry.run(answers::next); // Ok[value=42]
  * }</pre>
+ *
+ * <p>An {@code orReturn()} in a try is that try's Err, if its error is an {@code E} and that is not {@code Object}.
  *
  * <p>It waits at least as long as a {@link Failure#retryAfter()} asks. Set a {@link #deadline} where that comes from
  * another service.
@@ -100,7 +104,12 @@ public final class Retry<E> {
     public <T extends @Nullable Object, F extends E> Result<T, F> run(Supplier<? extends Result<T, F>> attempt) {
         long start = time.nanos();
         for (int made = 1; ; made++) {
-            Result<T, F> result = requireNonNull(attempt.get(), "A try gave null. Use Result.ok or Result.err.");
+            Result<T, F> result;
+            try {
+                result = requireNonNull(attempt.get(), "A try gave null. Use Result.ok or Result.err.");
+            } catch (EarlyReturn early) {
+                result = this.<T, F>errOf(early).orElseThrow(() -> early);
+            }
             OptionalLong pause = pauseAfter(result, made, start);
             if (pause.isEmpty() || Thread.currentThread().isInterrupted()) {
                 return result;
@@ -111,6 +120,9 @@ public final class Retry<E> {
                 Thread.currentThread().interrupt();
                 return result;
             }
+            if (isLate(start)) {
+                return result;
+            }
         }
     }
 
@@ -118,7 +130,7 @@ public final class Retry<E> {
     public <T extends @Nullable Object, F extends E> AsyncResult<T, F> runAsync(
             ScheduledExecutorService scheduler, Supplier<? extends CompletionStage<? extends Result<T, F>>> attempt) {
         Tries<T, F> all = new Tries<>(scheduler, attempt);
-        all.guarded(() -> all.make(1));
+        all.make(1);
         return all.outcome;
     }
 
@@ -133,6 +145,27 @@ public final class Retry<E> {
                 : 0;
         long pause = Math.max(asked, (long) (backOff * (1 - jitter * time.random())));
         return pause > deadline - (time.nanos() - start) ? OptionalLong.empty() : OptionalLong.of(pause);
+    }
+
+    private boolean isLate(long start) {
+        return time.nanos() - start > deadline;
+    }
+
+    /** Only the test knows the error type at run time, by the cast that it begins with. */
+    @SuppressWarnings("unchecked")
+    private <T extends @Nullable Object, F> Optional<Result<T, F>> errOf(@Nullable Throwable thrown) {
+        return thrown instanceof EarlyReturn early
+                        && !early.isScoped()
+                        && early.getSuppressed().length == 0
+                        && isOfItsType(early.error())
+                        && !isOfItsType(new Object())
+                ? Optional.of((Result<T, F>) early.err())
+                : Optional.empty();
+    }
+
+    @SuppressWarnings("unchecked")
+    private boolean isOfItsType(Object error) {
+        return !Result.attempt(() -> worthRetrying.test((E) error)).isErrAnd(ClassCastException.class::isInstance);
     }
 
     private static void require(boolean holds, String fault) {
@@ -153,34 +186,37 @@ public final class Retry<E> {
         }
 
         void make(int number) {
-            outcome.await(
-                    AsyncResult.<T, F>of(attempt.get()),
-                    (result, thrown) -> guarded(() -> {
-                        OptionalLong pause = thrown == null ? pauseAfter(result, number, start) : OptionalLong.empty();
-                        if (pause.isPresent()) {
-                            makeLater(number + 1, pause.getAsLong());
-                        } else {
-                            outcome.settle(result, thrown);
-                        }
-                    }));
+            CompletableFuture<Result<T, F>> made;
+            try {
+                made = AsyncResult.of(attempt.get());
+            } catch (Throwable thrown) {
+                made = CompletableFuture.failedFuture(thrown);
+            }
+            outcome.await(made, (result, thrown) -> {
+                Result<T, F> given =
+                        thrown == null ? result : Retry.this.<T, F>errOf(thrown).orElse(null);
+                if (given == null) {
+                    outcome.completeExceptionally(thrown);
+                } else {
+                    pauseAfter(given, number, start)
+                            .ifPresentOrElse(
+                                    pause -> makeLater(number + 1, pause, given), () -> outcome.complete(given));
+                }
+            });
         }
 
         /** The timer itself is not awaited: it may fire, and start the next try, before it is even returned. */
-        private void makeLater(int number, long pause) {
+        private void makeLater(int number, long pause, Result<T, F> last) {
             CompletableFuture<Boolean> due = new CompletableFuture<>();
-            outcome.await(due, (arrived, cancelled) -> guarded(() -> make(number)));
-            Future<?> timer = scheduler.schedule(() -> due.complete(true), pause, NANOSECONDS);
-            AsyncResult.whenDone(due, (arrived, cancelled) -> timer.cancel(false));
-        }
-
-        void guarded(Runnable step) {
-            try {
-                if (!outcome.isDone()) {
-                    step.run();
+            outcome.await(due, (arrived, cancelled) -> {
+                if (isLate(start)) {
+                    outcome.complete(last);
+                } else {
+                    make(number);
                 }
-            } catch (Throwable thrown) {
-                outcome.completeExceptionally(thrown);
-            }
+            });
+            Future<?> timer = scheduler.schedule(() -> due.complete(true), pause, NANOSECONDS);
+            Stage.whenDone(due, (arrived, cancelled) -> timer.cancel(false));
         }
     }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.risky.EarlyReturn;
 import dev.risky.Failure;
 import dev.risky.Result;
 import java.io.IOException;
@@ -20,8 +21,10 @@ import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class RetryTest extends Threads {
@@ -109,6 +112,69 @@ class RetryTest extends Threads {
                 .containsExactly(60_000L, 200L, 400L);
         assertThat(waits(retry, List.of(Result.err(DOWN.withRetryAfter(ChronoUnit.FOREVER.getDuration())))))
                 .isEmpty();
+    }
+
+    @Test
+    void noTryStartsAfterTheDeadlineHoweverLateTheWakeUp() {
+        Time late = new Time() {
+            private final AtomicLong now = new AtomicLong();
+
+            @Override
+            long nanos() {
+                return now.get();
+            }
+
+            @Override
+            void sleep(long nanos) {
+                now.addAndGet(Duration.ofDays(1).toNanos());
+            }
+        };
+        ScheduledExecutorService busy = new ScheduledThreadPoolExecutor(1) {
+            @Override
+            public <V> ScheduledFuture<V> schedule(Callable<V> task, long delay, TimeUnit unit) {
+                Result.attempt(() -> {
+                            late.sleep(delay);
+                            return true;
+                        })
+                        .unwrap();
+                return super.schedule(task, 0, unit);
+            }
+        };
+        Retry<Failure> retry = FAULTS.deadline(Duration.ofHours(1)).on(late);
+        AtomicInteger tries = new AtomicInteger();
+        Supplier<Result<Integer, Failure>> attempt =
+                () -> tries.incrementAndGet() > 2 ? Result.ok(1) : Result.err(DOWN);
+
+        assertThat(retry.run(attempt)).isEqualTo(Result.err(DOWN));
+        assertThat(retry.runAsync(busy, () -> AsyncResult.<Integer, Failure>of(attempt.get()))
+                        .join())
+                .isEqualTo(Result.err(DOWN));
+        assertThat(tries).hasValue(2);
+        busy.shutdown();
+    }
+
+    @Test
+    @SuppressWarnings("risky:astray")
+    void anEarlyReturnIsTheErrOfItsTryWhereItCanBeOne() {
+        Retry<Failure> retry = FAULTS.backOff(Duration.ZERO, Duration.ZERO);
+        AtomicInteger tries = new AtomicInteger();
+        Supplier<Result<Integer, Failure>> attempt = () -> Result.ok(
+                tries.incrementAndGet() + Result.<Integer, Failure>err(DOWN).orReturn());
+
+        assertThat(retry.run(attempt)).isEqualTo(Result.err(DOWN));
+        assertThat(retry.runAsync(scheduler, () -> AsyncResult.<Integer, Failure>of(attempt.get()))
+                        .join())
+                .isEqualTo(Result.err(DOWN));
+        assertThat(retry.runAsync(scheduler, () -> AsyncResult.<Integer, Failure>supply(pool, attempt::get))
+                        .join())
+                .isEqualTo(Result.err(DOWN));
+        assertThat(tries).hasValue(9);
+
+        assertThatThrownBy(() -> Retry.<String>when(error -> true)
+                        .run(() -> Result.<Integer, String>ok(attempt.get().unwrap())))
+                .isInstanceOf(EarlyReturn.class);
+        assertThatThrownBy(() -> Retry.when(error -> true).run(attempt)).isInstanceOf(EarlyReturn.class);
+        assertThat(tries).hasValue(11);
     }
 
     @Test
