@@ -8,8 +8,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
 /** Collects one output stream as text, without ever blocking. Bytes that are no text become U+FFFD. */
 final class Capture implements Closeable {
@@ -17,15 +16,15 @@ final class Capture implements Closeable {
 
     private final InputStream pipe;
     private final CharsetDecoder decoder;
-    private final @Nullable Consumer<? super String> onLine;
+
     private final ByteBuffer bytes = ByteBuffer.allocate(CHUNK);
     private final CharBuffer chars;
     private final StringBuilder text = new StringBuilder();
     private int lineStart;
+    private int searched;
 
-    Capture(InputStream pipe, Charset charset, @Nullable Consumer<? super String> onLine) {
+    Capture(InputStream pipe, Charset charset) {
         this.pipe = pipe;
-        this.onLine = onLine;
         decoder = charset.newDecoder()
                 .onMalformedInput(CodingErrorAction.REPLACE)
                 .onUnmappableCharacter(CodingErrorAction.REPLACE);
@@ -36,18 +35,33 @@ final class Capture implements Closeable {
     int read(long room) throws IOException {
         int ready = Math.min(pipe.available(), bytes.remaining());
         int count = ready == 0 ? 0 : Math.max(0, pipe.read(bytes.array(), bytes.position(), ready));
-        bytes.position(bytes.position() + (int) Math.min(count, room));
+        bytes.position(bytes.position() + (int) Math.min(count, Math.max(room, 0)));
         decode(false);
         return count;
     }
 
-    /** All the text. It shows a last line that has no line end. */
+    /** All the text. Nothing can be read after it. */
     String finish() {
         decode(true);
-        if (onLine != null && lineStart < text.length()) {
-            onLine.accept(text.substring(lineStart));
-        }
         return text.toString();
+    }
+
+    /**
+     * Offers each new line to the reader, and tells whether it took them all.
+     *
+     * @param isLast whether a line that has no end counts too
+     */
+    boolean show(Predicate<String> reader, boolean isLast) {
+        for (int end = text.indexOf("\n", searched); end >= 0; end = text.indexOf("\n", searched)) {
+            boolean carriageReturn = end > lineStart && text.charAt(end - 1) == '\r';
+            if (!reader.test(text.substring(lineStart, carriageReturn ? end - 1 : end))) {
+                return false;
+            }
+            lineStart = end + 1;
+            searched = lineStart;
+        }
+        searched = text.length();
+        return !isLast || lineStart == text.length() || reader.test(text.substring(lineStart));
     }
 
     @Override
@@ -58,15 +72,6 @@ final class Capture implements Closeable {
     private void decode(boolean last) {
         decoder.decode(bytes.flip(), chars.clear(), last);
         bytes.compact();
-        int from = text.length();
         text.append(chars.array(), 0, chars.position());
-        if (onLine != null) {
-            for (int end = text.indexOf("\n", from); end >= 0; end = text.indexOf("\n", end + 1)) {
-                boolean carriageReturn = end > lineStart && text.charAt(end - 1) == '\r';
-                String line = text.substring(lineStart, carriageReturn ? end - 1 : end);
-                lineStart = end + 1;
-                onLine.accept(line);
-            }
-        }
     }
 }

@@ -90,6 +90,14 @@ public final class Command {
         return with(copy -> copy.timeoutNanos = NANOSECONDS.convert(limit));
     }
 
+    /** A copy that has this long to end when it is asked to, before it is killed. Without it, that is 250 ms. */
+    public Command withGrace(Duration grace) {
+        if (grace.isNegative()) {
+            throw new IllegalArgumentException("A grace must be zero or more, but is " + grace + ".");
+        }
+        return with(copy -> copy.graceNanos = NANOSECONDS.convert(grace));
+    }
+
     /** A copy that may write this many bytes, on both streams together. Without it, the limit is 16 MiB. */
     public Command withOutputLimit(int bytes) {
         if (bytes < 0) {
@@ -98,7 +106,7 @@ public final class Command {
         return with(copy -> copy.outputLimit = bytes);
     }
 
-    /** A copy that shows each line of standard output as it comes, on the thread that runs the command. */
+    /** A copy that shows each line of standard output as it comes, on the thread that runs the command. A time-out interrupts the listener. */
     public Command onStdout(Consumer<? super String> line) {
         return with(copy -> copy.onStdout = requireNonNull(line, "line"));
     }
@@ -110,11 +118,11 @@ public final class Command {
 
     /**
      * Runs the program and waits for it. To run it in the background, pass this method to
-     * {@link dev.risky.concurrent.AsyncResult#supply}, whose cancel kills the program.
+     * {@link dev.risky.concurrent.AsyncResult#supply}, whose cancel stops the program.
      */
     public Result<Output, CommandError> run() {
         try {
-            return new Execution(settings).await();
+            return Execution.run(settings);
         } catch (IOException refused) {
             return Result.err(new CommandError.NotStarted(refused));
         }

@@ -5,7 +5,7 @@ import java.io.IOException;
 /** Why a {@link Command} gave no Ok. No variant has a mapping, so a program's output never reaches an HTTP client. */
 public sealed interface CommandError {
     /**
-     * The program or its directory is missing, or may not be used.
+     * The program or its directory is missing or may not be used, or some text cannot be encoded.
      *
      * @param cause what the system said
      */
@@ -19,21 +19,21 @@ public sealed interface CommandError {
     record NonZeroExit(Output output) implements CommandError {}
 
     /**
-     * The program ran too long, and was killed with its children.
+     * The program ran too long, and was stopped with its children.
      *
      * @param output what it wrote until then
      */
     record TimedOut(Output output) implements CommandError {}
 
     /**
-     * The program wrote more than the limit, and was killed with its children.
+     * The program wrote more than the limit, and was stopped with its children.
      *
      * @param output what it wrote up to the limit
      */
     record TooMuchOutput(Output output) implements CommandError {}
 
     /**
-     * The calling thread was interrupted, and keeps its flag. The program was killed with its children.
+     * The calling thread was interrupted, and keeps its flag. The program was stopped with its children.
      *
      * @param output what it wrote until then
      */

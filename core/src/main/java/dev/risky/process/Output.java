@@ -10,4 +10,12 @@ import java.time.Duration;
  * @param stderr its standard error
  * @param duration how long it ran
  */
-public record Output(int exitCode, String stdout, String stderr, Duration duration) {}
+public record Output(int exitCode, String stdout, String stderr, Duration duration) {
+
+    static final String CUT = "\n[The output was cut here: a child of the program still had it open.]\n";
+
+    /** Whether the program ended, but left a child that kept the output open. The last line of {@link #stderr} says so. */
+    public boolean wasCut() {
+        return stderr.endsWith(CUT);
+    }
+}

@@ -18,6 +18,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -168,6 +171,88 @@ class CommandTest {
         assertThatThrownBy(throwing::run)
                 .isInstanceOf(IllegalStateException.class)
                 .matches(thrown -> !runs(thrown.getMessage()));
+    }
+
+    @Test
+    void whatAChildWritesAfterTheProgramHasEndedIsKept() {
+        assertThat(IntStream.range(0, 40)
+                        .parallel()
+                        .mapToObj(run -> Command.shell("(sleep 0.01; echo out; echo err >&2) &")
+                                .withGrace(Duration.ofMinutes(1))
+                                .run()
+                                .unwrap()))
+                .allMatch(output ->
+                        output.stdout().equals("out\n") && output.stderr().equals("err\n") && !output.wasCut());
+    }
+
+    @Test
+    void outputThatAChildKeepsOpenIsSaidToBeCut() {
+        Output output = Command.shell("sleep 600 & echo $!").run().unwrap();
+
+        assertThat(output.wasCut()).isTrue();
+        assertThat(ProcessHandle.of(Long.parseLong(output.stdout().strip()))
+                        .orElseThrow()
+                        .destroy())
+                .as("it was left running")
+                .isTrue();
+    }
+
+    @Test
+    void aStopIsPoliteFirstAndAKillAfterTheGrace() {
+        Consumer<String> stop = ready -> Thread.currentThread().interrupt();
+        String waits = "; echo ready; while :; do sleep 0.05; done";
+
+        CommandError polite = Command.shell("trap 'echo saved; exit 3' TERM" + waits)
+                .withGrace(Duration.ofDays(1))
+                .onStdout(stop)
+                .run()
+                .unwrapErr();
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(((CommandError.Interrupted) polite).output())
+                .extracting(Output::exitCode, Output::stdout)
+                .containsExactly(3, "ready\nsaved\n");
+
+        CommandError deaf =
+                Command.shell("trap '' TERM" + waits).onStdout(stop).run().unwrapErr();
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(((CommandError.Interrupted) deaf).output().exitCode()).isEqualTo(128 + 9);
+    }
+
+    @Test
+    void noListenerHoldsUpATimeOut() {
+        List<Consumer<String>> listeners = List.of(
+                id -> LockSupport.parkNanos(SECONDS.toNanos(1)),
+                id -> Result.attempt(new LinkedBlockingQueue<>()::take).unwrap(),
+                id -> {
+                    while (runs(id)) {
+                        Thread.onSpinWait();
+                    }
+                });
+
+        for (Consumer<String> listener : listeners) {
+            assertThat(Command.shell("yes $$")
+                            .withTimeout(Duration.ofMillis(300))
+                            .withOutputLimit(1 << 30)
+                            .onStdout(listener)
+                            .run()
+                            .unwrapErr())
+                    .isInstanceOf(CommandError.TimedOut.class);
+            assertThat(Thread.interrupted()).isFalse();
+        }
+    }
+
+    @Test
+    void anInterruptedThreadOrInputThatCannotBeEncodedStartsNothing(@TempDir Path folder) {
+        Command touch = Command.of("touch", "started").withDirectory(folder);
+
+        Thread.currentThread().interrupt();
+        assertThat(touch.run().unwrapErr()).isInstanceOf(CommandError.Interrupted.class);
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(touch.withCharset(ISO_8859_1).withInput("5 €").run().unwrapErr())
+                .asString()
+                .contains("NotStarted", "cannot encode");
+        assertThat(touch.withInput("\ud800").run().unwrapErr()).isInstanceOf(CommandError.NotStarted.class);
+        assertThat(folder).isEmptyDirectory();
     }
 
     @Test
