@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads values from text. Spaces around the text and letter case do not matter. Anything else, and null, gives a
+ * Reads values from text. Spaces and invisible marks around the text, and letter case, do not matter. Anything else, and null, gives a
  * {@link Failure#invalid} that names the form expected and never repeats the text.
  */
 @CheckReturnValue
@@ -23,6 +23,7 @@ public final class Parse {
     /** Reading a number takes quadratic time. */
     private static final int MAX_LENGTH = 1000;
 
+    private static final char MINUS_SIGN = 0x2212;
     private static final Pattern WHOLE = Pattern.compile("[+-]?\\d+");
 
     /** A longer exponent would let a few characters stand for a number that fills the heap. */
@@ -139,7 +140,7 @@ public final class Parse {
     public static Result<Instant, Failure> toInstant(@Nullable String text) {
         return parse(
                 text,
-                time -> OffsetDateTime.parse(time.replace(' ', 'T')).toInstant(),
+                time -> OffsetDateTime.parse(time.replaceAll("\\p{Zs}", "T")).toInstant(),
                 "a date and time with an offset, such as 2026-01-31T09:00:00Z");
     }
 
@@ -156,7 +157,7 @@ public final class Parse {
 
     private static <T> Result<T, Failure> parse(
             @Nullable String text, Function<String, @Nullable T> read, String expected) {
-        String bare = text == null ? "" : strip(text);
+        String bare = text == null ? "" : strip(text).replace(MINUS_SIGN, '-');
         T value;
         try {
             value = bare.length() > MAX_LENGTH ? null : read.apply(bare);
@@ -187,8 +188,18 @@ public final class Parse {
         return text.substring(start, end);
     }
 
-    /** Also the no-break spaces and the byte-order mark that pasted text brings along. */
+    /**
+     * Also what pasted text brings along: no-break and zero-width spaces, and marks of direction. Not the soft hyphen,
+     * which may show as a minus, nor the right-to-left override, which shows 42 as 24.
+     */
     private static boolean isSpace(char c) {
-        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == 0xFEFF;
+        return Character.isWhitespace(c)
+                || Character.isSpaceChar(c)
+                || c == 0xFEFF
+                || c == 0x061C
+                || (c >= 0x200B && c <= 0x200F)
+                || (c >= 0x202A && c <= 0x202D)
+                || (c >= 0x2066 && c <= 0x2069)
+                || c == 0x2060;
     }
 }

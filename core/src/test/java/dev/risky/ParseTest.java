@@ -101,4 +101,16 @@ class ParseTest {
         Duration duration = Duration.ofSeconds(Math.abs((long) other), other);
         assertThat(Parse.toDuration(duration.abs().toString())).isEqualTo(Result.ok(duration.abs()));
     }
+
+    @Test
+    void pastedTextIsReadAndWhatIsAmbiguousIsNot() {
+        for (String text : List.of("-42\u200b", "\u202a-42\u202c", "\u2066\u00a0-42\u2069", "\u200e\u221242")) {
+            assertThat(Parse.toInt(text)).isEqualTo(Result.ok(-42));
+        }
+        assertThat(Parse.toInstant("2026-01-31\u202f08:00\u221201:00"))
+                .isEqualTo(Result.ok(Instant.parse("2026-01-31T09:00:00Z")));
+        for (String text : List.of("\u202e42", "\u00ad42", "\u201342", "4\u200b2", "4\u00a0200")) {
+            assertThat(Parse.toInt(text).isErr()).as(text).isTrue();
+        }
+    }
 }
