@@ -30,10 +30,11 @@ public final class EarlyReturn extends ErrException {
     @Override
     public String getMessage() {
         if (isScoped()) {
-            return "Scope.get() left with " + error() + ", but did not reach its Result.scope. Call get() on the"
-                    + " thread that runs the block, and do not wrap this exception.";
+            return "Scope.get() left with " + Brief.of(error())
+                    + ", but did not reach its Result.scope. Call get() on the" + " thread that runs the block.";
         }
-        return "orReturn() left with " + error() + ", and nothing caught it. It needs an enclosing @Risky method whose"
+        return "orReturn() left with " + Brief.of(error())
+                + ", and nothing caught it. It needs an enclosing @Risky method whose"
                 + " error type takes a " + error().getClass().getName() + ", called through its Spring proxy (a call"
                 + " on 'this' skips the proxy). Add @Risky, convert the error with @From or mapErr, or use Result.scope.";
     }

@@ -34,7 +34,7 @@ public sealed class ErrException extends RuntimeException permits EarlyReturn {
     }
 
     ErrException(String message, Result.Err<?, ?> err) {
-        this(message + ": " + err.error(), err, causeOf(err.error()));
+        this(message + ": " + Brief.of(err.error()), err, causeOf(err.error()));
     }
 
     /** Without a stack trace. */

@@ -2,6 +2,8 @@ package dev.risky;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -87,6 +89,7 @@ public final class Failure implements Serializable {
     private final int status;
     private final String code;
     private final String message;
+    private final int violationsOmitted;
     private final @Nullable Duration retryAfter;
     private final @Nullable Throwable cause;
 
@@ -101,6 +104,7 @@ public final class Failure implements Serializable {
             String code,
             String message,
             List<Violation> violations,
+            int violationsOmitted,
             @Nullable Duration retryAfter,
             @Nullable Throwable cause,
             List<String> notes) {
@@ -108,13 +112,14 @@ public final class Failure implements Serializable {
         this.code = code;
         this.message = requireNonNull(message, "A Failure needs a message, but got null.");
         this.violations = violations;
+        this.violationsOmitted = violationsOmitted;
         this.retryAfter = retryAfter;
         this.cause = cause;
         this.notes = notes;
     }
 
     private static Failure of(Kind kind, String message) {
-        return new Failure(kind.status, kind.code, message, List.of(), null, null, List.of());
+        return new Failure(kind.status, kind.code, message, List.of(), 0, null, null, List.of());
     }
 
     /**
@@ -238,7 +243,7 @@ public final class Failure implements Serializable {
         if (status < 400 || status > 599) {
             throw new IllegalArgumentException("A Failure's status must be from 400 to 599, but is " + status + ".");
         }
-        return new Failure(status, Kind.nearest(status).code, message, List.of(), null, null, List.of());
+        return new Failure(status, Kind.nearest(status).code, message, List.of(), 0, null, null, List.of());
     }
 
     /**
@@ -281,6 +286,8 @@ public final class Failure implements Serializable {
                 lead.code,
                 lead.at("").message,
                 List.copyOf(violations),
+                (int) Math.min(
+                        failures.stream().mapToLong(Failure::violationsOmitted).sum(), Integer.MAX_VALUE),
                 longest,
                 lead.cause,
                 List.copyOf(notes));
@@ -311,6 +318,11 @@ public final class Failure implements Serializable {
         return violations;
     }
 
+    /** How many more violations were found and left out, as by {@link Rules}. */
+    public int violationsOmitted() {
+        return violationsOmitted;
+    }
+
     /** How long the caller should wait before trying again. */
     public Optional<Duration> retryAfter() {
         return Optional.ofNullable(retryAfter);
@@ -337,7 +349,7 @@ public final class Failure implements Serializable {
         if (code.isBlank()) {
             throw new IllegalArgumentException("A Failure's code must not be blank. Use a name like 'out-of-stock'.");
         }
-        return new Failure(status, code, message, violations, retryAfter, cause, notes);
+        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, notes);
     }
 
     /**
@@ -349,7 +361,22 @@ public final class Failure implements Serializable {
      * }</pre>
      */
     public Failure withViolations(List<Violation> violations) {
-        return new Failure(status, code, message, List.copyOf(violations), retryAfter, cause, notes);
+        return withViolations(violations, 0);
+    }
+
+    /**
+     * As {@link #withViolations(List)}, where so many more were left out.
+     *
+     * <pre>{@code
+     * Failure.invalid("Too much is wrong").withViolations(List.of(new Violation("a", "Min", "is too small")), 7).violationsOmitted(); // 7
+     * }</pre>
+     */
+    public Failure withViolations(List<Violation> violations, int omitted) {
+        if (omitted < 0) {
+            throw new IllegalArgumentException(
+                    "The number of omitted violations must be zero or more, but is " + omitted + ".");
+        }
+        return new Failure(status, code, message, List.copyOf(violations), omitted, retryAfter, cause, notes);
     }
 
     /**
@@ -364,13 +391,14 @@ public final class Failure implements Serializable {
         requireNonNull(path, "A Failure needs a path to be placed at. Use \"\" for the whole object.");
         if (!violations.isEmpty()) {
             return withViolations(
-                    violations.stream().map(violation -> violation.under(path)).toList());
+                    violations.stream().map(violation -> violation.under(path)).toList(), violationsOmitted);
         }
         return new Failure(
                 status,
                 code,
                 status == 400 ? NOT_VALID : message,
                 List.of(new Violation(path, code, message)),
+                violationsOmitted,
                 retryAfter,
                 cause,
                 notes);
@@ -386,7 +414,7 @@ public final class Failure implements Serializable {
     public Failure withNote(String note) {
         List<String> all = new ArrayList<>(notes);
         all.add(note);
-        return new Failure(status, code, message, violations, retryAfter, cause, List.copyOf(all));
+        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, List.copyOf(all));
     }
 
     /**
@@ -397,7 +425,15 @@ public final class Failure implements Serializable {
      * }</pre>
      */
     public Failure withCause(Throwable cause) {
-        return new Failure(status, code, message, violations, retryAfter, requireNonNull(cause, "cause"), notes);
+        return new Failure(
+                status,
+                code,
+                message,
+                violations,
+                violationsOmitted,
+                retryAfter,
+                requireNonNull(cause, "cause"),
+                notes);
     }
 
     /**
@@ -411,7 +447,7 @@ public final class Failure implements Serializable {
         if (wait.isNegative()) {
             throw new IllegalArgumentException("Retry-after must be zero or more, but is " + wait + ".");
         }
-        return new Failure(status, code, message, violations, wait, cause, notes);
+        return new Failure(status, code, message, violations, violationsOmitted, wait, cause, notes);
     }
 
     @Override
@@ -421,17 +457,47 @@ public final class Failure implements Serializable {
                 && code.equals(that.code)
                 && message.equals(that.message)
                 && violations.equals(that.violations)
+                && violationsOmitted == that.violationsOmitted
                 && Objects.equals(retryAfter, that.retryAfter);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(status, code, message, violations, retryAfter);
+        return Objects.hash(status, code, message, violations, violationsOmitted, retryAfter);
     }
 
     /** Leaves out the cause and the notes, so that it is safe wherever the message is. */
     @Override
     public String toString() {
-        return "Failure[" + code + ": " + message + (violations.isEmpty() ? "" : " " + violations) + "]";
+        boolean isUsual = status == kind().status && code.equals(kind().code);
+        return "Failure[" + escaped(code).replace(":", "\\:") + ": " + escaped(message)
+                + (violations.isEmpty()
+                        ? ""
+                        : " "
+                                + violations.stream()
+                                        .map(one -> new Violation(
+                                                escaped(one.path()), escaped(one.code()), escaped(one.message())))
+                                        .toList())
+                + (violationsOmitted == 0 ? "" : ", violationsOmitted=" + violationsOmitted)
+                + (isUsual ? "" : ", status=" + status)
+                + (retryAfter == null ? "" : ", retryAfter=" + retryAfter) + "]";
+    }
+
+    /** So that no text can pass for another part. */
+    private static String escaped(String text) {
+        return text.replace("\\", "\\\\").replace("=", "\\=");
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        ObjectOutputStream.PutField fields = out.putFields();
+        fields.put("status", status);
+        fields.put("code", code);
+        fields.put("message", message);
+        fields.put("violations", violations);
+        fields.put("violationsOmitted", violationsOmitted);
+        fields.put("retryAfter", retryAfter);
+        fields.put("cause", cause == null ? null : StoredCause.of(cause, out));
+        fields.put("notes", notes);
+        out.writeFields();
     }
 }

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a value against many rules, and reports every broken one. It is immutable: keep it in a constant.
+ * Checks a value against many rules, and reports the broken ones. It is immutable: keep it in a constant.
  *
  * <pre>{@code
  * record Item(int quantity) {}
@@ -25,8 +25,28 @@ import org.jspecify.annotations.Nullable;
 @CheckReturnValue
 public final class Rules<T> {
     private interface Rule<T> {
-        void apply(T value, String path, List<Violation> found);
+        void apply(T value, String path, Found found);
     }
+
+    private static final class Found {
+        static final int MOST = 1000;
+
+        final List<Violation> kept = new ArrayList<>();
+        int omitted;
+
+        @Nullable
+        NullPointerException firstNull;
+
+        void add(Violation broken, String parent) {
+            if (kept.size() < MOST) {
+                kept.add(broken.under(parent));
+            } else if (omitted < Integer.MAX_VALUE) {
+                omitted++;
+            }
+        }
+    }
+
+    private static final Violation REQUIRED = new Violation("", "Required", "is required");
 
     private final List<Rule<T>> rules;
 
@@ -39,13 +59,19 @@ public final class Rules<T> {
         return new Rules<>(List.of());
     }
 
-    /** These rules and one more, which is broken where the test fails. The other arguments make its {@link Violation}. */
+    /** These rules and one more, which is broken where the test fails or meets a null. The other arguments make its {@link Violation}. */
     public Rules<T> check(String path, Predicate<? super T> holds, String code, String message) {
         Violation broken = new Violation(path, code, message);
         return with((value, parent, found) -> {
-            if (!holds.test(value)) {
-                found.add(broken.under(parent));
+            try {
+                if (holds.test(value)) {
+                    return;
+                }
+            } catch (NullPointerException missing) {
+                // A field that a client left out is its mistake. The exception is kept, in case the test is at fault.
+                found.firstNull = found.firstNull == null ? missing : found.firstNull;
             }
+            found.add(broken, parent);
         });
     }
 
@@ -74,16 +100,20 @@ public final class Rules<T> {
         return nested(path, elements, new Rules<>(List.of(indexed)));
     }
 
-    /** The value, or one {@link Failure} with every violation in the order of the rules. Null breaks {@code Required}. */
+    /** The value, or one {@link Failure} with the first 1,000 violations in the order of the rules, and the number of the rest. Null breaks {@code Required}. */
     public <V extends T> Result<V, Failure> validate(@Nullable V value) {
-        List<Violation> found = new ArrayList<>();
+        Found found = new Found();
         collect(value, "", found);
-        return found.isEmpty() ? Result.ok(requireNonNull(value)) : Result.err(Failure.invalid(found));
+        if (found.kept.isEmpty()) {
+            return Result.ok(requireNonNull(value));
+        }
+        Failure failure = Failure.invalid(List.of()).withViolations(found.kept, found.omitted);
+        return Result.err(found.firstNull == null ? failure : failure.withCause(found.firstNull));
     }
 
-    private void collect(@Nullable T value, String path, List<Violation> found) {
+    private void collect(@Nullable T value, String path, Found found) {
         if (value == null) {
-            found.add(new Violation(path, "Required", "is required"));
+            found.add(REQUIRED, path);
         } else {
             rules.forEach(rule -> rule.apply(value, path, found));
         }

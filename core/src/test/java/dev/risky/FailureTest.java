@@ -3,6 +3,7 @@ package dev.risky;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -11,6 +12,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -124,5 +126,77 @@ class FailureTest {
                 .containsExactly("a", "b");
         assertThat(Failure.join(List.of(Failure.invalid("a")))).isEqualTo(Failure.invalid("a"));
         assertThatThrownBy(() -> Failure.join(List.of())).hasMessageContaining("at least one");
+    }
+
+    private record SoldOut() {}
+
+    private static Failure copyOf(Failure failure) throws Exception {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(failure);
+        }
+        return (Failure) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    }
+
+    @Test
+    void itSerialisesWhateverItsCause() throws Exception {
+        Exception unwritable =
+                Result.attempt(() -> Result.err(new SoldOut()).unwrap()).unwrapErr();
+        Failure failure = Failure.unexpected(new IOException("outer", unwritable))
+                .withNote("note")
+                .withRetryAfter(Duration.ZERO)
+                .withViolations(List.of(new Violation("a", "b", "c")), 3);
+
+        Failure copy = copyOf(failure);
+        assertThat(copy).isEqualTo(failure);
+        assertThat(copy.notes()).containsExactly("note");
+        assertThat(copy.cause().orElseThrow())
+                .hasMessage("java.io.IOException: outer")
+                .cause()
+                .hasMessageContaining("SoldOut");
+        assertThat(copy.cause().orElseThrow().getCause().getStackTrace()).isEqualTo(unwritable.getStackTrace());
+
+        IOException circular = new IOException();
+        Failure inItsCause = Failure.unexpected(circular);
+        circular.addSuppressed(
+                Result.attempt(() -> Result.err(inItsCause).unwrap()).unwrapErr());
+        assertThat(copyOf(inItsCause).cause()).containsInstanceOf(IOException.class);
+    }
+
+    @Test
+    void unequalFailuresPrintDifferently() {
+        Failure missing = Failure.notFound("Gone");
+        Failure listed = missing.withViolations(List.of(new Violation("a", "b", "c")));
+        List<Failure> all = List.of(
+                missing,
+                listed,
+                Failure.ofStatus(410, "Gone"),
+                Failure.notFound("Gone, status=410"),
+                missing.withRetryAfter(Duration.ZERO),
+                missing.withViolations(List.of(), 1),
+                Failure.conflict("Gone").withCode("not-found"),
+                Failure.notFound("Gone " + listed.violations()),
+                Failure.notFound("b: c").withCode("a"),
+                Failure.notFound("c").withCode("a: b"));
+
+        assertThat(all.stream().map(Failure::toString)).doesNotHaveDuplicates().startsWith("Failure[not-found: Gone]");
+    }
+
+    @Test
+    void anExceptionsMessageIsBoundedWhateverTheErrorHolds() {
+        Object unprintable = new Object() {
+            @Override
+            public String toString() {
+                throw new IllegalStateException();
+            }
+        };
+        Failure many = Failure.invalid(Collections.nCopies(1_000_000, new Violation("a", "b", "c")));
+
+        for (Object error :
+                List.of("x".repeat(1_000_000), many, Collections.nCopies(Integer.MAX_VALUE, many), unprintable)) {
+            assertThat(catchThrowable(Result.err(error)::unwrap).getMessage()).hasSizeBetween(30, 500);
+            assertThat(new EarlyReturn(new Result.Err<>(error), null).getMessage())
+                    .hasSizeBetween(30, 1000);
+        }
     }
 }

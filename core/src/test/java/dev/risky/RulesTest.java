@@ -52,8 +52,21 @@ class RulesTest {
     }
 
     @Test
-    void aMillionViolations() {
-        Basket basket = new Basket("a@b", Collections.nCopies(1_000_000, new Item(0)));
-        assertThat(BASKET.validate(basket).unwrapErr().violations()).hasSize(1_000_000);
+    void violationsPastTheCapAreCounted() {
+        Failure failure = BASKET.validate(new Basket("a@b", Collections.nCopies(1_000_000, new Item(0))))
+                .unwrapErr();
+
+        assertThat(failure.violations()).hasSize(1000);
+        assertThat(failure.violationsOmitted()).isEqualTo(999_000);
+        assertThat(Failure.join(List.of(failure.at("a"), failure.at("b"))).violationsOmitted())
+                .isEqualTo(1_998_000);
+    }
+
+    @Test
+    void aTestThatMeetsANullIsBroken() {
+        Result<Basket, Failure> result = BASKET.validate(new Basket(null, null));
+
+        assertThat(broken(result)).containsExactly("email Email");
+        assertThat(result.unwrapErr().cause()).containsInstanceOf(NullPointerException.class);
     }
 }

@@ -94,13 +94,11 @@ final class FieldErrors extends DataFetcherExceptionResolverAdapter implements O
     private Map<String, @Nullable Object> extensionsOf(Report report, Iterator<String> errorIds) {
         Map<String, @Nullable Object> extensions = new LinkedHashMap<>(Map.of("code", report.code()));
         extensions.putAll(report.members());
-        Report.list("errors", report.violations(), maxEntries, FieldErrors::entryOf, extensions::put);
+        report.listViolations( maxEntries, FieldErrors::entryOf, extensions::put);
         if (report.status() >= 500) {
             extensions.put("errorId", errorIds.next());
         }
-        Report.list(
-                "problems",
-                report.others(),
+        report.listOthers(
                 maxEntries,
                 other -> {
                     Map<String, @Nullable Object> entry = extensionsOf(other, errorIds);

@@ -90,18 +90,14 @@ public final class Problems {
         problem.setDetail(report.detail());
         problem.setProperty("code", report.code());
         report.members().forEach(problem::setProperty);
-        Report.list(
-                "errors",
-                report.violations(),
+        report.listViolations(
                 properties.maxViolations(),
                 violation -> entry(violation, request),
                 problem::setProperty);
         if (report.status() >= 500) {
             problem.setProperty("errorId", errorIds.next());
         }
-        Report.list(
-                "problems",
-                report.others(),
+        report.listOthers(
                 properties.maxViolations(),
                 other -> problemOf(other, errorIds, request).members(),
                 problem::setProperty);

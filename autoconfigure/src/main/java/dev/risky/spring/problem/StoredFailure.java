@@ -21,7 +21,8 @@ final class StoredFailure {
                     "violations",
                     failure.violations().stream().map(StoredFailure::toTree).toList());
         }
-        failure.retryAfter().ifPresent(wait -> tree.put("retryAfter", wait.toString()));
+        if (failure.violationsOmitted() > 0) { tree.put("violationsOmitted", failure.violationsOmitted()); }
+failure.retryAfter().ifPresent(wait -> tree.put("retryAfter", wait.toString()));
         return tree;
     }
 
@@ -33,7 +34,8 @@ final class StoredFailure {
             failure = failure.withViolations(
                     violations.stream().map(StoredFailure::violation).toList());
         }
-        return has(tree, "retryAfter")
+        if (has(tree, "violationsOmitted")) { failure = failure.withViolations(failure.violations(), member(tree, "violationsOmitted", Integer.class)); }
+return has(tree, "retryAfter")
                 ? failure.withRetryAfter(Parse.toDuration(member(tree, "retryAfter", String.class))
                         .orElseThrow(wrong -> new IllegalArgumentException(wrong.message() + " as \"retryAfter\".")))
                 : failure;

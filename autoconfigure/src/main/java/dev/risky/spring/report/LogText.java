@@ -1,17 +1,19 @@
 package dev.risky.spring.report;
+import org.springframework.util.StringUtils;
 
 import java.util.regex.Pattern;
 
-/** Keeps a user's text from forging a line of the log. */
+/** Keeps a user's text from forging a line of the log, or flooding it. */
 final class LogText {
 
-    private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
+    private static final int LONGEST = 10_000;
+private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
     private LogText() {}
 
     static String oneLine(String text) {
         return LINE_BREAKING
-                .matcher(text)
+                .matcher(StringUtils.truncate(text, LONGEST))
                 .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
     }
 }

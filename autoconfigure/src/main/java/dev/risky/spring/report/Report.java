@@ -26,8 +26,7 @@ public record Report(
         String title,
         @Nullable String detail,
         Map<String, @Nullable Object> members,
-        List<Violation> violations,
-        Map<String, List<String>> headers,
+        List<Violation> violations, long violationsOmitted, Map<String, List<String>> headers,
         List<Report> others) {
 
     /** One report of several, which are in order of gravity. Those with the first one's code give it their violations. */
@@ -40,9 +39,9 @@ public record Report(
         List<Report> others = reports.stream()
                 .skip(1)
                 .filter(report -> !lead.saysAllOf(report))
-                .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), List.of()) : report)
+                .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), 0, List.of()) : report)
                 .toList();
-        return lead.with(joined, others);
+        return lead.with(joined, reports.stream().filter(lead::hasCodeOf).mapToLong(Report::violationsOmitted).sum(), others);
     }
 
     /** This and the others, as far as they are the server's fault. */
@@ -52,16 +51,25 @@ public record Report(
                 .toList();
     }
 
-    /** Gives a member with at most so many entries, and another that says how many were cut off. */
-    public static <T> void list(
-            String member, List<T> items, int most, Function<T, Object> entry, BiConsumer<String, Object> members) {
-        if (!items.isEmpty()) {
-            members.accept(member, items.stream().limit(most).map(entry).toList());
-        }
-        if (items.size() > most) {
-            members.accept(member + "Omitted", items.size() - most);
-        }
+    /** Gives the member {@code errors}, with at most so many entries, and one that says how many were cut off. */
+public void listViolations(int most, Function<Violation, Object> entry, BiConsumer<String, Object> members) {
+    list("errors", violations, violationsOmitted, most, entry, members);
+}
+
+/** As {@link #listViolations}, for {@code problems}. */
+public void listOthers(int most, Function<Report, Object> entry, BiConsumer<String, Object> members) {
+    list("problems", others, 0, most, entry, members);
+}
+
+private static <T> void list(String member, List<T> items, long cutAlready, int most, Function<T, Object> entry, BiConsumer<String, Object> members) {
+    if (!items.isEmpty()) {
+        members.accept(member, items.stream().limit(most).map(entry).toList());
     }
+    long cut = cutAlready + Math.max(0, items.size() - most);
+    if (cut > 0) {
+        members.accept(member + "Omitted", (int) Math.min(cut, Integer.MAX_VALUE));
+    }
+}
 
     private boolean hasCodeOf(Report other) {
         return status == other.status && code.equals(other.code);
@@ -75,7 +83,7 @@ public record Report(
                 && members.equals(other.members);
     }
 
-    private Report with(List<Violation> violations, List<Report> others) {
-        return new Report(error, status, code, title, detail, members, violations, headers, others);
+    private Report with(List<Violation> violations, long omitted, List<Report> others) {
+        return new Report(error, status, code, title, detail, members, violations, omitted, headers, others);
     }
 }

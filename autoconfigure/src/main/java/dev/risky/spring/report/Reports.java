@@ -1,4 +1,5 @@
 package dev.risky.spring.report;
+import org.springframework.util.StringUtils;
 
 import dev.risky.ErrException;
 import dev.risky.Failure;
@@ -22,6 +23,7 @@ import org.springframework.context.MessageSource;
 public final class Reports {
 
     private static final Failure OPAQUE = HttpStatuses.failure(500);
+private static final int LONGEST_DETAIL = 500;
 
     private final ErrorCatalogue catalogue;
     private final ProblemText text;
@@ -69,7 +71,7 @@ public final class Reports {
                 text.title(variant, locale),
                 text.detail(variant, visible, locale),
                 visible.members(),
-                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of(),
+                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of(),shown instanceof Failure failure ? failure.violationsOmitted() : 0,
                 variant.headers().of(shown),
                 List.of());
     }
@@ -92,7 +94,7 @@ public final class Reports {
         ErrorVariant variant = catalogue.variantOf(error);
         String detail = variant.isMapped() ? detailOf(variant.show(error, null)) : null;
         return new ErrException(
-                method + " gave " + variant.status() + " " + variant.code() + (detail == null ? "" : ": " + detail),
+                method + " gave " + variant.status() + " " + variant.code() + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
                 err,
                 Origins.causeOf(err.error(), catalogue));
     }
