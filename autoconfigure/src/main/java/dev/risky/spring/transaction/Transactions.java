@@ -14,7 +14,6 @@ import org.springframework.transaction.support.TransactionOperations;
 import reactor.core.publisher.Mono;
 
 /** Gives programmatic transactions the guarantees that {@code @Transactional} methods have. */
-@SuppressWarnings("overloads") // The first argument decides.
 public final class Transactions {
 
     private Transactions() {}
@@ -50,8 +49,8 @@ public final class Transactions {
         return outcome.orElseThrow(early -> early);
     }
 
-    /** As above, for a reactive transaction. The work is run at each subscription. */
-    public static <T extends @Nullable Object, E> Mono<Result<T, E>> execute(
+    /** As {@link #execute}, at each subscription. As an overload, it would need Reactor to compile a call of that one. */
+    public static <T extends @Nullable Object, E> Mono<Result<T, E>> executeReactive(
             TransactionalOperator operator,
             Function<? super ReactiveTransaction, ? extends Mono<? extends Result<T, E>>> work) {
         return OperatorCall.run(operator, work);

@@ -240,14 +240,14 @@ class MonoTest {
         TransactionalOperator operator = TransactionalOperator.create(app.bean(ReactiveTransactionManager.class));
         Mono<Result<String, Trouble>> tapped = service.run(() -> write("undone", true));
         Mono<Result<String, Trouble>> work = tapped.then(write("err", false));
-        Mono<Result<String, Trouble>> result = Transactions.execute(operator, transaction -> work);
+        Mono<Result<String, Trouble>> result = Transactions.executeReactive(operator, transaction -> work);
         assertThat(result.block()).isEqualTo(Result.err(Trouble.MISSING));
-        assertThat(service.run(() -> Transactions.execute(
+        assertThat(service.run(() -> Transactions.executeReactive(
                                 operator,
                                 transaction -> write("early", false).map(found -> Result.ok(found.orReturn()))))
                         .block())
                 .isEqualTo(Result.err(Trouble.MISSING));
-        assertThat(Transactions.execute(operator, transaction -> write("kept", true))
+        assertThat(Transactions.executeReactive(operator, transaction -> write("kept", true))
                         .block())
                 .isEqualTo(Result.ok("kept"));
         assertThat(rows()).containsExactly("kept");
