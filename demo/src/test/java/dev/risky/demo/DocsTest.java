@@ -17,15 +17,16 @@ import org.junit.jupiter.api.Test;
 class DocsTest {
 
     private static final Pattern JAVA_BLOCK = Pattern.compile("```java\\R(.*?)```", Pattern.DOTALL);
+    private static final Pattern WHOLE_FILE = Pattern.compile("(?ms)^`src/[^ `]+`:\\R\\R```java\\R.*?^```");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]+)[^)]*\\)");
 
     @Test
     void everyParagraphOfJavaStandsInACompiledFile() throws IOException {
         String sources = squeeze(files(".java").stream().map(DocsTest::read).collect(Collectors.joining()));
         List<String> paragraphs = files(".md").stream()
-                // scripts/check-tutorial compiles and runs that page itself.
-                .filter(page -> !page.endsWith("tutorial.md"))
-                .flatMap(page -> JAVA_BLOCK.matcher(read(page)).results())
+                // scripts/check-tutorial compiles and runs those files itself.
+                .map(page -> WHOLE_FILE.matcher(read(page)).replaceAll(""))
+                .flatMap(text -> JAVA_BLOCK.matcher(text).results())
                 .flatMap(block -> Arrays.stream(block.group(1).split("\\R\\R")))
                 .toList();
         assertThat(paragraphs).isNotEmpty();
