@@ -69,6 +69,13 @@
       <artifactId>h2</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <!-- In a scope of its own, so that only the measurement of WebFlux has it. -->
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-starter-webflux</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -96,6 +103,19 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/classpath</outputFile>
+              <includeScope>runtime</includeScope>
+            </configuration>
+          </execution>
+          <execution>
+            <id>webflux</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/webflux-classpath</outputFile>
+              <excludeGroupIds>org.apache.tomcat.embed</excludeGroupIds>
+              <excludeArtifactIds>spring-webmvc,spring-boot-webmvc,spring-boot-tomcat,spring-boot-servlet</excludeArtifactIds>
             </configuration>
           </execution>
         </executions>

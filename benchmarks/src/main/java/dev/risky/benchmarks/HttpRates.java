@@ -15,12 +15,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.ClassUtils;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Drives {@link HttpRoutes} with wrk in rounds of shuffled order, and compares the routes within each round. */
 public final class HttpRates {
-    private static final List<String> ROUTES = List.of("plain", "twin", "ok", "err", "handwritten", "thrown");
+    private static final List<String> ROUTES = List.of("plain", "twin", "long", "ok", "err", "handwritten", "thrown");
     private static final Pattern RATE = Pattern.compile("Requests/sec:\\s*([\\d.]+)");
     private static final int WARM_ROUNDS = 8;
 
@@ -28,11 +29,16 @@ public final class HttpRates {
 
     public static void main(String[] arguments) throws IOException {
         int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 135;
-        try (ConfigurableApplicationContext app = Apps.start(WebApplicationType.SERVLET, HttpRoutes.class)) {
+        try (ConfigurableApplicationContext app = Apps.start(
+                ClassUtils.isPresent("jakarta.servlet.Servlet", null)
+                        ? WebApplicationType.SERVLET
+                        : WebApplicationType.REACTIVE,
+                HttpRoutes.class)) {
             String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
             requireSameBodies(server, "plain", "ok");
             requireSameBodies(server, "err", "handwritten");
             requireSameBodies(server, "err", "thrown");
+            requireSameSize(server, "err", "long");
             List<Map<String, Double>> measured = new ArrayList<>();
             List<String> order = new ArrayList<>(ROUTES);
             Random random = new Random(1);
@@ -53,7 +59,7 @@ public final class HttpRates {
             }
             compare(measured, "twin", "plain");
             compare(measured, "ok", "plain");
-            List.of("handwritten", "thrown", "plain").forEach(peer -> compare(measured, "err", peer));
+            List.of("handwritten", "thrown", "long", "plain").forEach(peer -> compare(measured, "err", peer));
         }
     }
 
@@ -88,11 +94,20 @@ public final class HttpRates {
         }
     }
 
+    private static void requireSameSize(String server, String one, String other) throws IOException {
+        int difference = text(server, one).length() - text(server, other).length();
+        if (difference != 0) {
+            throw new IllegalStateException("/" + one + " has " + difference + " bytes more than /" + other);
+        }
+    }
+
     private static ObjectNode body(String server, String route) throws IOException {
+        return ((ObjectNode) JsonMapper.shared().readTree(text(server, route))).without("instance");
+    }
+
+    private static String text(String server, String route) throws IOException {
         try (Connection connection = new Connection(URI.create(server).getPort())) {
-            return ((ObjectNode) JsonMapper.shared()
-                            .readTree(connection.get("/" + route + "/7").body()))
-                    .without("instance");
+            return connection.get("/" + route + "/7").body();
         }
     }
 }

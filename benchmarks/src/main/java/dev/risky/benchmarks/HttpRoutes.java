@@ -11,9 +11,11 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Two ways to answer a 200, and three to answer one and the same 404. */
+/** Ways to answer a 200, and three to answer one and the same 404. */
 @RestController
 class HttpRoutes {
+    private static final String LONG_NAME = "x".repeat(139);
+
     record Item(long id, String name) {}
 
     static class MissingException extends RuntimeException {
@@ -35,6 +37,12 @@ class HttpRoutes {
     @GetMapping("/twin/{id}")
     Item twin(@PathVariable long id) {
         return plain(id);
+    }
+
+    /** With as many bytes as the problem has. */
+    @GetMapping("/long/{id}")
+    Item sameSize(@PathVariable long id) {
+        return new Item(id, LONG_NAME);
     }
 
     @GetMapping("/ok/{id}")
