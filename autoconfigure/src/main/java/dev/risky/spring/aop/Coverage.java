@@ -9,7 +9,6 @@ import dev.risky.spring.Shortfalls;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +68,7 @@ final class Coverage {
             if (shape != null && shape.resultType() == null) {
                 return;
             }
-            String name = Names.of(Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass, method);
+            String name = Names.of(Declarations.owner(method, beanClass), method);
             try {
                 judging.stream()
                         .filter(advisor -> Chain.applies(advisor, method, beanClass))

@@ -32,7 +32,9 @@ final class RemoteFailures {
         Optional<String> detail = text(members, "detail").or(() -> text(members, "title"));
         if (failure.status() < 500) {
             failure = HttpStatuses.failure(status, detail.orElse(failure.message()))
-                    .withViolations(violations(members), members.get("errorsOmitted") instanceof Integer omitted ? Math.max(omitted, 0) : 0);
+                    .withViolations(
+                            violations(members),
+                            members.get("errorsOmitted") instanceof Integer omitted ? Math.max(omitted, 0) : 0);
         } else if (detail.isPresent()) {
             failure = failure.withNote("It said: " + StringUtils.truncate(detail.get(), LOGGED_DETAIL));
         }

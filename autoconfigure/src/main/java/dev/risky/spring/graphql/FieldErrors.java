@@ -94,7 +94,7 @@ final class FieldErrors extends DataFetcherExceptionResolverAdapter implements O
     private Map<String, @Nullable Object> extensionsOf(Report report, Iterator<String> errorIds) {
         Map<String, @Nullable Object> extensions = new LinkedHashMap<>(Map.of("code", report.code()));
         extensions.putAll(report.members());
-        report.listViolations( maxEntries, FieldErrors::entryOf, extensions::put);
+        report.listViolations(maxEntries, FieldErrors::entryOf, extensions::put);
         if (report.status() >= 500) {
             extensions.put("errorId", errorIds.next());
         }

@@ -64,7 +64,7 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
     }
 
     /** The class in the handler's {@code @JsonView}, which may be absent from the class path. */
-    public static @Nullable Class<?> viewOf(@Nullable HandlerMethod handler) {
+    static @Nullable Class<?> viewOf(@Nullable HandlerMethod handler) {
         return handler == null
                 ? null
                 : VIEWS.computeIfAbsent(handler.getMethod(), DeclaredResult::findView)

@@ -90,10 +90,7 @@ public final class Problems {
         problem.setDetail(report.detail());
         problem.setProperty("code", report.code());
         report.members().forEach(problem::setProperty);
-        report.listViolations(
-                properties.maxViolations(),
-                violation -> entry(violation, request),
-                problem::setProperty);
+        report.listViolations(properties.maxViolations(), violation -> entry(violation, request), problem::setProperty);
         if (report.status() >= 500) {
             problem.setProperty("errorId", errorIds.next());
         }

@@ -11,7 +11,6 @@ import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.Faults;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,7 +74,7 @@ final class Edges implements SmartInitializingSingleton {
 
     private Optional<Edge> create(Key key) {
         Method method = Declarations.specific(key.method(), key.beanClass());
-        Class<?> owner = Proxy.isProxyClass(key.beanClass()) ? method.getDeclaringClass() : key.beanClass();
+        Class<?> owner = Declarations.owner(method, key.beanClass());
         ReturnShape shape = ReturnShape.of(method, owner);
         ResolvableType result = shape == null ? null : shape.resultType();
         if (ReturnShape.hidesResult(method, owner)

@@ -86,6 +86,11 @@ public final class Declarations {
         return found[0];
     }
 
+    /** The class by which a method is named and its generics are read. A JDK proxy has no use as that. */
+    public static Class<?> owner(Method method, Class<?> beanClass) {
+        return Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
+    }
+
     /** The method that a call ends in. A JDK proxy as a target, such as a repository, has only its interfaces. */
     public static Method specific(Method invoked, Class<?> beanClass) {
         return Proxy.isProxyClass(beanClass) ? invoked : BridgeMethodResolver.getMostSpecificMethod(invoked, beanClass);

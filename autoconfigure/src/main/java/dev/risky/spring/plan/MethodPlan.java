@@ -80,7 +80,7 @@ public final class MethodPlan {
         return taps != Taps.NONE;
     }
 
-    public boolean hasCommitOnErr() {
+    boolean hasCommitOnErr() {
         return !commitsOn.isEmpty();
     }
 

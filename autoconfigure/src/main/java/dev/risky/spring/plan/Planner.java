@@ -38,7 +38,7 @@ final class Planner {
     private record Subject(Method method, Class<?> beanClass, Class<?> calledOn) {
 
         Class<?> owner() {
-            return Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
+            return Declarations.owner(method, beanClass);
         }
 
         String name() {

@@ -48,8 +48,10 @@ final class StageCarrier extends FutureCarrier {
     public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
         CompletableFuture<?> source = ((CompletionStage<?>) carried).toCompletableFuture();
         // The caller of a generic method casts to the class that the method gave.
-Class<?> expected = source instanceof AsyncResult<?, ?> && !CompletionStage.class.isAssignableFrom(declared) ? AsyncResult.class : declared;
-return as(expected, lead(source, source.newIncompleteFuture(), handler, onCancel));
+        Class<?> expected = source instanceof AsyncResult<?, ?> && !CompletionStage.class.isAssignableFrom(declared)
+                ? AsyncResult.class
+                : declared;
+        return as(expected, lead(source, source.newIncompleteFuture(), handler, onCancel));
     }
 
     /** A plain future, since the source may be of a class that holds only Results. */

@@ -158,7 +158,7 @@ public final class ErrorCatalogue {
      *
      * @throws IllegalArgumentException if two have it
      */
-    public Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
+    Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
         List<ErrorVariant> found = byCode(errorType).getOrDefault(code, List.of());
         if (found.size() > 1) {
             throw new IllegalArgumentException(

@@ -21,8 +21,10 @@ final class StoredFailure {
                     "violations",
                     failure.violations().stream().map(StoredFailure::toTree).toList());
         }
-        if (failure.violationsOmitted() > 0) { tree.put("violationsOmitted", failure.violationsOmitted()); }
-failure.retryAfter().ifPresent(wait -> tree.put("retryAfter", wait.toString()));
+        if (failure.violationsOmitted() > 0) {
+            tree.put("violationsOmitted", failure.violationsOmitted());
+        }
+        failure.retryAfter().ifPresent(wait -> tree.put("retryAfter", wait.toString()));
         return tree;
     }
 
@@ -34,8 +36,10 @@ failure.retryAfter().ifPresent(wait -> tree.put("retryAfter", wait.toString()));
             failure = failure.withViolations(
                     violations.stream().map(StoredFailure::violation).toList());
         }
-        if (has(tree, "violationsOmitted")) { failure = failure.withViolations(failure.violations(), member(tree, "violationsOmitted", Integer.class)); }
-return has(tree, "retryAfter")
+        if (has(tree, "violationsOmitted")) {
+            failure = failure.withViolations(failure.violations(), member(tree, "violationsOmitted", Integer.class));
+        }
+        return has(tree, "retryAfter")
                 ? failure.withRetryAfter(Parse.toDuration(member(tree, "retryAfter", String.class))
                         .orElseThrow(wrong -> new IllegalArgumentException(wrong.message() + " as \"retryAfter\".")))
                 : failure;

@@ -128,9 +128,9 @@ public final class Faults {
 
     /** The Err that an early return stands for where its error has become this one. The log knows it as the same fault. */
     public static Result.Err<?, ?> passedOn(EarlyReturn early, Object error) {
-for (Throwable ofClose : early.getSuppressed()) {
-    log.error("A resource failed to close while orReturn() left its method; the caller gets the Err.", ofClose);
-}
+        for (Throwable ofClose : early.getSuppressed()) {
+            log.error("A resource failed to close while orReturn() left its method; the caller gets the Err.", ofClose);
+        }
         if (error == early.error()) {
             return early.err();
         }

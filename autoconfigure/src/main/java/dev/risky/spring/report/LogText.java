@@ -1,13 +1,13 @@
 package dev.risky.spring.report;
-import org.springframework.util.StringUtils;
 
 import java.util.regex.Pattern;
+import org.springframework.util.StringUtils;
 
 /** Keeps a user's text from forging a line of the log, or flooding it. */
 final class LogText {
 
     private static final int LONGEST = 10_000;
-private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
+    private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
     private LogText() {}
 

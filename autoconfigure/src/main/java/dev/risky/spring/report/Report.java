@@ -26,7 +26,9 @@ public record Report(
         String title,
         @Nullable String detail,
         Map<String, @Nullable Object> members,
-        List<Violation> violations, long violationsOmitted, Map<String, List<String>> headers,
+        List<Violation> violations,
+        long violationsOmitted,
+        Map<String, List<String>> headers,
         List<Report> others) {
 
     /** One report of several, which are in order of gravity. Those with the first one's code give it their violations. */
@@ -41,7 +43,13 @@ public record Report(
                 .filter(report -> !lead.saysAllOf(report))
                 .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), 0, List.of()) : report)
                 .toList();
-        return lead.with(joined, reports.stream().filter(lead::hasCodeOf).mapToLong(Report::violationsOmitted).sum(), others);
+        return lead.with(
+                joined,
+                reports.stream()
+                        .filter(lead::hasCodeOf)
+                        .mapToLong(Report::violationsOmitted)
+                        .sum(),
+                others);
     }
 
     /** This and the others, as far as they are the server's fault. */
@@ -52,24 +60,30 @@ public record Report(
     }
 
     /** Gives the member {@code errors}, with at most so many entries, and one that says how many were cut off. */
-public void listViolations(int most, Function<Violation, Object> entry, BiConsumer<String, Object> members) {
-    list("errors", violations, violationsOmitted, most, entry, members);
-}
-
-/** As {@link #listViolations}, for {@code problems}. */
-public void listOthers(int most, Function<Report, Object> entry, BiConsumer<String, Object> members) {
-    list("problems", others, 0, most, entry, members);
-}
-
-private static <T> void list(String member, List<T> items, long cutAlready, int most, Function<T, Object> entry, BiConsumer<String, Object> members) {
-    if (!items.isEmpty()) {
-        members.accept(member, items.stream().limit(most).map(entry).toList());
+    public void listViolations(int most, Function<Violation, Object> entry, BiConsumer<String, Object> members) {
+        list("errors", violations, violationsOmitted, most, entry, members);
     }
-    long cut = cutAlready + Math.max(0, items.size() - most);
-    if (cut > 0) {
-        members.accept(member + "Omitted", (int) Math.min(cut, Integer.MAX_VALUE));
+
+    /** As {@link #listViolations}, for {@code problems}. */
+    public void listOthers(int most, Function<Report, Object> entry, BiConsumer<String, Object> members) {
+        list("problems", others, 0, most, entry, members);
     }
-}
+
+    private static <T> void list(
+            String member,
+            List<T> items,
+            long cutAlready,
+            int most,
+            Function<T, Object> entry,
+            BiConsumer<String, Object> members) {
+        if (!items.isEmpty()) {
+            members.accept(member, items.stream().limit(most).map(entry).toList());
+        }
+        long cut = cutAlready + Math.max(0, items.size() - most);
+        if (cut > 0) {
+            members.accept(member + "Omitted", (int) Math.min(cut, Integer.MAX_VALUE));
+        }
+    }
 
     private boolean hasCodeOf(Report other) {
         return status == other.status && code.equals(other.code);

@@ -1,5 +1,4 @@
 package dev.risky.spring.report;
-import org.springframework.util.StringUtils;
 
 import dev.risky.ErrException;
 import dev.risky.Failure;
@@ -17,13 +16,14 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
+import org.springframework.util.StringUtils;
 
 /** Describes errors for their readers. */
 @Internal
 public final class Reports {
 
     private static final Failure OPAQUE = HttpStatuses.failure(500);
-private static final int LONGEST_DETAIL = 500;
+    private static final int LONGEST_DETAIL = 500;
 
     private final ErrorCatalogue catalogue;
     private final ProblemText text;
@@ -71,7 +71,8 @@ private static final int LONGEST_DETAIL = 500;
                 text.title(variant, locale),
                 text.detail(variant, visible, locale),
                 visible.members(),
-                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of(),shown instanceof Failure failure ? failure.violationsOmitted() : 0,
+                shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of(),
+                shown instanceof Failure failure ? failure.violationsOmitted() : 0,
                 variant.headers().of(shown),
                 List.of());
     }
@@ -94,7 +95,8 @@ private static final int LONGEST_DETAIL = 500;
         ErrorVariant variant = catalogue.variantOf(error);
         String detail = variant.isMapped() ? detailOf(variant.show(error, null)) : null;
         return new ErrException(
-                method + " gave " + variant.status() + " " + variant.code() + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
+                method + " gave " + variant.status() + " " + variant.code()
+                        + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
                 err,
                 Origins.causeOf(err.error(), catalogue));
     }

@@ -1,8 +1,8 @@
 package dev.risky.spring.transaction;
-import dev.risky.spring.Postgres;
-import java.io.UncheckedIOException;
 
+import dev.risky.spring.Postgres;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Nested;
