@@ -6,6 +6,7 @@ import dev.risky.spring.json.JsonMapping;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ProblemDetail;
@@ -45,16 +46,20 @@ public final class FlatProblem extends ProblemDetail {
 
     private Map<String, @Nullable Object> standardMembers() {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
-        members.put("type", Objects.toString(getType(), null));
-        members.put("title", getTitle());
-        members.put("status", getStatus());
-        members.put("detail", getDetail());
-        members.put("instance", Objects.toString(getInstance(), null));
+        BiConsumer<String, @Nullable Object> ifPresent = (name, value) -> {
+            if (value != null) {
+                members.put(name, value);
+            }
+        };
+        ifPresent.accept("type", Objects.toString(getType(), null));
+        ifPresent.accept("title", getTitle());
+        ifPresent.accept("status", getStatus());
+        ifPresent.accept("detail", getDetail());
+        ifPresent.accept("instance", Objects.toString(getInstance(), null));
         if (getProperties() != null) {
-            members.put("code", getProperties().get("code"));
-            members.put("errorId", getProperties().get("errorId"));
+            ifPresent.accept("code", getProperties().get("code"));
+            ifPresent.accept("errorId", getProperties().get("errorId"));
         }
-        members.values().removeIf(Objects::isNull);
         return members;
     }
 }

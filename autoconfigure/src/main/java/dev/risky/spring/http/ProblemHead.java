@@ -57,7 +57,9 @@ public abstract class ProblemHead {
     /** The error's own headers. One that is there already wins: Spring Security's challenge says more than ours. */
     public void add(HttpHeaders headers) {
         headers.forEach((name, values) -> {
-            if (ADDITIVE.contains(name)
+            if (name.equals(HttpHeaders.CONTENT_TYPE)) {
+                set(name, values);
+            } else if (ADDITIVE.contains(name)
                     || name.equalsIgnoreCase(HttpHeaders.CACHE_CONTROL)
                     || values(name).isEmpty()) {
                 put(name, values);

@@ -8,10 +8,12 @@ import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.Report;
 import dev.risky.spring.report.Reports;
 import dev.risky.spring.validation.ViolationLocator;
+import java.net.URI;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.context.ApplicationContext;
@@ -32,6 +34,8 @@ public final class Problems {
         void apply(C customizer, ProblemDetail problem, Object error);
     }
 
+    private final Map<String, URI> types = new ConcurrentHashMap<>();
+    private final ErrorCatalogue catalogue;
     private final Reports reports;
     private final WebProperties properties;
     private final ViolationLocator locator;
@@ -41,6 +45,7 @@ public final class Problems {
 
     public Problems(
             ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
+        this.catalogue = catalogue;
         this.reports = new Reports(catalogue, context);
         this.properties = properties;
         this.locator = new ViolationLocator(json);
@@ -85,7 +90,7 @@ public final class Problems {
 
     private FlatProblem problemOf(Report report, Iterator<String> errorIds, Exchange request) {
         FlatProblem problem = new FlatProblem(report.status());
-        problem.setType(properties.typeOf(report.code(), request.contextPath()));
+        problem.setType(typeOf(report.code(), request));
         problem.setTitle(report.title());
         problem.setDetail(report.detail());
         problem.setProperty("code", report.code());
@@ -99,6 +104,15 @@ public final class Problems {
                 other -> problemOf(other, errorIds, request).members(),
                 problem::setProperty);
         return problem;
+    }
+
+    /** Kept only for the codes that are foreseen, which are bounded. */
+    private URI typeOf(String code, Exchange request) {
+        if (properties.typePages() || !catalogue.isForeseen(code)) {
+            return properties.typeOf(code, request.contextPath());
+        }
+        URI known = types.get(code);
+        return known != null ? known : types.computeIfAbsent(code, same -> properties.typeOf(code, ""));
     }
 
     private Map<String, String> entry(Violation violation, Exchange request) {
@@ -120,6 +134,6 @@ public final class Problems {
                 && report.headers().keySet().stream().noneMatch(HttpHeaders.WWW_AUTHENTICATE::equalsIgnoreCase)) {
             response.header(HttpHeaders.WWW_AUTHENTICATE, properties.wwwAuthenticate());
         }
-        return response.contentType(MediaType.APPLICATION_PROBLEM_JSON);
+        return response.header(HttpHeaders.CONTENT_TYPE, MediaType.APPLICATION_PROBLEM_JSON_VALUE);
     }
 }

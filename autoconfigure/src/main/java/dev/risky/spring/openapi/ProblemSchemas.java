@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.Template;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.media.ArraySchema;
 import io.swagger.v3.oas.models.media.IntegerSchema;
@@ -145,8 +146,8 @@ final class ProblemSchemas {
         if (!variant.detail().isEmpty()) {
             example.put(
                     "detail",
-                    ErrorVariant.fillWith(
-                            variant.detail(), name -> Objects.toString(members.get(variant.writtenName(name)), null)));
+                    new Template(variant.detail())
+                            .fill(name -> Objects.toString(members.get(variant.writtenName(name)), null)));
         }
         example.put("instance", "/path/of/the/request");
         example.put("code", variant.code());

@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
@@ -32,7 +29,6 @@ import org.springframework.util.function.SingletonSupplier;
 @Internal
 public final class ErrorVariant {
 
-    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{javaJavaIdentifierPart}+)}");
     private static final Accessors NO_ACCESSORS = new Accessors();
     private static final Set<String> STANDARD_MEMBERS =
             Set.of("type", "title", "status", "detail", "instance", "code", "errorId", "errors", "errorsOmitted");
@@ -51,6 +47,7 @@ public final class ErrorVariant {
     private final VariantHeaders headers;
     private final Supplier<JsonMapping> json;
     private final SingletonSupplier<Map<String, String>> writtenNames;
+    private final SingletonSupplier<Template> template = SingletonSupplier.of(() -> new Template(detail()));
     private final SingletonSupplier<Set<String>> unpublished = SingletonSupplier.of(this::findUnpublished);
     private final SingletonSupplier<List<Member>> components = SingletonSupplier.of(this::findComponents);
 
@@ -204,14 +201,8 @@ public final class ErrorVariant {
         return Component.isRecordLike(type) ? accessors.withCause(error, cause) : error;
     }
 
-    /** Fills a template in one pass, so that a value is never read as a template itself. */
-    public static String fillWith(String template, Function<String, @Nullable String> values) {
-        return template.indexOf('{') < 0
-                ? template
-                : PLACEHOLDER
-                        .matcher(template)
-                        .replaceAll(placeholder -> Matcher.quoteReplacement(
-                                requireNonNullElse(values.apply(placeholder.group(1)), placeholder.group())));
+    Template template() {
+        return template.obtain();
     }
 
     /** The exception behind an error of this variant, for logs and traces. */
@@ -240,13 +231,11 @@ public final class ErrorVariant {
             return List.of();
         }
         List<String> known = accessors.showable();
-        return PLACEHOLDER
-                .matcher(detail())
-                .results()
-                .filter(placeholder -> !known.contains(placeholder.group(1)))
+        return template().names().stream()
+                .filter(placeholder -> !known.contains(placeholder))
                 .map(placeholder -> new Misuse(
-                        "The detail of " + name + " has " + placeholder.group()
-                                + ", which names no component that a client may see.",
+                        "The detail of " + name + " has {" + placeholder
+                                + "}, which names no component that a client may see.",
                         "Remove it, or use one of " + known
                                 + ". An exception is never shown, nor the error inside a @From variant."))
                 .toList();

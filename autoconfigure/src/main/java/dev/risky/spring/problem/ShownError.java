@@ -49,7 +49,7 @@ public final class ShownError {
     }
 
     public String fill(String template) {
-        return ErrorVariant.fillWith(template, this::text);
+        return new Template(template).fill(this::text);
     }
 
     /** The declared detail; null if there is none. Only text that the application declares is a template. */
@@ -57,7 +57,7 @@ public final class ShownError {
         if (error instanceof Failure failure) {
             return failure.message();
         }
-        return variant.detail().isEmpty() ? null : fill(variant.detail());
+        return variant.detail().isEmpty() ? null : variant.template().fill(this::text);
     }
 
     private Map<?, ?> written() {

@@ -51,7 +51,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
 
     /** What a handler's return type says. */
-    private record Declared(Optional<DeclaredResult> result, ResolvableType body, boolean writesBody) {}
+    private record Declared(Optional<DeclaredResult> result, ResolvableType body, boolean rendersView) {}
 
     /** What was taken off a value whose content comes in a later dispatch. */
     private record Waiting(Method handler, Opened around) {}
@@ -100,7 +100,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
             HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
-            if (opened.entity() == null && rendersView(type)) {
+            if (opened.entity() == null && declaredBy(type).rendersView()) {
                 errors.get().answerForPage(err, asked, response(request));
             } else {
                 errors.get().answer(err, opened.headers(), asked, response(request));
@@ -136,8 +136,10 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         // A type that only Spring can open, such as a Mono, has the Result as the argument that Spring passes on.
         Declared known = own.result().isPresent()
                 ? own
-                : declare(ResolvableType.forType(
-                        type.getGenericParameterType(), ResolvableType.forClass(type.getContainingClass())));
+                : declare(
+                        ResolvableType.forType(
+                                type.getGenericParameterType(), ResolvableType.forClass(type.getContainingClass())),
+                        type);
         boolean isEmpty = ok.content() == null && ok.entity() == null;
         boolean isVoid = known.result().filter(DeclaredResult::hasNoContent).isPresent();
         if (isEmpty && (!ok.isOptional() || isVoid) && isAnswered(type, request)) {
@@ -170,25 +172,19 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                 WAITING, new Waiting(requireNonNull(type.getMethod()), opened), RequestAttributes.SCOPE_REQUEST);
     }
 
-    private boolean rendersView(MethodParameter type) {
-        return !declaredBy(type).writesBody()
-                && !type.hasMethodAnnotation(ResponseBody.class)
-                && !AnnotatedElementUtils.hasAnnotation(type.getContainingClass(), ResponseBody.class);
-    }
-
     private Declared declaredBy(MethodParameter type) {
         Method handler = requireNonNull(type.getMethod());
         return declared.computeIfAbsent(
                 new MethodClassKey(handler, type.getContainingClass()),
-                key -> declare(ReturnShape.returnType(handler, type.getContainingClass())));
+                key -> declare(ReturnShape.returnType(handler, type.getContainingClass()), type));
     }
 
-    private static Declared declare(ResolvableType type) {
-        return new Declared(
-                DeclaredResult.of(type),
-                Wrappers.body(type),
-                Wrappers.layers(type).stream()
-                        .anyMatch(layer -> BODIES.stream().anyMatch(body -> body.isAssignableFrom(layer.toClass()))));
+    private static Declared declare(ResolvableType type, MethodParameter source) {
+        boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
+                || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
+                || Wrappers.layers(type).stream()
+                        .anyMatch(layer -> BODIES.stream().anyMatch(body -> body.isAssignableFrom(layer.toClass())));
+        return new Declared(DeclaredResult.of(type), Wrappers.body(type), !writesBody);
     }
 
     private static HandlerMethodReturnValueHandler composite(List<HandlerMethodReturnValueHandler> handlers) {
