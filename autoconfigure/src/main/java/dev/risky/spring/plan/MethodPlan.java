@@ -150,7 +150,7 @@ public final class MethodPlan {
         if ((thrown instanceof EarlyReturn ? thrown : Causes.unwrap(thrown)) instanceof EarlyReturn early
                 && !early.isScoped()) {
             if (errorType != null && errorType.isInstance(early.error())) {
-                return early.err();
+                return Faults.passedOn(early, early.error());
             }
             Object wrapped = converting == null && errorType != null ? FromVariant.fit(early, errorType) : null;
             if (wrapped != null) {
