@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.Rules;
 import dev.risky.annotation.Problem;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
@@ -17,6 +18,7 @@ import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.NotBlank;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -112,6 +114,23 @@ class BothStacksTest {
         @GetMapping("/several")
         Result<String, List<Trouble>> several() {
             return Result.err(List.of(Trouble.MISSING, new Trouble.Busy(2)));
+        }
+
+        @GetMapping("/many")
+        Result<List<Integer>, Failure> many() {
+            return Rules.<List<Integer>>of()
+                    .each("", list -> list, Rules.<Integer>of().check("", n -> n > 0, "Min", "is 0"))
+                    .validate(Collections.nCopies(5000, 0));
+        }
+
+        @GetMapping("/many/stored")
+        List<Result<List<Integer>, Failure>> stored() {
+            return List.of(many());
+        }
+
+        @PostMapping("/many/stored")
+        boolean readsBack(@RequestBody List<Result<List<Integer>, Failure>> stored) {
+            return stored.equals(stored());
         }
 
         @GetMapping(path = "/csv", produces = "text/csv")
@@ -291,6 +310,14 @@ class BothStacksTest {
         for (String body : List.of("", "{\"name\": secret", "{\"x\":" + "[".repeat(2000))) {
             same(400, "unreadable-body", app -> app.post("/orders", body));
         }
+    }
+
+    @Test
+    void violationsThatWereCutEarlierAreCountedToo() {
+        assertThat(same(400, "invalid", app -> app.get("/many")).at("$.errorsOmitted"))
+                .isEqualTo(4900);
+        assertThat(flux.post("/many/stored", flux.get("/many/stored").text()).text())
+                .isEqualTo("true");
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.risky.annotation.Problem;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -18,9 +19,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.ReactorResourceFactory;
+import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -334,6 +337,37 @@ class HandlersTest {
         try (App caught = App.react(OwnLoops.class, Others.class, CatchAll.class)) {
             caught.get("/unwrap").isProblem(404, "missing");
             assertThat(caught.get("/broken").text()).isEqualTo("caught");
+        }
+    }
+
+    @Test
+    void soDoesAnErrorHandlerOfTheApplications() {
+        try (App own = App.react(OwnLoops.class, Others.class, OwnErrorHandler.class)) {
+            own.get("/unwrap").isProblem(404, "missing");
+            assertThat(own.get("/broken").status()).isEqualTo(508);
+        }
+    }
+
+    @Controller
+    static class Pages {
+        @GetMapping("/page")
+        Mono<Result<String, Trouble>> page() {
+            return Mono.just(Trouble.okIf(false, "view"));
+        }
+    }
+
+    @Test
+    void aBrowserGetsTheApplicationsErrorPage() throws IOException {
+        String missing = new ClassPathResource("site/error/404.html").getContentAsString(StandardCharsets.UTF_8);
+
+        try (App site = App.react(
+                OwnLoops.class, Others.class, Pages.class, "spring.web.resources.static-locations=classpath:/site/")) {
+            for (String path : List.of("/page", "/unwrap", "/nowhere")) {
+                Reply page = site.get(path, "Accept", "text/html,*/*;q=0.8");
+                assertThat(page.status() + page.text()).as(path).isEqualTo(404 + missing);
+                assertThat(site.get(path).header("Content-Type")).isEqualTo("application/problem+json");
+            }
+            site.get("/false/route", "Accept", "text/html").isProblem(404, "missing");
         }
     }
 
