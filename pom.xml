@@ -120,6 +120,10 @@
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <!-- Test JVMs are short-lived: the optimising compiler costs more than it gives. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <systemPropertyVariables>
+              <!-- A server may close a connection whose last body it did not read, just as the next POST is sent. -->
+              <jdk.httpclient.enableAllMethodRetry>true</jdk.httpclient.enableAllMethodRetry>
+            </systemPropertyVariables>
             <properties>
               <!-- On a thread of its own, so that a test which ignores interrupts fails by name too. -->
               <configurationParameters>

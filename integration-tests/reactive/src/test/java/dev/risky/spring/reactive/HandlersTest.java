@@ -8,18 +8,22 @@ import dev.risky.annotation.Problem;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.ParameterizedTypeReference;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.ReactorResourceFactory;
@@ -357,14 +361,22 @@ class HandlersTest {
     }
 
     @Test
-    void aBrowserGetsTheApplicationsErrorPage() throws IOException {
-        String missing = new ClassPathResource("site/error/404.html").getContentAsString(StandardCharsets.UTF_8);
+    void aBrowserGetsTheApplicationsErrorPage(@TempDir Path folder) throws IOException {
+        // In a jar, since Netty now and then stalls on sending a file as Boot's error page, with or without Risky.
+        Path jar = folder.resolve("site.jar");
+        try (FileSystem files = FileSystems.newFileSystem(jar, Map.of("create", true))) {
+            Files.writeString(
+                    Files.createDirectories(files.getPath("site/error")).resolve("404.html"), "Our own page");
+        }
 
         try (App site = App.react(
-                OwnLoops.class, Others.class, Pages.class, "spring.web.resources.static-locations=classpath:/site/")) {
+                OwnLoops.class,
+                Others.class,
+                Pages.class,
+                "spring.web.resources.static-locations=jar:" + jar.toUri() + "!/site/")) {
             for (String path : List.of("/page", "/unwrap", "/nowhere")) {
                 Reply page = site.get(path, "Accept", "text/html,*/*;q=0.8");
-                assertThat(page.status() + page.text()).as(path).isEqualTo(404 + missing);
+                assertThat(page.status() + page.text()).as(path).isEqualTo("404Our own page");
                 assertThat(site.get(path).header("Content-Type")).isEqualTo("application/problem+json");
             }
             site.get("/false/route", "Accept", "text/html").isProblem(404, "missing");
