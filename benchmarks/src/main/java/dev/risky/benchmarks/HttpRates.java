@@ -35,6 +35,7 @@ public final class HttpRates {
                         : WebApplicationType.REACTIVE,
                 HttpRoutes.class)) {
             String server = "http://127.0.0.1:" + app.getEnvironment().getProperty("local.server.port") + "/";
+            requireSameBodies(server, "first", "plain");
             requireSameBodies(server, "plain", "ok");
             requireSameBodies(server, "err", "handwritten");
             requireSameBodies(server, "err", "thrown");

@@ -28,6 +28,15 @@ class HttpRoutes {
         }
     }
 
+    /**
+     * Asked first, and not measured. Spring keeps the converter for an id under the annotation of the first handler
+     * that needs it, and all others pay over 1% to compare theirs with that one.
+     */
+    @GetMapping("/first/{id}")
+    Item first(@PathVariable long id) {
+        return plain(id);
+    }
+
     @GetMapping("/plain/{id}")
     Item plain(@PathVariable long id) {
         return new Item(id, "Brass signal lamp");
