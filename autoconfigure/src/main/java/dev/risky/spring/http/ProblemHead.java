@@ -56,6 +56,12 @@ public abstract class ProblemHead {
 
     /** The error's own headers. One that is there already wins: Spring Security's challenge says more than ours. */
     public void add(HttpHeaders headers) {
+        // Most problems have only a type, and Spring 7 copies the names to walk them.
+        String type = headers.getFirst(HttpHeaders.CONTENT_TYPE);
+        if (type != null && headers.size() == 1) {
+            set(HttpHeaders.CONTENT_TYPE, List.of(type));
+            return;
+        }
         headers.forEach((name, values) -> {
             if (name.equals(HttpHeaders.CONTENT_TYPE)) {
                 set(name, values);

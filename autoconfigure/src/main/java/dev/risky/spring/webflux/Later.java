@@ -1,5 +1,6 @@
 package dev.risky.spring.webflux;
 
+import dev.risky.Result;
 import dev.risky.spring.http.Opened;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ final class Later {
 
     /** Null for any other value, a stream included. */
     static @Nullable ReactiveAdapter adapterOf(@Nullable Object value) {
-        ReactiveAdapter adapter = value == null
+        ReactiveAdapter adapter = value == null || value instanceof Result<?, ?>
                 ? null
                 : ReactiveAdapterRegistry.getSharedInstance().getAdapter(null, value);
         return adapter == null || adapter.isMultiValue() ? null : adapter;

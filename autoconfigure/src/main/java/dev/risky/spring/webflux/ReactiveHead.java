@@ -34,7 +34,8 @@ final class ReactiveHead extends ProblemHead {
 
     @Override
     protected void drop(Predicate<String> names) {
-        if (headers.isEmpty()) {
+        // Netty starts each response with that one header.
+        if (headers.size() == (headers.getFirst(HttpHeaders.TRANSFER_ENCODING) == null ? 0 : 1)) {
             return;
         }
         Map<String, List<String>> kept = new LinkedHashMap<>();
