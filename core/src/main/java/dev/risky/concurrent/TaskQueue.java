@@ -10,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -83,7 +84,7 @@ public final class TaskQueue {
             }
             workers++;
         }
-        dispatch(work);
+        dispatch(work, true);
         return true;
     }
 
@@ -105,8 +106,8 @@ public final class TaskQueue {
         }
     }
 
-    /** Fails each task that the executor refuses, once the slot has passed on. */
-    private void dispatch(Work<?, ?> first) {
+    /** Fails each task that the executor refuses, once the slot has passed on. A new one has no callbacks yet. */
+    private void dispatch(Work<?, ?> first, boolean isNew) {
         Map<Work<?, ?>, Throwable> refusals = new LinkedHashMap<>();
         for (Work<?, ?> work = first; work != null; work = next()) {
             Work<?, ?> offered = work;
@@ -122,7 +123,20 @@ public final class TaskQueue {
                 refusals.put(work, refused);
             }
         }
-        refusals.forEach((work, refused) -> work.result.completeExceptionally(refused));
+        Throwable ofNew = isNew ? refusals.remove(first) : null;
+        if (ofNew != null) {
+            first.result.completeExceptionally(ofNew);
+        }
+        refusals.forEach((work, refused) -> endElsewhere(work, () -> work.result.completeExceptionally(refused)));
+    }
+
+    /** For a thread that has other tasks' business to do, which this one's callbacks must not hold up. */
+    private static void endElsewhere(Work<?, ?> work, Runnable end) {
+        try {
+            work.result.defaultExecutor().execute(end);
+        } catch (RejectedExecutionException | OutOfMemoryError noThread) {
+            end.run();
+        }
     }
 
     private void runOnce(Work<?, ?> first, AtomicBoolean taken) {
@@ -134,7 +148,7 @@ public final class TaskQueue {
             work = next();
             if (work != null && Thread.interrupted()) {
                 // The executor may be shutting down: it decides about the rest.
-                dispatch(work);
+                dispatch(work, false);
                 Thread.currentThread().interrupt();
                 work = null;
             }
@@ -142,7 +156,7 @@ public final class TaskQueue {
                 finished.publish();
                 return;
             }
-            finished.result.defaultExecutor().execute(finished::publish);
+            endElsewhere(finished, finished::publish);
         }
     }
 

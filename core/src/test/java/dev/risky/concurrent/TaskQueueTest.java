@@ -102,6 +102,36 @@ class TaskQueueTest extends Threads {
     }
 
     @Test
+    void theCallbackOfARefusedTaskHoldsUpNoOther() throws Exception {
+        CompletableFuture<Boolean> asked = new CompletableFuture<>();
+        CompletableFuture<Boolean> othersWait = new CompletableFuture<>();
+        TaskQueue queue = new TaskQueue(
+                task -> {
+                    asked.complete(true);
+                    othersWait.join();
+                    throw new RejectedExecutionException();
+                },
+                1,
+                2);
+        Future<Boolean> firstIsRefused =
+                pool.submit(() -> submit(queue, 0, "first").isCompletedExceptionally());
+        asked.join();
+        CompletableFuture<Boolean> release = new CompletableFuture<>();
+        CompletableFuture<Boolean> blocks = submit(queue, 0, "second").handle((result, thrown) -> release.join());
+        AsyncResult<Boolean, String> third = submit(queue, 0, "third");
+
+        othersWait.complete(true);
+
+        try {
+            assertThat(firstIsRefused.get(30, SECONDS)).isTrue();
+            assertThatThrownBy(() -> third.get(30, SECONDS)).hasCauseInstanceOf(RejectedExecutionException.class);
+        } finally {
+            release.complete(true);
+        }
+        assertThat(blocks.join()).isTrue();
+    }
+
+    @Test
     void anExecutorWithNoOtherThreadNeedsNoStack() {
         for (boolean refuses : List.of(false, true)) {
             AtomicBoolean isFirst = new AtomicBoolean(true);
