@@ -163,9 +163,13 @@ class StressTest extends Threads {
         return queue.submit(
                 nanos % 3,
                 () -> {
+                    // Not counted: a step that was running when its chain was stopped may yet start one.
+                    if (!hangs) {
+                        return gauge.during(nanos, Result.ok(value));
+                    }
                     hanging.incrementAndGet();
                     try {
-                        return hangs ? forever() : gauge.during(nanos, Result.ok(value));
+                        return forever();
                     } finally {
                         hanging.decrementAndGet();
                     }
