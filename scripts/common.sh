@@ -2,6 +2,10 @@
 work=$(mktemp -d)
 log=$work/log
 on_loopback=(--server.address=127.0.0.1 --server.port=0)
+# For a build that only needs the jars: `mvn verify` lints the same source.
+jars_only=(-Dmaven.test.skip -Dspotless.check.skip '-Derror-prone.flags=-Xplugin:ErrorProne -XepDisableAllChecks')
+# As in .mvn/jvm.config: a build ends before the optimising compiler pays off.
+export MAVEN_OPTS="${MAVEN_OPTS:-} -XX:TieredStopAtLevel=1"
 app=
 trap 'stop_app; rm -rf "$work"' EXIT
 
