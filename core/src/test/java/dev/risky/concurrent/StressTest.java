@@ -7,9 +7,11 @@ import dev.risky.Result;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -34,7 +36,8 @@ class StressTest extends Threads {
     private static final String WORKER = "stress-worker";
 
     private final ExecutorService threads = Executors.newCachedThreadPool(task -> new Thread(task, WORKER));
-    private final Gauge gauge = new Gauge();
+    // One for each queue, since a last task of one round may overlap the next round.
+    private final Map<TaskQueue, Gauge> gauges = new ConcurrentHashMap<>();
     private final AtomicInteger hanging = new AtomicInteger();
 
     /** A chain, what it gives if nothing disturbs it, and whether something may. */
@@ -51,7 +54,11 @@ class StressTest extends Threads {
         for (int seed = 0; seed < Integer.getInteger("stress.rounds", 300); seed++) {
             round(seed);
         }
-        assertThat(gauge.peak).hasValueBetween(1, SLOTS);
+        assertThat(gauges.values().stream()
+                        .mapToInt(gauge -> gauge.peak.get())
+                        .max()
+                        .orElseThrow())
+                .isBetween(1, SLOTS);
     }
 
     private void round(int seed) throws Exception {
@@ -160,6 +167,7 @@ class StressTest extends Threads {
     }
 
     private AsyncResult<Integer, String> submit(TaskQueue queue, int nanos, boolean hangs, int value) {
+        Gauge gauge = gauges.computeIfAbsent(queue, same -> new Gauge());
         return queue.submit(
                 nanos % 3,
                 () -> {
