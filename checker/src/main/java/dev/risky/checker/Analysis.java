@@ -6,6 +6,7 @@ import com.sun.source.tree.MemberReferenceTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.ModifiersTree;
+import com.sun.source.tree.ParameterizedTypeTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
@@ -125,9 +126,20 @@ final class Analysis implements TaskListener {
             return super.visitVariable(tree, null);
         }
 
+        @Override
+        public @Nullable Void visitModifiers(ModifiersTree holdsNoCall, @Nullable Void nothing) {
+            return null;
+        }
+
+        @Override
+        public @Nullable Void visitParameterizedType(ParameterizedTypeTree holdsNoCall, @Nullable Void nothing) {
+            return null;
+        }
+
         private void called() {
+            String name = Syntax.nameOf(getCurrentPath().getLeaf()).toString();
             for (Check check : checks) {
-                check.call(getCurrentPath());
+                check.call(getCurrentPath(), name);
             }
         }
 

@@ -84,8 +84,8 @@ final class Annotations {
     }
 
     static boolean isReachable(ExecutableElement method) {
-        return !method.getModifiers().contains(Modifier.PRIVATE)
-                && !method.getModifiers().contains(Modifier.STATIC);
+        Set<Modifier> modifiers = method.getModifiers();
+        return !modifiers.contains(Modifier.PRIVATE) && !modifiers.contains(Modifier.STATIC);
     }
 
     /** The container of a repeated tap is a member of that annotation, and stands for it. */

@@ -44,12 +44,12 @@ final class DroppedResults implements Check {
     }
 
     @Override
-    public void call(TreePath path) {
+    public void call(TreePath path, String name) {
         if (isDiscarded(path) && isNew(path) && !isExpectedToThrow(path)) {
             findings.report(
                     path,
                     "dropped",
-                    "The Result of " + Syntax.nameOf(path.getLeaf()) + "() is dropped, and its Err with it.",
+                    "The Result of " + name + "() is dropped, and its Err with it.",
                     "Return it, call orReturn() or unwrap() on it, or end with tapErr.");
         }
     }

@@ -55,10 +55,11 @@ final class EarlyReturns implements Check {
     }
 
     @Override
-    public void call(TreePath path) {
-        ExecutableElement called = Syntax.isNamed(path.getLeaf(), "orReturn", "get") ? model.methodAt(path) : null;
+    public void call(TreePath path, String name) {
+        boolean isScoped = name.equals("get");
+        ExecutableElement called = isScoped || name.equals("orReturn") ? model.methodAt(path) : null;
         if (called != null && (model.isIn(called, Model.RESULT) || model.isIn(called, "dev.risky.Scope"))) {
-            follow(path, called.getSimpleName().contentEquals("get"));
+            follow(path, isScoped);
         }
     }
 

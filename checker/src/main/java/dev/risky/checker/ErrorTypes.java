@@ -27,9 +27,12 @@ final class ErrorTypes {
     }
 
     List<TypeElement> variantsOf(TypeElement errorType) {
-        List<TypeElement> variants = new ArrayList<>(hierarchyOf(errorType));
-        variants.removeIf(type ->
-                type.getKind() != ElementKind.ENUM && type.getModifiers().contains(Modifier.SEALED));
+        List<TypeElement> variants = new ArrayList<>();
+        for (TypeElement type : hierarchyOf(errorType)) {
+            if (type.getKind() == ElementKind.ENUM || !type.getModifiers().contains(Modifier.SEALED)) {
+                variants.add(type);
+            }
+        }
         return variants;
     }
 
@@ -40,8 +43,15 @@ final class ErrorTypes {
 
     /** The variants of one type that cannot become an error of another. */
     List<TypeElement> misfits(TypeElement given, TypeMirror errorType) {
-        List<TypeElement> misfits = model.isSubclass(given.asType(), errorType) ? new ArrayList<>() : variantsOf(given);
-        misfits.removeIf(variant -> mayFit(variant, errorType));
+        if (given.equals(Model.classOf(errorType)) || model.isSubclass(given.asType(), errorType)) {
+            return List.of();
+        }
+        List<TypeElement> misfits = new ArrayList<>();
+        for (TypeElement variant : variantsOf(given)) {
+            if (!mayFit(variant, errorType)) {
+                misfits.add(variant);
+            }
+        }
         return misfits;
     }
 
@@ -110,8 +120,12 @@ final class ErrorTypes {
     }
 
     private int ways(TypeElement error, TypeMirror errorType, Set<TypeElement> outer) {
-        List<Wrapper> direct = new ArrayList<>(wrappersIn(errorType));
-        direct.removeIf(wrapper -> !model.isSubclass(error.asType(), wrapper.wrapped));
+        List<Wrapper> direct = new ArrayList<>();
+        for (Wrapper wrapper : wrappersIn(errorType)) {
+            if (model.isSubclass(error.asType(), wrapper.wrapped)) {
+                direct.add(wrapper);
+            }
+        }
         if (direct.size() > 1) {
             return (int) direct.stream()
                     .filter(wrapper -> direct.stream().noneMatch(other -> isCloser(other, wrapper)))

@@ -4,6 +4,7 @@ import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import java.util.Collections;
 import java.util.stream.StreamSupport;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 
 /** Finds a call that skips the proxy which the method's annotations need. */
@@ -19,11 +20,10 @@ final class SelfCalls implements Check {
     }
 
     @Override
-    public void call(TreePath path) {
-        TreePath receiver = Syntax.receiverOf(path);
-        ExecutableElement method =
-                receiver == null || Syntax.isNamed(receiver.getLeaf(), "this") ? model.methodAt(path) : null;
+    public void call(TreePath path, String name) {
+        ExecutableElement method = Syntax.isOnThis(path.getLeaf()) ? model.methodAt(path) : null;
         if (method == null
+                || method.getKind() != ElementKind.METHOD
                 || !Annotations.isReachable(method)
                 || model.resultIn(method.getReturnType()) == null
                 || isInInterface(path)) {
@@ -34,7 +34,7 @@ final class SelfCalls implements Check {
             findings.report(
                     path,
                     "self-call",
-                    "A call on this skips the proxy, so " + method.getSimpleName() + "() gets no "
+                    "A call on this skips the proxy, so " + name + "() gets no "
                             + (isRisky ? "conversion, count or tap." : "tap."),
                     "Move it to another bean, or call a private helper from both.");
         }

@@ -16,6 +16,8 @@ import javax.lang.model.element.ExecutableElement;
 
 /** Finds a callback whose transaction would commit the Err that it returns. */
 final class TransactionCallbacks implements Check {
+    private static final Set<String> TAKE_A_CALLBACK = Set.of("execute", "transactionResult", "transactionResultAsync");
+
     private final Model model;
     private final Findings findings;
 
@@ -25,23 +27,19 @@ final class TransactionCallbacks implements Check {
     }
 
     @Override
-    public void call(TreePath path) {
-        ExecutableElement method =
-                Syntax.isNamed(path.getLeaf(), "execute", "transactionResult", "transactionResultAsync")
-                        ? model.methodAt(path)
-                        : null;
+    public void call(TreePath path, String name) {
+        ExecutableElement method = TAKE_A_CALLBACK.contains(name) ? model.methodAt(path) : null;
         if (method == null) {
             return;
         }
         boolean isSprings = model.isIn(method, "org.springframework.transaction.support.TransactionOperations");
-        boolean isJooqs = model.isIn(method, "org.jooq.DSLContext")
-                && !method.getSimpleName().contentEquals("execute");
+        boolean isJooqs = model.isIn(method, "org.jooq.DSLContext") && !name.equals("execute");
         if ((isSprings || isJooqs)
                 && Syntax.argumentsOf(path).stream().anyMatch(callback -> commitsErr(callback, isSprings))) {
             findings.report(
                     path,
                     "commits",
-                    method.getSimpleName() + "() commits when its callback returns, even an Err.",
+                    name + "() commits when its callback returns, even an Err.",
                     isSprings
                             ? "Use Transactions.execute, which rolls an Err back."
                             : "End the callback with unwrap(), or use a @Transactional method.");

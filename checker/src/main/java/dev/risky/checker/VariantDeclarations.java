@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.AnnotationValue;
 import javax.lang.model.element.Element;
@@ -20,8 +18,6 @@ import javax.lang.model.util.ElementFilter;
 
 /** Finds the variants that start-up would refuse. */
 final class VariantDeclarations implements Check {
-    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{javaJavaIdentifierPart}+)}");
-
     private final Model model;
     private final ErrorTypes errorTypes;
     private final Findings findings;
@@ -65,16 +61,31 @@ final class VariantDeclarations implements Check {
         if (Annotations.valueOf(problem, "detail") instanceof String detail
                 && (type.getKind() == ElementKind.ENUM || !type.getModifiers().contains(Modifier.ABSTRACT))) {
             List<String> known = showable(type);
-            for (Matcher placeholder = PLACEHOLDER.matcher(detail); placeholder.find(); ) {
-                if (!known.contains(placeholder.group(1))) {
+            for (String placeholder : placeholdersIn(detail)) {
+                if (!known.contains(placeholder)) {
                     report(
                             path,
-                            "The detail of " + declared.getSimpleName() + " has " + placeholder.group()
-                                    + ", which names no component that a client may see.",
+                            "The detail of " + declared.getSimpleName() + " has {" + placeholder
+                                    + "}, which names no component that a client may see.",
                             known.isEmpty() ? "Remove it." : "Remove it, or use one of " + known + ".");
                 }
             }
         }
+    }
+
+    /** No regular expression: javac uses none, so each match would run in the interpreter. */
+    private static List<String> placeholdersIn(String detail) {
+        List<String> names = new ArrayList<>();
+        for (int open = detail.indexOf('{'); open >= 0; open = detail.indexOf('{', open + 1)) {
+            int end = open + 1;
+            while (end < detail.length() && Character.isJavaIdentifierPart(detail.codePointAt(end))) {
+                end += Character.charCount(detail.codePointAt(end));
+            }
+            if (end > open + 1 && detail.startsWith("}", end)) {
+                names.add(detail.substring(open + 1, end));
+            }
+        }
+        return names;
     }
 
     private List<String> showable(TypeElement type) {
