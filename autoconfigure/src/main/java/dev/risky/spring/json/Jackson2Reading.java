@@ -34,7 +34,7 @@ final class Jackson2Reading {
 
     /** Takes any context of the mapper. */
     Jackson2Reading(DeserializationContext mappers, ErrorFormat format) {
-        this.injected = ResultFormat.field(mappers, "_injectableValues", InjectableValues.class);
+        this.injected = Jacksons.field(mappers, "_injectableValues", InjectableValues.class);
         DeserializerFactory factory = mappers.getFactory().withAdditionalDeserializers(new Deserializers.Base() {
             @Override
             public @Nullable JsonDeserializer<?> findBeanDeserializer(

@@ -17,7 +17,7 @@ record Jackson2Tokens(JsonParser in) implements Tokens<IOException> {
             .build();
 
     static ResolvableType toSpring(JavaType type) {
-        return ResultFormat.toSpring(
+        return Jacksons.toSpring(
                 type, JavaType::getRawClass, generic -> generic.getBindings().getTypeParameters());
     }
 

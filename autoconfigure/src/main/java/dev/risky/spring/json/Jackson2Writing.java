@@ -42,7 +42,7 @@ final class Jackson2Writing {
     /** Takes any context of the mapper. */
     Jackson2Writing(SerializerProvider mappers, ErrorFormat format) {
         this.format = format;
-        this.factory = requireNonNull(ResultFormat.field(mappers, "_serializerFactory", SerializerFactory.class))
+        this.factory = requireNonNull(Jacksons.field(mappers, "_serializerFactory", SerializerFactory.class))
                 .withAdditionalSerializers(new SimpleSerializers(List.of(new Nothing())))
                 .withSerializerModifier(new Codes());
         cache.setNullValueSerializer(mappers.getDefaultNullValueSerializer());

@@ -37,8 +37,8 @@ final class Jackson3Reading {
 
     /** Takes any context of the mapper. */
     Jackson3Reading(DeserializationContext mappers, ErrorFormat format) {
-        this.injected = ResultFormat.field(mappers, "_injectableValues", InjectableValues.class);
-        this.factory = requireNonNull(ResultFormat.field(mappers, "_factory", DeserializerFactory.class))
+        this.injected = Jacksons.field(mappers, "_injectableValues", InjectableValues.class);
+        this.factory = requireNonNull(Jacksons.field(mappers, "_factory", DeserializerFactory.class))
                 .withAdditionalDeserializers(new Deserializers.Base() {
                     @Override
                     public @Nullable ValueDeserializer<?> findBeanDeserializer(

@@ -17,7 +17,7 @@ record Jackson3Tokens(JsonParser in) implements Tokens<JacksonException> {
             .build();
 
     static ResolvableType toSpring(JavaType type) {
-        return ResultFormat.toSpring(
+        return Jacksons.toSpring(
                 type, JavaType::getRawClass, generic -> generic.getBindings().getTypeParameters());
     }
 

@@ -35,7 +35,7 @@ final class Jackson3Writing {
     /** Takes any context of the mapper. */
     Jackson3Writing(SerializationContext mappers, ErrorFormat format) {
         this.format = format;
-        this.factory = requireNonNull(ResultFormat.field(mappers, "_serializerFactory", SerializerFactory.class))
+        this.factory = requireNonNull(Jacksons.field(mappers, "_serializerFactory", SerializerFactory.class))
                 .withAdditionalSerializers(new SimpleSerializers().addSerializer(new Nothing()))
                 .withSerializerModifier(new Codes());
     }

@@ -3,11 +3,7 @@ package dev.risky.spring.json;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.DirectFieldAccessor;
-import org.springframework.core.ResolvableType;
 
 /** The envelope of a stored Result, for both Jacksons. */
 final class ResultFormat {
@@ -57,23 +53,5 @@ final class ResultFormat {
 
     private static IllegalArgumentException refuse(String found) {
         return new IllegalArgumentException("A Result is {\"ok\": value} or {\"err\": error}, but this " + found + ".");
-    }
-
-    /** Spring's form of one of Jackson's types. */
-    static <T> ResolvableType toSpring(T type, Function<T, Class<?>> rawClass, Function<T, List<T>> argumentsOf) {
-        Class<?> raw = rawClass.apply(type);
-        List<T> arguments = argumentsOf.apply(type);
-        return arguments.isEmpty() || arguments.size() != raw.getTypeParameters().length
-                ? ResolvableType.forClass(raw)
-                : ResolvableType.forClassWithGenerics(
-                        raw,
-                        arguments.stream()
-                                .map(argument -> toSpring(argument, rawClass, argumentsOf))
-                                .toArray(ResolvableType[]::new));
-    }
-
-    /** A context keeps what makes its serializers in a protected field, and has no getter for it. */
-    static <T> @Nullable T field(Object context, String name, Class<T> type) {
-        return type.cast(new DirectFieldAccessor(context).getPropertyValue(name));
     }
 }

@@ -1,0 +1,31 @@
+package dev.risky.spring.json;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.core.ResolvableType;
+
+/** Reads the objects that Jackson 2 and 3 build alike, though they share no type. */
+final class Jacksons {
+
+    private Jacksons() {}
+
+    /** Spring's form of one of Jackson's types. */
+    static <T> ResolvableType toSpring(T type, Function<T, Class<?>> rawClass, Function<T, List<T>> argumentsOf) {
+        Class<?> raw = rawClass.apply(type);
+        List<T> arguments = argumentsOf.apply(type);
+        return arguments.isEmpty() || arguments.size() != raw.getTypeParameters().length
+                ? ResolvableType.forClass(raw)
+                : ResolvableType.forClassWithGenerics(
+                        raw,
+                        arguments.stream()
+                                .map(argument -> toSpring(argument, rawClass, argumentsOf))
+                                .toArray(ResolvableType[]::new));
+    }
+
+    /** A context keeps what makes its serializers in a protected field, and has no getter for it. */
+    static <T> @Nullable T field(Object context, String name, Class<T> type) {
+        return type.cast(new DirectFieldAccessor(context).getPropertyValue(name));
+    }
+}
