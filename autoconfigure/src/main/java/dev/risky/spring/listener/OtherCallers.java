@@ -1,13 +1,10 @@
 package dev.risky.spring.listener;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import dev.risky.Result;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.Shortfalls;
-import dev.risky.spring.plan.BeanTypes;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
@@ -19,10 +16,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextRefreshedEvent;
-import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -32,7 +27,7 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
     static final String UNWRAP = "Let it declare the plain type, and end with unwrap().";
 
     private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
-    private static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
+    static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
 
     private static final List<String> UNTAUGHT = List.of(
             "org.springframework.amqp.client.annotation.AmqpListener",
@@ -41,16 +36,6 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
             "org.springframework.pulsar.annotation.PulsarListener",
             "io.awspring.cloud.sqs.annotation.SqsListener",
             "org.jobrunr.jobs.annotations.Recurring");
-
-    private static final List<String> TAUGHT = List.of(
-            SCHEDULED,
-            "org.springframework.amqp.rabbit.annotation.RabbitListener",
-            "org.springframework.context.event.EventListener",
-            "org.springframework.integration.annotation.ServiceActivator",
-            "org.springframework.integration.annotation.Transformer",
-            "org.springframework.jms.annotation.JmsListener",
-            "org.springframework.kafka.annotation.KafkaListener",
-            "org.springframework.messaging.handler.annotation.MessageMapping");
 
     private final ConfigurableListableBeanFactory beans;
     private final Shortfalls shortfalls;
@@ -76,28 +61,15 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
         }
         if ((bean instanceof Function<?, ?> || bean instanceof Supplier<?> || bean instanceof BiFunction<?, ?, ?>)
                 && beans.containsBean("functionCatalog")) {
-            checkFunction(beanName);
+            shortfalls.report(CloudFunctions.in(beanName, beans));
         }
         return bean;
     }
 
-    /** A child context has its own frameworks, and inherits none of the beans that teach them. */
     @Override
     public void onApplicationEvent(ContextRefreshedEvent event) {
-        ApplicationContext child = event.getApplicationContext();
-        if (child.containsLocalBean(Edges.NAME)) {
-            return;
-        }
-        for (String name : child.getBeanDefinitionNames()) {
-            Class<?> beanClass = ClassUtils.getUserClass(requireNonNullElse(child.getType(name, false), Object.class));
-            for (Method method : Declarations.namingResults(beanClass)) {
-                if (TAUGHT.stream().anyMatch(annotation -> Declarations.isCovered(method, beanClass, annotation))) {
-                    report(
-                            Names.of(beanClass, method),
-                            "it is in a child context with no auto-configuration, where its caller takes an Err for a success.",
-                            "Add @EnableAutoConfiguration to that context.");
-                }
-            }
+        if (!event.getApplicationContext().containsLocalBean(Edges.NAME)) {
+            shortfalls.report(ChildCallers.in(event.getApplicationContext()));
         }
     }
 
@@ -142,19 +114,6 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
     private boolean hasOwnScheduling() {
         String name = Processors.nameOf(Processors.SCHEDULED, beans);
         return name != null && !beans.isTypeMatch(name, ScheduledJobs.class);
-    }
-
-    private void checkFunction(String beanName) {
-        for (Class<?> function : List.of(Function.class, BiFunction.class, Supplier.class)) {
-            ResolvableType output =
-                    BeanTypes.as(function, beanName, beans).getGeneric(function.getTypeParameters().length - 1);
-            if (output.toClass() == Result.class || output.getGeneric(0).toClass() == Result.class) {
-                report(
-                        "The bean '" + beanName + "'",
-                        "Spring Cloud Function passes its Result on as a value, an Err too.",
-                        UNWRAP);
-            }
-        }
     }
 
     private void report(String name, String fault, String fix) {
