@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.plan.ThrownErr;
 import java.util.function.Function;
@@ -64,7 +65,7 @@ public final class ErrAsException {
         if (failure != null) {
             throw failure;
         }
-        RuntimeException shown = ReturnShape.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
+        RuntimeException shown = Carriers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
         if (shown != null) {
             synchronized (this) {
                 last = new Shown(shown, requireNonNull(value), last);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
@@ -65,17 +66,16 @@ enum Screen {
             }
             Object returned = call.proceed();
             if (!declaresResult
-                    && (ReturnShape.awaitable(returned) != null
-                            || !(ReturnShape.peek(returned) instanceof Result<?, ?>))) {
+                    && (Carriers.awaitable(returned) != null || !(Carriers.peek(returned) instanceof Result<?, ?>))) {
                 return show(returned, advice, call);
             }
             return plan.shape().follow(returned, (value, failure) -> {
                 if (failure != null) {
                     throw failure;
                 }
-                if (ReturnShape.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
+                if (Carriers.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
                     Object screened = requireNonNull(show(ok.value(), advice, call));
-                    return ReturnShape.map(value, whole -> Result.ok(screened));
+                    return Carriers.map(value, whole -> Result.ok(screened));
                 }
                 return value;
             });

@@ -4,6 +4,7 @@ import dev.risky.Result;
 import dev.risky.spring.aop.ErrAsException;
 import dev.risky.spring.aop.Rerouted;
 import dev.risky.spring.plan.CallState;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.plan.TransactionEnds.End;
@@ -87,7 +88,7 @@ final class CachedCall {
         } catch (Throwable thrown) {
             throw settleFailure(thrown, entries);
         }
-        Object content = ReturnShape.peek(returned);
+        Object content = Carriers.peek(returned);
         if (known == null && !(content instanceof Result<?, ?> || content == ReturnShape.Nothing.PENDING)) {
             return returned;
         }
@@ -105,7 +106,7 @@ final class CachedCall {
     }
 
     private void settle(@Nullable Object value, Evictions.OfCall entries, End callers) {
-        Object content = ReturnShape.peek(value);
+        Object content = Carriers.peek(value);
         if (content instanceof Result.Ok<?, ?> ok) {
             loaded = ok;
             if (!state.isCommitted() && callers.isRolledBack()) {

@@ -5,7 +5,7 @@ import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.aop.BoundaryAdvice;
 import dev.risky.spring.plan.Boundaries;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +31,7 @@ record ClientCheck(Shortfalls shortfalls) implements BeanPostProcessor {
         if (methods.isEmpty()) {
             return;
         }
-        boolean isReactive = methods.stream().allMatch(method -> ReturnShape.isLazy(method.getReturnType()));
+        boolean isReactive = methods.stream().allMatch(method -> Carriers.isLazy(method.getReturnType()));
         List<Misuse> misuse = List.of(new Misuse(
                 "The HTTP client '" + beanName + "' of " + type.getName()
                         + " returns Results, but was built without Risky.",

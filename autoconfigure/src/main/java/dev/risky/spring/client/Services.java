@@ -8,6 +8,7 @@ import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
 import dev.risky.spring.aop.BoundaryAdvice;
 import dev.risky.spring.plan.Boundaries;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
@@ -44,7 +45,7 @@ final class Services {
     /** A controller may return this form, but a client would read the body as a stored Result, and throw on a problem. */
     private static void refuseResultAsBody(Method method, Class<?> serviceType) {
         ResolvableType declared = ResolvableType.forMethodReturnType(method, serviceType);
-        ResolvableType returned = requireNonNullElse(ReturnShape.awaited(declared), declared);
+        ResolvableType returned = requireNonNullElse(Carriers.awaited(declared), declared);
         if (returned.toClass() == ResponseEntity.class
                 && returned.getGeneric(0).toClass() == Result.class
                 && AnnotatedElementUtils.hasAnnotation(method, HttpExchange.class)) {

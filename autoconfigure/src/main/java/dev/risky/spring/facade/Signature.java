@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Result;
 import dev.risky.spring.Names;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.util.function.BiPredicate;
@@ -16,11 +16,11 @@ import org.springframework.core.ResolvableType;
 /** A method, with its type variables as one class binds them. */
 record Signature(Method method, Class<?> owner) {
     boolean isAsync() {
-        return ReturnShape.awaited(returned()) != null;
+        return Carriers.awaited(returned()) != null;
     }
 
     private boolean isLazy() {
-        return ReturnShape.isLazy(returned().toClass()) || KotlinDetector.isSuspendingFunction(method);
+        return Carriers.isLazy(returned().toClass()) || KotlinDetector.isSuspendingFunction(method);
     }
 
     boolean givesResult() {
@@ -69,7 +69,7 @@ record Signature(Method method, Class<?> owner) {
     }
 
     private ResolvableType content() {
-        return requireNonNullElse(ReturnShape.awaited(returned()), returned());
+        return requireNonNullElse(Carriers.awaited(returned()), returned());
     }
 
     /** A type argument that only the caller chooses cannot be compared, so there the classes decide. */

@@ -3,7 +3,7 @@ package dev.risky.spring.graphql;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Shortfalls;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import graphql.schema.DataFetcher;
 import graphql.schema.FieldCoordinates;
@@ -26,9 +26,6 @@ import reactor.core.publisher.Mono;
 /** Proves the errors of each controller method that declares a Result, and shows Spring that method as if it returned the value. */
 record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls shortfalls)
         implements RuntimeWiringConfigurer, Ordered {
-    /** Also ends a type that is bounded by itself. */
-    private static final int MAX_DEPTH = 8;
-
     @Override
     public int getOrder() {
         return LOWEST_PRECEDENCE;
@@ -47,7 +44,8 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls s
     }
 
     private DataFetcher<?> adapted(SelfDescribingDataFetcher<?> method, FieldCoordinates field) {
-        ResolvableType result = resultIn(method.getReturnType(), MAX_DEPTH).orElse(null);
+        ResolvableType result =
+                resultIn(method.getReturnType(), Carriers.MAX_DEPTH).orElse(null);
         if (result == null) {
             return method;
         }
@@ -60,7 +58,7 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls s
         shortfalls.report(catalogue.proof().warnings(errorType, method.getDescription()));
         errors.declare(field, result.getGeneric(1).toClass());
 
-        ResolvableType plain = plain(method.getReturnType(), MAX_DEPTH);
+        ResolvableType plain = plain(method.getReturnType(), Carriers.MAX_DEPTH);
         boolean isSubscription = field.getTypeName().equals("Subscription");
         boolean holdsLater = adapterOf(result.getGeneric(0).toClass(), null) != null;
         ProxyFactory proxy = new ProxyFactory(SelfDescribingDataFetcher.class, (MethodInterceptor)
@@ -101,7 +99,7 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls s
     }
 
     private static Optional<ResolvableType> resultIn(ResolvableType type, int depth) {
-        ResolvableType awaited = ReturnShape.awaited(type);
+        ResolvableType awaited = Carriers.awaited(type);
         if (awaited != null) {
             return resultIn(awaited, depth - 1);
         }
@@ -117,7 +115,7 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls s
         if (type.toClass() == Result.class) {
             return type.getGeneric(0);
         }
-        ResolvableType awaited = ReturnShape.awaited(type);
+        ResolvableType awaited = Carriers.awaited(type);
         if (awaited != null) {
             return plain(awaited, depth - 1);
         }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import dev.risky.Result;
 import dev.risky.spring.KotlinTypes;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import graphql.execution.DataFetcherResult;
 import graphql.execution.ResultPath;
 import graphql.execution.instrumentation.InstrumentationState;
@@ -18,11 +18,9 @@ import graphql.schema.LightDataFetcher;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
-import org.springframework.util.ObjectUtils;
 import reactor.core.publisher.Flux;
 
 /** Gives GraphQL an Ok's value, and null with one error for an Err, whatever fetched the field. */
@@ -50,8 +48,8 @@ final class FieldResults extends SimplePerformantInstrumentation {
                             open(event, field, null),
                             () -> DataFetcherResult.newResult().build()));
         }
-        return holdsResult(value) || ReturnShape.awaitable(value) != null
-                ? ReturnShape.map(value, content -> open(content, field, null))
+        return holdsResult(value) || Carriers.awaitable(value) != null
+                ? Carriers.map(value, content -> open(content, field, null))
                 : value;
     }
 
@@ -61,7 +59,7 @@ final class FieldResults extends SimplePerformantInstrumentation {
         if (!holdsResult(given)) {
             return given;
         }
-        Object value = ObjectUtils.unwrapOptional(given);
+        Object value = Carriers.open(given);
         ResultPath path =
                 element != null ? element : field.get().getExecutionStepInfo().getPath();
         if (value instanceof Result.Err<?, ?> err) {
@@ -91,7 +89,7 @@ final class FieldResults extends SimplePerformantInstrumentation {
     }
 
     private static boolean holdsResult(@Nullable Object given) {
-        Object value = given instanceof Optional<?> perhaps ? perhaps.orElse(null) : given;
+        Object value = Carriers.open(given);
         return value instanceof Result<?, ?>
                 || (value instanceof DataFetcherResult<?> outer && holdsResult(outer.getData()))
                 || (value instanceof Collection<?> many && many.stream().anyMatch(FieldResults::holdsResult));

@@ -3,6 +3,7 @@ package dev.risky.spring.http;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.plan.Carriers;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +20,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
 /**
- * The Result that a handler declares, inside whatever {@link Wrappers}.
+ * The Result that a handler declares, inside whatever wrappers.
  *
  * @param around the classes of those wrappers
  */
@@ -34,7 +35,7 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
 
     public static Optional<DeclaredResult> of(ResolvableType type) {
         List<Class<?>> around = new ArrayList<>();
-        for (ResolvableType layer : Wrappers.layers(type)) {
+        for (ResolvableType layer : Carriers.layers(type)) {
             if (Result.class.isAssignableFrom(layer.toClass())) {
                 ResolvableType result = layer.as(Result.class);
                 return Optional.of(new DeclaredResult(result.getGeneric(0), result.getGeneric(1), around));
@@ -59,7 +60,7 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
                 handler.getReturnType(),
                 KotlinTypes.isVoid(value.toClass())
                         ? Void.class
-                        : Wrappers.spelledOut(value).getType(),
+                        : BodyTypes.spelledOut(value).getType(),
                 null);
     }
 

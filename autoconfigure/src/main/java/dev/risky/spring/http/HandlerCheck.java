@@ -5,7 +5,7 @@ import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.Shortfalls;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorProof;
 import dev.risky.spring.problem.ErrorVariant;
@@ -96,12 +96,12 @@ public final class HandlerCheck implements SmartInitializingSingleton {
 
     /** A handler with such a wrapper, or with a list of errors, has always started whatever its errors were. */
     private boolean onlyWarns(Class<?> wrapper) {
-        if (ReturnShape.isLazy(wrapper)) {
+        if (Carriers.isLazy(wrapper)) {
             return !isReactive;
         }
         ResolvableType type = ResolvableType.forClass(wrapper);
-        return ReturnShape.carried(type) != null
-                && ReturnShape.awaited(type) == null
+        return Carriers.carried(type) != null
+                && Carriers.awaited(type) == null
                 && !HttpEntity.class.isAssignableFrom(wrapper);
     }
 

@@ -3,6 +3,7 @@ package dev.risky.spring.http;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.plan.Carriers;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,13 +45,13 @@ public record Opened(
         if (value instanceof Result.Ok<?, ?> ok) {
             return new Opened(entity, isOptional, true, null).open(KotlinTypes.orNull(ok.value()));
         }
-        if (value instanceof Optional<?> optional) {
-            return new Opened(entity, true, hadOk, null).open(optional.orElse(null));
+        Object inside = Carriers.open(value);
+        if (inside == value) {
+            return new Opened(entity, isOptional, hadOk, value);
         }
-        if (value instanceof HttpEntity<?> inner) {
-            return new Opened(entity == null ? inner : merged(entity, inner), false, hadOk, null).open(inner.getBody());
-        }
-        return new Opened(entity, isOptional, hadOk, value);
+        return value instanceof HttpEntity<?> inner
+                ? new Opened(entity == null ? inner : merged(entity, inner), false, hadOk, null).open(inside)
+                : new Opened(entity, value instanceof Optional<?>, hadOk, null).open(inside);
     }
 
     public boolean hasResult() {

@@ -5,6 +5,7 @@ import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.Names;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.plan.ThrownErr;
@@ -91,17 +92,15 @@ final class Edge {
 
     @Nullable
     Object plain(@Nullable Object returned) {
-        return ReturnShape.map(
-                mayThrowAtOnce && ThrownErr.isIn(returned) ? ReturnShape.peek(returned) : returned, this::open);
+        return Carriers.map(
+                mayThrowAtOnce && ThrownErr.isIn(returned) ? Carriers.peek(returned) : returned, this::open);
     }
 
     private @Nullable Object open(@Nullable Object value) {
         if (value instanceof Result.Err<?, ?> err) {
             throw leave(err);
         }
-        return value instanceof Result.Ok<?, ?> ok
-                ? ReturnShape.map(KotlinTypes.orNull(ok.value()), this::open)
-                : value;
+        return value instanceof Result.Ok<?, ?> ok ? Carriers.map(KotlinTypes.orNull(ok.value()), this::open) : value;
     }
 
     private ErrException leave(Result.Err<?, ?> err) {

@@ -1,6 +1,6 @@
 package dev.risky.spring.listener;
 
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -39,7 +39,7 @@ final class ResultHandlerMethod extends InvocableHandlerMethod {
         }
         return value == null
                 ? null
-                : delivery.reply(ReturnShape.mapFailure(
+                : delivery.reply(Carriers.mapFailure(
                         value,
                         thrown -> thrown instanceof Exception exception
                                 ? delivery.shown(exception, provided, true)

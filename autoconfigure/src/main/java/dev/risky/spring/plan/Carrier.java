@@ -3,12 +3,17 @@ package dev.risky.spring.plan;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 
 /** One way of carrying a Result. A {@link ReturnShape} nests them, so each knows only its own type. */
 interface Carrier {
 
     /** The generic type, whose first argument is the content's. */
     Class<?> type();
+
+    default ResolvableType contentType(ResolvableType carrying) {
+        return carrying.as(type()).getGeneric(0);
+    }
 
     /** Whether {@link #wrap} can give a value of this subtype. */
     boolean canMake(Class<?> declared);

@@ -5,11 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
@@ -48,18 +43,6 @@ public final class ReturnShape {
         PENDING
     }
 
-    private static final String MONO = "reactor.core.publisher.Mono";
-    private static final List<Carrier> CARRIERS = carriers();
-
-    private static final Set<String> UNREAD_CARRIERS = Set.of(
-            "java.util.concurrent.Callable",
-            "java.util.concurrent.Flow$Publisher",
-            "org.reactivestreams.Publisher",
-            "org.springframework.web.context.request.async.DeferredResult",
-            "org.springframework.web.context.request.async.WebAsyncTask",
-            "reactor.core.publisher.Flux",
-            "kotlinx.coroutines.flow.Flow");
-
     private final Class<?> declared;
     private final @Nullable Carrier carrier;
     private final @Nullable ReturnShape content;
@@ -85,7 +68,7 @@ public final class ReturnShape {
     /** Null for a method that cannot return a Result. */
     public static @Nullable ReturnShape of(Method method, Class<?> beanClass) {
         Class<?> erased = method.getReturnType();
-        if (!mayBeResult(erased) && carrierOf(erased) == null) {
+        if (!mayBeResult(erased) && Carriers.of(erased) == null) {
             return null;
         }
         ReturnShape shape = of(returnType(method, beanClass));
@@ -94,10 +77,10 @@ public final class ReturnShape {
 
     /** To advice, a suspending function returns a Mono of its value. Spring needs Kotlin's bridge to Reactor for that. */
     private static @Nullable ReturnShape suspending(ReturnShape value) {
-        Class<?> mono = isPresent("kotlinx.coroutines.reactor.MonoKt")
-                ? ClassUtils.resolveClassName(MONO, ReturnShape.class.getClassLoader())
+        Class<?> mono = Carriers.isPresent("kotlinx.coroutines.reactor.MonoKt")
+                ? ClassUtils.resolveClassName(Carriers.MONO, ReturnShape.class.getClassLoader())
                 : null;
-        return mono == null || value.isLater() ? null : new ReturnShape(mono, requireNonNull(carrierOf(mono)), value);
+        return mono == null || value.isLater() ? null : new ReturnShape(mono, requireNonNull(Carriers.of(mono)), value);
     }
 
     /** Without its arguments, if one of them is a class that is absent, as of an optional library. */
@@ -115,71 +98,21 @@ public final class ReturnShape {
         if (mayBeResult(type.toClass())) {
             return new ReturnShape(type);
         }
-        Carrier carrier = carrierOf(type.toClass());
-        ReturnShape content = carrier == null ? null : of(contentType(type, carrier));
+        Carrier carrier = Carriers.of(type.toClass());
+        ReturnShape content = carrier == null ? null : of(carrier.contentType(type));
         return carrier == null || content == null || content.isLater()
                 ? null
                 : new ReturnShape(type.toClass(), carrier, content);
-    }
-
-    /** The type of what comes later in a value of this type, whatever that is; null if nothing does. */
-    public static @Nullable ResolvableType awaited(ResolvableType type) {
-        Carrier carrier = carrierOf(type.toClass());
-        return carrier != null && carrier.isLater() && carrier.canMake(carrier.type())
-                ? contentType(type, carrier)
-                : null;
-    }
-
-    /** The type of what a value of this type carries; null if it is no carrier. */
-    public static @Nullable ResolvableType carried(ResolvableType type) {
-        Carrier carrier = carrierOf(type.toClass());
-        return carrier == null ? null : contentType(type, carrier);
-    }
-
-    /** Whether a value of this type does nothing before a subscription. */
-    public static boolean isLazy(Class<?> type) {
-        Carrier carrier = carrierOf(type);
-        return carrier != null && carrier.isLazy();
-    }
-
-    /** What Spring MVC can wait on for the content of a future; null for any other value. */
-    public static @Nullable Object awaitable(@Nullable Object value) {
-        Carrier carrier = carrierOfValue(value);
-        return carrier == null || value == null ? null : carrier.awaitable(value);
-    }
-
-    /** What is inside all of a value's carriers at this moment: a value, a {@link Failed} or {@link Nothing}. */
-    public static @Nullable Object peek(@Nullable Object value) {
-        Carrier carrier = carrierOfValue(value);
-        return carrier == null || value == null ? value : peek(carrier.content(value));
-    }
-
-    /** The value with what is inside all of its carriers changed, now or when that comes. */
-    public static @Nullable Object map(@Nullable Object value, Function<@Nullable Object, @Nullable Object> change) {
-        Carrier carrier = carrierOfValue(value);
-        return carrier == null || value == null
-                ? change.apply(value)
-                : carrier.map(value, content -> map(content, change));
-    }
-
-    /** The value, with the exception changed that it may yet fail by. */
-    public static Object mapFailure(Object value, UnaryOperator<Throwable> change) {
-        Carrier carrier = carrierOfValue(value);
-        return carrier == null ? value : carrier.mapFailure(value, change);
     }
 
     /** Whether the method declares one Result that is yet to come, in a type that is no return shape. */
     public static boolean hidesResult(Method method, Class<?> beanClass) {
         if (KotlinDetector.isSuspendingFunction(method)) {
             ResolvableType value = returnType(method, beanClass);
-            return value.toClass() == Result.class ? of(method, beanClass) == null : hidesResult(value);
+            return value.toClass() == Result.class ? of(method, beanClass) == null : UnreadCarriers.hideResult(value);
         }
-        return UNREAD_CARRIERS.contains(method.getReturnType().getName()) && hidesResult(returnType(method, beanClass));
-    }
-
-    private static boolean hidesResult(ResolvableType type) {
-        return UNREAD_CARRIERS.contains(type.toClass().getName())
-                && type.getGeneric(0).toClass() == Result.class;
+        return UnreadCarriers.include(method.getReturnType())
+                && UnreadCarriers.hideResult(returnType(method, beanClass));
     }
 
     /** Whether it is sure to carry a Result, and Risky can make one in this shape. */
@@ -242,7 +175,7 @@ public final class ReturnShape {
 
     /** Exactly one of the handler and {@code onCancel} runs. */
     public @Nullable Object follow(@Nullable Object returned, Handler handler, Runnable onCancel) throws Throwable {
-        Carrier actual = carrierOfValue(returned);
+        Carrier actual = Carriers.ofValue(returned);
         if (actual == null || returned == null || !actual.isLater() || (actual.isLazy() && !isLazy())) {
             return handler.next(returned, null);
         }
@@ -256,43 +189,10 @@ public final class ReturnShape {
 
     static boolean mayName(Method method) {
         Class<?> erased = method.getReturnType();
-        return erased == Result.class || carrierOf(erased) != null || KotlinDetector.isSuspendingFunction(method);
-    }
-
-    private static List<Carrier> carriers() {
-        List<Carrier> carriers =
-                new ArrayList<>(List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier()));
-        if (isPresent("org.springframework.http.HttpEntity")) {
-            carriers.add(new EntityCarrier());
-        }
-        if (isPresent(MONO)) {
-            carriers.add(new MonoCarrier());
-        }
-        return List.copyOf(carriers);
-    }
-
-    private static boolean isPresent(String className) {
-        return ClassUtils.isPresent(className, ReturnShape.class.getClassLoader());
+        return erased == Result.class || Carriers.of(erased) != null || KotlinDetector.isSuspendingFunction(method);
     }
 
     private static boolean mayBeResult(Class<?> type) {
         return type.isAssignableFrom(Result.Err.class) || type == Result.Ok.class;
-    }
-
-    private static ResolvableType contentType(ResolvableType type, Carrier carrier) {
-        return type.as(carrier.type()).getGeneric(0);
-    }
-
-    private static @Nullable Carrier carrierOfValue(@Nullable Object value) {
-        return value == null || value instanceof Result<?, ?> ? null : carrierOf(value.getClass());
-    }
-
-    private static @Nullable Carrier carrierOf(Class<?> type) {
-        for (Carrier carrier : CARRIERS) {
-            if (carrier.type().isAssignableFrom(type)) {
-                return carrier;
-            }
-        }
-        return null;
     }
 }

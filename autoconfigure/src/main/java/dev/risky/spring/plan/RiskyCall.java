@@ -87,7 +87,7 @@ public final class RiskyCall {
             if (plan.forbidsNull()) {
                 calls.thrown(start);
             }
-        } else if (ReturnShape.peek(returned) instanceof Result.Err<?, ?> err) {
+        } else if (Carriers.peek(returned) instanceof Result.Err<?, ?> err) {
             countErr(plan, calls, start, err.error());
         } else {
             calls.ok(start);

@@ -44,7 +44,7 @@ public final class TappedCall {
                 taps.accept(state == null ? null : state.standingOk());
                 throw failure;
             }
-            Object result = ReturnShape.peek(value);
+            Object result = Carriers.peek(value);
             if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
                 taps.accept(result);
             }

@@ -27,6 +27,6 @@ public final class ThrownErr {
     /** Whether this thread was just given this future in place of an exception. */
     public static boolean isIn(@Nullable Object returned) {
         WeakReference<Result<?, ?>> last = LAST.get();
-        return last != null && ReturnShape.peek(returned) instanceof Result.Err<?, ?> err && last.refersTo(err);
+        return last != null && Carriers.peek(returned) instanceof Result.Err<?, ?> err && last.refersTo(err);
     }
 }

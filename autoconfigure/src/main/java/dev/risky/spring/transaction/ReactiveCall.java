@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.aop.Rerouted;
 import dev.risky.spring.plan.CallState;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.ReturnShape;
 import java.util.Optional;
@@ -73,8 +74,7 @@ final class ReactiveCall {
         returned = value;
         ownFailure = failure;
         try {
-            spared = settlement.settle(
-                    failure == null ? ReturnShape.peek(value) : new ReturnShape.Failed(failure), work);
+            spared = settlement.settle(failure == null ? Carriers.peek(value) : new ReturnShape.Failed(failure), work);
         } catch (UnexpectedRollbackException doomed) {
             refusal = doomed;
         }

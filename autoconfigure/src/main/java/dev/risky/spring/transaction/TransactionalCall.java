@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.aop.Rerouted;
 import dev.risky.spring.plan.CallState;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.ReturnShape;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +72,7 @@ final class TransactionalCall {
         Object content;
         try {
             returned = state.plan().proceed(call::proceed);
-            content = ReturnShape.peek(returned);
+            content = Carriers.peek(returned);
         } catch (Throwable thrown) {
             ownFailure = thrown;
             content = new ReturnShape.Failed(thrown);

@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.Names;
+import dev.risky.spring.http.BodyTypes;
 import dev.risky.spring.http.DeclaredResult;
 import dev.risky.spring.http.Opened;
 import dev.risky.spring.http.ValueParameter;
-import dev.risky.spring.http.Wrappers;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.ReturnShape;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
@@ -82,8 +83,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         return !(returnType instanceof ValueParameter)
                 && returnType.getMethod() != null
                 && (Result.class.isAssignableFrom(type)
-                        || HttpEntity.class.isAssignableFrom(type)
-                        || type == Optional.class
+                        || Carriers.isAtHand(type)
                         || declaredBy(returnType).result().isPresent());
     }
 
@@ -96,7 +96,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                 ? waiting.around()
                 : Opened.NOTHING;
         Opened opened = around.open(returned);
-        Object awaitable = Wrappers.awaitable(opened.content());
+        Object awaitable = Carriers.awaitableByMvc(opened.content());
         if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
             HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
@@ -155,7 +155,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             }
             ResolvableType plain = isEmpty && !ok.isOptional()
                     ? known.result()
-                            .map(result -> Wrappers.spelledOut(result.value()))
+                            .map(result -> BodyTypes.spelledOut(result.value()))
                             .orElse(known.body())
                     : ok.bodyType(known.body());
             Object value = ok.plain();
@@ -182,9 +182,9 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static Declared declare(ResolvableType type, MethodParameter source) {
         boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
                 || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
-                || Wrappers.layers(type).stream()
+                || Carriers.layers(type).stream()
                         .anyMatch(layer -> BODIES.stream().anyMatch(body -> body.isAssignableFrom(layer.toClass())));
-        return new Declared(DeclaredResult.of(type), Wrappers.body(type), !writesBody);
+        return new Declared(DeclaredResult.of(type), BodyTypes.in(type), !writesBody);
     }
 
     private static HandlerMethodReturnValueHandler composite(List<HandlerMethodReturnValueHandler> handlers) {

@@ -1,21 +1,20 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.BodyTypes;
 import dev.risky.spring.http.Opened;
-import dev.risky.spring.http.Wrappers;
+import dev.risky.spring.plan.Carriers;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpInputMessage;
 import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
@@ -38,7 +37,7 @@ record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<E
 
     @Override
     public boolean canWrite(@Nullable Type type, Class<?> body, @Nullable MediaType mediaType) {
-        return Result.class.isAssignableFrom(body) || body == Optional.class || HttpEntity.class.isAssignableFrom(body);
+        return Result.class.isAssignableFrom(body) || Carriers.isAtHand(body);
     }
 
     @Override
@@ -54,7 +53,7 @@ record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<E
             if (opened.entity() instanceof ResponseEntity<?> entity) {
                 response.setStatus(entity.getStatusCode().value());
             }
-            writePlain(opened.body(), opened.bodyType(Wrappers.body(ResolvableType.forType(type))));
+            writePlain(opened.body(), opened.bodyType(BodyTypes.in(ResolvableType.forType(type))));
         }
     }
 

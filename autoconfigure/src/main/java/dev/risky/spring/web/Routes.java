@@ -2,7 +2,7 @@ package dev.risky.spring.web;
 
 import dev.risky.Result;
 import dev.risky.spring.http.Opened;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.Carriers;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.function.Supplier;
@@ -64,7 +64,7 @@ final class Routes extends HandlerFunctionAdapter {
                 return null;
             });
         }
-        return opened.hadOk() || ReturnShape.awaitable(entity.entity()) != null
+        return opened.hadOk() || Carriers.awaitable(entity.entity()) != null
                 ? ServerResponse.ok()
                         .build((request, response) ->
                                 entity.writeTo(request, response, new RouteBody(asked, response, errors)))

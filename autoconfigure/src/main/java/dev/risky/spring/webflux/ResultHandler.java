@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.Names;
+import dev.risky.spring.http.BodyTypes;
 import dev.risky.spring.http.DeclaredResult;
 import dev.risky.spring.http.Opened;
 import dev.risky.spring.http.ValueParameter;
-import dev.risky.spring.http.Wrappers;
+import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.Reports;
 import java.util.List;
@@ -177,12 +178,8 @@ final class ResultHandler implements HandlerResultHandler, Ordered {
         Class<?> innermost = around.isEmpty() ? Result.class : around.get(around.size() - 1);
         boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
                 || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
-                || Wrappers.layers(type).stream().anyMatch(layer -> HttpEntity.class.isAssignableFrom(layer.toClass()));
-        return new Declared(
-                result,
-                Wrappers.body(type),
-                innermost == Optional.class || HttpEntity.class.isAssignableFrom(innermost),
-                !writesBody);
+                || Carriers.layers(type).stream().anyMatch(layer -> HttpEntity.class.isAssignableFrom(layer.toClass()));
+        return new Declared(result, BodyTypes.in(type), Carriers.isAtHand(innermost), !writesBody);
     }
 
     private static String nameOf(HandlerResult returned) {

@@ -3,17 +3,16 @@ package dev.risky.spring.webflux;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Result;
+import dev.risky.spring.http.BodyTypes;
 import dev.risky.spring.http.Opened;
-import dev.risky.spring.http.Wrappers;
+import dev.risky.spring.plan.Carriers;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
-import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ReactiveHttpOutputMessage;
@@ -45,10 +44,7 @@ record RouteBody(ServerWebExchange exchange, ServerResponse.Context springs, Pro
     @Override
     public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
         Class<?> body = type.toClass();
-        return Result.class.isAssignableFrom(body)
-                || body == Object.class
-                || body == Optional.class
-                || HttpEntity.class.isAssignableFrom(body);
+        return Result.class.isAssignableFrom(body) || body == Object.class || Carriers.isAtHand(body);
     }
 
     @Override
@@ -83,7 +79,7 @@ record RouteBody(ServerWebExchange exchange, ServerResponse.Context springs, Pro
             exchange.getResponse().setStatusCode(entity.getStatusCode());
         }
         Object body = opened.body();
-        ResolvableType type = opened.bodyType(Wrappers.body(declared));
+        ResolvableType type = opened.bodyType(BodyTypes.in(declared));
         if (body instanceof Publisher<?> stream) {
             return writePlain(stream, type.as(Publisher.class).getGeneric(0), hints);
         }
@@ -101,7 +97,7 @@ record RouteBody(ServerWebExchange exchange, ServerResponse.Context springs, Pro
                 .body(
                         body,
                         ParameterizedTypeReference.forType(
-                                Wrappers.spelledOut(element).getType()))
+                                BodyTypes.spelledOut(element).getType()))
                 .flatMap(response -> response.writeTo(exchange, springs));
     }
 }

@@ -122,12 +122,12 @@ class ShapesTest {
                         return carried;
                     }))
                     .isSameAs(carried);
-            assertThat(ReturnShape.peek(shapes.cached(() -> carried))).isSameAs(NO);
+            assertThat(Carriers.peek(shapes.cached(() -> carried))).isSameAs(NO);
         }
         CompletableFuture<Object> late = new CompletableFuture<>();
         Future<Object> returned = shapes.cached(() -> late);
         late.complete(NO);
-        assertThat(ReturnShape.peek(returned)).isSameAs(NO);
+        assertThat(Carriers.peek(returned)).isSameAs(NO);
 
         assertThat(ledger.stored()).isEmpty();
         assertThat(shapes.cached(() -> "nothing was cached")).isEqualTo("nothing was cached");
