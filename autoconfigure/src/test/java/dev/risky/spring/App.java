@@ -77,15 +77,27 @@ public final class App implements AutoCloseable {
         return new App(WebApplicationType.SERVLET, classesAndProperties);
     }
 
-    /** With Netty on loopback, even where Tomcat is present. Its factory moved between the Boot lines. */
+    /** With Netty on loopback, even where Tomcat is present. */
     public static App react(Object... classesAndProperties) {
-        Stream<Class<?>> netty = Stream.of("web.embedded", "reactor")
-                .map(home -> "org.springframework.boot." + home + ".netty.NettyReactiveWebServerFactory")
+        return reactOn(List.of("web.embedded.netty", "reactor.netty"), "Netty", classesAndProperties);
+    }
+
+    public static App reactOnTomcat(Object... classesAndProperties) {
+        return reactOn(List.of("web.embedded.tomcat", "tomcat.reactive"), "Tomcat", classesAndProperties);
+    }
+
+    /** The servers' factories moved between the Boot lines. */
+    private static App reactOn(List<String> homes, String server, Object... classesAndProperties) {
+        Class<?> factory = homes.stream()
+                .map(home -> "org.springframework.boot." + home + "." + server + "ReactiveWebServerFactory")
                 .filter(name -> ClassUtils.isPresent(name, null))
-                .map(name -> ClassUtils.resolveClassName(name, null));
+                .map(name -> ClassUtils.resolveClassName(name, null))
+                .findFirst()
+                .orElseThrow();
         return new App(
                 WebApplicationType.REACTIVE,
-                Stream.concat(netty, Stream.of(classesAndProperties)).toArray());
+                Stream.concat(Stream.of(factory), Stream.of(classesAndProperties))
+                        .toArray());
     }
 
     /** The message of the misuse that stops this start. */

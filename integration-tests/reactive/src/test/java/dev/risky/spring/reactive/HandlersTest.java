@@ -8,13 +8,10 @@ import dev.risky.annotation.Problem;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
 import java.io.IOException;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -50,6 +47,7 @@ class HandlersTest {
             new ParameterizedTypeReference<>() {};
 
     private static App app;
+    private static App onTomcat;
 
     interface Public {}
 
@@ -283,11 +281,13 @@ class HandlersTest {
     @BeforeAll
     static void start() {
         app = App.react(Plain.class, WithResults.class, Others.class, "risky.strict=true");
+        onTomcat = App.reactOnTomcat(OwnLoops.class, Plain.class, WithResults.class, Others.class);
     }
 
     @AfterAll
     static void stop() {
         app.close();
+        onTomcat.close();
     }
 
     @ParameterizedTest
@@ -313,6 +313,11 @@ class HandlersTest {
                 "route-flux"
             })
     void anOkIsThePlainValueAndAnErrIsAProblem(String shape) {
+        compare(app, shape);
+        compare(onTomcat, shape);
+    }
+
+    private static void compare(App app, String shape) {
         assertThat(app.get("/plain/" + shape).status()).isBetween(200, 204);
         for (String accept : List.of("*/*", "application/json", "application/x-ndjson", "text/event-stream")) {
             assertThat(app.get("/true/" + shape, "Accept", accept).whole())
@@ -360,27 +365,33 @@ class HandlersTest {
         }
     }
 
+    /** Not on Netty, where about one in a hundred of Boot's static error pages stalls, with or without Risky. */
     @Test
     void aBrowserGetsTheApplicationsErrorPage(@TempDir Path folder) throws IOException {
-        // In a jar, since Netty now and then stalls on sending a file as Boot's error page, with or without Risky.
-        Path jar = folder.resolve("site.jar");
-        try (FileSystem files = FileSystems.newFileSystem(jar, Map.of("create", true))) {
-            Files.writeString(
-                    Files.createDirectories(files.getPath("site/error")).resolve("404.html"), "Our own page");
+        try (App site = App.reactOnTomcat(OwnLoops.class, Others.class, Pages.class, siteWith("404.html", folder))) {
+            browse(site, "Our own page");
         }
+    }
 
-        try (App site = App.react(
-                OwnLoops.class,
-                Others.class,
-                Pages.class,
-                "spring.web.resources.static-locations=jar:" + jar.toUri() + "!/site/")) {
-            for (String path : List.of("/page", "/unwrap", "/nowhere")) {
-                Reply page = site.get(path, "Accept", "text/html,*/*;q=0.8");
-                assertThat(page.status() + page.text()).as(path).isEqualTo("404Our own page");
-                assertThat(site.get(path).header("Content-Type")).isEqualTo("application/problem+json");
-            }
-            site.get("/false/route", "Accept", "text/html").isProblem(404, "missing");
+    @Test
+    void aBrowserGetsBootsPageWhereTheApplicationsAreForOtherStatuses(@TempDir Path folder) throws IOException {
+        try (App site = App.react(OwnLoops.class, Others.class, Pages.class, siteWith("503.html", folder))) {
+            browse(site, "<html><body><h1>Whitelabel Error Page");
         }
+    }
+
+    private static String siteWith(String page, Path folder) throws IOException {
+        Files.writeString(Files.createDirectory(folder.resolve("error")).resolve(page), "Our own page");
+        return "spring.web.resources.static-locations=" + folder.toUri();
+    }
+
+    private static void browse(App site, String pageStart) {
+        for (String path : List.of("/page", "/unwrap", "/nowhere")) {
+            Reply page = site.get(path, "Accept", "text/html,*/*;q=0.8");
+            assertThat(page.status() + page.text()).as(path).startsWith("404" + pageStart);
+            assertThat(site.get(path).header("Content-Type")).isEqualTo("application/problem+json");
+        }
+        site.get("/false/route", "Accept", "text/html").isProblem(404, "missing");
     }
 
     @Test
