@@ -18,7 +18,7 @@ public final class FreeToAdd {
     private static final String CLASS_PATH = System.getProperty("java.class.path");
 
     private static final String NOT_OF_THE_STARTER =
-            "(spring-(jdbc|tx)|h2|jmh|jopt|commons-math3|vavr|prometheus|micrometer-registry)-.*";
+            "(spring-(jdbc|tx)|h2|jmh|jopt|commons-math3|vavr|netty|prometheus|micrometer-registry)-.*";
 
     /** Prints the CPU time of the main thread, which a busy machine changes less than the time on the clock. */
     private static final String APPLICATION = """
