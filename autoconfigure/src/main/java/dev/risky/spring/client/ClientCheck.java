@@ -14,7 +14,13 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
 /** Refuses an HTTP interface that returns Results but was built without Risky: it would read each body as a stored Result. */
-record ClientCheck(Shortfalls shortfalls) implements BeanPostProcessor {
+final class ClientCheck implements BeanPostProcessor {
+    private final Shortfalls shortfalls;
+
+    ClientCheck(Shortfalls shortfalls) {
+        this.shortfalls = shortfalls;
+    }
+
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
         if (bean instanceof Advised proxy && isSpringsClient(proxy) && !BoundaryAdvice.isOn(proxy)) {

@@ -1,10 +1,11 @@
 package dev.risky.spring.json;
 
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -14,8 +15,9 @@ public final class RiskyJsonAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyApplicationJson")
-    ApplicationJson riskyApplicationJson(ConfigurableListableBeanFactory beans) {
-        return new ApplicationJson(beans, beans.getBeanClassLoader());
+    ApplicationJson riskyApplicationJson(ApplicationContext context) {
+        return new ApplicationJson(
+                (ListableBeanFactory) context.getAutowireCapableBeanFactory(), context.getClassLoader());
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -98,8 +98,9 @@ final class Edges implements SmartInitializingSingleton {
 
     private Edge.Wiring wire(String kind, Class<?> owner, Method method, Class<?> errorType) {
         ErrorCatalogue catalogue = beans.getBean(ErrorCatalogue.class);
-        MethodMeters meters = beans.getBeanProvider(MethodMeters.class).getIfAvailable(() -> MethodMeters.NONE);
         return new Edge.Wiring(
-                catalogue, new Faults(catalogue, beans), meters.listenerErrors(kind, owner, method, errorType));
+                catalogue,
+                new Faults(catalogue, beans),
+                MethodMeters.in(beans).listenerErrors(kind, owner, method, errorType));
     }
 }

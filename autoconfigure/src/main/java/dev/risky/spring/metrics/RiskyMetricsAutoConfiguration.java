@@ -35,12 +35,12 @@ public final class RiskyMetricsAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyMethodMeters")
     MicrometerMethodMeters riskyMethodMeters(
             Meters riskyMeters,
-            ErrorCatalogue catalogue,
+            ErrorCatalogue riskyErrorCatalogue,
             ObjectProvider<MetricsProperties> properties,
             Environment environment) {
         return new MicrometerMethodMeters(
                 riskyMeters,
-                catalogue,
+                riskyErrorCatalogue,
                 Settings.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS));
     }
 

@@ -3,12 +3,13 @@ package dev.risky.spring.plan;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
+import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** Which aspects an application wants, and whether they can run. Find it once: each look-up scans every bean. */
+/** Which aspects an application wants, and whether they can run. Find it once: a look-up may scan every bean. */
 @Internal
 public record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying) {
 
@@ -40,6 +41,8 @@ public record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying
     }
 
     private static boolean has(ListableBeanFactory beans, Class<?> type) {
-        return beans.getBeanNamesForType(type, false, false).length > 0;
+        String usual = AopConfigUtils.AUTO_PROXY_CREATOR_BEAN_NAME;
+        return (beans.containsBeanDefinition(usual) && beans.isTypeMatch(usual, type))
+                || beans.getBeanNamesForType(type, false, false).length > 0;
     }
 }

@@ -3,6 +3,7 @@ package dev.risky.spring.plan;
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
 import java.util.function.Consumer;
+import org.springframework.beans.factory.BeanFactory;
 
 /** Makes what records a method, once for each method. What it makes must never throw. */
 @Internal
@@ -37,5 +38,10 @@ public interface MethodMeters {
         default void err(long start, Object error) {}
 
         default void thrown(long start) {}
+    }
+
+    /** By name, which spares start-up a search of all beans. */
+    static MethodMeters in(BeanFactory beans) {
+        return beans.containsBean("riskyMethodMeters") ? beans.getBean("riskyMethodMeters", MethodMeters.class) : NONE;
     }
 }

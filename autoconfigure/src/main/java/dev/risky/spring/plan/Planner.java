@@ -200,7 +200,7 @@ final class Planner {
     ErrorCatalogue catalogue() {
         ErrorCatalogue known = catalogue;
         if (known == null) {
-            catalogue = known = beans.getBean(ErrorCatalogue.class);
+            catalogue = known = beans.getBean("riskyErrorCatalogue", ErrorCatalogue.class);
         }
         return known;
     }
@@ -208,7 +208,7 @@ final class Planner {
     private MethodMeters meters() {
         MethodMeters known = meters;
         if (known == null) {
-            meters = known = beans.getBeanProvider(MethodMeters.class).getIfAvailable(() -> MethodMeters.NONE);
+            meters = known = MethodMeters.in(beans);
         }
         return known;
     }

@@ -87,14 +87,14 @@ public final class RiskyWebAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyHandlerCheck")
     HandlerCheck riskyHandlerCheck(
             ObjectProvider<RequestMappingHandlerMapping> mappings,
-            ErrorCatalogue catalogue,
+            ErrorCatalogue riskyErrorCatalogue,
             ObjectProvider<WebProperties> bound,
             Environment environment) {
         WebProperties properties = Settings.of(WebProperties.PREFIX, environment, bound, WebProperties.DEFAULTS);
         return new HandlerCheck(
                 () -> mappings.stream().flatMap(mapping -> mapping.getHandlerMethods().values().stream()),
                 false,
-                catalogue,
+                riskyErrorCatalogue,
                 properties,
                 new Shortfalls(environment));
     }
