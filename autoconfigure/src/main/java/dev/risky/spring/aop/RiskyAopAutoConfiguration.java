@@ -13,7 +13,6 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 
@@ -24,9 +23,9 @@ import org.springframework.core.env.Environment;
  * factory beans: each parameter has the name of its bean.
  *
  * <p>Each aspect is declared by its interface, so that auto-proxying leaves it to the advisor and parses no pointcut.
+ * It is not lazy, since only the instance shows that it is an aspect.
  */
 @AutoConfiguration
-@Lazy
 public final class RiskyAopAutoConfiguration {
 
     @Bean
