@@ -12,8 +12,10 @@ import javax.lang.model.element.ExecutableElement;
 /** Tells where the exception of a lambda goes, from the call that the lambda is given to. */
 final class Callers {
     enum Way {
-        /** On to the code around it, at once or through a future that the code keeps. */
+        /** On to the code around it. */
         ON,
+        /** Into a future that the code around it keeps. */
+        FUTURE,
         SCOPE,
         OTHER_THREAD,
         RETRY,
@@ -72,7 +74,7 @@ final class Callers {
             return call.getParentPath().getLeaf() instanceof ExpressionStatementTree
                             || !model.isA(method.getReturnType(), "java.util.concurrent.Future")
                     ? Way.OTHER_THREAD
-                    : Way.ON;
+                    : Way.FUTURE;
         }
         if (model.isIn(method, Model.RESULT) && name.equals("scope")) {
             return Way.SCOPE;

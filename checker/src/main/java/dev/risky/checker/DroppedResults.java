@@ -2,11 +2,13 @@ package dev.risky.checker;
 
 import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.ExpressionStatementTree;
 import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MemberReferenceTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
+import java.util.List;
 import java.util.Set;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
@@ -72,9 +74,15 @@ final class DroppedResults implements Check {
             return false;
         }
         TreePath receiver = Syntax.receiverOf(call);
-        if (!method.getModifiers().contains(Modifier.STATIC) && model.givesResult(model.typeAt(receiver))) {
-            String name = method.getSimpleName().toString();
-            return PASSES.contains(name) ? isNew(receiver) : !LOOKS.contains(name) || recoversOnlySome(method);
+        if (isOnResult(call, method)) {
+            return PASSES.contains(method.getSimpleName().toString()) ? isNew(receiver) : !isSeen(call);
+        }
+        if (model.isIn(method, "dev.risky.Combine")) {
+            return Syntax.argumentsOf(call).stream()
+                    .anyMatch(part -> model.givesResult(model.typeAt(part)) && isNew(part));
+        }
+        if (callsBackOnlySeen(call)) {
+            return false;
         }
         ExecutableElement before = model.methodAt(receiver);
         if (before != null && model.isInPackage(before, "org.mockito")) {
@@ -86,6 +94,47 @@ final class DroppedResults implements Check {
                         && !takesResult(call, method)
                         && !takesCallback(call)
                 : !takesResult(call, method);
+    }
+
+    /** Whether the expression itself shows that it is an Ok, or that its Err was looked at. */
+    private boolean isSeen(@Nullable TreePath given) {
+        if (given != null && given.getLeaf() instanceof ConditionalExpressionTree choice) {
+            return isSeen(Syntax.inside(given, choice.getTrueExpression()))
+                    && isSeen(Syntax.inside(given, choice.getFalseExpression()));
+        }
+        ExecutableElement method = model.methodAt(given);
+        if (given == null || method == null) {
+            return false;
+        }
+        String name = method.getSimpleName().toString();
+        if (!isOnResult(given, method)) {
+            return (name.equals("ok") && model.isIn(method, Model.RESULT)) || callsBackOnlySeen(given);
+        }
+        if (LOOKS.contains(name)) {
+            return !recoversOnlySome(method);
+        }
+        if (PASSES.contains(name)) {
+            return isSeen(Syntax.receiverOf(given));
+        }
+        return callsBackOnlySeen(given) && !(name.equals("andThen") && isNew(Syntax.receiverOf(given)));
+    }
+
+    /** Whether it is given a lambda, such as a task, that deals with each Err itself. */
+    private boolean callsBackOnlySeen(TreePath call) {
+        for (TreePath argument : Syntax.argumentsOf(call)) {
+            if (argument.getLeaf() instanceof LambdaExpressionTree lambda) {
+                List<TreePath> returned = Syntax.returnsOf(argument, lambda.getBody());
+                if (!returned.isEmpty() && returned.stream().allMatch(this::isSeen)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private boolean isOnResult(TreePath call, ExecutableElement method) {
+        return !method.getModifiers().contains(Modifier.STATIC)
+                && model.givesResult(model.typeAt(Syntax.receiverOf(call)));
     }
 
     private static boolean recoversOnlySome(ExecutableElement method) {

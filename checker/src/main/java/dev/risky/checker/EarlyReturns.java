@@ -2,8 +2,10 @@ package dev.risky.checker;
 
 import com.sun.source.tree.CatchTree;
 import com.sun.source.tree.ClassTree;
+import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MemberReferenceTree;
+import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.ThrowTree;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
@@ -38,7 +41,8 @@ final class EarlyReturns implements Check {
     private static final Set<String> BROAD =
             Set.of(Model.THROWABLE, "java.lang.Exception", "java.lang.RuntimeException");
     private static final Pattern PASSES_ON =
-            Pattern.compile("(?i).*(throw|propagate|exceptionally).*|EarlyReturn|ErrException");
+            Pattern.compile("(?i).*(throw|propagate|exceptionally).*|EarlyReturn|ErrException"
+                    + "|failed(Future|Stage)|onError|tryEmitError|setErrorResult|setException");
 
     private final Model model;
     private final Annotations annotations;
@@ -95,13 +99,17 @@ final class EarlyReturns implements Check {
                     exit,
                     "astray",
                     "Nothing can take this orReturn(): its task runs on another thread.",
-                    "Let the task give a Result, with Result.scope, and look at that.");
+                    "Let the task give a Result, with Result.scope and its get, and look at that.");
         } else if (way == Callers.Way.RETRY && !isScoped && !fitsTry(function.getParentPath(), exit)) {
             findings.report(
                     exit,
                     "astray",
                     "This orReturn() has another error type than its try, so Retry.run cannot take it.",
                     "Convert it with mapErr.");
+        }
+        if (way == Callers.Way.FUTURE) {
+            // Whether a catch gets it depends on where the future is joined.
+            return StreamSupport.stream(function.spliterator(), false).noneMatch(TryTree.class::isInstance);
         }
         return way == Callers.Way.ON || (way == Callers.Way.SCOPE && !isScoped);
     }
@@ -112,7 +120,11 @@ final class EarlyReturns implements Check {
         return given == null || taken == null || model.isA(given.asType(), Model.nameOf(taken));
     }
 
+    /** Null where it is not known, or the code shows that there may be none. */
     private @Nullable TypeElement errorLeavingAt(TreePath exit) {
+        if (Guards.mayRuleOutErr(exit)) {
+            return null;
+        }
         TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
                 ? model.argument(model.typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
                 : model.typeAt(Syntax.receiverOf(exit));
@@ -154,7 +166,8 @@ final class EarlyReturns implements Check {
         if (!Syntax.contains(
                 broad.getBlock(),
                 tree -> tree instanceof ThrowTree
-                        || PASSES_ON.matcher(Syntax.nameOf(tree)).matches())) {
+                        || PASSES_ON.matcher(Syntax.nameOf(tree)).matches()
+                        || signalsError(tree))) {
             findings.report(
                     exit,
                     "swallowed",
@@ -163,6 +176,14 @@ final class EarlyReturns implements Check {
                     "Move it out of the try, catch less, or put catch (EarlyReturn early) { throw early; } first.");
         }
         return true;
+    }
+
+    /** As {@code Mono.error(e)} does, and {@code log.error("...", e)} does not. */
+    private static boolean signalsError(Tree tree) {
+        return tree instanceof MethodInvocationTree call
+                && Syntax.isNamed(call, "error")
+                && call.getArguments().size() == 1
+                && call.getArguments().get(0) instanceof IdentifierTree;
     }
 
     private void checkTaker(TreePath exit, @Nullable ExecutableElement method) {
@@ -174,7 +195,7 @@ final class EarlyReturns implements Check {
                     "astray",
                     "Nothing can take this orReturn(): " + method.getSimpleName()
                             + "() is public, and neither @Risky nor a request handler.",
-                    "Let it return a Result and add @Risky, or use Result.scope.");
+                    "Let it return a Result and add @Risky, or use Result.scope and its get.");
         }
     }
 
