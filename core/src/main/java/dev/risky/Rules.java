@@ -37,6 +37,11 @@ public final class Rules<T> {
         @Nullable
         NullPointerException firstNull;
 
+        /** A field that a client left out is its mistake. The exception is kept, in case the rule is at fault. */
+        void note(NullPointerException missing) {
+            firstNull = firstNull == null ? missing : firstNull;
+        }
+
         void add(Violation broken, String parent) {
             if (kept.size() < MOST) {
                 kept.add(broken.under(parent));
@@ -68,18 +73,24 @@ public final class Rules<T> {
                     return;
                 }
             } catch (NullPointerException missing) {
-                // A field that a client left out is its mistake. The exception is kept, in case the test is at fault.
-                found.firstNull = found.firstNull == null ? missing : found.firstNull;
+                found.note(missing);
             }
             found.add(broken, parent);
         });
     }
 
-    /** These rules and those for a part. A null part is skipped: {@link #check} for it where it is required. */
+    /** These rules and those for a part. A null part is skipped: {@link #check} for it where it is required. A null on the way to it breaks {@code Required}. */
     public <P> Rules<T> nested(
             String path, Function<? super T, ? extends @Nullable P> part, Rules<? super P> partRules) {
         return with((value, parent, found) -> {
-            P present = part.apply(value);
+            P present;
+            try {
+                present = part.apply(value);
+            } catch (NullPointerException missing) {
+                found.note(missing);
+                found.add(REQUIRED, Violation.join(parent, path));
+                return;
+            }
             if (present != null) {
                 partRules.collect(present, Violation.join(parent, path), found);
             }

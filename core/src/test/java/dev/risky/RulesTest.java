@@ -69,4 +69,15 @@ class RulesTest {
         assertThat(broken(result)).containsExactly("email Email");
         assertThat(result.unwrapErr().cause()).containsInstanceOf(NullPointerException.class);
     }
+
+    @Test
+    void aNullOnTheWayToAPartBreaksRequired() {
+        Result<Basket, Failure> result = Rules.<Basket>of()
+                .nested("domain", basket -> basket.email().substring(1), Rules.of())
+                .each("gifts", basket -> basket.items().subList(0, 1), Rules.of())
+                .validate(new Basket(null, null));
+
+        assertThat(broken(result)).containsExactly("domain Required", "gifts Required");
+        assertThat(result.unwrapErr().cause()).containsInstanceOf(NullPointerException.class);
+    }
 }
