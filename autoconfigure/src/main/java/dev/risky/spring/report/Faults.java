@@ -61,19 +61,25 @@ public final class Faults {
             return;
         }
         Throwable exception = Causes.unwrap(thrown);
+        Throwable cause = Origins.causeOf(error, catalogue);
         Entry entry = find(exception);
         // An exception that was answered once and is thrown again is a shared one, and this is another failure.
         if (entry == null || (entry.hasLeft && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
             entry = new Entry(newId(null));
+            if (exception instanceof ErrException && exception.getCause() == null && cause != null) {
+                // unwrap() cannot know the exception in a variant, and that one's stack says what went wrong.
+                exception.addSuppressed(cause);
+            }
             log.error(line(method + " threw, and gave", error, entry), carriedBy(exception));
             LOGGED.put(carriedBy(exception), entry);
+            if (exception instanceof ErrException && cause != null) {
+                LOGGED.put(cause, entry);
+            }
         } else {
             mention(exception, method + " threw, and gave", error, entry);
         }
         LOGGED.put(err, entry);
-        if (!(error instanceof Enum<?>)
-                && KotlinTypes.instanceOf(error.getClass()) == null
-                && Origins.causeOf(error, catalogue) == null) {
+        if (!(error instanceof Enum<?>) && KotlinTypes.instanceOf(error.getClass()) == null && cause == null) {
             LOGGED.put(error, entry);
         }
     }

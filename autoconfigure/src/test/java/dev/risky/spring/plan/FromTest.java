@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import dev.risky.Call;
 import dev.risky.EarlyReturn;
 import dev.risky.Failure;
@@ -119,6 +120,11 @@ class FromTest {
         @GetMapping("/order")
         Result<String, Order> order() {
             return orders.place(Result::orReturn);
+        }
+
+        @GetMapping("/unwrapped")
+        Result<String, Order> unwrapped() {
+            return orders.place(Result::unwrap);
         }
 
         @GetMapping("/early")
@@ -259,6 +265,21 @@ class FromTest {
             String errorId = (String) app.get("/order").at("$.errorId");
 
             assertThat(faults.messages()).singleElement().asString().contains(errorId);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/order", "/unwrapped"})
+    void anErrorThatWasMadeByHandIsLoggedOnceWithTheStackOfItsCause(String path) {
+        for (Object error :
+                List.of(new Shelf.Jammed(new IOException("origin")), Failure.unexpected(new IOException("origin")))) {
+            faults.clear();
+            next = Result.err(error);
+            String errorId = (String) app.get(path).at("$.errorId");
+
+            assertThat(faults.messages()).singleElement().asString().contains(errorId);
+            assertThat(ThrowableProxyUtil.asString(faults.entries().get(0).getThrowableProxy()))
+                    .containsPattern("IOException: origin\\s+at ");
         }
     }
 
