@@ -43,9 +43,9 @@ final class FacadeScanner implements ImportBeanDefinitionRegistrar {
                 AutoConfigurationPackages.has(beans) ? AutoConfigurationPackages.get(beans) : List.<String>of()) {
             if (!ComponentScans.ruleOutFacades(name, registry, resources)) {
                 facades.addAll(scan(name));
-                facades.removeIf(facade -> beans.getBeanNamesForType(facade, true, false).length > 0);
             }
         }
+        facades.removeIf(facade -> beans.getBeanNamesForType(facade, true, false).length > 0);
         for (Class<?> facade : facades) {
             String name = StringUtils.uncapitalizeAsProperty(facade.getSimpleName());
             registry.registerBeanDefinition(registry.isBeanNameInUse(name) ? facade.getName() : name, define(facade));
