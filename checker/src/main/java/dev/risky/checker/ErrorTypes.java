@@ -43,7 +43,7 @@ final class ErrorTypes {
 
     /** The variants of one type that cannot become an error of another. */
     List<TypeElement> misfits(TypeElement given, TypeMirror errorType) {
-        if (given.equals(Model.classOf(errorType)) || model.isSubclass(given.asType(), errorType)) {
+        if (model.isSubclass(given.asType(), errorType)) {
             return List.of();
         }
         List<TypeElement> misfits = new ArrayList<>();

@@ -21,7 +21,9 @@ final class SelfCalls implements Check {
 
     @Override
     public void call(TreePath path, String name) {
-        ExecutableElement method = Syntax.isOnThis(path.getLeaf()) ? model.methodAt(path) : null;
+        TreePath receiver = Syntax.receiverOf(path);
+        ExecutableElement method =
+                receiver == null || Syntax.isNamed(receiver.getLeaf(), "this") ? model.methodAt(path) : null;
         if (method == null
                 || method.getKind() != ElementKind.METHOD
                 || !Annotations.isReachable(method)

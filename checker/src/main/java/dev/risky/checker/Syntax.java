@@ -50,17 +50,6 @@ final class Syntax {
                 : null;
     }
 
-    /** Whether the call or reference has no receiver, or {@code this}. */
-    static boolean isOnThis(Tree call) {
-        Tree receiver = call instanceof MethodInvocationTree invocation
-                ? invocation.getMethodSelect() instanceof MemberSelectTree select ? select.getExpression() : null
-                : ((MemberReferenceTree) call).getQualifierExpression();
-        while (receiver instanceof ParenthesizedTree parenthesized) {
-            receiver = parenthesized.getExpression();
-        }
-        return receiver == null || nameOf(receiver).toString().equals("this");
-    }
-
     static List<TreePath> argumentsOf(TreePath call) {
         return call.getLeaf() instanceof MethodInvocationTree invocation
                 ? invocation.getArguments().stream()
