@@ -13,6 +13,7 @@ import com.sun.source.tree.Tree;
 import com.sun.source.tree.TryTree;
 import com.sun.source.tree.UnionTypeTree;
 import com.sun.source.util.TreePath;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -48,6 +49,7 @@ final class EarlyReturns implements Check {
     private final Annotations annotations;
     private final ErrorTypes errorTypes;
     private final Callers callers;
+    private final Guards guards;
     private final Findings findings;
 
     EarlyReturns(Model model, Annotations annotations, ErrorTypes errorTypes, Findings findings) {
@@ -55,6 +57,7 @@ final class EarlyReturns implements Check {
         this.annotations = annotations;
         this.errorTypes = errorTypes;
         this.callers = new Callers(model);
+        this.guards = new Guards(model);
         this.findings = findings;
     }
 
@@ -117,14 +120,15 @@ final class EarlyReturns implements Check {
     private boolean fitsTry(TreePath run, TreePath exit) {
         TypeElement given = errorLeavingAt(exit);
         TypeElement taken = Model.classOf(model.errorOf(model.typeAt(run)));
-        return given == null || taken == null || model.isA(given.asType(), Model.nameOf(taken));
+        return given == null
+                || taken == null
+                || errorTypes.variantsOf(given).stream()
+                        .allMatch(variant ->
+                                model.isSubclass(variant.asType(), taken.asType()) || guards.mayRuleOut(variant, exit));
     }
 
-    /** Null where it is not known, or the code shows that there may be none. */
+    /** Null where it is not known. */
     private @Nullable TypeElement errorLeavingAt(TreePath exit) {
-        if (Guards.mayRuleOutErr(exit)) {
-            return null;
-        }
         TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
                 ? model.argument(model.typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
                 : model.typeAt(Syntax.receiverOf(exit));
@@ -223,10 +227,18 @@ final class EarlyReturns implements Check {
     private void checkFit(TreePath exit, ExecutableElement method) {
         TypeElement given = errorLeavingAt(exit);
         TypeElement taken = Model.classOf(model.errorOf(model.resultIn(method.getReturnType())));
-        if (given == null || taken == null || given.getQualifiedName().contentEquals("java.lang.Object")) {
+        if (given == null
+                || taken == null
+                || model.isSubclass(given.asType(), taken.asType())
+                || given.getQualifiedName().contentEquals("java.lang.Object")) {
             return;
         }
-        List<TypeElement> misfits = errorTypes.misfits(given, taken.asType());
+        List<TypeElement> misfits = new ArrayList<>();
+        for (TypeElement variant : errorTypes.variantsOf(given)) {
+            if (!errorTypes.mayFit(variant, taken.asType()) && !guards.mayRuleOut(variant, exit)) {
+                misfits.add(variant);
+            }
+        }
         if (!misfits.isEmpty()) {
             boolean isAll = misfits.size() == errorTypes.variantsOf(given).size();
             TypeElement named = isAll ? given : misfits.get(0);

@@ -41,18 +41,18 @@ final class ErrorTypes {
         return type == null ? List.of() : wrappers.computeIfAbsent(type, this::findWrappers);
     }
 
-    /** The variants of one type that cannot become an error of another. */
-    List<TypeElement> misfits(TypeElement given, TypeMirror errorType) {
-        if (model.isSubclass(given.asType(), errorType)) {
-            return List.of();
-        }
-        List<TypeElement> misfits = new ArrayList<>();
-        for (TypeElement variant : variantsOf(given)) {
-            if (!mayFit(variant, errorType)) {
-                misfits.add(variant);
-            }
-        }
-        return misfits;
+    /** Whether a variant can become an error of the type. */
+    boolean mayFit(TypeElement error, TypeMirror errorType) {
+        int ways = ways(error, errorType);
+        // The elements of a list choose its wrapper.
+        return ways == 1
+                || model.isSubclass(error.asType(), errorType)
+                || (ways > 1 && model.isA(error.asType(), "java.util.Collection"))
+                || model.isA(error.asType(), Model.THROWABLE)
+                || (isOpen(error)
+                        && layersOf(errorType).stream()
+                                .flatMap(layer -> hierarchyOf(layer).stream())
+                                .anyMatch(variant -> model.isSubclass(variant.asType(), error.asType())));
     }
 
     /** How many ways lead from an error to a type. */
@@ -100,19 +100,6 @@ final class ErrorTypes {
                 addLayers(wrapper.wrapped, found);
             }
         }
-    }
-
-    private boolean mayFit(TypeElement error, TypeMirror errorType) {
-        int ways = ways(error, errorType);
-        // The elements of a list choose its wrapper.
-        return ways == 1
-                || model.isSubclass(error.asType(), errorType)
-                || (ways > 1 && model.isA(error.asType(), "java.util.Collection"))
-                || model.isA(error.asType(), Model.THROWABLE)
-                || (isOpen(error)
-                        && layersOf(errorType).stream()
-                                .flatMap(layer -> hierarchyOf(layer).stream())
-                                .anyMatch(variant -> model.isSubclass(variant.asType(), error.asType())));
     }
 
     private static boolean isOpen(TypeElement type) {

@@ -7,25 +7,40 @@ import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
+import java.util.List;
+import javax.lang.model.element.TypeElement;
 
-/** Tells where the code before an {@code orReturn()} may have dealt with the Err. */
+/** Tells where the code before an {@code orReturn()} may have dealt with an Err. */
 final class Guards {
-    private Guards() {}
+    private final Model model;
 
-    static boolean mayRuleOutErr(TreePath exit) {
-        TreePath receiver = Syntax.receiverOf(exit);
+    Guards(Model model) {
+        this.model = model;
+    }
+
+    /** Whether the Result that this call is made on may never hold the variant. */
+    boolean mayRuleOut(TypeElement variant, TreePath call) {
+        TreePath receiver = Syntax.receiverOf(call);
         if (receiver == null) {
             return false;
         }
         if (receiver.getLeaf() instanceof MethodInvocationTree before) {
-            return Syntax.isNamed(before, "recover");
+            return (Syntax.isNamed(before, "recover") && recovers(variant, Syntax.argumentsOf(receiver)))
+                    || (Syntax.isNamed(before, "recover", "map", "tap", "tapErr") && mayRuleOut(variant, receiver));
         }
-        for (Tree around : exit) {
+        for (Tree around : call) {
             if (around instanceof MethodTree method && receiver.getLeaf() instanceof IdentifierTree variable) {
                 return Syntax.contains(method, tree -> asksAbout(variable, tree));
             }
         }
         return false;
+    }
+
+    private boolean recovers(TypeElement variant, List<TreePath> arguments) {
+        TypeElement recovered = arguments.size() == 2
+                ? Model.classOf(model.argument(model.typeAt(arguments.get(0)), "java.lang.Class", 0))
+                : null;
+        return recovered == null || model.isSubclass(variant.asType(), recovered.asType());
     }
 
     private static boolean asksAbout(IdentifierTree variable, Tree tree) {
