@@ -124,12 +124,21 @@ final class DroppedResults implements Check {
         for (TreePath argument : Syntax.argumentsOf(call)) {
             if (argument.getLeaf() instanceof LambdaExpressionTree lambda) {
                 List<TreePath> returned = Syntax.returnsOf(argument, lambda.getBody());
-                if (!returned.isEmpty() && returned.stream().allMatch(this::isSeen)) {
+                if (!returned.isEmpty() && returned.stream().allMatch(this::isSeen) && !makesErrOf(lambda, call)) {
                     return true;
                 }
             }
         }
         return false;
+    }
+
+    /** Whether the call turns what the lambda throws, or leaves with, into its own Err. */
+    private boolean makesErrOf(LambdaExpressionTree lambda, TreePath call) {
+        ExecutableElement method = model.methodAt(call);
+        return method != null
+                && (model.isIn(method, "dev.risky.concurrent.Retry")
+                        ? Syntax.contains(lambda, tree -> Syntax.isNamed(tree, "orReturn"))
+                        : model.isIn(method, Model.RESULT) && Syntax.isNamed(call.getLeaf(), "scope", "attempt"));
     }
 
     private boolean isOnResult(TreePath call, ExecutableElement method) {
