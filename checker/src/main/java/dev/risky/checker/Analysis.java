@@ -2,18 +2,11 @@ package dev.risky.checker;
 
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
-import com.sun.source.tree.MemberReferenceTree;
-import com.sun.source.tree.MethodInvocationTree;
-import com.sun.source.tree.MethodTree;
-import com.sun.source.tree.ModifiersTree;
-import com.sun.source.tree.ParameterizedTypeTree;
 import com.sun.source.tree.Tree;
-import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TaskEvent;
 import com.sun.source.util.TaskListener;
 import com.sun.source.util.TreePath;
-import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
 import java.util.List;
 import java.util.Objects;
@@ -50,7 +43,7 @@ final class Analysis implements TaskListener {
             for (Tree declared : checks.isEmpty() ? List.<Tree>of() : unit.getTypeDecls()) {
                 TreePath path = new TreePath(new TreePath(unit), declared);
                 if (declared instanceof ClassTree && Objects.equals(trees.getElement(path), event.getTypeElement())) {
-                    new Walk(checks).scan(path, null);
+                    new Walk(checks).scan(declared, path.getParentPath());
                 }
             }
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError fault) {
@@ -87,68 +80,5 @@ final class Analysis implements TaskListener {
                 new SelfCalls(model, annotations, findings),
                 new MethodDeclarations(model, annotations, findings),
                 new VariantDeclarations(model, errorTypes, findings));
-    }
-
-    private static final class Walk extends TreePathScanner<@Nullable Void, @Nullable Void> {
-        private final List<Check> checks;
-
-        Walk(List<Check> checks) {
-            this.checks = checks;
-        }
-
-        @Override
-        public @Nullable Void visitMethodInvocation(MethodInvocationTree tree, @Nullable Void nothing) {
-            called();
-            return super.visitMethodInvocation(tree, null);
-        }
-
-        @Override
-        public @Nullable Void visitMemberReference(MemberReferenceTree tree, @Nullable Void nothing) {
-            called();
-            return super.visitMemberReference(tree, null);
-        }
-
-        @Override
-        public @Nullable Void visitMethod(MethodTree tree, @Nullable Void nothing) {
-            declared(tree.getModifiers());
-            return super.visitMethod(tree, null);
-        }
-
-        @Override
-        public @Nullable Void visitClass(ClassTree tree, @Nullable Void nothing) {
-            declared(tree.getModifiers());
-            return super.visitClass(tree, null);
-        }
-
-        @Override
-        public @Nullable Void visitVariable(VariableTree tree, @Nullable Void nothing) {
-            declared(tree.getModifiers());
-            return super.visitVariable(tree, null);
-        }
-
-        @Override
-        public @Nullable Void visitModifiers(ModifiersTree holdsNoCall, @Nullable Void nothing) {
-            return null;
-        }
-
-        @Override
-        public @Nullable Void visitParameterizedType(ParameterizedTypeTree holdsNoCall, @Nullable Void nothing) {
-            return null;
-        }
-
-        private void called() {
-            String name = Syntax.nameOf(getCurrentPath().getLeaf()).toString();
-            for (Check check : checks) {
-                check.call(getCurrentPath(), name);
-            }
-        }
-
-        private void declared(ModifiersTree modifiers) {
-            if (!modifiers.getAnnotations().isEmpty()) {
-                for (Check check : checks) {
-                    check.annotated(getCurrentPath());
-                }
-            }
-        }
     }
 }
