@@ -1,6 +1,5 @@
 package dev.risky.benchmarks;
 
-import dev.risky.process.Command;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +48,7 @@ public class Service%1$d {
     private CheckerCost() {}
 
     /** Takes the checker's classes, and the number of pairs of runs. */
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, InterruptedException {
         Path folder = Files.createTempDirectory("risky-checker-cost");
         try {
             List<String> files = new ArrayList<>();
@@ -59,41 +58,26 @@ public class Service%1$d {
                         .toString());
             }
             Path list = Files.write(folder.resolve("files"), files);
-            List<Double> baselines = new ArrayList<>();
-            List<Double> ratios = new ArrayList<>();
-            for (int pair = 0; pair < Integer.parseInt(arguments[1]); pair++) {
-                boolean checkerFirst = pair % 2 == 0;
-                double first = compile(list, checkerFirst ? arguments[0] : folder.toString());
-                double second = compile(list, checkerFirst ? folder.toString() : arguments[0]);
-                baselines.add(checkerFirst ? second : first);
-                ratios.add(checkerFirst ? first / second : second / first);
-            }
-            List<Double> sorted = ratios.stream().sorted().toList();
-            System.out.printf(
-                    "javac %,.0f ms, ratio %.3f (middle half %.3f to %.3f)%n",
-                    Apps.median(baselines),
-                    Apps.median(ratios),
-                    sorted.get(sorted.size() / 4),
-                    sorted.get(sorted.size() * 3 / 4));
+            System.out.println(Turns.compare(
+                    Integer.parseInt(arguments[1]),
+                    javac(list, Files.createDirectory(folder.resolve("none")).toString()),
+                    javac(list, arguments[0]),
+                    Turns.Run::millis));
         } finally {
             FileSystemUtils.deleteRecursively(folder);
         }
     }
 
-    private static double compile(Path list, String plugIns) {
-        long start = System.nanoTime();
-        Command.of(
-                        Apps.java() + "c",
-                        "-Werror",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        "-processorpath",
-                        plugIns,
-                        "-d",
-                        list.resolveSibling("classes").toString(),
-                        "@" + list)
-                .run()
-                .unwrap();
-        return (System.nanoTime() - start) / 1e6;
+    private static List<String> javac(Path list, String plugIns) throws IOException {
+        return List.of(
+                Apps.java() + "c",
+                "-Werror",
+                "-cp",
+                System.getProperty("java.class.path"),
+                "-processorpath",
+                plugIns,
+                "-d",
+                Files.createTempDirectory(list.resolveSibling(""), "classes").toString(),
+                "@" + list);
     }
 }

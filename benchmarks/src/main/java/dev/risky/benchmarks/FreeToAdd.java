@@ -1,11 +1,9 @@
 package dev.risky.benchmarks;
 
-import dev.risky.process.Command;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -45,14 +43,19 @@ public final class FreeToAdd {
     private FreeToAdd() {}
 
     /** Takes the number of pairs of starts, and then the numbers of plain beans. */
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, InterruptedException {
         for (String beans : List.of(arguments).subList(1, arguments.length)) {
             Path folder = Files.createTempDirectory("risky-free-to-add");
             try {
                 String with = build(folder.resolve("with"), Integer.parseInt(beans), true);
                 String without = build(folder.resolve("without"), Integer.parseInt(beans), false);
                 for (String server : List.of("servlet", "none")) {
-                    report(beans, server, Integer.parseInt(arguments[0]), with, without);
+                    String figures = Turns.compare(
+                            Integer.parseInt(arguments[0]),
+                            start(without, server),
+                            start(with, server),
+                            run -> Double.parseDouble(run.output()));
+                    System.out.printf("%5s beans, server %-7s %s%n", beans, server, figures);
                 }
             } finally {
                 FileSystemUtils.deleteRecursively(folder);
@@ -60,41 +63,17 @@ public final class FreeToAdd {
         }
     }
 
-    private static void report(String beans, String server, int pairs, String with, String without) {
-        List<Double> baselines = new ArrayList<>();
-        List<Double> ratios = new ArrayList<>();
-        for (int pair = 0; pair < pairs; pair++) {
-            boolean riskyFirst = pair % 2 == 0;
-            double first = start(riskyFirst ? with : without, server);
-            double second = start(riskyFirst ? without : with, server);
-            baselines.add(riskyFirst ? second : first);
-            ratios.add(riskyFirst ? first / second : second / first);
-        }
-        List<Double> sorted = ratios.stream().sorted().toList();
-        System.out.printf(
-                "%5s beans, server %-7s baseline %,6.0f ms, ratio %.3f (middle half %.3f to %.3f)%n",
-                beans,
-                server,
-                Apps.median(baselines),
-                Apps.median(ratios),
-                sorted.get(pairs / 4),
-                sorted.get(pairs * 3 / 4));
-    }
-
-    private static double start(String classPath, String server) {
-        return Double.parseDouble(Command.of(
-                        Apps.java(),
-                        "-cp",
-                        classPath,
-                        "generated.Application",
-                        "--spring.main.web-application-type=" + server,
-                        "--spring.main.banner-mode=off",
-                        "--logging.level.root=warn",
-                        "--server.address=127.0.0.1",
-                        "--server.port=0")
-                .run()
-                .unwrap()
-                .stdout());
+    private static List<String> start(String classPath, String server) {
+        return List.of(
+                Apps.java(),
+                "-cp",
+                classPath,
+                "generated.Application",
+                "--spring.main.web-application-type=" + server,
+                "--spring.main.banner-mode=off",
+                "--logging.level.root=warn",
+                "--server.address=127.0.0.1",
+                "--server.port=0");
     }
 
     /** Gives the class path. Both sides have all the libraries that the starter brings, AspectJ included. */
