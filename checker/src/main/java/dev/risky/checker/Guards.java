@@ -1,11 +1,13 @@
 package dev.risky.checker;
 
+import com.sun.source.tree.AssignmentTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.InstanceOfTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.Tree;
+import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
 import java.util.List;
 import javax.lang.model.element.TypeElement;
@@ -30,7 +32,7 @@ final class Guards {
         }
         for (Tree around : call) {
             if (around instanceof MethodTree method && receiver.getLeaf() instanceof IdentifierTree variable) {
-                return Syntax.contains(method, tree -> asksAbout(variable, tree));
+                return Syntax.contains(method, tree -> asksAbout(variable, tree) || isRecoveredInto(variable, tree));
             }
         }
         return false;
@@ -50,6 +52,13 @@ final class Guards {
         return tree instanceof MemberSelectTree select
                 && is(variable, select.getExpression())
                 && Syntax.isNamed(select, "isOk", "isErr", "isOkAnd", "isErrAnd");
+    }
+
+    private static boolean isRecoveredInto(IdentifierTree variable, Tree tree) {
+        boolean givesItAValue = tree instanceof VariableTree declared
+                ? declared.getName().equals(variable.getName())
+                : tree instanceof AssignmentTree assignment && is(variable, assignment.getVariable());
+        return givesItAValue && Syntax.contains(tree, part -> Syntax.isNamed(part, "recover"));
     }
 
     private static boolean is(IdentifierTree variable, Tree tree) {
