@@ -10,7 +10,7 @@ import com.sun.source.util.TreeScanner;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Shows the checks each call and annotated declaration. Half of all trees can hold neither, and get no path. */
+/** Shows the checks each call and annotated declaration. Names, types and literals hold neither, and get no path. */
 final class Walk extends TreeScanner<@Nullable Void, TreePath> {
     private final Check[] checks;
 
