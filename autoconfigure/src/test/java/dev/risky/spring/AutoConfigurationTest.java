@@ -16,7 +16,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.annotation.ImportCandidates;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -61,8 +60,8 @@ class AutoConfigurationTest {
         assertThat(described)
                 .contains("risky.web.type-base", "risky.problem.mappings", "risky.metrics.max-tag-values")
                 .containsAll(configurations()
-                        .flatMap(type -> Arrays.stream(type.getAnnotationsByType(ConditionalOnBooleanProperty.class)))
-                        .map(condition -> condition.name()[0])
+                        .flatMap(type -> Arrays.stream(type.getAnnotationsByType(ConditionalOnEnabled.class)))
+                        .map(ConditionalOnEnabled::value)
                         .toList());
     }
 
@@ -89,6 +88,25 @@ class AutoConfigurationTest {
         runner.run(context -> assertThat(context).hasBean(bean));
         runner.withPropertyValues("risky." + integration + ".enabled=false")
                 .run(context -> assertThat(context).hasNotFailed().doesNotHaveBean(bean));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"on, true", "yes, true", "1, true", "TRUE, true", "'', true", "off, false", "no, false", "0, false"})
+    void aSwitchBindsAsBootBindsABoolean(String value, boolean enabled) {
+        new WebApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(OURS.toArray(Class<?>[]::new)))
+                .withPropertyValues("risky.transaction.enabled=" + value, "risky.web.enabled=" + value)
+                .run(context -> assertThat(Stream.of("riskyTransactionEnds", "riskyResultConverter")
+                                .map(context::containsBean))
+                        .containsOnly(enabled));
+    }
+
+    @Test
+    void aSwitchThatIsNoBooleanFailsStartUp() {
+        new WebApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(OURS.toArray(Class<?>[]::new)))
+                .withPropertyValues("risky.transaction.enabled=ture")
+                .run(context -> assertThat(context).getFailure().hasStackTraceContaining("risky.transaction.enabled"));
     }
 
     @ParameterizedTest

@@ -1,12 +1,12 @@
 package dev.risky.spring.actuate;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.metrics.CallCounts;
 import dev.risky.spring.metrics.RiskyMetricsAutoConfiguration;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
@@ -15,7 +15,7 @@ import org.springframework.context.annotation.Bean;
 @AutoConfiguration(after = RiskyMetricsAutoConfiguration.class)
 @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
 @ConditionalOnBean(CallCounts.class)
-@ConditionalOnBooleanProperty(name = "risky.actuate.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.actuate.enabled")
 public final class RiskyEndpointAutoConfiguration {
 
     @Bean

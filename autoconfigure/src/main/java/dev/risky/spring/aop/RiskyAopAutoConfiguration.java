@@ -2,13 +2,14 @@ package dev.risky.spring.aop;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
+import dev.risky.spring.ConditionalOnEnabled;
+import dev.risky.spring.Settings;
 import dev.risky.spring.plan.AspectSetUp;
 import dev.risky.spring.plan.MethodPlans;
 import java.util.ArrayList;
 import java.util.List;
 import org.aspectj.lang.annotation.Aspect;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
@@ -48,10 +49,10 @@ public final class RiskyAopAutoConfiguration {
     @ConditionalOnMissingBean(name = AspectAdvisor.NAME, search = SearchStrategy.CURRENT)
     static AspectAdvisor riskyAdvisor(MethodPlans riskyMethodPlans, Environment environment) {
         List<PlannedAspect> aspects = new ArrayList<>();
-        if (environment.getProperty(AspectSetUp.TAPS, Boolean.class, true)) {
+        if (Settings.isEnabled(AspectSetUp.TAPS, environment, true)) {
             aspects.add(new TapAspect());
         }
-        if (environment.getProperty(AspectSetUp.CONVERTS, Boolean.class, true)) {
+        if (Settings.isEnabled(AspectSetUp.CONVERTS, environment, true)) {
             aspects.add(new RiskyAspect());
         }
         return new AspectAdvisor(aspects, riskyMethodPlans.beans());
@@ -59,7 +60,7 @@ public final class RiskyAopAutoConfiguration {
 
     @Bean
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnBooleanProperty(name = AspectSetUp.TAPS, matchIfMissing = true)
+    @ConditionalOnEnabled(AspectSetUp.TAPS)
     @ConditionalOnMissingBean(name = "riskyTapAspect", search = SearchStrategy.CURRENT)
     static PlannedAspect riskyTapAspect(AspectAdvisor riskyAdvisor) {
         return riskyAdvisor.aspects().get(0);
@@ -67,7 +68,7 @@ public final class RiskyAopAutoConfiguration {
 
     @Bean
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnBooleanProperty(name = AspectSetUp.CONVERTS, matchIfMissing = true)
+    @ConditionalOnEnabled(AspectSetUp.CONVERTS)
     @ConditionalOnMissingBean(name = "riskyAspect", search = SearchStrategy.CURRENT)
     static PlannedAspect riskyAspect(AspectAdvisor riskyAdvisor) {
         return riskyAdvisor.aspects().get(riskyAdvisor.aspects().size() - 1);

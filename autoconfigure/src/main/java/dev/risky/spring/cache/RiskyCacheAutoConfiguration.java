@@ -2,9 +2,9 @@ package dev.risky.spring.cache;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.aop.Guard;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
@@ -13,7 +13,7 @@ import org.springframework.context.annotation.Role;
 /** Keeps Errs out of Spring's caches. */
 @AutoConfiguration
 @Lazy
-@ConditionalOnBooleanProperty(name = "risky.cache.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.cache.enabled")
 public final class RiskyCacheAutoConfiguration {
 
     @Bean

@@ -1,5 +1,6 @@
 package dev.risky.spring.client;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.plan.MethodPlans;
@@ -11,7 +12,6 @@ import org.springframework.beans.factory.config.EmbeddedValueResolver;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
@@ -29,7 +29,7 @@ import org.springframework.web.client.RestClient;
 @Lazy
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(RestClient.class)
-@ConditionalOnBooleanProperty(name = "risky.client.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.client.enabled")
 @EnableConfigurationProperties(ClientProperties.class)
 public final class RiskyClientAutoConfiguration {
     private static final String WEB_CLIENT = "org.springframework.web.reactive.function.client.WebClient";

@@ -1,8 +1,8 @@
 package dev.risky.spring.data;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Shortfalls;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
@@ -13,7 +13,7 @@ import org.springframework.data.repository.core.support.RepositoryFactoryBeanSup
 /** Lets a Spring Data query method return a {@code Result}. */
 @AutoConfiguration
 @ConditionalOnClass(RepositoryFactoryBeanSupport.class)
-@ConditionalOnBooleanProperty(name = "risky.data.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.data.enabled")
 public final class RiskyDataAutoConfiguration {
 
     @Bean

@@ -1,9 +1,9 @@
 package dev.risky.spring.graphql;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
@@ -18,7 +18,7 @@ import org.springframework.graphql.execution.GraphQlSource;
             "org.springframework.boot.graphql.autoconfigure.GraphQlAutoConfiguration"
         })
 @ConditionalOnClass(GraphQlSource.class)
-@ConditionalOnBooleanProperty(name = "risky.graphql.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.graphql.enabled")
 public final class RiskyGraphQlAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyFieldErrors")

@@ -1,8 +1,8 @@
 package dev.risky.spring.json;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
@@ -22,7 +22,7 @@ public final class RiskyJsonAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "com.fasterxml.jackson.databind.Module")
-    @ConditionalOnBooleanProperty(name = "risky.json.enabled", matchIfMissing = true)
+    @ConditionalOnEnabled("risky.json.enabled")
     static final class Jackson2 {
         @Bean
         @ConditionalOnMissingBean(name = "riskyJackson2Module")
@@ -33,7 +33,7 @@ public final class RiskyJsonAutoConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "tools.jackson.databind.JacksonModule")
-    @ConditionalOnBooleanProperty(name = "risky.json.enabled", matchIfMissing = true)
+    @ConditionalOnEnabled("risky.json.enabled")
     static final class Jackson3 {
         @Bean
         @ConditionalOnMissingBean(name = "riskyJackson3Module")

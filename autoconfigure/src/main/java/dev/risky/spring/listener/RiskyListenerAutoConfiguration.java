@@ -2,10 +2,10 @@ package dev.risky.spring.listener;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.plan.MethodPlans;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
@@ -17,7 +17,7 @@ import org.springframework.core.Ordered;
 @AutoConfiguration
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @Import(SchedulingInstaller.class)
-@ConditionalOnBooleanProperty(name = "risky.listener.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.listener.enabled")
 public final class RiskyListenerAutoConfiguration {
 
     @Bean(Edges.NAME)

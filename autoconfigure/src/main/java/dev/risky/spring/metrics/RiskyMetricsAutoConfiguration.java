@@ -1,12 +1,12 @@
 package dev.risky.spring.metrics;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Settings;
 import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -21,7 +21,7 @@ import org.springframework.web.method.HandlerMethod;
 /** Counts calls, problems and failing taps. The registry is looked up late, so this needs no order and no registry. */
 @AutoConfiguration
 @ConditionalOnClass(MeterRegistry.class)
-@ConditionalOnBooleanProperty(name = "risky.metrics.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.metrics.enabled")
 @EnableConfigurationProperties(MetricsProperties.class)
 public final class RiskyMetricsAutoConfiguration {
 

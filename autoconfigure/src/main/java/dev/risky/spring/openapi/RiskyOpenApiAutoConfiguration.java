@@ -1,12 +1,13 @@
 package dev.risky.spring.openapi;
 
+import dev.risky.spring.ConditionalOnEnabled;
+import dev.risky.spring.Settings;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
@@ -20,7 +21,7 @@ import org.springframework.core.env.Environment;
         })
 @ConditionalOnClass(OpenApiLocaleCustomizer.class)
 @ConditionalOnBean(Problems.class)
-@ConditionalOnBooleanProperty(name = "risky.openapi.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.openapi.enabled")
 public final class RiskyOpenApiAutoConfiguration {
 
     @Bean
@@ -34,10 +35,7 @@ public final class RiskyOpenApiAutoConfiguration {
     ProblemResponses riskyProblemResponses(
             ErrorCatalogue catalogue, PlainSuccesses successes, WebProperties web, Environment environment) {
         return new ProblemResponses(
-                catalogue,
-                successes,
-                web,
-                environment.getProperty("risky.web.all-errors.enabled", Boolean.class, true));
+                catalogue, successes, web, Settings.isEnabled("risky.web.all-errors.enabled", environment, true));
     }
 
     @Bean

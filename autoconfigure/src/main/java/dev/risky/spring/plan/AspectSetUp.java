@@ -2,6 +2,7 @@ package dev.risky.spring.plan;
 
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
+import dev.risky.spring.Settings;
 import org.springframework.aop.aspectj.annotation.AnnotationAwareAspectJAutoProxyCreator;
 import org.springframework.aop.config.AopConfigUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -22,8 +23,8 @@ public record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying
     static AspectSetUp of(ListableBeanFactory beans) {
         Environment properties = beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class);
         return new AspectSetUp(
-                properties.getProperty(CONVERTS, Boolean.class, true),
-                properties.getProperty(TAPS, Boolean.class, true),
+                Settings.isEnabled(CONVERTS, properties, true),
+                Settings.isEnabled(TAPS, properties, true),
                 HAS_WEAVER && has(beans, AnnotationAwareAspectJAutoProxyCreator.class));
     }
 

@@ -2,8 +2,8 @@ package dev.risky.spring.transaction;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
@@ -13,7 +13,7 @@ import org.springframework.transaction.interceptor.TransactionInterceptor;
 /** Makes an Err roll back, and makes taps and caches follow the transaction. */
 @AutoConfiguration
 @ConditionalOnClass(TransactionInterceptor.class)
-@ConditionalOnBooleanProperty(name = "risky.transaction.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.transaction.enabled")
 public final class RiskyTransactionAutoConfiguration {
 
     @Bean

@@ -1,5 +1,6 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.http.OwnProblem;
 import dev.risky.spring.http.ThrownErrors;
 import dev.risky.spring.json.ApplicationJson;
@@ -32,7 +33,7 @@ import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExcep
         })
 @ConditionalOnClass(DispatcherServlet.class)
 @ConditionalOnBean(name = "riskyErrorResponder")
-@ConditionalOnBooleanProperty(name = "risky.web.all-errors.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.web.all-errors.enabled")
 public final class RiskyAllErrorsAutoConfiguration {
 
     @Bean

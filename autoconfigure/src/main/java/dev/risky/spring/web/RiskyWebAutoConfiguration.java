@@ -1,5 +1,6 @@
 package dev.risky.spring.web;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Settings;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.http.HandlerCheck;
@@ -12,7 +13,6 @@ import dev.risky.spring.report.ProblemText;
 import java.util.Map;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -31,7 +31,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 @AutoConfiguration
 @ConditionalOnClass(DispatcherServlet.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-@ConditionalOnBooleanProperty(name = "risky.web.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
 public final class RiskyWebAutoConfiguration {
 
@@ -101,7 +101,7 @@ public final class RiskyWebAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyTypePages")
-    @ConditionalOnBooleanProperty("risky.web.type-pages")
+    @ConditionalOnEnabled(value = "risky.web.type-pages", matchIfMissing = false)
     SimpleUrlHandlerMapping riskyTypePages(
             ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
         TypePage page = new TypePage(catalogue, new ProblemText(messages));

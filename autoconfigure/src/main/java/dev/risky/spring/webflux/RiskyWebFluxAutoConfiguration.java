@@ -1,6 +1,8 @@
 package dev.risky.spring.webflux;
 
+import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Settings;
 import dev.risky.spring.Shortfalls;
 import dev.risky.spring.http.HandlerCheck;
 import dev.risky.spring.http.OwnProblem;
@@ -60,7 +62,7 @@ import reactor.util.context.Context;
         })
 @ConditionalOnClass(DispatcherHandler.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
-@ConditionalOnBooleanProperty(name = "risky.web.enabled", matchIfMissing = true)
+@ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
 public final class RiskyWebFluxAutoConfiguration {
     private static final String ALL_ERRORS = "risky.web.all-errors.enabled";
@@ -83,7 +85,7 @@ public final class RiskyWebFluxAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyErrorPages")
     ErrorPages riskyErrorPages(ApplicationContext context) {
-        return context.getEnvironment().getProperty(ALL_ERRORS, Boolean.class, true)
+        return Settings.isEnabled(ALL_ERRORS, context.getEnvironment(), true)
                 ? ErrorPages.in(context)
                 : new ErrorPages(false);
     }
@@ -127,7 +129,7 @@ public final class RiskyWebFluxAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyTypePages")
-    @ConditionalOnBooleanProperty("risky.web.type-pages")
+    @ConditionalOnEnabled(value = "risky.web.type-pages", matchIfMissing = false)
     SimpleUrlHandlerMapping riskyTypePages(
             ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
         TypePage page = new TypePage(catalogue, new ProblemText(messages));
@@ -146,7 +148,7 @@ public final class RiskyWebFluxAutoConfiguration {
     }
 
     @Configuration(proxyBeanMethods = false)
-    @ConditionalOnBooleanProperty(name = ALL_ERRORS, matchIfMissing = true)
+    @ConditionalOnEnabled(ALL_ERRORS)
     static final class AllErrors {
         /** That of Boot's own handler, which is registered after this one, and so comes after it. */
         private static final int LAST = -1;
