@@ -22,8 +22,6 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.http.codec.json.Jackson2CodecSupport",
             "org.springframework.web.service.invoker.HttpServiceProxyFactory$Builder",
             "org.apache.hc.core5.http.io.EofSensorInputStream",
-            "org.hibernate.internal.SessionImpl",
-            "org.hibernate.engine.spi.ActionQueue",
             "dev.risky.spring.aop.RiskyAspect",
             "dev.risky.spring.aop.TapAspect",
             "dev.risky.spring.client.RiskyClients",

@@ -199,7 +199,7 @@ class ArchitectureTest {
                                         target -> target.getOwner()
                                                 .getPackageName()
                                                 .matches(
-                                                        "(org.springframework|io.micrometer|org.springdoc|io.swagger|jakarta|reactor|graphql).*")))
+                                                        "(org.springframework|org.hibernate|io.micrometer|org.springdoc|io.swagger|jakarta|reactor|graphql).*")))
                 .isNotEmpty()
                 .filteredOn(target -> target.resolveMember()
                         .filter(member -> member.getRawReturnType().equals(target.getRawReturnType()))

@@ -1,7 +1,10 @@
 package dev.risky.spring.aop;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.spring.Internal;
 import dev.risky.spring.plan.Boundaries;
+import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.RiskyCall;
@@ -16,6 +19,8 @@ import org.springframework.aop.framework.Advised;
 /** Makes the proxy of one of the {@link Boundaries} convert, count and tap its own calls. */
 @Internal
 public final class BoundaryAdvice implements MethodInterceptor {
+
+    private static final String STATE = BoundaryAdvice.class.getName();
 
     private final MethodPlans plans;
     private final Class<?> boundary;
@@ -46,6 +51,13 @@ public final class BoundaryAdvice implements MethodInterceptor {
     }
 
     private static @Nullable Object advise(MethodPlan plan, MethodInvocation call) throws Throwable {
-        return TappedCall.advise(plan, null, call.getArguments(), () -> RiskyCall.advise(plan, null, call::proceed));
+        CallState state = new CallState(plan);
+        ((ProxyMethodInvocation) call).setUserAttribute(STATE, state);
+        return TappedCall.advise(plan, state, call.getArguments(), () -> RiskyCall.advise(plan, state, call::proceed));
+    }
+
+    /** The state that a facade shares with its target's transaction. */
+    public static CallState stateOf(MethodInvocation call) {
+        return (CallState) requireNonNull(((ProxyMethodInvocation) call).getUserAttribute(STATE));
     }
 }

@@ -1,7 +1,5 @@
 package dev.risky.spring.aop;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.risky.spring.plan.MethodPlan;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -9,7 +7,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.Pointcut;
 import org.springframework.aop.PointcutAdvisor;
@@ -46,7 +43,7 @@ final class Chain {
 
     List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
         order(plan, aspects, passesOn);
-        advisors.replaceAll(advisor -> judged(advisor, plan));
+        advisors.replaceAll(advisor -> adapted(advisor, plan));
         return advisors;
     }
 
@@ -60,7 +57,7 @@ final class Chain {
         if (aspects.isEmpty() && !isGuarded && !(passesOn && plan.shape().namesResult())) {
             return;
         }
-        advisors.replaceAll(this::guarded);
+
         List<Advisor> ours = new ArrayList<>();
         ours.add(always(new Gate(plan, !aspects.isEmpty(), isGuarded, passesOn)));
         aspects.forEach(aspect -> ours.add(always(aspect)));
@@ -85,46 +82,28 @@ final class Chain {
                 .filter(advisor -> applies(advisor, invoked, targetClass))
                 .toList();
         for (int next = 1; next < applying.size(); next++) {
-            Guard outer = fitter.guardOf(applying.get(next - 1));
-            Guard inner = fitter.guardOf(applying.get(next));
-            if (outer != null && inner != null && outer.depth() > inner.depth() && hasNoOrder(applying.get(next - 1))) {
+            ResultAdviceAdapter.Kind outer = fitter.kindOf(applying.get(next - 1));
+            ResultAdviceAdapter.Kind inner = fitter.kindOf(applying.get(next));
+            if (outer == ResultAdviceAdapter.Kind.TRANSACTION
+                    && inner == ResultAdviceAdapter.Kind.CACHE
+                    && hasNoOrder(applying.get(next - 1))) {
                 Collections.swap(
                         advisors, advisors.indexOf(applying.get(next - 1)), advisors.indexOf(applying.get(next)));
             }
         }
     }
 
-    private Advisor guarded(Advisor advisor) {
-        Guard guard = guardOf(advisor);
-        if (guard == null) {
-            return advisor;
-        }
-        Guard.Guarded guarded = guard.guard(advisor.getAdvice(), fitter.plans());
-        MethodInterceptor advice = call -> guarded.invoke(call, requireNonNull(Gate.stateOf(call)));
-        return new DefaultPointcutAdvisor(pointcutOf(advisor), advice);
-    }
-
-    private Advisor judged(Advisor advisor, MethodPlan plan) {
-        Screen screen = Screen.of(advisor, fitter.plans());
-        if (screen != null && applies(advisor, invoked, targetClass)) {
-            return new DefaultPointcutAdvisor(
-                    pointcutOf(advisor), screen.around((MethodInterceptor) advisor.getAdvice(), plan));
-        }
-        Judge judge = Judge.of(advisor);
-        return judge != null && judge.isOn(fitter.plans()) && applies(advisor, invoked, targetClass)
-                ? new DefaultPointcutAdvisor(
+    private Advisor adapted(Advisor advisor, MethodPlan plan) {
+        ResultAdviceAdapter adapter = fitter.adapterOf(advisor);
+        return adapter == null || !applies(advisor, invoked, targetClass)
+                ? advisor
+                : new DefaultPointcutAdvisor(
                         pointcutOf(advisor),
-                        judge.around((MethodInterceptor) advisor.getAdvice(), plan, fitter.plans()))
-                : advisor;
+                        adapter.adapt((MethodInterceptor) advisor.getAdvice(), plan, fitter.plans()));
     }
 
     private boolean isGuarded(Advisor advisor) {
-        return guardOf(advisor) != null;
-    }
-
-    private @Nullable Guard guardOf(Advisor advisor) {
-        Guard guard = fitter.guardOf(advisor);
-        return guard != null && applies(advisor, invoked, targetClass) ? guard : null;
+        return fitter.kindOf(advisor) != ResultAdviceAdapter.Kind.OTHER && applies(advisor, invoked, targetClass);
     }
 
     /** The size, if there is none. */

@@ -1,6 +1,7 @@
 package dev.risky.spring.aop;
 
 import dev.risky.spring.MisuseException;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
@@ -17,23 +18,22 @@ import org.springframework.util.ClassUtils;
 /** A child context inherits Risky's advisor but no post-processor. One with no auto-configuration is fitted once it has started. */
 final class ChildContexts {
 
+    private static final String TRANSACTION_BEANS = "riskyTransactionBeanPostProcessor";
+
     private ChildContexts() {}
 
-    static MethodPlans adopt(ConfigurableApplicationContext child) {
+    static void adopt(ConfigurableApplicationContext child) {
         ConfigurableListableBeanFactory beans = child.getBeanFactory();
-        MethodPlans plans = new MethodPlans(child.getEnvironment());
+        UnsupportedUsageReporter reporter = new UnsupportedUsageReporter(child.getEnvironment());
+        MethodPlans plans = new MethodPlans(reporter);
         plans.setBeanFactory(beans);
         ProxyFitter fitter = new ProxyFitter(plans);
         beans.registerSingleton(ProxyFitter.NAME, fitter);
         beans.addBeanPostProcessor(fitter);
-        try {
-            MisuseException.checkAll(List.of(beans.getSingletonNames()), name -> revisit(name, fitter));
-            plans.afterSingletonsInstantiated();
-        } catch (MisuseException misuse) {
-            // The child has started, and its other methods work.
-            plans.shortfalls().report(misuse.misuses());
-        }
-        return plans;
+        MisuseException.checkAll(List.of(beans.getSingletonNames()), name -> revisit(name, fitter));
+        plans.afterSingletonsInstantiated();
+        fitter.afterSingletonsInstantiated();
+        reporter.start();
     }
 
     private static void revisit(String name, ProxyFitter fitter) {
@@ -49,10 +49,9 @@ final class ChildContexts {
             fitter.postProcessAfterInitialization(bean, name);
         } else if (bean != null) {
             fitter.plans().postProcessBeforeInitialization(bean, name);
-            for (Guard guard : fitter.guards()) {
-                if (guard instanceof BeanPostProcessor watcher) {
-                    watcher.postProcessBeforeInitialization(bean, name);
-                }
+            // A template has been injected by now, and cannot be replaced. A manager can still get its listeners.
+            if (beans.containsBean(TRANSACTION_BEANS)) {
+                beans.getBean(TRANSACTION_BEANS, BeanPostProcessor.class).postProcessBeforeInitialization(bean, name);
             }
         }
     }

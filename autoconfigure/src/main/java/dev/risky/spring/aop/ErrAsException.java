@@ -9,6 +9,7 @@ import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.plan.ThrownErr;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,21 @@ public final class ErrAsException {
             RuntimeException exception,
             Object returned,
             @Nullable Shown earlier) {}
+
+    /**
+     * Holds its Result, since a cache hands the exception of one load to every caller that waited for that load. It has
+     * no stack trace, and its message says nothing of the error.
+     */
+    private static final class WithheldResultException extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final Result<?, ?> result;
+
+        WithheldResultException(Result<?, ?> result) {
+            super("The method gave a Result that is no success. Its caller gets that Result.", null, false, false);
+            this.result = result;
+        }
+    }
 
     private final ReturnShape shape;
     private final Function<Result<?, ?>, @Nullable RuntimeException> failures;
@@ -41,6 +57,14 @@ public final class ErrAsException {
             Function<Result<?, ?>, @Nullable RuntimeException> failures)
             throws Throwable {
         return new ErrAsException(shape, failures).run(advice, call);
+    }
+
+    /** As {@link #invoke}, for advice that only needs to know that the call did not succeed. */
+    public static @Nullable Object withhold(
+            MethodInterceptor advice, MethodInvocation call, ReturnShape shape, Predicate<Result<?, ?>> isFailure)
+            throws Throwable {
+        return invoke(
+                advice, call, shape, result -> isFailure.test(result) ? new WithheldResultException(result) : null);
     }
 
     private @Nullable Object run(MethodInterceptor advice, MethodInvocation call) throws Throwable {
@@ -84,6 +108,10 @@ public final class ErrAsException {
                 return shown.returned();
             }
         }
-        throw thrown;
+        return Causes.of(thrown)
+                .filter(WithheldResultException.class::isInstance)
+                .map(link -> ((WithheldResultException) link).result)
+                .findFirst()
+                .orElseThrow(() -> thrown);
     }
 }

@@ -1,5 +1,6 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.Internal;
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
@@ -21,23 +22,31 @@ import org.springframework.util.ReflectionUtils;
  * All that Risky knows of the inside of Spring's proxies. A proxy's chain factory is a public setting, but a finished
  * proxy does not hand out the object that has it: so this reads the one field that refers to it.
  */
-final class Proxies {
+@Internal
+public final class Proxies {
 
     /** One proxy of a bean, with its configuration. */
-    record Layer(Object proxy, AdvisedSupport config) {
+    public record Layer(Object proxy, AdvisedSupport config) {
 
-        List<Advisor> advisors() {
+        public List<Advisor> advisors() {
             return List.of(config.getAdvisors());
         }
 
         /** From now on the factory makes each method's chain, on a frozen proxy too. */
         void use(AdvisorChainFactory factory) {
-            config.setAdvisorChainFactory(factory);
+            change(() -> {
+                config.setAdvisorChainFactory(factory);
+                // Only a change of advice makes Spring forget the chains that it has.
+                config.addAdvisor(0, ExposeInvocationInterceptor.ADVISOR);
+                config.removeAdvisor(0);
+            });
+        }
+
+        /** Changes the configuration, on a frozen proxy too. */
+        public void change(Runnable edit) {
             boolean frozen = config.isFrozen();
             config.setFrozen(false);
-            // Only a change of advice makes Spring forget the chains that it has.
-            config.addAdvisor(0, ExposeInvocationInterceptor.ADVISOR);
-            config.removeAdvisor(0);
+            edit.run();
             config.setFrozen(frozen);
             if (frozen && proxy instanceof Factory subclass) {
                 Callback[] callbacks = subclass.getCallbacks();
@@ -53,7 +62,7 @@ final class Proxies {
     private Proxies() {}
 
     /** The proxies around a bean, from the outside in. */
-    static List<Layer> around(Object bean) {
+    public static List<Layer> around(Object bean) {
         List<Layer> layers = new ArrayList<>();
         for (Object next = bean; next instanceof SpringProxy; ) {
             AdvisedSupport config = configOf(next);

@@ -4,6 +4,7 @@ import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
 import java.util.Collection;
 import java.util.List;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
@@ -11,6 +12,7 @@ import org.springframework.aop.framework.AdvisorChainFactory;
 import org.springframework.aop.framework.AopInfrastructureBean;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.SmartInstantiationAwareBeanPostProcessor;
 import org.springframework.beans.factory.support.MergedBeanDefinitionPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -28,18 +30,19 @@ import org.springframework.core.Ordered;
 final class ProxyFitter
         implements SmartInstantiationAwareBeanPostProcessor,
                 MergedBeanDefinitionPostProcessor,
+                SmartInitializingSingleton,
                 ApplicationListener<ContextRefreshedEvent>,
                 Ordered {
 
     static final String NAME = "riskyProxyFitter";
 
     private final MethodPlans plans;
-    private final Coverage coverage;
-    private volatile @Nullable Collection<Guard> guards;
+    private final AdviceValidator validator;
+    private volatile @Nullable Collection<ResultAdviceAdapter> adapters;
 
     ProxyFitter(MethodPlans plans) {
         this.plans = plans;
-        this.coverage = new Coverage(this, plans.shortfalls());
+        this.validator = new AdviceValidator(this);
     }
 
     MethodPlans plans() {
@@ -47,36 +50,47 @@ final class ProxyFitter
     }
 
     /** Under no lock, since it may make beans. */
-    Collection<Guard> guards() {
-        Collection<Guard> known = guards;
+    private Collection<ResultAdviceAdapter> adapters() {
+        Collection<ResultAdviceAdapter> known = adapters;
         if (known == null) {
-            guards = known = BeanFactoryUtils.beansOfTypeIncludingAncestors(plans.beans(), Guard.class, false, false)
+            adapters = known = BeanFactoryUtils.beansOfTypeIncludingAncestors(
+                            plans.beans(), ResultAdviceAdapter.class, false, false)
                     .values();
         }
         return known;
     }
 
-    /** Null for most advice. The guards are not made until some advice is not Risky's own. */
+    /** Null for most advice. The adapters are not made until some advice is not Risky's own. */
     @Nullable
-    Guard guardOf(Advisor advisor) {
-        if (!(advisor instanceof AspectAdvisor) && !ExposeInvocationInterceptor.ADVISOR.equals(advisor)) {
-            for (Guard guard : guards()) {
-                if (guard.guards(advisor.getAdvice())) {
-                    return guard;
+    ResultAdviceAdapter adapterOf(Advisor advisor) {
+        if (!(advisor instanceof AspectAdvisor)
+                && !ExposeInvocationInterceptor.ADVISOR.equals(advisor)
+                && advisor.getAdvice() instanceof MethodInterceptor advice) {
+            for (ResultAdviceAdapter adapter : adapters()) {
+                if (adapter.supports(advice, plans.beans())) {
+                    return adapter;
                 }
             }
         }
         return null;
     }
 
+    ResultAdviceAdapter.Kind kindOf(Advisor advisor) {
+        ResultAdviceAdapter adapter = adapterOf(advisor);
+        return adapter == null ? ResultAdviceAdapter.Kind.OTHER : adapter.kind();
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        validator.validateLazyBeans(plans.beans());
+        Weaving.check(plans);
+    }
+
     @Override
     public void onApplicationEvent(ContextRefreshedEvent event) {
-        if (event.getApplicationContext() instanceof ConfigurableApplicationContext context) {
-            if (context.getBeanFactory() == plans.beans()) {
-                Weaving.check(plans);
-            } else if (!context.containsLocalBean(NAME)) {
-                Weaving.check(ChildContexts.adopt(context));
-            }
+        if (event.getApplicationContext() instanceof ConfigurableApplicationContext context
+                && !context.containsLocalBean(NAME)) {
+            ChildContexts.adopt(context);
         }
     }
 
@@ -101,9 +115,11 @@ final class ProxyFitter
             return;
         }
         Behind behind = Behind.of(layers);
-        boolean concernsUs = coverage.check(behind, layers);
+        List<Advisor> advisors =
+                layers.stream().flatMap(layer -> layer.advisors().stream()).toList();
+        boolean concernsUs = false;
         for (Class<?> beanClass : behind.classes()) {
-            concernsUs |= Declarations.mayBeAnnotated(beanClass);
+            concernsUs |= validator.validate(beanClass, advisors) || Declarations.mayBeAnnotated(beanClass);
             plans.meet(beanClass);
         }
         for (Proxies.Layer layer : layers) {
@@ -114,11 +130,11 @@ final class ProxyFitter
         }
     }
 
-    /** The outermost proxy with an aspect of ours or advice to guard; or else just the outermost, if its target is fixed. */
+    /** The outermost proxy with an aspect of ours or a cache or transaction; or else just the outermost, if its target is fixed. */
     private Proxies.@Nullable Layer leaderOf(List<Proxies.Layer> layers) {
         for (Proxies.Layer layer : layers) {
             for (Advisor advisor : layer.advisors()) {
-                if (advisor instanceof AspectAdvisor || guardOf(advisor) != null) {
+                if (advisor instanceof AspectAdvisor || kindOf(advisor) != ResultAdviceAdapter.Kind.OTHER) {
                     return layer;
                 }
             }

@@ -4,6 +4,7 @@ import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRA
 
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Settings;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.AspectSetUp;
 import dev.risky.spring.plan.MethodPlans;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 
@@ -32,8 +34,8 @@ public final class RiskyAopAutoConfiguration {
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = "riskyMethodPlans", search = SearchStrategy.CURRENT)
-    static MethodPlans riskyMethodPlans(Environment environment) {
-        return new MethodPlans(environment);
+    static MethodPlans riskyMethodPlans(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
+        return new MethodPlans(riskyUnsupportedUsageReporter);
     }
 
     @Bean(ProxyFitter.NAME)
@@ -72,5 +74,60 @@ public final class RiskyAopAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyAspect", search = SearchStrategy.CURRENT)
     static PlannedAspect riskyAspect(AspectAdvisor riskyAdvisor) {
         return riskyAdvisor.aspects().get(riskyAdvisor.aspects().size() - 1);
+    }
+
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnClass(name = "io.github.resilience4j.core.Registry")
+    @ConditionalOnMissingBean(name = "riskyResilience4jAdviceAdapter")
+    static ResultAdviceAdapter riskyResilience4jAdviceAdapter() {
+        return new ErrAsExceptionAdviceAdapter("io.github.resilience4j.", true);
+    }
+
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnClass(name = "org.springframework.retry.RetryOperations")
+    @ConditionalOnMissingBean(name = "riskySpringRetryAdviceAdapter")
+    static ResultAdviceAdapter riskySpringRetryAdviceAdapter() {
+        return new ErrAsExceptionAdviceAdapter("org.springframework.retry.", true);
+    }
+
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnClass(name = "org.springframework.resilience.annotation.Retryable")
+    @ConditionalOnMissingBean(name = "riskyRetryableAdviceAdapter")
+    static ResultAdviceAdapter riskyRetryableAdviceAdapter() {
+        return new ErrAsExceptionAdviceAdapter("org.springframework.resilience.annotation.Retry", true);
+    }
+
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnMissingBean(name = "riskyObservationAdviceAdapter")
+    static ResultAdviceAdapter riskyObservationAdviceAdapter() {
+        return new ObservationAdviceAdapter();
+    }
+
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnClass(name = "org.springframework.security.authorization.method.AuthorizationAdvisor")
+    @ConditionalOnEnabled("risky.security.enabled")
+    @ConditionalOnMissingBean(name = "riskyPostFilterAdviceAdapter")
+    static ResultAdviceAdapter riskyPostFilterAdviceAdapter() {
+        return new MethodSecurityAdviceAdapter(MethodSecurityAdviceAdapter.POST_FILTER);
+    }
+
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnClass(name = "org.springframework.security.authorization.method.AuthorizationAdvisor")
+    @ConditionalOnEnabled("risky.security.enabled")
+    @ConditionalOnMissingBean(name = "riskyReturnObjectAdviceAdapter")
+    static ResultAdviceAdapter riskyReturnObjectAdviceAdapter() {
+        return new MethodSecurityAdviceAdapter(MethodSecurityAdviceAdapter.RETURN_OBJECT);
     }
 }

@@ -1,7 +1,8 @@
 package dev.risky.spring.aop;
 
+import dev.risky.annotation.CommitOnErr;
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Names;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
@@ -9,12 +10,19 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 
-/** Reports the methods whose transaction or cache is woven in by {@code mode = ASPECTJ}, where no guard can reach. */
+/** Refuses the methods whose transaction or cache is woven in by {@code mode = ASPECTJ}, where no adapter can reach. */
 final class Weaving {
 
     private static final String CACHE = "org.springframework.cache.annotation.";
+
+    private static final String TRANSACTIONAL = "org.springframework.transaction.annotation.Transactional";
+    private static final Misuse WOVEN = new Misuse(
+            "with mode = ASPECTJ no proxy advises it, so its Err is committed and cached like an Ok.",
+            "Use the default proxy mode; or let the method throw, and convert in its caller.");
 
     private Weaving() {}
 
@@ -22,8 +30,7 @@ final class Weaving {
         ConfigurableListableBeanFactory beans = plans.beans();
         List<String> woven = new ArrayList<>();
         if (beans.containsBeanDefinition("org.springframework.transaction.config.internalTransactionAspect")) {
-            woven.addAll(List.of(
-                    "org.springframework.transaction.annotation.Transactional", "jakarta.transaction.Transactional"));
+            woven.addAll(List.of(TRANSACTIONAL, "jakarta.transaction.Transactional"));
         }
         if (beans.containsBeanDefinition("org.springframework.cache.config.internalCacheAspect")) {
             woven.addAll(List.of(CACHE + "Cacheable", CACHE + "CachePut", CACHE + "CacheEvict", CACHE + "Caching"));
@@ -31,24 +38,33 @@ final class Weaving {
         if (woven.isEmpty()) {
             return;
         }
-        List<Misuse> found = new ArrayList<>();
+        List<String> annotations = woven.stream().map(ClassUtils::getShortName).toList();
         for (String name : beans.getBeanDefinitionNames()) {
             Class<?> type = beans.getBeanDefinition(name).isAbstract() ? null : beans.getType(name, false);
             Class<?> beanClass = type == null ? Object.class : ClassUtils.getUserClass(type);
             for (Method method : Declarations.methods(beanClass, method -> isMissed(method, beanClass, woven))) {
-                found.add(new Misuse(
-                        Names.of(beanClass, method)
-                                + ": with mode = ASPECTJ no proxy advises it, so its Err is committed and cached like an Ok.",
-                        "Use the default proxy mode; or let the method throw, and convert in its caller."));
+                plans.reporter().refuse(UnsupportedUsage.of(beanClass, method, WOVEN, annotations));
             }
         }
-        plans.shortfalls().report(found);
     }
 
     private static boolean isMissed(Method method, Class<?> beanClass, List<String> woven) {
         ReturnShape shape = ReturnShape.of(method, beanClass);
         return shape != null
                 && shape.resultType() != null
-                && woven.stream().anyMatch(annotation -> Declarations.isCovered(method, beanClass, annotation));
+                && woven.stream()
+                        .anyMatch(annotation -> Declarations.isCovered(method, beanClass, annotation)
+                                && !(annotation.equals(TRANSACTIONAL) && mayCommit(method, beanClass)));
+    }
+
+    /** A transaction that only reads, or whose Err is meant to commit, loses nothing by committing. */
+    private static boolean mayCommit(Method method, Class<?> beanClass) {
+        MergedAnnotation<?> own = Declarations.annotations(method).get(TRANSACTIONAL);
+        MergedAnnotation<?> declared = own.isPresent()
+                ? own
+                : MergedAnnotations.from(beanClass, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                        .get(TRANSACTIONAL);
+        return declared.getBoolean("readOnly")
+                || Declarations.isCovered(method, beanClass, CommitOnErr.class.getName());
     }
 }

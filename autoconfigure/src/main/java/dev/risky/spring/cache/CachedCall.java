@@ -18,19 +18,6 @@ import org.springframework.cache.interceptor.CacheInterceptor;
  */
 final class CachedCall {
 
-    private static final class NotKept extends RuntimeException {
-
-        private static final long serialVersionUID = 1L;
-
-        NotKept() {
-            super(
-                    "The method gave a Result that is not to be cached. Its caller gets that Result.",
-                    null,
-                    false,
-                    false);
-        }
-    }
-
     private final Evictions evictions;
     private final MethodPlans plans;
     private final CallState state;
@@ -49,11 +36,8 @@ final class CachedCall {
     Object run(CacheInterceptor springs, MethodInvocation call) throws Throwable {
         Object returned;
         try {
-            returned = ErrAsException.invoke(
-                    springs,
-                    new Rerouted(call, this::load),
-                    shape,
-                    result -> result.isErr() || state.isWithdrawn() ? new NotKept() : null);
+            returned = ErrAsException.withhold(
+                    springs, new Rerouted(call, this::load), shape, result -> result.isErr() || state.isWithdrawn());
         } catch (Throwable thrown) {
             throw afterLoading(thrown);
         }

@@ -1,9 +1,9 @@
 package dev.risky.spring.client;
 
-import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Shortfalls;
 import dev.risky.spring.aop.BoundaryAdvice;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.Boundaries;
 import dev.risky.spring.plan.Carriers;
 import java.lang.reflect.Method;
@@ -15,10 +15,10 @@ import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
 /** Refuses an HTTP interface that returns Results but was built without Risky: it would read each body as a stored Result. */
 final class ClientCheck implements BeanPostProcessor {
-    private final Shortfalls shortfalls;
+    private final UnsupportedUsageReporter reporter;
 
-    ClientCheck(Shortfalls shortfalls) {
-        this.shortfalls = shortfalls;
+    ClientCheck(UnsupportedUsageReporter reporter) {
+        this.reporter = reporter;
     }
 
     @Override
@@ -31,22 +31,18 @@ final class ClientCheck implements BeanPostProcessor {
         return bean;
     }
 
-    /** One that has them only in Monos has always started, and may be meant for a service that sends stored Results. */
     private void check(Class<?> type, String beanName) {
         List<Method> methods = Boundaries.exchanges(type);
-        if (methods.isEmpty()) {
-            return;
-        }
+
         boolean isReactive = methods.stream().allMatch(method -> Carriers.isLazy(method.getReturnType()));
-        List<Misuse> misuse = List.of(new Misuse(
+        Misuse misuse = new Misuse(
                 "The HTTP client '" + beanName + "' of " + type.getName()
                         + " returns Results, but was built without Risky.",
                 "Build it with " + (isReactive ? "RiskyWebClients" : "RiskyClients") + ".create(" + type.getSimpleName()
-                        + ".class, " + (isReactive ? "webClient" : "restClient") + "), or in an HTTP service group."));
-        if (!isReactive) {
-            throw new MisuseException(misuse);
-        }
-        shortfalls.report(misuse);
+                        + ".class, " + (isReactive ? "webClient" : "restClient") + "), or in an HTTP service group.");
+        reporter.refuseAll(methods.stream()
+                .map(method -> UnsupportedUsage.at(type, method.getName(), misuse))
+                .toList());
     }
 
     private static boolean isSpringsClient(Advised proxy) {

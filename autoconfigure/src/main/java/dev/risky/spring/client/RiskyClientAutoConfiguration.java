@@ -1,7 +1,7 @@
 package dev.risky.spring.client;
 
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -21,7 +21,6 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
-import org.springframework.core.env.Environment;
 import org.springframework.web.client.RestClient;
 
 /** Lets HTTP interfaces and {@code RestClient} requests give Results. It comes last, to know of every service group. */
@@ -51,8 +50,8 @@ public final class RiskyClientAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyClientCheck")
-    static ClientCheck riskyClientCheck(Environment environment) {
-        return new ClientCheck(new Shortfalls(environment));
+    static ClientCheck riskyClientCheck(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
+        return new ClientCheck(riskyUnsupportedUsageReporter);
     }
 
     @Bean

@@ -6,8 +6,8 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Names;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -31,10 +31,10 @@ import org.springframework.util.ReflectionUtils;
 /** Advises the repositories that have a query method with a Result, and no others. */
 final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
 
-    private final Shortfalls shortfalls;
+    private final UnsupportedUsageReporter reporter;
 
-    QueryInstaller(Shortfalls shortfalls) {
-        this.shortfalls = shortfalls;
+    QueryInstaller(UnsupportedUsageReporter reporter) {
+        this.reporter = reporter;
     }
 
     @Override
@@ -70,14 +70,11 @@ final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
                 && !isModifying(method)) {
             return new QueryResult(returned.getGeneric(0));
         }
-        List<Misuse> misuse = List.of(new Misuse(
-                        "a query method can give only a Result<T, Failure>, with nothing around it, and cannot be @Modifying.",
-                        "Declare the plain type, and make the Result in a default method that calls it.")
-                .in(Names.of(repository, method)));
-        shortfalls.report(misuse);
-        return call -> {
-            throw new MisuseException(misuse);
-        };
+        Misuse misuse = new Misuse(
+                "a query method can give only a Result<T, Failure>, with nothing around it, and cannot be @Modifying.",
+                "Declare the plain type, and make the Result in a default method that calls it.");
+        reporter.refuse(UnsupportedUsage.of(repository, method, misuse, Set.of()));
+        return MethodInvocation::proceed;
     }
 
     private static boolean isModifying(Method method) {

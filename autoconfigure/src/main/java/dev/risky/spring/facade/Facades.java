@@ -48,7 +48,7 @@ public final class Facades {
             if (method.isDefault()) {
                 calls.put(method, defaultMethod(method));
             } else if (!Modifier.isStatic(method.getModifiers()) && !ReflectionUtils.isObjectMethod(method)) {
-                calls.put(method, new TargetMethod(facade, method, declared.value(), target));
+                calls.put(method, new TargetMethod(facade, method, declared.value(), target, plans));
             }
         });
         String description =

@@ -4,7 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
+import dev.risky.spring.aop.BoundaryAdvice;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.RestOfCall;
 import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.transaction.FacadeTargetTransactionInterceptor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -14,6 +19,7 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.scope.ScopedObject;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.util.ClassUtils;
@@ -25,8 +31,9 @@ final class TargetMethod implements MethodInterceptor {
     private final Method invocable;
     private final ReturnShape shape;
     private final boolean givesResult;
+    private final boolean sharesTransaction;
 
-    TargetMethod(Class<?> facade, Method method, Class<?> targetType, Object target) {
+    TargetMethod(Class<?> facade, Method method, Class<?> targetType, Object target, MethodPlans plans) {
         Signature wanted = new Signature(method, facade);
         Class<?> actualType = AopProxyUtils.ultimateTargetClass(target);
         Signature found = match(wanted, targetType, targetType.isAssignableFrom(actualType) ? actualType : targetType);
@@ -34,12 +41,30 @@ final class TargetMethod implements MethodInterceptor {
         this.shape = requireNonNull(ReturnShape.of(method, facade));
         this.givesResult = found.givesResult();
         this.invocable = invocable(found, wanted, target);
+        // A method that converts or commits its own Errs has already said how its transaction ends.
+        MethodPlan own = givesResult ? plans.find(found.method(), found.owner()) : null;
+        this.sharesTransaction = plans.beans().containsBean("riskyTransactionAdviceAdapter")
+                && (own == null || !(own.isRisky() || own.hasCommitOnErr()))
+                && (target instanceof ScopedObject || FacadeTargetTransactionInterceptor.installOn(target));
     }
 
     @Override
-    @SuppressWarnings("NullAway") // An Ok may hold null, but it does not read the nullness of a type argument.
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        Object returned = AopUtils.invokeJoinpointUsingReflection(target, invocable, call.getArguments());
+        // A scoped proxy leads to another object from call to call, and that one has the transaction.
+        Object actual = sharesTransaction && target instanceof ScopedObject scoped ? scoped.getTargetObject() : target;
+        RestOfCall method = () -> AopUtils.invokeJoinpointUsingReflection(actual, invocable, call.getArguments());
+        if (!sharesTransaction
+                || (target instanceof ScopedObject && !FacadeTargetTransactionInterceptor.installOn(actual))) {
+            return toResult(method.proceed());
+        }
+        return toResult(FacadeTargetTransactionInterceptor.call(
+                new FacadeTargetTransactionInterceptor.FacadeCall(
+                        BoundaryAdvice.stateOf(call), givesResult, (value, none) -> toResult(value)),
+                method));
+    }
+
+    @SuppressWarnings("NullAway") // An Ok may hold null, but it does not read the nullness of a type argument.
+    private @Nullable Object toResult(@Nullable Object returned) throws Throwable {
         if (givesResult) {
             return returned;
         }

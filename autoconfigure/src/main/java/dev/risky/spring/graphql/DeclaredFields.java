@@ -2,13 +2,18 @@ package dev.risky.spring.graphql;
 
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorProof;
 import graphql.schema.DataFetcher;
 import graphql.schema.FieldCoordinates;
 import graphql.schema.idl.RuntimeWiring;
+import java.util.Collection;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +29,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Proves the errors of each controller method that declares a Result, and shows Spring that method as if it returned the value. */
-record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls shortfalls)
+record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, UnsupportedUsageReporter reporter)
         implements RuntimeWiringConfigurer, Ordered {
     @Override
     public int getOrder() {
@@ -49,13 +54,7 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls s
         if (result == null) {
             return method;
         }
-        Class<?> errorType = catalogue.partType(result.getGeneric(1));
-        try {
-            catalogue.declare(errorType);
-        } catch (MisuseException misuse) {
-            shortfalls.report(misuse.in(method.getDescription()).misuses());
-        }
-        shortfalls.report(catalogue.proof().warnings(errorType, method.getDescription()));
+        check(catalogue.partType(result.getGeneric(1)), method, field);
         errors.declare(field, result.getGeneric(1).toClass());
 
         ResolvableType plain = plain(method.getReturnType(), Carriers.MAX_DEPTH);
@@ -69,6 +68,21 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Shortfalls s
                 });
         proxy.setTarget(method);
         return (DataFetcher<?>) proxy.getProxy();
+    }
+
+    /** Spring GraphQL does not hand out a field's method, so the entry of {@code risky.allow} names the field. */
+    private void check(Class<?> errorType, SelfDescribingDataFetcher<?> method, FieldCoordinates field) {
+        Collection<Misuse> misuses;
+        try {
+            catalogue.declare(errorType);
+            misuses = ErrorProof.gaps(catalogue.answersOf(errorType).variants()).values();
+            catalogue.proof().openTypes(errorType, method.getDescription()).forEach(reporter::advise);
+        } catch (MisuseException refused) {
+            misuses = refused.misuses();
+        }
+        String entry = field.getTypeName() + "#" + field.getFieldName();
+        misuses.forEach(
+                misuse -> reporter.refuse(new UnsupportedUsage(misuse.in(method.getDescription()), entry, Set.of())));
     }
 
     /** Spring subscribes only to what is outermost, so an Ok's stream or Mono must come out of it. */

@@ -1,14 +1,13 @@
 package dev.risky.spring.graphql;
 
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.core.env.Environment;
 import org.springframework.graphql.execution.GraphQlSource;
 
 /** Lets a GraphQL field be a {@code Result}. It comes after Boot's, so that the controllers' fields are wired by then. */
@@ -34,7 +33,8 @@ public final class RiskyGraphQlAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyDeclaredFields")
-    DeclaredFields riskyDeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, Environment environment) {
-        return new DeclaredFields(errors, catalogue, new Shortfalls(environment));
+    DeclaredFields riskyDeclaredFields(
+            FieldErrors errors, ErrorCatalogue catalogue, UnsupportedUsageReporter reporter) {
+        return new DeclaredFields(errors, catalogue, reporter);
     }
 }

@@ -2,6 +2,7 @@ package dev.risky.spring.listener;
 
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.plan.Declarations;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,10 +33,10 @@ final class BatchAdapters {
     }
 
     /** One for each adapter in a job, step or adapter whose method gives a Result. */
-    static List<Misuse> in(Object bean) {
+    static List<UnsupportedUsage> in(Object bean) {
         Set<Object> parts = Collections.newSetFromMap(new IdentityHashMap<>());
         collect(bean, parts);
-        return parts.stream().flatMap(BatchAdapters::shortfalls).toList();
+        return parts.stream().flatMap(BatchAdapters::usagesIn).toList();
     }
 
     private static void collect(@Nullable Object part, Set<Object> parts) {
@@ -54,7 +55,7 @@ final class BatchAdapters {
         }
     }
 
-    private static Stream<Misuse> shortfalls(Object part) {
+    private static Stream<UnsupportedUsage> usagesIn(Object part) {
         DirectFieldAccessor fields = new DirectFieldAccessor(part);
         Object target = fields.isReadableProperty("targetObject") && fields.isReadableProperty("targetMethod")
                 ? fields.getPropertyValue("targetObject")
@@ -65,9 +66,12 @@ final class BatchAdapters {
         Class<?> beanClass = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(target));
         return Declarations.namingResults(beanClass).stream()
                 .filter(method -> method.getName().equals(fields.getPropertyValue("targetMethod")))
-                .map(method -> new Misuse(
+                .map(method -> UnsupportedUsage.of(
+                        beanClass,
+                        method,
+                        new Misuse(
                                 "Spring Batch's " + Names.of(part.getClass()) + " takes an Err for a success.",
-                                "Call it from a lambda in the adapter's place, and end that with unwrap().")
-                        .in(Names.of(beanClass, method)));
+                                "Call it from a lambda in the adapter's place, and end that with unwrap()."),
+                        Set.of()));
     }
 }

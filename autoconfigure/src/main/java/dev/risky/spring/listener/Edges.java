@@ -3,15 +3,14 @@ package dev.risky.spring.listener;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Names;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodMeters;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.Faults;
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
@@ -21,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.core.ResolvableType;
+import org.springframework.scheduling.annotation.Async;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -32,14 +32,14 @@ final class Edges implements SmartInitializingSingleton {
     private record Key(String kind, Class<?> beanClass, Method method) {}
 
     private final BeanFactory beans;
-    private final Shortfalls shortfalls;
+    private final UnsupportedUsageReporter reporter;
     private final Map<Key, Optional<Edge>> edges = new ConcurrentHashMap<>();
     private final Queue<SingletonSupplier<Edge.Wiring>> unwired = new ConcurrentLinkedQueue<>();
     private volatile boolean started;
 
-    Edges(BeanFactory beans, Shortfalls shortfalls) {
+    Edges(BeanFactory beans, UnsupportedUsageReporter reporter) {
         this.beans = beans;
-        this.shortfalls = shortfalls;
+        this.reporter = reporter;
     }
 
     /** For the parts that are made before any ordinary bean may be. */
@@ -56,8 +56,13 @@ final class Edges implements SmartInitializingSingleton {
         return edge.orElse(null);
     }
 
-    void report(Misuse shortfall) {
-        shortfalls.report(List.of(shortfall));
+    void advise(Misuse hint) {
+        reporter.advise(hint);
+    }
+
+    void refuse(Class<?> beanClass, Method method, Misuse misuse) {
+        reporter.refuse(
+                UnsupportedUsage.of(ClassUtils.getUserClass(beanClass), method, misuse, ChildCallers.SIMPLE_NAMES));
     }
 
     @Override
@@ -77,14 +82,19 @@ final class Edges implements SmartInitializingSingleton {
         Class<?> owner = Declarations.owner(method, key.beanClass());
         ReturnShape shape = ReturnShape.of(method, owner);
         ResolvableType result = shape == null ? null : shape.resultType();
-        if (ReturnShape.hidesResult(method, owner)
-                || (result != null && !requireNonNull(shape).canBeFollowed())) {
-            report(new Misuse(
+        // Nobody sees the exception in the Future of an @Async method either.
+        boolean isInPlainFuture = result != null
+                && !requireNonNull(shape).canBeFollowed()
+                && !Declarations.isCovered(method, owner, Async.class.getName());
+        if (isInPlainFuture || ReturnShape.hidesResult(method, owner)) {
+            refuse(
+                    owner,
+                    method,
+                    new Misuse(
                             "Risky cannot see into its "
                                     + method.getReturnType().getSimpleName()
                                     + ", so its caller takes an Err for a success.",
-                            "Return the Result itself, or a CompletableFuture of it.")
-                    .in(Names.of(owner, method)));
+                            "Return the Result itself, or a CompletableFuture of it."));
         }
         if (shape == null) {
             return Optional.empty();

@@ -53,10 +53,12 @@ final class EventListeners implements EventListenerFactory, BeanFactoryAware, Or
             return TransactionalListener.of(beanName, type, method, edge);
         }
         if (edge.namesResult()) {
-            edges.report(new Misuse(
+            edges.refuse(
+                    type,
+                    method,
+                    new Misuse(
                             "it is called by a " + springs.getClass().getName() + ", which takes an Err for a success.",
-                            OtherCallers.UNWRAP)
-                    .in(edge.name()));
+                            OtherCallers.UNWRAP));
         }
         return springs;
     }

@@ -57,7 +57,7 @@ final class KafkaDelivery implements Delivery {
             return UnaryOperator.identity();
         }
         if (endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
-            edges.report(new Misuse(
+            edges.advise(new Misuse(
                             "Spring Kafka sends a @KafkaHandler's Message inside a Result only if it knows a reply topic.",
                             "Name a topic in @SendTo; the message's own still wins.")
                     .in(edge.name()));

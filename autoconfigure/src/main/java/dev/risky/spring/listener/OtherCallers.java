@@ -3,8 +3,9 @@ package dev.risky.spring.listener;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Names;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
+import dev.risky.spring.plan.BeanTypes;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
@@ -14,15 +15,18 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Names each method that gives a Result to a caller which Risky knows of, and cannot teach. */
-final class OtherCallers implements BeanPostProcessor, ApplicationListener<ContextRefreshedEvent> {
+/** Refuses each method that gives a Result to a caller which Risky knows of, and has no adapter for. */
+final class OtherCallers
+        implements BeanPostProcessor, SmartInitializingSingleton, ApplicationListener<ContextRefreshedEvent> {
 
     static final String UNWRAP = "Let it declare the plain type, and end with unwrap().";
 
@@ -34,34 +38,30 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
             "org.springframework.data.redis.annotation.RedisListener",
             "org.springframework.integration.annotation.UseSpelInvoker",
             "org.springframework.pulsar.annotation.PulsarListener",
+            "io.awspring.cloud.sqs.annotation.SqsHandler",
             "io.awspring.cloud.sqs.annotation.SqsListener",
             "org.jobrunr.jobs.annotations.Recurring");
 
     private final ConfigurableListableBeanFactory beans;
-    private final Shortfalls shortfalls;
+    private final UnsupportedUsageReporter reporter;
     private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 
     private final SingletonSupplier<Boolean> hasAnnotatedCallers = SingletonSupplier.of(this::findAnnotatedCallers);
 
-    OtherCallers(ConfigurableListableBeanFactory beans, Shortfalls shortfalls) {
+    OtherCallers(ConfigurableListableBeanFactory beans, UnsupportedUsageReporter reporter) {
         this.beans = beans;
-        this.shortfalls = shortfalls;
+        this.reporter = reporter;
     }
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
-        Class<?> beanClass = ClassUtils.getUserClass(bean);
-        if (hasAnnotatedCallers.obtain() && checked.add(beanClass)) {
-            for (Method method : Declarations.namingResults(beanClass)) {
-                check(method, beanClass);
-            }
-        }
+        check(ClassUtils.getUserClass(bean));
         if (BatchAdapters.mayBeIn(bean)) {
-            shortfalls.report(BatchAdapters.in(bean));
+            reporter.refuseAll(BatchAdapters.in(bean));
         }
         if ((bean instanceof Function<?, ?> || bean instanceof Supplier<?> || bean instanceof BiFunction<?, ?, ?>)
                 && beans.containsBean("functionCatalog")) {
-            shortfalls.report(CloudFunctions.in(beanName, beans));
+            CloudFunctions.in(bean, beanName, beans).ifPresent(reporter::refuse);
         }
         return bean;
     }
@@ -69,29 +69,55 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
     @Override
     public void onApplicationEvent(ContextRefreshedEvent event) {
         if (!event.getApplicationContext().containsLocalBean(Edges.NAME)) {
-            shortfalls.report(ChildCallers.in(event.getApplicationContext()));
+            reporter.refuseAll(ChildCallers.in(event.getApplicationContext()));
+        }
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        if (hasAnnotatedCallers.obtain()) {
+            BeanTypes.notYetCreated(beans).forEach(this::check);
+        }
+    }
+
+    private void check(Class<?> beanClass) {
+        if (hasAnnotatedCallers.obtain() && !checked.contains(beanClass)) {
+            Declarations.namingResults(beanClass).forEach(method -> check(method, beanClass));
+            checked.add(beanClass);
         }
     }
 
     private void check(Method method, Class<?> beanClass) {
-        String name = Names.of(beanClass, method);
-        if (Declarations.isCovered(method, beanClass, ASYNC)
+        if (Declarations.isReachable(method)
+                && Declarations.isCovered(method, beanClass, ASYNC)
                 && isAsyncOn()
                 && !requireNonNull(ReturnShape.of(method, beanClass)).isLater()) {
-            report(
-                    name,
-                    "it is @Async, so Spring refuses each call and the body never runs.",
-                    "Return CompletableFuture<Result<T, E>>.");
+            refuse(
+                    beanClass,
+                    method,
+                    ASYNC,
+                    new Misuse(
+                            "it is @Async, so Spring refuses each call and the body never runs.",
+                            "Return CompletableFuture<Result<T, E>>."));
         }
-        if (Declarations.isCovered(method, beanClass, SCHEDULED) && hasOwnScheduling()) {
-            report(name, "the application's own processor of @Scheduled takes an Err for a success.", UNWRAP);
+        MergedAnnotations annotations = Declarations.annotations(method);
+        if (annotations.isPresent(SCHEDULED) && hasOwnScheduling()) {
+            refuse(
+                    beanClass,
+                    method,
+                    SCHEDULED,
+                    new Misuse("the application's own processor of @Scheduled takes an Err for a success.", UNWRAP));
         }
         for (String annotation : UNTAUGHT) {
-            if (Declarations.isCovered(method, beanClass, annotation)) {
-                report(
-                        name,
-                        "the caller behind @" + ClassUtils.getShortName(annotation) + " takes an Err for a success.",
-                        UNWRAP);
+            if (annotations.isPresent(annotation)) {
+                refuse(
+                        beanClass,
+                        method,
+                        annotation,
+                        new Misuse(
+                                "the caller behind @" + ClassUtils.getShortName(annotation)
+                                        + " takes an Err for a success.",
+                                UNWRAP));
             }
         }
     }
@@ -116,7 +142,7 @@ final class OtherCallers implements BeanPostProcessor, ApplicationListener<Conte
         return name != null && !beans.isTypeMatch(name, ScheduledJobs.class);
     }
 
-    private void report(String name, String fault, String fix) {
-        shortfalls.report(List.of(new Misuse(fault, fix).in(name)));
+    private void refuse(Class<?> beanClass, Method method, String annotation, Misuse misuse) {
+        reporter.refuse(UnsupportedUsage.of(beanClass, method, misuse, Set.of(ClassUtils.getShortName(annotation))));
     }
 }

@@ -3,13 +3,17 @@ package dev.risky.spring.listener;
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
 import dev.risky.spring.ConditionalOnEnabled;
+import dev.risky.spring.aop.ErrAsExceptionAdviceAdapter;
+import dev.risky.spring.aop.ResultAdviceAdapter;
 import dev.risky.spring.plan.MethodPlans;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
 
@@ -20,11 +24,14 @@ import org.springframework.core.Ordered;
 @ConditionalOnEnabled("risky.listener.enabled")
 public final class RiskyListenerAutoConfiguration {
 
+    private static final String MODULITH_ADVICE =
+            "org.springframework.modulith.events.support.CompletionRegisteringAdvisor";
+
     @Bean(Edges.NAME)
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = Edges.NAME, search = SearchStrategy.CURRENT)
     static Edges riskyEdges(MethodPlans riskyMethodPlans) {
-        return new Edges(riskyMethodPlans.beans(), riskyMethodPlans.shortfalls());
+        return new Edges(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
     }
 
     @Bean
@@ -36,6 +43,16 @@ public final class RiskyListenerAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyOtherCallers", search = SearchStrategy.CURRENT)
     static OtherCallers riskyOtherCallers(MethodPlans riskyMethodPlans) {
-        return new OtherCallers(riskyMethodPlans.beans(), riskyMethodPlans.shortfalls());
+        return new OtherCallers(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
+    }
+
+    /** Any Err leaves an event's publication open. */
+    @Bean
+    @Lazy
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnClass(name = MODULITH_ADVICE)
+    @ConditionalOnMissingBean(name = "riskyModulithAdviceAdapter")
+    static ResultAdviceAdapter riskyModulithAdviceAdapter() {
+        return new ErrAsExceptionAdviceAdapter(MODULITH_ADVICE, false);
     }
 }

@@ -39,14 +39,16 @@ final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
 
     @Override
     protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
-        // A reactive method gets no runnable, so its warning comes from here.
+        // A reactive method gets no runnable, so its refusal comes from here.
         Edge edge = edgeOf(bean, method);
         if (edge != null && edge.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
             Edges.in(beans)
-                    .report(new Misuse(
+                    .refuse(
+                            AopProxyUtils.ultimateTargetClass(bean),
+                            method,
+                            new Misuse(
                                     "the scheduler subscribes to no publisher inside a Result.",
-                                    "Return the publisher itself.")
-                            .in(edge.name()));
+                                    "Return the publisher itself."));
         }
         super.processScheduled(scheduled, method, bean);
     }

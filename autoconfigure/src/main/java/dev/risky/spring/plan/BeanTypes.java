@@ -3,9 +3,13 @@ package dev.risky.spring.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.Internal;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Learns about beans without creating them. */
@@ -13,6 +17,21 @@ import org.springframework.util.function.SingletonSupplier;
 public final class BeanTypes {
 
     private BeanTypes() {}
+
+    /** The classes of the lazy and scoped beans. An interface is left out, since it says too little about its bean. */
+    public static List<Class<?>> notYetCreated(ConfigurableListableBeanFactory beans) {
+        List<Class<?>> classes = new ArrayList<>();
+        for (String name : beans.getBeanDefinitionNames()) {
+            Class<?> type = beans.containsSingleton(name)
+                            || beans.getBeanDefinition(name).isAbstract()
+                    ? null
+                    : beans.getType(name, false);
+            if (type != null && !Modifier.isAbstract(type.getModifiers())) {
+                classes.add(ClassUtils.getUserClass(type));
+            }
+        }
+        return classes;
+    }
 
     /** The bean's view of a generic interface. A lambda's class has lost the arguments; its definition has them. */
     public static ResolvableType as(Class<?> generic, String name, ConfigurableListableBeanFactory beans) {

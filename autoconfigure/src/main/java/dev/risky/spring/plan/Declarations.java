@@ -147,11 +147,11 @@ public final class Declarations {
                 .toList();
     }
 
-    static boolean isReachable(Method method) {
+    public static boolean isReachable(Method method) {
         return !Modifier.isPrivate(method.getModifiers()) && !Modifier.isStatic(method.getModifiers());
     }
 
-    static MergedAnnotations annotations(Method method) {
+    public static MergedAnnotations annotations(Method method) {
         return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
     }
 }

@@ -80,7 +80,7 @@ public final class MethodPlan {
         return taps != Taps.NONE;
     }
 
-    boolean hasCommitOnErr() {
+    public boolean hasCommitOnErr() {
         return !commitsOn.isEmpty();
     }
 

@@ -6,14 +6,13 @@ import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorProof;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.UndeclaredThrowableException;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,7 +26,6 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.PriorityOrdered;
-import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
@@ -36,8 +34,7 @@ import org.springframework.util.function.SingletonSupplier;
 public final class MethodPlans
         implements BeanFactoryAware, BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
 
-    private final Environment properties;
-    private final Shortfalls shortfalls;
+    private final UnsupportedUsageReporter reporter;
     private final SingletonSupplier<TransactionEnds> ends = SingletonSupplier.of(this::findEnds);
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
     private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
@@ -49,32 +46,27 @@ public final class MethodPlans
     private Planner planner;
 
     @SuppressWarnings("NullAway.Init") // Spring sets the factory before anything else.
-    public MethodPlans(Environment environment) {
-        this.properties = environment;
-        this.shortfalls = new Shortfalls(environment);
+    public MethodPlans(UnsupportedUsageReporter reporter) {
+        this.reporter = reporter;
     }
 
     /** Not injected: a search by type would make untyped factory beans now, when nothing can be proxied yet. */
     @Override
     public void setBeanFactory(BeanFactory beanFactory) {
         beans = (ConfigurableListableBeanFactory) beanFactory;
-        planner = new Planner(beans, shortfalls, this::currentEnd);
+        planner = new Planner(beans, reporter, this::currentEnd);
     }
 
     public ConfigurableListableBeanFactory beans() {
         return beans;
     }
 
-    public Environment properties() {
-        return properties;
-    }
-
     public ErrorCatalogue catalogue() {
         return planner.catalogue();
     }
 
-    public Shortfalls shortfalls() {
-        return shortfalls;
+    public UnsupportedUsageReporter reporter() {
+        return reporter;
     }
 
     /** The end of the transaction in Reactor's context, or else of the one that this thread is in now. */
@@ -132,28 +124,18 @@ public final class MethodPlans
 
     @Override
     public void afterSingletonsInstantiated() {
-        for (String name : beans.getBeanDefinitionNames()) {
-            Class<?> type = beans.containsSingleton(name)
-                            || beans.getBeanDefinition(name).isAbstract()
-                    ? null
-                    : beans.getType(name, false);
-            // The declared type of a bean that is yet to be made says too little unless it is the real one.
-            if (type != null && !Modifier.isAbstract(type.getModifiers())) {
-                meet(ClassUtils.getUserClass(type));
-            }
-        }
+        BeanTypes.notYetCreated(beans).forEach(this::meet);
         started = true;
         MisuseException.checkAll(
                 met.stream().sorted(Comparator.comparing(Class::getName)).toList(), this::planAll);
-        List<Misuse> unadvised = new ArrayList<>();
+
         for (Map.Entry<String, Object> made : new TreeMap<>(annotatedBeans).entrySet()) {
             // A singleton that is still the object that was made has no proxy.
             if (beans.getSingleton(made.getKey()) == made.getValue()) {
-                unadvised(made.getKey(), ClassUtils.getUserClass(made.getValue()))
-                        .ifPresent(unadvised::add);
+                refuseWithoutProxy(made.getKey(), ClassUtils.getUserClass(made.getValue()));
             }
         }
-        shortfalls.report(unadvised);
+
         annotatedBeans.clear();
     }
 
@@ -176,29 +158,31 @@ public final class MethodPlans
         MisuseException.checkAll(Declarations.candidates(beanClass), method -> prove(find(method, beanClass)));
     }
 
-    /** A controller may unwrap its Result, and then no handler declares these errors. */
+    /** A controller may unwrap this Result. Whether one does is not known, so a gap here is only advice. */
     private void prove(@Nullable MethodPlan plan) {
         if (plan != null && plan.isRisky()) {
             Class<?> errorType = catalogue()
                     .partType(requireNonNull(plan.shape().resultType()).getGeneric(1));
             if (proven.add(errorType) && catalogue().proof().isMeantForClients(errorType)) {
-                shortfalls.report(catalogue().proof().warnings(errorType, plan.name()));
+                ErrorProof.gaps(catalogue().answersOf(errorType).variants())
+                        .values()
+                        .forEach(gap -> reporter.advise(gap.in(plan.name())));
+                catalogue().proof().openTypes(errorType, plan.name()).forEach(reporter::advise);
             }
         }
     }
 
-    private Optional<Misuse> unadvised(String name, Class<?> beanClass) {
-        List<String> methods = Declarations.candidates(beanClass).stream()
-                .flatMap(method -> Optional.ofNullable(find(method, beanClass)).stream())
-                .filter(plan -> plan.isRisky() || plan.isTapped())
-                .map(MethodPlan::name)
-                .toList();
-        return methods.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Misuse(
-                        "The bean '" + name + "' has no proxy, so the annotations on " + methods + " do nothing.",
-                        "Spring proxies no aspect or post-processor, and nothing that is made for an ordered one:"
-                                + " inject it there by ObjectProvider or @Lazy."));
+    private void refuseWithoutProxy(String name, Class<?> beanClass) {
+        Misuse misuse = new Misuse(
+                "its bean '" + name + "' has no proxy, so its annotations do nothing.",
+                "Spring proxies no aspect or post-processor, and nothing that is made for an ordered one:"
+                        + " inject it there by ObjectProvider or @Lazy.");
+        for (Method method : Declarations.candidates(beanClass)) {
+            MethodPlan plan = find(method, beanClass);
+            if (plan != null && (plan.isRisky() || plan.isTapped())) {
+                reporter.refuse(UnsupportedUsage.of(beanClass, method, misuse, Planner.ANNOTATIONS));
+            }
+        }
     }
 
     @Override

@@ -6,7 +6,8 @@ import dev.risky.annotation.CommitOnErr;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
 import java.lang.annotation.Annotation;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -29,6 +31,8 @@ import org.springframework.util.function.SingletonSupplier;
 
 /** Resolves and checks the plan of one method. */
 final class Planner {
+
+    static final Set<String> ANNOTATIONS = Set.of("Risky", "HappyPath", "ErrorPath", "CommitOnErr");
 
     /**
      * A method with the class that it is read in.
@@ -52,7 +56,7 @@ final class Planner {
     }
 
     private final ConfigurableListableBeanFactory beans;
-    private final Shortfalls shortfalls;
+    private final UnsupportedUsageReporter reporter;
     private final Function<@Nullable Object, TransactionEnds.End> ends;
     private final SingletonSupplier<List<Conversion>> translators;
     private final SingletonSupplier<AspectSetUp> aspects;
@@ -62,10 +66,10 @@ final class Planner {
 
     Planner(
             ConfigurableListableBeanFactory beans,
-            Shortfalls shortfalls,
+            UnsupportedUsageReporter reporter,
             Function<@Nullable Object, TransactionEnds.End> ends) {
         this.beans = beans;
-        this.shortfalls = shortfalls;
+        this.reporter = reporter;
         this.ends = ends;
         this.translators = SingletonSupplier.of(() -> Conversion.ofTranslators(beans));
         this.aspects = SingletonSupplier.of(() -> AspectSetUp.of(beans));
@@ -79,9 +83,19 @@ final class Planner {
                 : new Subject(method, beanClass, beanClass);
         try {
             return plan(subject);
-        } catch (MisuseException misuse) {
-            throw misuse.in(subject.name());
+        } catch (MisuseException refused) {
+            reporter.refuseAll(refused.misuses().stream()
+                    .map(misuse -> UnsupportedUsage.of(subject.owner(), subject.method(), misuse, ANNOTATIONS))
+                    .toList());
+            return withoutAnnotations(subject);
         }
+    }
+
+    /** A method whose refusal is accepted runs without its annotations. Its Err still rolls back, and is not cached. */
+    private static Optional<MethodPlan> withoutAnnotations(Subject subject) {
+        return Optional.ofNullable(ReturnShape.of(subject.method(), subject.beanClass()))
+                .map(shape ->
+                        new MethodPlan(subject.method(), subject.name(), shape, null, null, Taps.NONE, List.of()));
     }
 
     /** For a call that names its error type in an argument. */
@@ -145,21 +159,10 @@ final class Planner {
                 : declared;
     }
 
-    /** Null, with a warning, where only its class asks it of a method that carries its Result and cannot be served. */
-    private MethodPlan.@Nullable Converting checkedConverting(
-            Risky risky, Subject subject, @Nullable Class<?> errorType) {
-        try {
-            Signatures.check(subject.method(), subject.beanClass(), true);
-            checkAspectsApply(subject.beanClass());
-            return converting(risky, subject, Signatures.known(errorType));
-        } catch (MisuseException misuse) {
-            ReturnShape shape = ReturnShape.of(subject.method(), subject.beanClass());
-            if (shape == null || !shape.isCarried() || Declarations.isAnnotated(subject.method())) {
-                throw misuse;
-            }
-            shortfalls.report(misuse.in(subject.name()).misuses());
-            return null;
-        }
+    private MethodPlan.Converting checkedConverting(Risky risky, Subject subject, @Nullable Class<?> errorType) {
+        Signatures.check(subject.method(), subject.beanClass(), true);
+        checkAspectsApply(subject.beanClass());
+        return converting(risky, subject, Signatures.known(errorType));
     }
 
     private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {

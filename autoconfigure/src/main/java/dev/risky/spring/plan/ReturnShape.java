@@ -149,10 +149,6 @@ public final class ReturnShape {
         return carrier != null && carrier.isAwaitedBySpring(declared);
     }
 
-    boolean isCarried() {
-        return carrier != null;
-    }
-
     /** The Result with its type arguments, where the type spells it out. */
     public @Nullable ResolvableType resultType() {
         return result;

@@ -216,13 +216,6 @@ public final class ErrorCatalogue {
         return foreseenCodes.contains(code) || HttpStatuses.isOwnCode(code);
     }
 
-    /** The components that would overwrite a standard member. This needs the mapper, so it waits for all beans. */
-    public List<Misuse> clashingMembers() {
-        return declared().stream()
-                .flatMap(variant -> variant.clashingMembers().stream())
-                .toList();
-    }
-
     /** A JDK type such as String is final, but it has no variants and cannot be annotated. */
     boolean isUnprovable(Class<?> type) {
         boolean closed = type.isSealed()

@@ -3,16 +3,15 @@ package dev.risky.spring.problem;
 import dev.risky.Failure;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 
-/** Proves that each error of a type can reach a client as a problem of its own. It gives each warning once. */
+/** Proves that each error of a type can reach a client as a problem of its own.  */
 @Internal
 public final class ErrorProof {
 
@@ -23,18 +22,18 @@ public final class ErrorProof {
         this.catalogue = catalogue;
     }
 
-    /** What keeps these variants from reaching a client as distinct problems. */
-    public static List<Misuse> gaps(Collection<ErrorVariant> served) {
-        List<Misuse> gaps = new ArrayList<>();
+    /** The variants that cannot reach a client as problems of their own, each with the reason. */
+    public static Map<ErrorVariant, Misuse> gaps(Collection<ErrorVariant> served) {
+        Map<ErrorVariant, Misuse> gaps = new LinkedHashMap<>();
         Map<String, ErrorVariant> seen = new HashMap<>();
         for (ErrorVariant variant : served) {
-            variant.unmapped().ifPresent(gaps::add);
+            variant.unmapped().ifPresent(gap -> gaps.put(variant, gap));
             // A variant named NotFound is welcome to the code of Failure.notFound.
             ErrorVariant rival = variant.isMapped() && variant.type() != Failure.class
                     ? seen.putIfAbsent(variant.code(), variant)
                     : null;
             if (rival != null) {
-                gaps.add(sharedCode(rival, variant));
+                gaps.put(variant, sharedCode(rival, variant));
             }
         }
         return gaps;
@@ -46,26 +45,13 @@ public final class ErrorProof {
                 "Rename one, or give it its own @Problem(code = ...).");
     }
 
-    /** Those that have not been given before. */
-    public List<Misuse> unsaid(List<Misuse> misuses) {
-        return misuses.stream().filter(said::add).toList();
-    }
-
-    /** The gaps and the open types in the errors of one method. */
-    public List<Misuse> warnings(Class<?> errorType, String method) {
-        return Stream.concat(
-                        unsaid(gaps(catalogue.answersOf(errorType).variants())).stream()
-                                .map(gap -> gap.in(method)),
-                        openTypes(errorType, method).stream())
-                .toList();
-    }
-
     /** A type with no mapping at all is not meant for clients. */
     public boolean isMeantForClients(Class<?> errorType) {
         return catalogue.answersOf(errorType).variants().stream()
                 .anyMatch(variant -> variant.hasMapping() && variant.type() != Failure.class);
     }
 
+    /** Advice about the types that are neither sealed nor mapped. Each is named once. */
     public List<Misuse> openTypes(Class<?> errorType, String method) {
         return catalogue.answersOf(errorType).unprovable().stream()
                 .filter(said::add)

@@ -15,6 +15,7 @@ import dev.risky.spring.json.JsonName;
 import dev.risky.spring.json.JsonReading;
 import java.lang.reflect.Method;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -241,15 +242,21 @@ public final class ErrorVariant {
                 .toList();
     }
 
-    List<Misuse> clashingMembers() {
-        return members().stream()
-                .filter(member -> STANDARD_MEMBERS.contains(member.name()))
-                .map(member -> new Misuse(
-                        "The component '"
-                                + accessors.partBehind(member.accessor().getName()) + "' of " + name
-                                + " would overwrite the standard member '" + member.name() + "'.",
-                        "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore."))
-                .toList();
+    /** The components that would overwrite a standard member. This needs the mapper, so it must wait for all beans. */
+    public Map<String, Misuse> clashingMembers() {
+        Map<String, Misuse> clashes = new LinkedHashMap<>();
+        for (Member member : members()) {
+            if (STANDARD_MEMBERS.contains(member.name())) {
+                String component = accessors.partBehind(member.accessor().getName());
+                clashes.put(
+                        component,
+                        new Misuse(
+                                "The component '" + component + "' of " + name
+                                        + " would overwrite the standard member '" + member.name() + "'.",
+                                "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore."));
+            }
+        }
+        return clashes;
     }
 
     private List<Member> findComponents() {

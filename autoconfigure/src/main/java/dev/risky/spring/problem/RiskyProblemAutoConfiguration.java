@@ -1,21 +1,34 @@
 package dev.risky.spring.problem;
 
+import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
+
 import dev.risky.spring.Settings;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.ErrorFormat;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
 
 /** Builds the error catalogue. A parameter with its bean's name spares start-up a search of all beans. */
 @AutoConfiguration
 @EnableConfigurationProperties(ProblemProperties.class)
 public final class RiskyProblemAutoConfiguration {
+
+    @Bean(UnsupportedUsageReporter.BEAN_NAME)
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnMissingBean(name = UnsupportedUsageReporter.BEAN_NAME, search = SearchStrategy.CURRENT)
+    static UnsupportedUsageReporter riskyUnsupportedUsageReporter(Environment environment) {
+        return new UnsupportedUsageReporter(environment);
+    }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyErrorCatalogue")

@@ -1,6 +1,7 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.spring.plan.TransactionEnds;
+import dev.risky.spring.plan.TransactionEnds.End;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
@@ -27,6 +28,7 @@ final class AfterTransaction implements TransactionEnds {
                 ? Optional.empty()
                 : ReactiveJournal.open(context).map(bound -> bound.journal);
         return reactive.or(Journal::open)
+                .or(UnsynchronizedTransactionListener::currentJournal)
                 .<End>map(journal -> new Awaited(journal.workSoFar(), beans))
                 .orElse(action -> runOutside(() -> action.accept(true), beans));
     }

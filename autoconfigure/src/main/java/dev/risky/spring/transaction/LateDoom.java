@@ -1,10 +1,7 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.Result;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Supplier;
-import org.springframework.transaction.ConfigurableTransactionManager;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -16,7 +13,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 final class LateDoom implements TransactionSynchronization {
 
-    private enum Listener implements TransactionExecutionListener {
+    enum Listener implements TransactionExecutionListener {
         INSTANCE;
 
         @Override
@@ -40,15 +37,6 @@ final class LateDoom implements TransactionSynchronization {
     private LateDoom(String method, Supplier<Object> error) {
         this.method = method;
         this.error = error;
-    }
-
-    static void watch(ConfigurableTransactionManager manager) {
-        if (!manager.getTransactionExecutionListeners().contains(Listener.INSTANCE)) {
-            // The application may have given it a list that cannot be added to.
-            List<TransactionExecutionListener> listeners = new ArrayList<>(manager.getTransactionExecutionListeners());
-            listeners.add(0, Listener.INSTANCE);
-            manager.setTransactionExecutionListeners(listeners);
-        }
     }
 
     /** For any Err that dooms the current transaction. */

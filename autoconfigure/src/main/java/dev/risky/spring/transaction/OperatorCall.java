@@ -10,25 +10,25 @@ import reactor.core.publisher.Mono;
 
 /** One piece of work in a {@link TransactionalOperator}. */
 final class OperatorCall {
+
     private OperatorCall() {}
 
     static <T extends @Nullable Object, E> Mono<Result<T, E>> run(
-            TransactionalOperator operator,
+            TransactionalOperator given,
             Function<? super ReactiveTransaction, ? extends Mono<? extends Result<T, E>>> body) {
+        TransactionalOperator operator = given instanceof ResultTransactionalOperator bean ? bean.delegate() : given;
         return operator.execute(transaction -> Mono.deferContextual(context -> {
-                    ReactiveWork work =
-                            new ReactiveWork(context, transaction.isNewTransaction(), transaction.isNested());
-                    Verdict verdict = new Verdict(
-                            transaction.isReadOnly(),
-                            () -> "the transactional operator in "
-                                    + body.getClass().getNestHost().getSimpleName());
-                    verdict.begin(work);
+                    ReactiveWork work = workIn(transaction, context);
                     return Mono.<Result<T, E>>defer(() -> body.apply(transaction))
                             .switchIfEmpty(Mono.error(() -> new IllegalStateException(
                                     "The work gave an empty Mono. Give Result.ok(...) or Result.err(...).")))
                             .map(Result::<Result<T, E>, EarlyReturn>ok)
                             .onErrorResume(EarlyReturn.class, early -> Mono.just(Result.err(early)))
-                            .doOnNext(outcome -> settle(outcome, verdict, work, transaction))
+                            .doOnNext(outcome -> settle(
+                                    outcome.<Result<?, ?>>match(result -> result, EarlyReturn::err),
+                                    body,
+                                    work,
+                                    transaction))
                             .doOnError(thrown -> work.leave(true))
                             .doOnCancel(() -> work.leave(true));
                 }))
@@ -36,15 +36,19 @@ final class OperatorCall {
                 .map(outcome -> outcome.orElseThrow(early -> early));
     }
 
-    private static void settle(
-            Result<? extends Result<?, ?>, EarlyReturn> outcome,
-            Verdict verdict,
-            ReactiveWork work,
-            ReactiveTransaction transaction) {
-        if (outcome.isErr()) {
-            verdict.settleErr(false, outcome.unwrapErr()::error);
-        } else if (outcome.unwrap().isErr()) {
-            verdict.settleErr(false, outcome.unwrap()::unwrapErr);
+    static ReactiveWork workIn(ReactiveTransaction transaction, Object context) {
+        return new ReactiveWork(context, transaction.isNewTransaction(), transaction.isNested());
+    }
+
+    /** Tells whether the work is rolled back. A read-only transaction has nothing to undo, so its stream goes on. */
+    static boolean settle(Result<?, ?> result, Object callback, ReactiveWork work, ReactiveTransaction transaction) {
+        Verdict verdict = new Verdict(
+                transaction.isReadOnly(),
+                () -> "the transactional operator in "
+                        + callback.getClass().getNestHost().getSimpleName());
+        verdict.begin(work);
+        if (result.isErr()) {
+            verdict.settleErr(false, result::unwrapErr);
         } else if (!transaction.isRollbackOnly()) {
             verdict.expectCommit();
         }
@@ -52,5 +56,6 @@ final class OperatorCall {
             transaction.setRollbackOnly();
         }
         work.leave(transaction.isRollbackOnly());
+        return work.isLocalRollbackOnly() && !transaction.isReadOnly();
     }
 }

@@ -6,6 +6,7 @@ import dev.risky.spring.ConditionalOnEnabled;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Role;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
@@ -18,9 +19,16 @@ public final class RiskyTransactionAutoConfiguration {
 
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(name = "riskyTransactionGuard")
-    static TransactionGuard riskyTransactionGuard() {
-        return new TransactionGuard();
+    @ConditionalOnMissingBean(name = "riskyTransactionAdviceAdapter")
+    static TransactionAdviceAdapter riskyTransactionAdviceAdapter() {
+        return new TransactionAdviceAdapter();
+    }
+
+    @Bean
+    @Role(ROLE_INFRASTRUCTURE)
+    @ConditionalOnMissingBean(name = "riskyTransactionBeanPostProcessor", search = SearchStrategy.CURRENT)
+    static TransactionBeanPostProcessor riskyTransactionBeanPostProcessor() {
+        return new TransactionBeanPostProcessor();
     }
 
     @Bean

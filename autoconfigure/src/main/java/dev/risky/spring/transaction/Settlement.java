@@ -1,5 +1,6 @@
 package dev.risky.spring.transaction;
 
+import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.ReturnShape;
@@ -27,6 +28,13 @@ final class Settlement {
         state.begin();
     }
 
+    /** A method whose type names no Result is not watched, so that code without Risky keeps its cost. */
+    EntityChanges watchEntities(TransactionStatus status, Object[] arguments) {
+        return state.plan().shape().resultType() == null
+                ? EntityChanges.UNWATCHED
+                : verdict.watchEntities(status, arguments);
+    }
+
     /**
      * For what is inside the returned value's carriers. True if that is a failure which must be kept from Spring's advice,
      * as it would roll back on seeing it.
@@ -47,7 +55,8 @@ final class Settlement {
                 state.undo();
             }
         } else if (content instanceof Result.Err<?, ?> err) {
-            if (!verdict.settleErr(state.plan().commitsOn(err.error()), err::error) && status.hasTransaction()) {
+            boolean commits = state.plan().commitsOn(err.error()) || isExceptionNamedByNoRollbackFor(err.error());
+            if (!verdict.settleErr(commits, err::error) && status.hasTransaction()) {
                 state.undo();
             }
         } else {
@@ -94,7 +103,18 @@ final class Settlement {
             verdict.rollBack(error);
             return false;
         }
-        return verdict.settleErr(commits, error);
+        return verdict.settleErr(
+                commits
+                        || (thrown instanceof ErrException unwrapped
+                                && isExceptionNamedByNoRollbackFor(unwrapped.error())),
+                error);
+    }
+
+    /** Such an Err commits, as its exception does when it is thrown. A failed statement cannot be committed. */
+    private boolean isExceptionNamedByNoRollbackFor(Object error) {
+        return error instanceof Throwable exception
+                && isNamedByNoRollbackFor(exception)
+                && !CallState.isFromDatabase(exception);
     }
 
     /** {@code rollbackOn} alone cannot tell a rule from the default, by which a checked exception commits. */

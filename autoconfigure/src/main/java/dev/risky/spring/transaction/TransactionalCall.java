@@ -2,17 +2,22 @@ package dev.risky.spring.transaction;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.Result;
 import dev.risky.spring.aop.Rerouted;
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.ThrownErr;
+import java.lang.reflect.Method;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.transaction.NoTransactionException;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.interceptor.TransactionAspectSupport;
 import org.springframework.transaction.interceptor.TransactionAttribute;
+import org.springframework.transaction.interceptor.TransactionAttributeSource;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 
 /** One pass through Spring's transaction advice. */
@@ -26,15 +31,28 @@ final class TransactionalCall {
     private boolean entered;
     private boolean spared;
 
-    TransactionalCall(TransactionAttribute attribute, CallState state) {
+    private TransactionalCall(TransactionAttribute attribute, CallState state) {
         this.attribute = attribute;
         this.state = state;
         this.settlement = new Settlement(attribute, state);
     }
 
+    static @Nullable Object run(TransactionInterceptor springs, MethodInvocation call, CallState state)
+            throws Throwable {
+        Object target = call.getThis();
+        TransactionAttribute attribute =
+                attributeOf(springs, call.getMethod(), target == null ? null : AopUtils.getTargetClass(target));
+        return attribute == null ? springs.invoke(call) : new TransactionalCall(attribute, state).run(springs, call);
+    }
+
+    static @Nullable TransactionAttribute attributeOf(
+            TransactionInterceptor springs, Method method, @Nullable Class<?> targetClass) {
+        TransactionAttributeSource source = springs.getTransactionAttributeSource();
+        return source == null ? null : source.getTransactionAttribute(method, targetClass);
+    }
+
     @SuppressWarnings("ReferenceEquality")
-    @Nullable
-    Object run(TransactionInterceptor springs, MethodInvocation call) throws Throwable {
+    private @Nullable Object run(TransactionInterceptor springs, MethodInvocation call) throws Throwable {
         Object passed;
         try {
             passed = springs.invoke(new Rerouted(call, this::inside));
@@ -58,6 +76,7 @@ final class TransactionalCall {
         return spared ? returned : passed;
     }
 
+    @SuppressWarnings("try") // The watch only has to last as long as the method.
     private @Nullable Object inside(MethodInvocation call) throws Throwable {
         entered = true;
         TransactionStatus status;
@@ -70,9 +89,14 @@ final class TransactionalCall {
             return call.proceed();
         }
         Object content;
-        try {
+        if (state.plan().shape().isLazy()) {
+            ThrownErr.forget();
+        }
+        try (EntityChanges watching = settlement.watchEntities(status, call.getArguments())) {
             returned = state.plan().proceed(call::proceed);
-            content = Carriers.peek(returned);
+            // A Mono that stands for an early return has its Err already, while this transaction can still roll back.
+            Result<?, ?> early = ThrownErr.inMonoOf(state.plan().shape());
+            content = early != null ? early : Carriers.peek(returned);
         } catch (Throwable thrown) {
             ownFailure = thrown;
             content = new ReturnShape.Failed(thrown);

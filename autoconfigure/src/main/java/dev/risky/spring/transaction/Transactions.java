@@ -4,16 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.EarlyReturn;
 import dev.risky.Result;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.ReactiveTransaction;
-import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.reactive.TransactionalOperator;
 import org.springframework.transaction.support.TransactionOperations;
 import reactor.core.publisher.Mono;
 
-/** Gives programmatic transactions the guarantees that {@code @Transactional} methods have. */
+/**
+ * Gives a template or operator that was made by hand the guarantees that {@code @Transactional} methods have. One that is
+ * a bean has them already.
+ */
 public final class Transactions {
 
     private Transactions() {}
@@ -24,29 +27,25 @@ public final class Transactions {
      */
     public static <T extends @Nullable Object, E> Result<T, E> execute(
             TransactionOperations template, Function<? super TransactionStatus, ? extends Result<T, E>> work) {
-        boolean readOnly = template instanceof TransactionDefinition definition && definition.isReadOnly();
-        Verdict verdict = new Verdict(
-                readOnly,
-                () -> "the transaction template in "
-                        + work.getClass().getNestHost().getSimpleName());
-        Result<Result<T, E>, EarlyReturn> outcome = requireNonNull(template.execute(status -> {
-            verdict.begin(new TransactedWork.OnThread(status));
-            Result<T, E> result;
+        Verdict verdict = ResultTransactionTemplate.verdictFor(template, work);
+        AtomicReference<@Nullable EarlyReturn> exit = new AtomicReference<>();
+        AtomicReference<@Nullable Result<T, E>> outcome = new AtomicReference<>();
+        // The callback gives the template no value, since the application's template bean would settle it once more.
+        template.executeWithoutResult(status -> ResultTransactionTemplate.run(verdict, status, () -> {
             try {
-                result = requireNonNull(
-                        work.apply(status), "The work gave null. Return Result.ok(...) or Result.err(...).");
+                outcome.set(requireNonNull(
+                        work.apply(status), "The work gave null. Return Result.ok(...) or Result.err(...)."));
+                return outcome.get();
             } catch (EarlyReturn early) {
-                verdict.settleErr(false, early::error);
-                return Result.err(early);
+                exit.set(early);
+                return early.err();
             }
-            if (result.isErr()) {
-                verdict.settleErr(false, result::unwrapErr);
-            } else {
-                verdict.expectCommit();
-            }
-            return Result.ok(result);
         }));
-        return outcome.orElseThrow(early -> early);
+        EarlyReturn early = exit.get();
+        if (early != null) {
+            throw early;
+        }
+        return requireNonNull(outcome.get());
     }
 
     /** As {@link #execute}, at each subscription. As an overload, it would need Reactor to compile a call of that one. */

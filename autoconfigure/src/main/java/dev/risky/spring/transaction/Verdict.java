@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.AbstractTransactionStatus;
+import org.springframework.transaction.support.ResourceHolderSupport;
 
 /** Decides what the outcome of one piece of transactional work means for its transaction. */
 final class Verdict {
@@ -18,21 +19,30 @@ final class Verdict {
 
     private final boolean readOnly;
     private final Supplier<String> name;
-    private final List<OpenView> views;
+    private final List<ResourceHolderSupport> openViews;
+    private EntityChanges changes = EntityChanges.UNWATCHED;
     private @Nullable TransactedWork work;
 
     /** To be made before the transaction begins. */
     Verdict(boolean readOnly, Supplier<String> name) {
         this.readOnly = readOnly;
         this.name = name;
-        this.views = readOnly ? OpenView.idle() : List.of();
+        this.openViews = readOnly ? EntityChanges.idleEntityManagers() : List.of();
+    }
+
+    /** Call this inside the transaction before the work, and close what it gives after the work. */
+    EntityChanges watchEntities(TransactionStatus status, Object... arguments) {
+        if (readOnly && status.hasTransaction() && (!status.isNewTransaction() || isInOpenView())) {
+            changes = EntityChanges.watch(arguments, status.isNewTransaction());
+        }
+        return changes;
     }
 
     void begin(TransactedWork work) {
         this.work = work;
     }
 
-    /** For an Err, which {@code @CommitOnErr} may name. True if the transaction is left to go on. */
+    /** For an Err, which {@code @CommitOnErr} or {@code noRollbackFor} may name. True if the transaction is left to go on. */
     boolean settleErr(boolean commits, Supplier<Object> error) {
         if (commits ? canCommit() : leavesUnharmed()) {
             return true;
@@ -67,8 +77,9 @@ final class Verdict {
     private boolean canCommit() {
         expectCommit();
         if (isDoomed() && !isChosenRollback()) {
-            log.warn(name.get()
-                    + " has @CommitOnErr, but an exception has doomed its transaction: nothing is committed.");
+            log.warn(
+                    name.get()
+                            + " gave an Err that is to be committed, but an exception has doomed its transaction: nothing is committed.");
         }
         return !isDoomed();
     }
@@ -76,19 +87,26 @@ final class Verdict {
     /**
      * Read-only work has nothing to undo, so its Err need not harm the transaction that it joined, nor detach what the
      * request has loaded. In a transaction of its own, whatever it wrote all the same is dropped.
+     * Work that has changed an entity was not read-only, whatever it declared.
      */
     private boolean leavesUnharmed() {
-        if (!readOnly || isGuest()) {
-            return readOnly;
+        if (!readOnly || changes.hasChanged()) {
+            return false;
         }
-        boolean dropped = status().isNewTransaction()
-                && !isDoomed()
-                && views.stream().anyMatch(OpenView::wasOnlyRead)
-                && Connections.dropWrites(status());
+        if (isGuest()) {
+            return true;
+        }
+        boolean dropped =
+                status().isNewTransaction() && !isDoomed() && isInOpenView() && Connections.dropWrites(status());
         if (dropped) {
             work().journal().ifPresent(Journal::undoAll);
         }
         return dropped;
+    }
+
+    /** Whether the transaction has taken an entity manager that outlives it. A rollback detaches all that this has loaded. */
+    private boolean isInOpenView() {
+        return openViews.stream().anyMatch(ResourceHolderSupport::isSynchronizedWithTransaction);
     }
 
     private boolean isDoomed() {

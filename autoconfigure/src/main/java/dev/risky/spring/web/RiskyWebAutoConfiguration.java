@@ -2,7 +2,7 @@ package dev.risky.spring.web;
 
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Settings;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.http.HandlerCheck;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.TypePage;
@@ -89,14 +89,15 @@ public final class RiskyWebAutoConfiguration {
             ObjectProvider<RequestMappingHandlerMapping> mappings,
             ErrorCatalogue riskyErrorCatalogue,
             ObjectProvider<WebProperties> bound,
-            Environment environment) {
+            Environment environment,
+            UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
         WebProperties properties = Settings.of(WebProperties.PREFIX, environment, bound, WebProperties.DEFAULTS);
         return new HandlerCheck(
                 () -> mappings.stream().flatMap(mapping -> mapping.getHandlerMethods().values().stream()),
                 false,
                 riskyErrorCatalogue,
                 properties,
-                new Shortfalls(environment));
+                riskyUnsupportedUsageReporter);
     }
 
     @Bean

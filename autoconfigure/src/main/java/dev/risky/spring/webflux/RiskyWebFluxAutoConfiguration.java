@@ -3,7 +3,8 @@ package dev.risky.spring.webflux;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Settings;
-import dev.risky.spring.Shortfalls;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.http.HandlerCheck;
 import dev.risky.spring.http.OwnProblem;
 import dev.risky.spring.http.Problems;
@@ -14,10 +15,11 @@ import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.ProblemText;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -33,7 +35,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
-import org.springframework.core.env.Environment;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
@@ -113,18 +114,24 @@ public final class RiskyWebFluxAutoConfiguration {
             ObjectProvider<RequestMappingHandlerMapping> mappings,
             ErrorCatalogue catalogue,
             WebProperties properties,
-            Environment environment) {
-        return new HandlerCheck(() -> handlersOf(mappings), true, catalogue, properties, new Shortfalls(environment));
+            UnsupportedUsageReporter reporter) {
+        return new HandlerCheck(() -> handlersOf(mappings), true, catalogue, properties, reporter);
     }
 
+    /** A configuration that serves both web stacks declares both kinds of customizer, and is correct. */
     @Bean
     @ConditionalOnBean(type = SERVLET_CUSTOMIZER)
     @ConditionalOnMissingBean(name = "riskyCustomizerCheck")
-    SmartInitializingSingleton riskyCustomizerCheck(Environment environment) {
-        return () -> new Shortfalls(environment)
-                .report(List.of(new Misuse(
-                        "A ProblemCustomizer bean takes a servlet request, so WebFlux never calls it.",
-                        "Declare a ReactiveProblemCustomizer.")));
+    SmartInitializingSingleton riskyCustomizerCheck(UnsupportedUsageReporter reporter, ListableBeanFactory beans) {
+        Misuse misuse = new Misuse(
+                "A ProblemCustomizer bean takes a servlet request, so WebFlux never calls it.",
+                "Declare a ReactiveProblemCustomizer.");
+        return () -> {
+            if (Stream.of(beans.getBeanNamesForType(ReactiveProblemCustomizer.class))
+                    .allMatch("riskyErrorResponseMembers"::equals)) {
+                reporter.refuse(new UnsupportedUsage(misuse, SERVLET_CUSTOMIZER + "#customize", Set.of()));
+            }
+        };
     }
 
     @Bean

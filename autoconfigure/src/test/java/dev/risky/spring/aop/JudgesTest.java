@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.risky.ErrException;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.concurrent.AsyncResult;
 import dev.risky.spring.App;
 import dev.risky.spring.Ledger;
 import io.github.resilience4j.circuitbreaker.CallNotPermittedException;
@@ -13,6 +14,9 @@ import io.github.resilience4j.circuitbreaker.annotation.CircuitBreaker;
 import io.github.resilience4j.retry.annotation.Retry;
 import io.micrometer.core.annotation.Counted;
 import io.micrometer.core.annotation.Timed;
+import io.micrometer.core.aop.MeterTag;
+import io.micrometer.core.aop.MeterTagAnnotationHandler;
+import io.micrometer.core.aop.TimedAspect;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.annotation.Observed;
@@ -20,19 +24,21 @@ import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
 import org.springframework.retry.annotation.Backoff;
 import org.springframework.retry.annotation.Recover;
 import org.springframework.retry.annotation.Retryable;
 
 class JudgesTest {
 
-    private static final String RETRY_FAULTS = "risky.aop.retry-faults=true";
     private static final Result<String, Failure> DOWN = Result.err(Failure.unavailable("down"));
     private static final Result<String, Failure> REFUSED = Result.err(Failure.conflict("no"));
 
@@ -53,13 +59,8 @@ class JudgesTest {
         }
     }
 
-    private static App watched(String observeFaults) {
-        return App.start(
-                Watched.class,
-                "test.with=actuator",
-                "management.observations.annotations.enabled=true",
-                "risky.strict=true",
-                "risky.aop.observe-faults=" + observeFaults);
+    private static App watched() {
+        return App.start(Watched.class, "test.with=actuator", "management.observations.annotations.enabled=true");
     }
 
     /** The calls by their error, for each of the three annotations. */
@@ -79,7 +80,7 @@ class JudgesTest {
 
     @Test
     void micrometersAnnotationsSeeAFaultButNoRefusal() {
-        try (App app = watched("true")) {
+        try (App app = watched()) {
             Watched watched = app.bean(Watched.class);
             for (Result<String, Failure> result : List.of(DOWN, REFUSED, Result.<String, Failure>ok("fine"))) {
                 assertThat(watched.ours(result)).isEqualTo(result);
@@ -95,14 +96,63 @@ class JudgesTest {
         }
     }
 
+    static class Tagged {
+        @Bean
+        static TimedAspect timedAspect(MeterRegistry meters) {
+            TimedAspect aspect = new TimedAspect(meters);
+            aspect.setMeterTagAnnotationHandler(new MeterTagAnnotationHandler(type -> null, type -> null));
+            return aspect;
+        }
+
+        @Timed("now")
+        @MeterTag("state")
+        public Result<String, Failure> now(Result<String, Failure> result) {
+            return result;
+        }
+
+        @Timed("later")
+        @MeterTag("state")
+        public AsyncResult<String, Failure> later(CompletableFuture<Result<String, Failure>> result) {
+            return AsyncResult.of(result);
+        }
+
+        @Timed("optional")
+        @MeterTag("state")
+        public Optional<Result<String, Failure>> optional(Result<String, Failure> result) {
+            return Optional.of(result);
+        }
+
+        @Timed("undeclared")
+        @MeterTag("state")
+        public <T> T undeclared(T value) {
+            return value;
+        }
+    }
+
     @Test
-    void switchedOffTheySeeASuccess() {
-        try (App app = watched("false")) {
-            assertThat(app.bean(Watched.class)
-                            .later(CompletableFuture.completedFuture(DOWN))
-                            .join())
-                    .isSameAs(DOWN);
-            assertThat(seen(app, "later")).containsOnly(Map.of("none", 1.0));
+    void aMeterTagShowsAnOksValueAndNothingOfAnErr() {
+        try (App app = App.start(Tagged.class, App.Metered.class)) {
+            Tagged tagged = app.bean(Tagged.class);
+            for (Result<String, Failure> result : List.of(DOWN, REFUSED, Result.<String, Failure>ok("paid"))) {
+                CompletableFuture<Result<String, Failure>> source = new CompletableFuture<>();
+                AsyncResult<String, Failure> later = tagged.later(source);
+                source.complete(result);
+                assertThat(List.of(
+                                tagged.now(result),
+                                later.join(),
+                                tagged.optional(result).orElseThrow(),
+                                tagged.undeclared(result)))
+                        .containsOnly(result);
+            }
+            Function<String, Stream<String>> tags = name -> app.bean(MeterRegistry.class).find(name).timers().stream()
+                    .map(timer -> timer.getId().getTag("state"));
+            assertThat(Stream.of("now", "undeclared").flatMap(tags)).containsOnly("", "paid");
+            // Some versions of Micrometer tag by the future itself, as they do without Risky.
+            assertThat(tags.apply("later"))
+                    .isNotEmpty()
+                    .allMatch(tag -> tag.matches("|paid|.*CompletableFuture@.*"))
+                    .noneMatch(tag -> tag.contains("Failure["));
+            assertThat(tags.apply("optional")).containsOnly("", "Optional[paid]");
         }
     }
 
@@ -136,11 +186,8 @@ class JudgesTest {
                 Ledger.Managed.class,
                 bean,
                 App.Metered.class,
-                RETRY_FAULTS,
                 "test.with=resilience4j",
                 "resilience4j.retry.configs.default.wait-duration=1ms",
-                "resilience4j.retry.configs.default.fail-after-max-attempts=true",
-                "resilience4j.retry.configs.default.result-predicate=dev.risky.spring.problem.FaultPredicate",
                 "resilience4j.circuitbreaker.configs.default.minimum-number-of-calls=3");
     }
 
@@ -189,26 +236,9 @@ class JudgesTest {
                 ResilienceTest.SpringRetry.class,
                 ResilienceTest.Retried.class,
                 Recovered.class,
-                App.Metered.class,
-                RETRY_FAULTS)) {
+                App.Metered.class)) {
             RetryChecks.assertRetriesFaults(app, app.bean(ResilienceTest.Retried.class)::run);
             assertThat(app.bean(Recovered.class).run(new AtomicInteger())).isEqualTo(Result.ok("try 3"));
-        }
-    }
-
-    @Test
-    void aRetriedMethodIsNamedUntilThePropertyIsSet() {
-        assertThat(App.refusal(() -> App.start(ResilienceTest.SpringRetry.class, Recovered.class, "risky.strict=true")))
-                .contains("Recovered.run(AtomicInteger)", "risky.aop.retry-faults");
-
-        try (App app = App.start(
-                ResilienceTest.SpringRetry.class,
-                Recovered.class,
-                "risky.strict=true",
-                "risky.aop.retry-faults=false")) {
-            AtomicInteger tries = new AtomicInteger();
-            assertThat(app.bean(Recovered.class).run(tries).isErr()).isTrue();
-            assertThat(tries).hasValue(1);
         }
     }
 }

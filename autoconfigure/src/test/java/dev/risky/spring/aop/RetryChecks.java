@@ -16,7 +16,6 @@ public final class RetryChecks {
 
     private RetryChecks() {}
 
-    /** For an application with {@code risky.aop.retry-faults=true}. */
     public static void assertRetriesFaults(
             App app, Function<Supplier<Result<String, Failure>>, Result<String, Failure>> threeTries) {
         Ledger ledger = app.bean(Ledger.class);

@@ -82,7 +82,7 @@ class ScreensTest {
 
     @BeforeAll
     static void start() {
-        app = App.start(Secured.class, "risky.strict=true");
+        app = App.start(Secured.class);
     }
 
     @AfterAll
@@ -132,12 +132,9 @@ class ScreensTest {
 
     @Test
     void aFutureIsRefusedWithoutItsRows() {
-        assertThat(App.refusal(() -> App.start(Late.class, "risky.strict=true")))
-                .contains("Late.rows()", "@PostFilter cannot");
-        try (App lenient = App.start(Late.class)) {
-            assertThatThrownBy(asUser(lenient, Late.class)::rows)
-                    .hasMessageContaining("@PostFilter cannot")
-                    .hasMessageNotContaining("theirs");
+        assertThat(App.refusal(() -> App.start(Late.class))).contains("Late.rows()", "@PostFilter cannot");
+        try (App allowed = App.start(Late.class, "risky.allow=PostFilter")) {
+            assertThatThrownBy(asUser(allowed, Late.class)::rows).hasMessageNotContaining("theirs");
         }
     }
 }

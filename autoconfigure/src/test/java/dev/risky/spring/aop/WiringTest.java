@@ -76,8 +76,7 @@ class WiringTest {
                 Accounts.Receipts.class,
                 App.Metered.class,
                 "cglib=" + cglib,
-                "closed=" + closed,
-                "risky.strict=true")) {
+                "closed=" + closed)) {
             assertGuarantees(app.context.getBean("accounts", Accounts.class), app.context);
             assertThat(app.count("risky.calls")).isEqualTo(4);
         }
@@ -165,7 +164,7 @@ class WiringTest {
 
     @Test
     void aChildContextWithout() throws Exception {
-        try (App parent = App.start(Ledger.Managed.class, "risky.strict=true");
+        try (App parent = App.start(Ledger.Managed.class);
                 AnnotationConfigApplicationContext child = new AnnotationConfigApplicationContext()) {
             child.setParent(parent.context);
             child.register(Child.class);

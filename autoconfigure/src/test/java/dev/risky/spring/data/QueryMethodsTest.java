@@ -1,7 +1,6 @@
 package dev.risky.spring.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.risky.Failure;
 import dev.risky.Result;
@@ -93,7 +92,7 @@ class QueryMethodsTest {
 
     @Test
     void aQueryGivesOkOrNotFound() {
-        try (App app = App.start(WithPets.class, "test.with=database", "risky.strict=true", App.Metered.class)) {
+        try (App app = App.start(WithPets.class, "test.with=database", App.Metered.class)) {
             Pets pets = app.bean(Pets.class);
             pets.saveAll(List.of(new Pet("rex", "dog"), new Pet("fido", "dog"), new Pet("tom", "cat")));
 
@@ -140,10 +139,7 @@ class QueryMethodsTest {
 
     @Test
     void whatAQueryCannotGiveIsSaidAtStartUp() {
-        assertThat(App.refusal(() -> App.start(WithMisfit.class, "test.with=database", "risky.strict=true")))
+        assertThat(App.refusal(() -> App.start(WithMisfit.class, "test.with=database")))
                 .contains("Misfit.findByName(String)", "Misfit.clear()", "default method");
-        try (App app = App.start(WithMisfit.class, "test.with=database")) {
-            assertThatThrownBy(() -> app.bean(Misfit.class).findByName("rex")).hasMessageContaining("default method");
-        }
     }
 }

@@ -18,13 +18,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Profile;
-import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.transaction.annotation.Transactional;
 
 class FacadeTest {
     abstract static class Store<T> {
@@ -208,71 +204,5 @@ class FacadeTest {
                 .contains("Unqualified", "there is none");
         assertThat(App.refusal(() -> App.start(Targets.class, "spring.profiles.active=unqualified")))
                 .contains("[us, europe]", "qualifier");
-    }
-
-    interface Books {
-        void lenient() throws IOException;
-
-        void strict() throws IOException;
-    }
-
-    static class SqlBooks implements Books {
-        private final JdbcTemplate jdbc;
-
-        SqlBooks(JdbcTemplate jdbc) {
-            this.jdbc = jdbc;
-        }
-
-        @Override
-        @Transactional
-        public void lenient() throws IOException {
-            writeAndFail("lenient");
-        }
-
-        @Override
-        @Transactional(rollbackFor = IOException.class)
-        public void strict() throws IOException {
-            writeAndFail("strict");
-        }
-
-        private void writeAndFail(String entry) throws IOException {
-            jdbc.update("insert into books values (?)", entry);
-            throw new IOException();
-        }
-    }
-
-    @Profile("books")
-    @RiskyFacade(SqlBooks.class)
-    interface SafeBooks {
-        Result<Void, Failure> lenient();
-
-        Result<Void, Failure> strict();
-    }
-
-    @Profile("books")
-    @RiskyFacade(SqlBooks.class)
-    interface GuardedBooks {
-        @Transactional
-        Result<Void, Failure> lenient();
-    }
-
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void theTargetsOwnRulesDecideItsCommitUnlessTheFacadeHasATransaction(boolean classProxy) {
-        try (App app = App.start(
-                SqlBooks.class,
-                "test.with=database",
-                "spring.profiles.active=books",
-                "spring.aop.proxy-target-class=" + classProxy)) {
-            JdbcTemplate jdbc = app.bean(JdbcTemplate.class);
-            jdbc.execute("create table books (entry varchar(20))");
-            assertThat(List.of(
-                            app.bean(SafeBooks.class).lenient(),
-                            app.bean(SafeBooks.class).strict(),
-                            app.bean(GuardedBooks.class).lenient()))
-                    .allMatch(Result::isErr);
-            assertThat(jdbc.queryForList("select entry from books", String.class))
-                    .containsExactly("lenient");
-        }
     }
 }

@@ -233,13 +233,7 @@ class EventsTest {
 
     @BeforeAll
     static void start() {
-        app = App.start(
-                Ledger.Managed.class,
-                SetUp.class,
-                Listeners.class,
-                Publisher.class,
-                App.Metered.class,
-                "risky.strict=true");
+        app = App.start(Ledger.Managed.class, SetUp.class, Listeners.class, Publisher.class, App.Metered.class);
     }
 
     @AfterAll

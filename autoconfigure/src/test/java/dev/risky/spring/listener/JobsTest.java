@@ -68,7 +68,7 @@ class JobsTest {
 
     @Test
     void theErrorHandlerAndTheObservationSeeAnErrAndTheNextRunHappens() {
-        try (App app = App.start(Scheduling.class, Jobs.class, "test.with=actuator", "risky.strict=true")) {
+        try (App app = App.start(Scheduling.class, Jobs.class, "test.with=actuator")) {
             await().until(() -> runs(app, "ours", "SUCCESS") > 1 && runs(app, "twin", "SUCCESS") > 1);
 
             assertThat(runs(app, "ours", "ERROR"))

@@ -1,6 +1,7 @@
 package dev.risky.spring.listener;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.risky.ErrException;
@@ -16,15 +17,12 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.test.system.CapturedOutput;
-import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -37,7 +35,6 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.scheduling.config.TaskManagementConfigUtils;
 
-@ExtendWith(OutputCaptureExtension.class)
 class OtherCallersTest {
 
     @EnableAsync
@@ -106,14 +103,12 @@ class OtherCallersTest {
 
     @ParameterizedTest
     @MethodSource("callers")
-    void oneWarningNamesTheMethodAndTheFix(Class<?> bean, String fix, CapturedOutput output) {
-        App.start(bean).close();
+    void aRefusalNamesTheMethodTheFixAndAnEntryThatAcceptsIt(Class<?> bean, String fix) {
+        String entry = bean.getName() + "#run";
 
-        assertThat(output.getOut().lines().filter(line -> line.contains("WARN")))
-                .singleElement()
-                .asString()
-                .contains(bean.getSimpleName() + ".run(", fix);
-        assertThat(App.refusal(() -> App.start(bean, "risky.strict=true"))).contains(fix);
+        assertThat(App.refusal(() -> App.start(bean))).contains(bean.getSimpleName() + ".run(", fix, entry);
+        assertThatNoException()
+                .isThrownBy(() -> App.start(bean, "risky.allow=" + entry).close());
     }
 
     static class Listener {
@@ -125,7 +120,7 @@ class OtherCallersTest {
 
     @Test
     void aListenerInAChildContextIsNamedUnlessThatHasAutoConfiguration() {
-        try (App parent = App.start("risky.strict=true")) {
+        try (App parent = App.start()) {
             Function<Class<?>[], ConfigurableApplicationContext> child =
                     sources -> new SpringApplicationBuilder(sources)
                             .parent(parent.context)
@@ -146,7 +141,7 @@ class OtherCallersTest {
 
     @Test
     void anApplicationsOwnFactoryStillMakesTheListener() {
-        try (App app = App.start(OwnFactory.class)) {
+        try (App app = App.start(OwnFactory.class, "risky.allow=EventListener")) {
             app.context.publishEvent("hello");
             assertThat(OwnFactory.HEARD).contains("hello");
         }

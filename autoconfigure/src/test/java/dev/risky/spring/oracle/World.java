@@ -54,7 +54,7 @@ public final class World implements AutoCloseable {
         Stream<Object> parts = Stream.of(
                 jpa ? "test.with=database" : "test.with=",
                 "spring.aop.proxy-target-class=" + setUp.cglib(),
-                twin ? App.WITHOUT_RISKY : "risky.strict=false",
+                twin ? App.WITHOUT_RISKY : "spring.autoconfigure.exclude=",
                 "spring.jpa.hibernate.ddl-auto=none",
                 setUp.order().configuration,
                 Common.class,

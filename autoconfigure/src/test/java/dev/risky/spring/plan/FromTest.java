@@ -148,8 +148,7 @@ class FromTest {
                 Ledger.Managed.class,
                 App.Metered.class,
                 "test.with=springdoc",
-                "spring.cache.type=simple",
-                "risky.strict=true");
+                "spring.cache.type=simple");
     }
 
     @AfterAll

@@ -112,7 +112,6 @@ class RepositoriesTest {
     static void start() {
         app = App.start(
                 "test.with=database",
-                "risky.strict=true",
                 Repositories.class,
                 Rows.Jpa.class,
                 Rows.Jpa.Manager.class,

@@ -79,7 +79,7 @@ class CompletenessTest {
                         "Fine has the status 200",
                         "share the code 'twin'",
                         "FORGOTTEN has no mapping",
-                        "risky.web.incomplete-errors=warn");
+                        Gaps.class.getName() + "#bare");
     }
 
     @Test
@@ -138,14 +138,25 @@ class CompletenessTest {
     }
 
     @ParameterizedTest
-    @ValueSource(classes = {Listed.class, Perhaps.class, Unwrapped.class})
-    void listsOptionalsAndRiskyMethodsAreProvenWithOneWarning(Class<?> bean, CapturedOutput output) {
-        App.serve(bean).close();
+    @ValueSource(classes = {Listed.class, Perhaps.class})
+    void aHandlerWithAListOrAnOptionalIsRefusedLikeAnyOther(Class<?> bean) {
+        assertThat(App.refusal(() -> App.serve(bean)))
+                .contains("Bare has no mapping", "share the code 'twin'", bean.getName() + "#");
+    }
+
+    @Test
+    void aHandlersGapsCanBeAccepted() {
+        try (App app = App.serve(Perhaps.class, "risky.allow=" + Perhaps.class.getName() + "#perhaps")) {
+            assertThat(app.context.isRunning()).isTrue();
+        }
+    }
+
+    @Test
+    void aRiskyMethodsGapsAreAdviceThatIsGivenOnce(CapturedOutput output) {
+        App.serve(Unwrapped.class).close();
         assertThat(output)
                 .containsOnlyOnce("Bare has no mapping")
-                .containsPattern("WARN.*" + bean.getSimpleName() + "[.].*Fine has the status 200")
+                .containsPattern("WARN.*Unwrapped[.].*Fine has the status 200")
                 .doesNotContain("AccessMode", "is open");
-        assertThat(App.refusal(() -> App.serve(bean, "risky.strict=true")))
-                .contains("Bare has no mapping", "share the code 'twin'");
     }
 }

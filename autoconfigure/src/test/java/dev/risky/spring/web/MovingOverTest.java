@@ -162,8 +162,7 @@ class MovingOverTest {
             String mistyped,
             String fault,
             String faultInBrowser) {
-        List<Object> parts = new ArrayList<>(
-                List.of(Tickets.class, TicketsController.class, SITE, "step=" + step, "risky.strict=true"));
+        List<Object> parts = new ArrayList<>(List.of(Tickets.class, TicketsController.class, SITE, "step=" + step));
         parts.add(step >= 2 ? WithAResult.class : ForArithmetic.class);
         Map.of(0, App.WITHOUT_RISKY, 1, ForExpired.class, 3, ForMissing.class, 4, ForTheRest.class)
                 .forEach((removedBy, part) -> {

@@ -57,12 +57,7 @@ class FrameworkRetryTest {
 
     @Test
     void springFramework7RetriesFaultsWhenAskedTo() {
-        try (App app = App.start(
-                Ledger.Managed.class,
-                Resilient.class,
-                Retried.class,
-                App.Metered.class,
-                "risky.aop.retry-faults=true")) {
+        try (App app = App.start(Ledger.Managed.class, Resilient.class, Retried.class, App.Metered.class)) {
             RetryChecks.assertRetriesFaults(app, app.bean(Retried.class)::run);
         }
     }

@@ -151,8 +151,7 @@ class IntegrationTest {
     @Test
     void eachEndpointEndsAsItsTwin() {
         Traffic.clear();
-        try (App app = App.start(
-                Flow.class, Functions.class, App.Metered.class, "test.with=integration", "risky.strict=true")) {
+        try (App app = App.start(Flow.class, Functions.class, App.Metered.class, "test.with=integration")) {
             BiConsumer<String, String> send = (channel, text) -> {
                 try {
                     app.context.getBean(channel, MessageChannel.class).send(new GenericMessage<>(text));

@@ -89,8 +89,7 @@ class JmsTest {
     @Test
     void aListenerEndsAsItsTwinThroughTheApplicationsOwnFactory() {
         Traffic.clear();
-        try (App app =
-                App.start(Listeners.class, OwnFactory.class, App.Metered.class, "test.with=jms", "risky.strict=true")) {
+        try (App app = App.start(Listeners.class, OwnFactory.class, App.Metered.class, "test.with=jms")) {
             BiConsumer<String, String> send =
                     (queue, text) -> app.bean(JmsTemplate.class).convertAndSend(queue, "#" + text);
 

@@ -229,10 +229,9 @@ class KafkaTest {
 
     private static App start(Object... parts) {
         Traffic.clear();
-        return App.start(KafkaBroker.with(Stream.concat(
-                        Stream.of(parts),
-                        Stream.of(Ends.class, App.Metered.class, "test.with=kafka", "risky.strict=true"))
-                .toArray()));
+        return App.start(KafkaBroker.with(
+                Stream.concat(Stream.of(parts), Stream.of(Ends.class, App.Metered.class, "test.with=kafka"))
+                        .toArray()));
     }
 
     private static void assertCodes(String listener) {

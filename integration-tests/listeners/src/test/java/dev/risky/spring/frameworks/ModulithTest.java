@@ -82,8 +82,7 @@ class ModulithTest {
                 SetUp.class,
                 Listeners.class,
                 "test.with=database,modulith",
-                "spring.modulith.events.jdbc.schema-initialization.enabled=true",
-                "risky.strict=true")) {
+                "spring.modulith.events.jdbc.schema-initialization.enabled=true")) {
             JdbcTemplate rows = app.bean(JdbcTemplate.class);
             Supplier<List<String>> work = () -> rows.queryForList("select way from work", String.class);
             Supplier<Integer> open = () -> rows.queryForObject(

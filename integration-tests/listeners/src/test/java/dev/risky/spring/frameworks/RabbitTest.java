@@ -180,7 +180,6 @@ class RabbitTest {
                                 Listeners.class,
                                 App.Metered.class,
                                 "test.with=rabbit",
-                                "risky.strict=true",
                                 "spring.rabbitmq.host=127.0.0.1",
                                 "spring.rabbitmq.port=" + broker.port))
                 .flatMap(Function.identity())

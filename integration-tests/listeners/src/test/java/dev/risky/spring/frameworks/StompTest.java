@@ -124,7 +124,7 @@ class StompTest {
     @Test
     void everyoneGetsTheValueAndOnlyTheSenderHearsOfAnError() {
         Traffic.clear();
-        try (App app = App.serve(Broker.class, Room.class, App.Metered.class, "risky.strict=true")) {
+        try (App app = App.serve(Broker.class, Room.class, App.Metered.class)) {
             StompSession sender = join(app, "sender");
             join(app, "bystander");
             BiConsumer<String, String> send = (handler, text) -> sender.send("/app/" + handler, text);

@@ -29,7 +29,6 @@ class WebClientGroupsTest {
                 App app = App.start(
                         Groups.class,
                         App.Metered.class,
-                        "risky.strict=true",
                         "spring.http.serviceclient.stock.base-url=" + server.address())) {
             Mono<Result<List<Long>, Trouble>> levels = app.bean(Stock.class).levels();
 

@@ -41,7 +41,7 @@ public final class ReactiveWorld implements AutoCloseable {
         Stream<Object> parts = Stream.of(
                 "test.with=r2dbc",
                 "spring.r2dbc.url=" + url,
-                twin ? App.WITHOUT_RISKY : "risky.strict=false",
+                twin ? App.WITHOUT_RISKY : "spring.autoconfigure.exclude=",
                 "logging.level.dev.risky=off",
                 "logging.level.org.springframework.transaction=off",
                 "logging.level.io.r2dbc=off",

@@ -30,9 +30,7 @@ import reactor.core.publisher.Mono;
 @ExtendWith(OutputCaptureExtension.class)
 class GraphQlTest {
 
-    private static final String[] SET_UP = {
-        "test.with=graphql", "spring.graphql.schema.locations=classpath:shop/", "risky.strict=true"
-    };
+    private static final String[] SET_UP = {"test.with=graphql", "spring.graphql.schema.locations=classpath:shop/"};
 
     record Book(String name) {}
 

@@ -280,7 +280,7 @@ class HandlersTest {
 
     @BeforeAll
     static void start() {
-        app = App.react(Plain.class, WithResults.class, Others.class, "risky.strict=true");
+        app = App.react(Plain.class, WithResults.class, Others.class);
         onTomcat = App.reactOnTomcat(OwnLoops.class, Plain.class, WithResults.class, Others.class);
     }
 

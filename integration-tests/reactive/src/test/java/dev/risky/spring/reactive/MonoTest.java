@@ -31,6 +31,7 @@ import org.springframework.cache.annotation.Cacheable;
 import org.springframework.cache.annotation.EnableCaching;
 import org.springframework.cache.caffeine.CaffeineCacheManager;
 import org.springframework.context.annotation.Bean;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.r2dbc.core.DatabaseClient;
@@ -111,7 +112,7 @@ class MonoTest {
 
     @BeforeAll
     static void start() {
-        app = App.start(Service.class, App.Metered.class, "test.with=r2dbc", "risky.strict=true");
+        app = App.start(Service.class, App.Metered.class, "test.with=r2dbc");
         service = app.bean(Service.class);
         database = DatabaseClient.create(app.bean(ConnectionFactory.class));
         database.sql("create table line (name varchar(20))").then().block();
@@ -282,25 +283,108 @@ class MonoTest {
         }
     }
 
-    static class Blocking {
-        @Transactional
-        public Mono<Result<String, Trouble>> one() {
-            return Mono.empty();
-        }
-
-        @Bean
-        static JdbcTransactionManager transactionManager() {
-            return new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:unused"));
+    @EnableCaching
+    static class CachedStream {
+        @Cacheable("things")
+        public Flux<Result<String, Trouble>> all() {
+            return Flux.empty();
         }
     }
 
     @Test
-    void whatCannotBeHonouredIsSaidAtStartUp() {
-        assertThat(App.refusal(() -> App.start(RiskyStream.class)))
-                .contains("RiskyStream.all()", "a stream has no one outcome");
-        assertThat(App.refusal(() -> App.start(TransactionalStream.class, "test.with=r2dbc", "risky.strict=true")))
-                .contains("TransactionalStream.all()", "Result::unwrap");
-        assertThat(App.refusal(() -> App.start(Blocking.class, "risky.strict=true")))
-                .contains("Blocking.one()", "not reactive");
+    void aStreamOfResultsIsRefusedWhereItsErrWouldPassForASuccess() {
+        assertThat(App.refusal(() ->
+                        App.start(RiskyStream.class, TransactionalStream.class, CachedStream.class, "test.with=r2dbc")))
+                .contains(
+                        "RiskyStream.all()",
+                        "a stream has no one outcome",
+                        "TransactionalStream.all()",
+                        "CachedStream.all()",
+                        "Result::unwrap");
+    }
+
+    static class ReadingStream {
+        @Transactional(readOnly = true)
+        public Flux<Result<String, Trouble>> all() {
+            return Flux.just(Trouble.okIf(false, "none"));
+        }
+    }
+
+    @Test
+    void aStreamUnderAReadOnlyTransactionStarts() {
+        try (App reading = App.start(ReadingStream.class, "test.with=r2dbc")) {
+            assertThat(reading.bean(ReadingStream.class).all().blockLast().isErr())
+                    .isTrue();
+        }
+    }
+
+    static class Blocking {
+        @Bean
+        static JdbcTransactionManager transactionManager() {
+            return new JdbcTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:blocking;DB_CLOSE_DELAY=-1"));
+        }
+
+        @Transactional
+        public Mono<Result<String, Trouble>> plain(Runnable write, boolean isOk) {
+            write.run();
+            return Mono.just(Result.ok(Trouble.okIf(isOk, "").orReturn()));
+        }
+
+        @Risky
+        @Transactional
+        public Mono<Result<String, Trouble>> risky(Runnable write, boolean isOk) {
+            write.run();
+            return Mono.just(Result.ok(Trouble.okIf(isOk, "").orReturn()));
+        }
+    }
+
+    @Test
+    void anEarlyReturnBeforeTheMonoRollsABlockingTransactionBack() {
+        try (App other = App.start(Blocking.class)) {
+            Blocking blocking = other.bean(Blocking.class);
+            JdbcTemplate jdbc =
+                    new JdbcTemplate(other.bean(JdbcTransactionManager.class).getDataSource());
+            jdbc.execute("create table line (ok boolean)");
+            for (boolean isOk : List.of(false, true)) {
+                Runnable write = () -> jdbc.update("insert into line values (?)", isOk);
+                assertThat(List.of(
+                                blocking.plain(write, isOk).block(),
+                                blocking.risky(write, isOk).block()))
+                        .allMatch(result -> result.isOk() == isOk);
+            }
+            assertThat(jdbc.queryForList("select ok from line", Boolean.class)).containsExactly(true, true);
+        }
+    }
+
+    @Test
+    void theOperatorBeanRollsBackAMonosErrAndGivesItToTheCaller() {
+        TransactionalOperator operator = app.bean(TransactionalOperator.class);
+
+        assertThat(operator.transactional(write("undone", false)).block().isErr())
+                .isTrue();
+        assertThat(operator.execute(transaction -> write("undone too", false))
+                        .blockLast()
+                        .isErr())
+                .isTrue();
+        assertThat(operator.transactional(write("kept", true)).block().isOk()).isTrue();
+        assertThat(operator.transactional(write("plain", false).map(Result::isOk))
+                        .block())
+                .isFalse();
+
+        assertThat(rows()).containsExactlyInAnyOrder("kept", "plain");
+    }
+
+    @Test
+    void theOperatorBeanEndsAStreamAtItsFirstErrAndRollsBack() {
+        Flux<Result<String, Trouble>> lines =
+                Flux.concat(write("first", true), write("bad", false), write("never", true));
+
+        assertThat(app.bean(TransactionalOperator.class)
+                        .transactional(lines)
+                        .map(Result::isOk)
+                        .collectList()
+                        .block())
+                .containsExactly(true, false);
+        assertThat(rows()).isEmpty();
     }
 }

@@ -135,7 +135,6 @@ class KotlinTest {
         LoanParts::class.java,
         App.Metered::class.java,
         "test.with=r2dbc,springdoc",
-        "risky.strict=true",
     )
     private val loans = app.bean(Loans::class.java)
     private val seen = app.bean(MonoTest.Seen::class.java).all()
@@ -208,7 +207,7 @@ class KotlinTest {
 
     @Test
     fun `handlers answer on both stacks`() {
-        App.serve(LoanRoutes::class.java, HandlersTest.OwnLoops::class.java, "risky.strict=true").use { mvc ->
+        App.serve(LoanRoutes::class.java, HandlersTest.OwnLoops::class.java).use { mvc ->
             for (server in listOf(app, mvc)) {
                 server.get("/loans/ok").hasJson("['Emma']")
                 val refused = server.get("/loans/taken").isProblem(409, "on-loan")

@@ -1,6 +1,7 @@
 package dev.risky.spring.frameworks;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import dev.risky.Failure;
 import dev.risky.Result;
@@ -8,6 +9,8 @@ import dev.risky.spring.App;
 import dev.risky.spring.listener.Outcomes;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.batch.core.repository.support.ResourcelessJobRepository;
 import org.springframework.batch.core.step.builder.StepBuilder;
 import org.springframework.batch.core.step.tasklet.MethodInvokingTaskletAdapter;
@@ -21,7 +24,7 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 import reactor.core.publisher.Mono;
 
-class WarningsTest {
+class UnsupportedCallersTest {
 
     public static class Ledger {
         public Result<Void, Failure> book() {
@@ -45,9 +48,9 @@ class WarningsTest {
 
     @Test
     void aBatchAdapterInsideAStepIsNamed() {
-        assertThat(App.refusal(() -> App.start(Steps.class, "test.method=book", "risky.strict=true")))
+        assertThat(App.refusal(() -> App.start(Steps.class, "test.method=book")))
                 .contains("Ledger.book()", "MethodInvokingTaskletAdapter", "unwrap()");
-        App.start(Steps.class, "test.method=plain", "risky.strict=true").close();
+        App.start(Steps.class, "test.method=plain").close();
     }
 
     static class Functions {
@@ -63,11 +66,20 @@ class WarningsTest {
     }
 
     @Test
-    void aFunctionIsNamedOnlyUnderSpringCloudFunction() {
-        assertThat(App.refusal(() -> App.start(Functions.class, "test.with=function", "risky.strict=true")))
-                .contains("'find'", "unwrap()")
+    void aFunctionThatIsBoundIsRefused() {
+        assertThat(App.refusal(() -> App.start(
+                        Functions.class, "test.with=function", "spring.cloud.function.definition=find|describe")))
+                .contains("'find'", "unwrap()", Functions.class.getName() + "#find")
                 .doesNotContain("describe");
-        App.start(Functions.class, "risky.strict=true").close();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"function, ''", "function, describe", "'', find"})
+    void aFunctionThatIsNotBoundStarts(String with, String definition) {
+        assertThatNoException()
+                .isThrownBy(() -> App.start(
+                                Functions.class, "test.with=" + with, "spring.cloud.function.definition=" + definition)
+                        .close());
     }
 
     @EnableScheduling
@@ -80,8 +92,7 @@ class WarningsTest {
 
     @Test
     void aJobsPublisherInsideAResultIsNamed() {
-        assertThat(App.refusal(() -> App.start(ReactiveJob.class, "risky.strict=true")))
-                .contains("ReactiveJob.run()", "publisher itself");
+        assertThat(App.refusal(() -> App.start(ReactiveJob.class))).contains("ReactiveJob.run()", "publisher itself");
     }
 
     static class Expression {
@@ -94,7 +105,7 @@ class WarningsTest {
 
     @Test
     void anEndpointThatIsCalledByAnExpressionIsNamed() {
-        assertThat(App.refusal(() -> App.start(Expression.class, "test.with=integration", "risky.strict=true")))
+        assertThat(App.refusal(() -> App.start(Expression.class, "test.with=integration")))
                 .contains("Expression.hear(String)", "@UseSpelInvoker");
     }
 }

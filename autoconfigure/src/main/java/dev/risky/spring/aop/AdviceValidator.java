@@ -1,0 +1,66 @@
+package dev.risky.spring.aop;
+
+import dev.risky.spring.plan.BeanTypes;
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.ReturnShape;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.aop.Advisor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+
+/** Has each {@link ResultAdviceAdapter} check the methods that its library's advice applies to. */
+final class AdviceValidator {
+
+    private final ProxyFitter fitter;
+    private final Map<Class<?>, List<Method>> methodsByClass = new ConcurrentHashMap<>();
+
+    AdviceValidator(ProxyFitter fitter) {
+        this.fitter = fitter;
+    }
+
+    /** Tells whether the class has both advice to adapt and a method that may return a Result. */
+    boolean validate(Class<?> beanClass, List<Advisor> advisors) {
+        boolean needsAdapter = false;
+        for (Advisor advisor : advisors) {
+            ResultAdviceAdapter adapter = fitter.adapterOf(advisor);
+            if (adapter == null) {
+                continue;
+            }
+            for (Method method : methodsOf(beanClass)) {
+                needsAdapter = true;
+                ReturnShape shape = ReturnShape.of(method, beanClass);
+                if ((shape == null || shape.resultType() != null) && Chain.applies(advisor, method, beanClass)) {
+                    adapter.validate(
+                            advisor.getAdvice(),
+                            new AdvisedMethod(method, beanClass, fitter.plans().reporter()));
+                }
+            }
+        }
+        return needsAdapter;
+    }
+
+    /** A lazy or scoped bean has no proxy yet, so its class is checked against the advisors that are beans. */
+    void validateLazyBeans(ConfigurableListableBeanFactory beans) {
+        List<Advisor> advisors = new ArrayList<>();
+        for (String name : beans.getBeanNamesForType(Advisor.class, false, false)) {
+            if (beans.getSingleton(name) instanceof Advisor advisor && fitter.adapterOf(advisor) != null) {
+                advisors.add(advisor);
+            }
+        }
+        if (!advisors.isEmpty()) {
+            BeanTypes.notYetCreated(beans).forEach(beanClass -> validate(beanClass, advisors));
+        }
+    }
+
+    private List<Method> methodsOf(Class<?> beanClass) {
+        return methodsByClass.computeIfAbsent(
+                beanClass,
+                type -> Declarations.methods(
+                        type,
+                        method -> Declarations.isReachable(method)
+                                && (ReturnShape.of(method, type) != null || ReturnShape.hidesResult(method, type))));
+    }
+}

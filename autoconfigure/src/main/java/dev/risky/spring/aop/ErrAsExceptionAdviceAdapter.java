@@ -1,0 +1,49 @@
+package dev.risky.spring.aop;
+
+import dev.risky.ErrException;
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.report.Reports;
+import java.util.function.Function;
+import org.aopalliance.aop.Advice;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.aspectj.AbstractAspectJAdvice;
+import org.springframework.beans.factory.BeanFactory;
+
+/**
+ * Adapts advice that judges a call by its exception, such as a retry. The advice is shown an {@link ErrException} for an
+ * Err, and the caller still gets the Err. It is known by the name of its class, so its library need not be present.
+ */
+@Internal
+public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
+
+    private final String classPrefix;
+    private final boolean faultsOnly;
+
+    /** With {@code faultsOnly}, a 4xx Err is a success to the advice: another try cannot mend a caller's mistake. */
+    public ErrAsExceptionAdviceAdapter(String classPrefix, boolean faultsOnly) {
+        this.classPrefix = classPrefix;
+        this.faultsOnly = faultsOnly;
+    }
+
+    @Override
+    public boolean supports(Advice advice, BeanFactory beans) {
+        Class<?> type = advice instanceof AbstractAspectJAdvice aspect
+                ? aspect.getAspectJAdviceMethod().getDeclaringClass()
+                : advice.getClass();
+        return type.getName().startsWith(classPrefix);
+    }
+
+    @Override
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+        Function<Result<?, ?>, @Nullable RuntimeException> failures = result -> result instanceof Result.Err<?, ?> err
+                        && (!faultsOnly || plans.catalogue().isFault(err.error()))
+                ? Reports.asException(err, plan.name(), plans.catalogue())
+                : null;
+        return call -> ErrAsException.invoke(
+                advice, new Rerouted(call, rest -> plan.proceed(rest::proceed)), plan.shape(), failures);
+    }
+}

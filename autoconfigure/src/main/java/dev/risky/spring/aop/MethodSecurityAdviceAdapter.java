@@ -1,0 +1,86 @@
+package dev.risky.spring.aop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.ReturnShape;
+import org.aopalliance.aop.Advice;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.util.StringUtils;
+
+/** Adapts Spring Security's advice that changes what a method has returned. It is given an Ok's value, and never an Err. */
+final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
+
+    static final String POST_FILTER = "PostFilterAuthorizationMethodInterceptor";
+    static final String RETURN_OBJECT = "AuthorizeReturnObjectMethodInterceptor";
+
+    private final String className;
+
+    MethodSecurityAdviceAdapter(String className) {
+        this.className = className;
+    }
+
+    /** {@code @EnableMethodSecurity} wraps each interceptor in one class, so only the bean's name tells them apart. */
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean supports(Advice advice, BeanFactory beans) {
+        if (!advice.getClass().getName().startsWith("org.springframework.security.")) {
+            return false;
+        }
+        String name = StringUtils.uncapitalize(className);
+        return advice.getClass().getSimpleName().equals(className)
+                || (beans.containsBean(name) && beans.getBean(name) == advice);
+    }
+
+    @Override
+    public void validate(Advice advice, AdvisedMethod method) {
+        ReturnShape shape = method.shape();
+        if (shape != null && filtersLater(shape)) {
+            method.refuse(
+                    "@PostFilter cannot filter what a future or a Mono gives later, on a thread that may serve another user.",
+                    "Put it on a method that returns the Result itself.",
+                    "PostFilter");
+        }
+    }
+
+    /** This advice does nothing before it proceeds, so it can be run once the value is there. */
+    @Override
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+        if (filtersLater(plan.shape())) {
+            return advice;
+        }
+        boolean declaresResult = plan.shape().resultType() != null;
+        return call -> {
+            Object returned = call.proceed();
+            if (!declaresResult
+                    && (Carriers.awaitable(returned) != null || !(Carriers.peek(returned) instanceof Result<?, ?>))) {
+                return show(returned, advice, call);
+            }
+            return plan.shape().follow(returned, (value, failure) -> {
+                if (failure != null) {
+                    throw failure;
+                }
+                if (Carriers.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
+                    Object secured = requireNonNull(show(ok.value(), advice, call));
+                    return Carriers.map(value, whole -> Result.ok(secured));
+                }
+                return value;
+            });
+        };
+    }
+
+    private boolean filtersLater(ReturnShape shape) {
+        return className.equals(POST_FILTER) && shape.isLater();
+    }
+
+    private static @Nullable Object show(@Nullable Object value, MethodInterceptor advice, MethodInvocation call)
+            throws Throwable {
+        return advice.invoke(new Rerouted(call, rest -> value));
+    }
+}

@@ -1,0 +1,62 @@
+package dev.risky.spring.aop;
+
+import dev.risky.Result;
+import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.ReturnShape;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+
+/** Adapts Micrometer's aspects. They see a 5xx Err as an exception, and make a tag of an Ok's value, never of a Result. */
+final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
+
+    /** On a method, these make a tag of what it returns. Each name also starts that of its repeatable container. */
+    private static final List<String> VALUE_TAGS = List.of("MeterTag", "ObservationKeyValue");
+
+    ObservationAdviceAdapter() {
+        super("io.micrometer.", true);
+    }
+
+    @Override
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+        boolean tagsByValue = Declarations.annotations(plan.method()).stream()
+                .anyMatch(annotation ->
+                        VALUE_TAGS.stream().anyMatch(annotation.getType().getSimpleName()::startsWith));
+        // Micrometer's aspects do not subscribe to a Mono, so they never see the Result inside one.
+        return super.adapt(
+                tagsByValue && !plan.shape().isLazy() ? call -> showPlainValue(advice, call, plan.shape()) : advice,
+                plan,
+                plans);
+    }
+
+    /** For a 4xx Err the advice gets null, which is also what it tags by after an exception. */
+    private static @Nullable Object showPlainValue(MethodInterceptor advice, MethodInvocation call, ReturnShape shape)
+            throws Throwable {
+        AtomicReference<@Nullable Object> given = new AtomicReference<>();
+        Object observed = advice.invoke(new Rerouted(
+                call,
+                rest -> Carriers.map(
+                        shape.follow(rest.proceed(), (value, failure) -> {
+                            if (failure != null) {
+                                throw failure;
+                            }
+                            given.set(value);
+                            return value;
+                        }),
+                        value -> value instanceof Result<?, ?> result
+                                ? result.toOptional().orElse(null)
+                                : value)));
+        ReturnShape.Handler restore = (value, failure) -> {
+            if (failure != null) {
+                throw failure;
+            }
+            return given.get();
+        };
+        return shape.isLater() || !shape.namesResult() ? shape.follow(observed, restore) : given.get();
+    }
+}

@@ -1,0 +1,113 @@
+package dev.risky.spring.transaction;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.aop.Proxies;
+import dev.risky.spring.aop.Rerouted;
+import dev.risky.spring.plan.CallState;
+import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.plan.RestOfCall;
+import dev.risky.spring.plan.ReturnShape;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.Advisor;
+import org.springframework.aop.Pointcut;
+import org.springframework.aop.PointcutAdvisor;
+import org.springframework.aop.ProxyMethodInvocation;
+import org.springframework.aop.framework.Advised;
+import org.springframework.aop.support.DefaultPointcutAdvisor;
+import org.springframework.core.Ordered;
+import org.springframework.transaction.interceptor.TransactionInterceptor;
+
+/**
+ * Takes the place of the transaction advice on a facade's target. In a call from the facade, the transaction ends as if
+ * the target's method were the facade's: an exception that becomes an Err rolls back, and a failure after the commit is
+ * not converted. Every other caller gets Spring's advice as it is.
+ */
+@Internal
+public final class FacadeTargetTransactionInterceptor extends TransactionInterceptor {
+
+    private static final long serialVersionUID = 1L;
+    private static final String ATTRIBUTE = FacadeCall.class.getName();
+    private static final ThreadLocal<FacadeCall> STARTING = new ThreadLocal<>();
+
+    /**
+     * One call from a facade.
+     *
+     * @param givesResult whether the target's method returns a Result itself
+     */
+    public record FacadeCall(CallState state, boolean givesResult, ReturnShape.Handler toResult) {}
+
+    /** The first advice of the target. It moves the call from the thread to the invocation, which {@code @Async} keeps. */
+    private enum Entrance implements MethodInterceptor {
+        INSTANCE;
+
+        @Override
+        public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+            FacadeCall starting = STARTING.get();
+            if (starting != null) {
+                STARTING.remove();
+                ((ProxyMethodInvocation) call).setUserAttribute(ATTRIBUTE, starting);
+            }
+            return call.proceed();
+        }
+    }
+
+    private final TransactionInterceptor delegate;
+
+    private FacadeTargetTransactionInterceptor(TransactionInterceptor delegate) {
+        this.delegate = delegate;
+        setTransactionAttributeSource(delegate.getTransactionAttributeSource());
+    }
+
+    /** Installs this advice on the target, unless it is there. Tells whether the target has transaction advice. */
+    public static boolean installOn(Object target) {
+        boolean isTransactional = false;
+        for (Proxies.Layer layer : Proxies.around(target)) {
+            synchronized (layer.config()) {
+                for (Advisor advisor : layer.advisors()) {
+                    if (advisor.getAdvice() instanceof TransactionInterceptor advice) {
+                        isTransactional = true;
+                        if (!(advice instanceof FacadeTargetTransactionInterceptor)) {
+                            layer.change(() -> replace(advisor, advice, layer.config()));
+                        }
+                    }
+                }
+            }
+        }
+        return isTransactional;
+    }
+
+    private static void replace(Advisor advisor, TransactionInterceptor advice, Advised proxy) {
+        DefaultPointcutAdvisor ours = new DefaultPointcutAdvisor(
+                advisor instanceof PointcutAdvisor pointed ? pointed.getPointcut() : Pointcut.TRUE,
+                new FacadeTargetTransactionInterceptor(advice));
+        ours.setOrder(advisor instanceof Ordered ordered ? ordered.getOrder() : Ordered.LOWEST_PRECEDENCE);
+        proxy.replaceAdvisor(advisor, ours);
+        proxy.addAdvice(0, Entrance.INSTANCE);
+    }
+
+    /** Calls a target that this advice is installed on. */
+    public static @Nullable Object call(FacadeCall facadeCall, RestOfCall target) throws Throwable {
+        STARTING.set(facadeCall);
+        try {
+            return target.proceed();
+        } finally {
+            STARTING.remove();
+        }
+    }
+
+    @Override
+    public @Nullable Object invoke(MethodInvocation call) throws Throwable {
+        if (!(((ProxyMethodInvocation) call).getUserAttribute(ATTRIBUTE) instanceof FacadeCall facade)) {
+            return delegate.invoke(call);
+        }
+        Object returned = TransactionalCall.run(
+                delegate, new Rerouted(call, rest -> facade.toResult().next(rest.proceed(), null)), facade.state());
+        // The advice further out, such as a cache, must see the plain value that the method declares.
+        return facade.givesResult()
+                ? returned
+                : Carriers.map(returned, value -> value instanceof Result<?, ?> result ? result.orReturn() : value);
+    }
+}

@@ -1,0 +1,38 @@
+package dev.risky.spring.transaction;
+
+import dev.risky.Result;
+import dev.risky.spring.plan.Carriers;
+import java.util.function.Predicate;
+import org.reactivestreams.Publisher;
+import org.springframework.transaction.reactive.TransactionCallback;
+import org.springframework.transaction.reactive.TransactionalOperator;
+import org.springframework.util.function.SingletonSupplier;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * An operator that rolls back when its callback emits an Err. The Err is still emitted, and ends a stream as an error
+ * signal would. To any other value it does what the operator inside it does.
+ */
+record ResultTransactionalOperator(TransactionalOperator delegate) implements TransactionalOperator {
+
+    @Override
+    public <T> Flux<T> execute(TransactionCallback<T> callback) {
+        return delegate.execute(transaction -> Flux.deferContextual(context -> {
+            // Only a savepoint has to be noted before the work. Any other transaction is left alone until there is a
+            // Result.
+            SingletonSupplier<ReactiveWork> work =
+                    SingletonSupplier.of(() -> OperatorCall.workIn(transaction, context));
+            if (transaction.isNested()) {
+                work.obtain();
+            }
+            Publisher<T> source = callback.doInTransaction(transaction);
+            Predicate<T> rollsBack = value -> Carriers.peek(value) instanceof Result<?, ?> result
+                    && (result.isErr() || source instanceof Mono<?>)
+                    && OperatorCall.settle(result, callback, work.obtain(), transaction);
+            return source instanceof Mono<T> single
+                    ? single.doOnNext(rollsBack::test)
+                    : Flux.from(source).takeUntil(rollsBack);
+        }));
+    }
+}

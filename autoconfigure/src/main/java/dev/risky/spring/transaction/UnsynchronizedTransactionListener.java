@@ -1,0 +1,56 @@
+package dev.risky.spring.transaction;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.TransactionExecution;
+import org.springframework.transaction.TransactionExecutionListener;
+import org.springframework.transaction.support.TransactionSynchronization;
+
+/**
+ * Follows the transactions of a manager that has {@code SYNCHRONIZATION_NEVER}, as Kafka's and JMS's do. No
+ * synchronization can be registered with those, so taps and caches learn from this listener how they end.
+ */
+enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
+    INSTANCE;
+
+    private record Open(
+            TransactionExecution transaction,
+            Journal journal,
+            @Nullable Open outer) {}
+
+    private static final ThreadLocal<Open> INNERMOST = new ThreadLocal<>();
+
+    /** Empty outside such a transaction. */
+    static Optional<Journal> currentJournal() {
+        return Optional.ofNullable(INNERMOST.get()).map(Open::journal);
+    }
+
+    @Override
+    public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
+        if (failure == null && transaction.isNewTransaction()) {
+            INNERMOST.set(new Open(transaction, new Journal(), INNERMOST.get()));
+        }
+    }
+
+    @Override
+    public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
+        end(
+                transaction,
+                failure == null
+                        ? TransactionSynchronization.STATUS_COMMITTED
+                        : TransactionSynchronization.STATUS_UNKNOWN);
+    }
+
+    @Override
+    public void afterRollback(TransactionExecution transaction, @Nullable Throwable failure) {
+        end(transaction, TransactionSynchronization.STATUS_ROLLED_BACK);
+    }
+
+    private static void end(TransactionExecution transaction, int status) {
+        Open open = INNERMOST.get();
+        if (open != null && open.transaction().equals(transaction)) {
+            INNERMOST.set(open.outer());
+            open.journal().afterCompletion(status);
+        }
+    }
+}
