@@ -7,6 +7,7 @@ import dev.risky.ErrException;
 import dev.risky.Failure;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.Causes;
+import dev.risky.spring.ControlFlowExceptions;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.problem.BuiltInFailures;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -102,7 +103,7 @@ final class ConversionRules {
         if (own != null) {
             return () -> own;
         }
-        if (Causes.isSecurityDenial(exception)) {
+        if (ControlFlowExceptions.include(exception)) {
             return null;
         }
         if (exception instanceof ErrException carrier && carrier.error() instanceof Throwable carried) {

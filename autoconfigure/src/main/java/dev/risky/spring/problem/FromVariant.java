@@ -3,8 +3,8 @@ package dev.risky.spring.problem;
 import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.annotation.From;
-import dev.risky.spring.Causes;
 import dev.risky.spring.Component;
+import dev.risky.spring.ControlFlowExceptions;
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
@@ -86,7 +86,7 @@ public final class FromVariant {
     /** As {@link #fit}, but an exception that must be thrown on is not wrapped. */
     public static @Nullable Object fit(ErrException thrown, Class<?> errorType) {
         boolean mustPass = thrown.error() instanceof Throwable carried
-                && (!(carried instanceof Exception) || Causes.isSecurityDenial(carried));
+                && (!(carried instanceof Exception) || ControlFlowExceptions.include(carried));
         return mustPass && !errorType.isInstance(thrown.error()) ? null : fit(thrown.error(), errorType);
     }
 

@@ -46,9 +46,11 @@ import org.springframework.http.HttpStatus;
 import org.springframework.orm.ObjectOptimisticLockingFailureException;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.client.ResourceAccessException;
 import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebInputException;
 
 class ConversionRulesTest {
 
@@ -141,6 +143,8 @@ class ConversionRulesTest {
                 .isInstanceOf(LinkageError.class);
         for (Exception denial : List.of(
                 new AccessDeniedException("no"),
+                new IllegalStateException(new RequestRejectedException("a header has a line break")),
+                new ServerWebInputException("no body"),
                 new BadCredentialsException("no"),
                 new IllegalStateException(new AccessDeniedException("no")))) {
             assertThatThrownBy(() -> runner.failure(throwing(denial))).isSameAs(denial);
