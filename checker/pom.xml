@@ -45,6 +45,17 @@
           </annotationProcessorPaths>
         </configuration>
       </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <!-- Boot's Maven plug-in leaves a jar of this type out of an application's jar. -->
+              <Spring-Boot-Jar-Type>annotation-processor</Spring-Boot-Jar-Type>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>

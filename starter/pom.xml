@@ -52,10 +52,16 @@
       <version>${uplot.version}</version>
       <scope>runtime</scope>
     </dependency>
-    <!-- Last, since a class loader asks the jars in order, for each of the thousands of classes that are not ours. -->
+    <!-- Ours come last, since a class loader asks the jars in order, for each of the thousands of classes that are not ours. -->
     <dependency>
       <groupId>dev.risky</groupId>
       <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- A javac plug-in. In the compile scope, since Maven passes no other on to an application's compiler. -->
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-checker</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -32,12 +32,7 @@
   </dependencyManagement>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.risky</groupId>
-      <artifactId>risky-checker</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
+    <!-- The checker is not listed, so that these tests fail if the starter does not bring it. -->
     <dependency>
       <groupId>dev.risky</groupId>
       <artifactId>risky-spring-boot-starter</artifactId>
@@ -52,6 +47,11 @@
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-tx</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -78,7 +78,7 @@ class ArchitectureTest {
     void theCoreNeedsOnlyTheJdkAndJSpecify() {
         classes()
                 .that()
-                .resideOutsideOfPackage("dev.risky.spring..")
+                .resideOutsideOfPackages("dev.risky.spring..", "dev.risky.checker")
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(

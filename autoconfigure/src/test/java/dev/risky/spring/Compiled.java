@@ -17,8 +17,17 @@ public final class Compiled {
     /** Gives the loader of the classes in this source. */
     public static URLClassLoader in(Path folder, String className, String source) throws IOException {
         Path file = Files.writeString(folder.resolve(className + ".java"), source);
+        // The empty processor path keeps out the checker, which the starter brings to the tests on Boot 4.
         assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-d", folder.toString(), file.toString()))
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "--processor-path=" + folder,
+                                "-d",
+                                folder.toString(),
+                                file.toString()))
                 .as("the compiler's exit code")
                 .isZero();
         return new URLClassLoader(new URL[] {folder.toUri().toURL()}, Compiled.class.getClassLoader());

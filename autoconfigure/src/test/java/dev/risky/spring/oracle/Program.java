@@ -45,8 +45,17 @@ record Program(List<Declaration> methods, URLClassLoader loader) implements Auto
             source.append(bean(own, false)).append(bean(own, true));
         }
         Path file = Files.writeString(folder.resolve("Beans.java"), source.append('}'));
+        // The empty processor path keeps out the checker, which the starter brings to the tests on Boot 4.
         assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-d", folder.toString(), file.toString()))
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "--processor-path=" + folder,
+                                "-d",
+                                folder.toString(),
+                                file.toString()))
                 .as("the compiler's exit code")
                 .isZero();
         return new Program(
