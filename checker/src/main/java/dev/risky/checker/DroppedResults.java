@@ -4,24 +4,37 @@ import com.sun.source.tree.BlockTree;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.ExpressionStatementTree;
+import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.LambdaExpressionTree;
 import com.sun.source.tree.MemberReferenceTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.TreePath;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
+import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a Result that nobody can look at any more. */
 final class DroppedResults implements Check {
     /** After one of these, the Err has been seen. */
-    private static final Set<String> LOOKS =
-            Set.of("tapErr", "recover", "whenComplete", "whenCompleteAsync", "handle", "handleAsync");
+    private static final Set<String> LOOKS = Set.of(
+            "tapErr",
+            "recover",
+            "whenComplete",
+            "whenCompleteAsync",
+            "handle",
+            "handleAsync",
+            "doOnNext",
+            "doOnSuccess",
+            "doOnEach",
+            "delayUntil");
 
     /** These give no Err but their receiver's. */
     private static final Set<String> PASSES = Set.of(
@@ -35,7 +48,33 @@ final class DroppedResults implements Check {
             "toCompletableFuture",
             "orTimeout",
             "completeOnTimeout",
-            "exceptionally");
+            "exceptionally",
+            "toFuture",
+            "timeout",
+            "retry",
+            "retryWhen",
+            "subscribeOn",
+            "publishOn",
+            "contextWrite",
+            "doOnError",
+            "doOnSubscribe",
+            "doFinally",
+            "onErrorMap",
+            "log");
+
+    /** These wait for a Mono, a Flux or a future, and go on without its value. */
+    private static final Set<String> IGNORE_RECEIVER = Set.of(
+            "then",
+            "thenReturn",
+            "thenMany",
+            "thenEmpty",
+            "thenRun",
+            "thenRunAsync",
+            "ignoreElement",
+            "ignoreElements");
+
+    /** These static methods do the same with each of their arguments. */
+    private static final Set<String> IGNORE_ARGUMENTS = Set.of("when", "whenDelayError", "allOf");
 
     private final Model model;
     private final Findings findings;
@@ -48,12 +87,50 @@ final class DroppedResults implements Check {
     @Override
     public void call(TreePath path, String name) {
         if (isDiscarded(path) && isNew(path) && !isExpectedToThrow(path)) {
-            findings.report(
+            findings.warn(
                     path,
                     "dropped",
                     "The Result of " + name + "() is dropped, and its Err with it.",
                     "Return it, call orReturn() or unwrap() on it, or end with tapErr.");
+        } else if ((IGNORE_RECEIVER.contains(name) || IGNORE_ARGUMENTS.contains(name)) && ignoresResult(path, name)) {
+            findings.warn(
+                    path,
+                    "dropped",
+                    name + "() ignores the Result that it waits for, so the chain goes on after an Err.",
+                    "Unwrap it first, as with map(Result::unwrap) or thenApply(Result::unwrap), or look at its Err.");
         }
+    }
+
+    private boolean ignoresResult(TreePath call, String name) {
+        ExecutableElement method = model.methodAt(call);
+        if (method == null
+                || !(model.isInPackage(method, "reactor.core.publisher")
+                        || model.isIn(method, "java.util.concurrent.CompletionStage"))) {
+            return false;
+        }
+        return (IGNORE_ARGUMENTS.contains(name)
+                        ? Syntax.argumentsOf(call).stream()
+                        : Stream.ofNullable(Syntax.receiverOf(call)))
+                .anyMatch(awaited -> givesResults(model.typeAt(awaited)) && (isNew(awaited) || isOnlyUse(awaited)));
+    }
+
+    /** Whether it names a variable that nothing else reads. After {@code allOf(a, b)}, code usually joins each future. */
+    private boolean isOnlyUse(TreePath awaited) {
+        Element variable = awaited.getLeaf() instanceof IdentifierTree ? model.elementAt(awaited) : null;
+        if (variable == null
+                || model.mentionsOf(variable, Syntax.around(awaited, ClassTree.class::isInstance))
+                                .size()
+                        > 1) {
+            return false;
+        }
+        // Whoever passed a future can still read it, but a Mono gives its value only to its subscriber.
+        return variable.getKind() == ElementKind.PARAMETER
+                ? model.isA(variable.asType(), Model.MONO)
+                : isNew(model.valueOf(awaited));
+    }
+
+    private boolean givesResults(@Nullable TypeMirror type) {
+        return model.givesResult(type) || model.isA(model.argument(type, Model.FLUX, 0), Model.RESULT);
     }
 
     private boolean isDiscarded(TreePath call) {
@@ -75,7 +152,7 @@ final class DroppedResults implements Check {
         }
         TreePath receiver = Syntax.receiverOf(call);
         if (isOnResult(call, method)) {
-            return PASSES.contains(method.getSimpleName().toString()) ? isNew(receiver) : !isSeen(call);
+            return passes(method) ? isNew(receiver) : !isSeen(call);
         }
         if (model.isIn(method, "dev.risky.Combine")) {
             return Syntax.argumentsOf(call).stream()
@@ -113,7 +190,7 @@ final class DroppedResults implements Check {
         if (LOOKS.contains(name)) {
             return !recoversOnlySome(method);
         }
-        if (PASSES.contains(name)) {
+        if (passes(method)) {
             return isSeen(Syntax.receiverOf(given));
         }
         return callsBackOnlySeen(given) && !(name.equals("andThen") && isNew(Syntax.receiverOf(given)));
@@ -142,8 +219,13 @@ final class DroppedResults implements Check {
     }
 
     private boolean isOnResult(TreePath call, ExecutableElement method) {
-        return !method.getModifiers().contains(Modifier.STATIC)
-                && model.givesResult(model.typeAt(Syntax.receiverOf(call)));
+        return !method.getModifiers().contains(Modifier.STATIC) && givesResults(model.typeAt(Syntax.receiverOf(call)));
+    }
+
+    /** The {@code map} of a Mono or a Flux is given the whole Result, and so may look at the Err. */
+    private boolean passes(ExecutableElement method) {
+        String name = method.getSimpleName().toString();
+        return PASSES.contains(name) && (!name.equals("map") || model.isOperationOfResult(method));
     }
 
     private static boolean recoversOnlySome(ExecutableElement method) {

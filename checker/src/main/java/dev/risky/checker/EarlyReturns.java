@@ -14,31 +14,18 @@ import com.sun.source.tree.TryTree;
 import com.sun.source.tree.UnionTypeTree;
 import com.sun.source.util.TreePath;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
-import javax.lang.model.element.NestingKind;
 import javax.lang.model.element.TypeElement;
-import javax.lang.model.type.TypeMirror;
 import org.jspecify.annotations.Nullable;
 
 /** Follows each {@code orReturn()} and {@code Scope.get} outwards, to what takes it. */
 final class EarlyReturns implements Check {
-    /** Frameworks that call such a method answer its early return, or fail by it. */
-    private static final Pattern CALLED_BY_FRAMEWORK = Pattern.compile(
-            ".*\\.(\\w*(Mapping|Exchange|Listener|Handler)|Scheduled|Schedules|ServiceActivator|Transformer|ModelAttribute)");
-
-    /** Under this advice, a method that returns a Result takes its own early return. */
-    private static final Pattern GUARDED =
-            Pattern.compile(".*\\.(Transactional|Cache(able|Put|Evict)|Caching|HappyPath|ErrorPath|CommitOnErr"
-                    + "|Observed|Timed|Counted|Retry|Retryable|CircuitBreaker|PostFilter|AuthorizeReturnObject)");
-
     private static final Set<String> BROAD =
             Set.of(Model.THROWABLE, "java.lang.Exception", "java.lang.RuntimeException");
     private static final Pattern PASSES_ON =
@@ -98,13 +85,13 @@ final class EarlyReturns implements Check {
     private boolean leaves(TreePath function, TreePath exit, boolean isScoped) {
         Callers.Way way = callers.of(function);
         if (way == Callers.Way.OTHER_THREAD && !isScoped) {
-            findings.report(
+            findings.warn(
                     exit,
                     "astray",
                     "Nothing can take this orReturn(): its task runs on another thread.",
                     "Let the task give a Result, with Result.scope and its get, and look at that.");
         } else if (way == Callers.Way.RETRY && !isScoped && !fitsTry(function.getParentPath(), exit)) {
-            findings.report(
+            findings.warn(
                     exit,
                     "astray",
                     "This orReturn() has another error type than its try, so Retry.run cannot take it.",
@@ -118,21 +105,13 @@ final class EarlyReturns implements Check {
     }
 
     private boolean fitsTry(TreePath run, TreePath exit) {
-        TypeElement given = errorLeavingAt(exit);
+        TypeElement given = model.errorLeavingAt(exit);
         TypeElement taken = Model.classOf(model.errorOf(model.typeAt(run)));
         return given == null
                 || taken == null
                 || errorTypes.variantsOf(given).stream()
                         .allMatch(variant ->
                                 model.isSubclass(variant.asType(), taken.asType()) || guards.mayRuleOut(variant, exit));
-    }
-
-    /** Null where it is not known. */
-    private @Nullable TypeElement errorLeavingAt(TreePath exit) {
-        TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
-                ? model.argument(model.typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
-                : model.typeAt(Syntax.receiverOf(exit));
-        return Model.classOf(model.errorOf(result));
     }
 
     private boolean isCaught(TreePath path, TreePath exit) {
@@ -146,7 +125,7 @@ final class EarlyReturns implements Check {
             TreePath at = new TreePath(path.getParentPath(), clause);
             for (Tree one : declared instanceof UnionTypeTree union ? union.getTypeAlternatives() : List.of(declared)) {
                 TypeElement caught = Model.classOf(model.typeAt(new TreePath(at, one)));
-                if (caught != null && model.isA(caught.asType(), "dev.risky.ErrException")) {
+                if (caught != null && model.isA(caught.asType(), Model.ERR_EXCEPTION)) {
                     return true;
                 }
                 if (caught != null && BROAD.contains(Model.nameOf(caught))) {
@@ -172,7 +151,7 @@ final class EarlyReturns implements Check {
                 tree -> tree instanceof ThrowTree
                         || PASSES_ON.matcher(Syntax.nameOf(tree)).matches()
                         || signalsError(tree))) {
-            findings.report(
+            findings.warn(
                     exit,
                     "swallowed",
                     Syntax.nameOf(exit.getLeaf()) + "() leaves by an exception, which catch (" + caught.getSimpleName()
@@ -193,8 +172,8 @@ final class EarlyReturns implements Check {
     private void checkTaker(TreePath exit, @Nullable ExecutableElement method) {
         if (method != null && annotations.isRisky(method)) {
             checkFit(exit, method);
-        } else if (method != null && isEntry(method) && !isTaken(method)) {
-            findings.report(
+        } else if (method != null && Annotations.isEntry(method) && !annotations.isTaken(method)) {
+            findings.warn(
                     exit,
                     "astray",
                     "Nothing can take this orReturn(): " + method.getSimpleName()
@@ -203,29 +182,8 @@ final class EarlyReturns implements Check {
         }
     }
 
-    /** A subclass may make an abstract class's method {@code @Risky}. */
-    private static boolean isEntry(ExecutableElement method) {
-        TypeElement owner = Model.ownerOf(method);
-        return method.getKind() == ElementKind.METHOD
-                && method.getModifiers().contains(Modifier.PUBLIC)
-                && owner.getNestingKind() != NestingKind.LOCAL
-                && Collections.disjoint(owner.getModifiers(), Set.of(Modifier.ABSTRACT, Modifier.PRIVATE));
-    }
-
-    private boolean isTaken(ExecutableElement method) {
-        Set<String> own = annotations.onMethod(method);
-        return own.contains(Annotations.RISKY)
-                || own.stream().anyMatch(CALLED_BY_FRAMEWORK.asMatchPredicate())
-                || method.getParameters().stream()
-                        .map(parameter -> Model.classOf(parameter.asType()))
-                        .anyMatch(type -> type != null && type.getSimpleName().contentEquals("ServerRequest"))
-                || (model.resultIn(method.getReturnType()) != null
-                        && Stream.concat(own.stream(), annotations.onClassOf(method).stream())
-                                .anyMatch(GUARDED.asMatchPredicate()));
-    }
-
     private void checkFit(TreePath exit, ExecutableElement method) {
-        TypeElement given = errorLeavingAt(exit);
+        TypeElement given = model.errorLeavingAt(exit);
         TypeElement taken = Model.classOf(model.errorOf(model.resultIn(method.getReturnType())));
         if (given == null
                 || taken == null
@@ -242,7 +200,7 @@ final class EarlyReturns implements Check {
         if (!misfits.isEmpty()) {
             boolean isAll = misfits.size() == errorTypes.variantsOf(given).size();
             TypeElement named = isAll ? given : misfits.get(0);
-            findings.report(
+            findings.warn(
                     exit,
                     "misfit",
                     "orReturn() may leave with " + named.getSimpleName() + ", but " + method.getSimpleName()

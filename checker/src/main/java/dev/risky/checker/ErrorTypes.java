@@ -7,10 +7,15 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
+import javax.lang.model.element.AnnotationMirror;
+import javax.lang.model.element.AnnotationValue;
+import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.util.ElementFilter;
 import org.jspecify.annotations.Nullable;
 
 /** The variants of error types, and the ways by {@code @From} from one type to another, as they are at run time. */
@@ -53,6 +58,76 @@ final class ErrorTypes {
                         && layersOf(errorType).stream()
                                 .flatMap(layer -> hierarchyOf(layer).stream())
                                 .anyMatch(variant -> model.isSubclass(variant.asType(), error.asType())));
+    }
+
+    /** The variant of the type that an error surely becomes: itself, or the wrapper around it. Otherwise null. */
+    @Nullable
+    TypeElement fit(TypeElement error, TypeMirror errorType) {
+        if (model.isSubclass(error.asType(), errorType)) {
+            return error;
+        }
+        return ways(error, errorType) != 1
+                ? null
+                : wrappersIn(errorType).stream()
+                        .filter(wrapper ->
+                                model.isSubclass(error.asType(), wrapper.wrapped) || ways(error, wrapper.wrapped) > 0)
+                        .map(Wrapper::variant)
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    /**
+     * The variant that {@code @Risky} makes of an exception; null where the source shows none. Some exceptions of Spring
+     * Security and a cancellation steer a framework and are rethrown, so none of them counts.
+     */
+    @Nullable
+    TypeElement conversionOf(TypeElement exception, TypeMirror errorType) {
+        TypeElement type = Model.classOf(errorType);
+        if (type == null
+                || !model.isA(exception.asType(), "java.lang.Exception")
+                || model.isA(exception.asType(), "java.util.concurrent.CancellationException")
+                || model.lineOf(exception).stream()
+                        .anyMatch(parent -> model.isInPackage(parent, "org.springframework.security"))) {
+            return null;
+        }
+        Map<Element, TypeElement> catchers = catchersIn(type);
+        for (TypeElement closest : model.lineOf(exception)) {
+            if (catchers.containsKey(closest)) {
+                return catchers.get(closest);
+            }
+        }
+        if (Model.nameOf(type).equals("dev.risky.Failure")) {
+            return type;
+        }
+        return model.isSubclass(exception.asType(), errorType) ? exception : null;
+    }
+
+    /** The {@code @Catches} variants of a type, by the exception that they catch. An enum stands for its constants. */
+    Map<Element, TypeElement> catchersIn(TypeElement errorType) {
+        Map<Element, TypeElement> catchers = new HashMap<>();
+        for (TypeElement variant : variantsOf(errorType)) {
+            for (Element marked :
+                    variant.getKind() == ElementKind.ENUM ? variant.getEnclosedElements() : List.of(variant)) {
+                caughtBy(marked).forEach(caught -> catchers.put(model.types.asElement(caught), variant));
+            }
+        }
+        return catchers;
+    }
+
+    private static Stream<TypeMirror> caughtBy(Element variant) {
+        AnnotationMirror catches = Annotations.direct(variant, "Catches");
+        if (catches == null) {
+            return Stream.empty();
+        }
+        if (Annotations.valueOf(catches, "value") instanceof List<?> named && !named.isEmpty()) {
+            return named.stream()
+                    .map(one -> ((AnnotationValue) one).getValue())
+                    .filter(TypeMirror.class::isInstance)
+                    .map(TypeMirror.class::cast);
+        }
+        return ElementFilter.constructorsIn(variant.getEnclosedElements()).stream()
+                .filter(constructor -> constructor.getParameters().size() == 1)
+                .map(constructor -> constructor.getParameters().get(0).asType());
     }
 
     /** How many ways lead from an error to a type. */

@@ -14,17 +14,31 @@ import javax.tools.Diagnostic;
 /** Hands findings to javac, unless {@code @SuppressWarnings} silences them. */
 final class Findings {
     private final Trees trees;
-    private final Diagnostic.Kind kind;
+    private final Diagnostic.Kind warningKind;
 
-    Findings(Trees trees, Diagnostic.Kind kind) {
+    Findings(Trees trees, Diagnostic.Kind warningKind) {
         this.trees = trees;
-        this.kind = kind;
+        this.warningKind = warningKind;
     }
 
-    void report(TreePath at, String key, String fault, String fix) {
+    /** The build goes on, unless the option {@code errors} is given. */
+    void warn(TreePath at, String key, String fault, String fix) {
+        report(warningKind, at, key, fault + " " + fix);
+    }
+
+    /** The build stops, so the message also says how to accept the code. */
+    void error(TreePath at, String key, String fault, String fix) {
+        report(
+                Diagnostic.Kind.ERROR,
+                at,
+                key,
+                fault + " " + fix + " To accept it as it is, add @SuppressWarnings(\"risky:" + key + "\").");
+    }
+
+    private void report(Diagnostic.Kind kind, TreePath at, String key, String message) {
         String name = "risky:" + key;
         if (!isSilenced(at, List.of("all", "risky", name))) {
-            trees.printMessage(kind, "[" + name + "] " + fault + " " + fix, at.getLeaf(), at.getCompilationUnit());
+            trees.printMessage(kind, "[" + name + "] " + message, at.getLeaf(), at.getCompilationUnit());
         }
     }
 

@@ -1,18 +1,22 @@
 package dev.risky.checker;
 
 import com.sun.source.tree.AssignmentTree;
+import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.IdentifierTree;
+import com.sun.source.tree.IfTree;
 import com.sun.source.tree.InstanceOfTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.ParenthesizedTree;
+import com.sun.source.tree.ReturnTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
 import java.util.List;
 import javax.lang.model.element.TypeElement;
 
-/** Tells where the code before an {@code orReturn()} may have dealt with an Err. */
+/** Tells where the code before an {@code orReturn()} or a return may have dealt with an Err. */
 final class Guards {
     private final Model model;
 
@@ -36,6 +40,39 @@ final class Guards {
             }
         }
         return false;
+    }
+
+    /** Whether an {@code if} in the body lets this mention of a variable be reached only with an Ok. */
+    static boolean isKnownOk(TreePath mention, Tree body) {
+        IdentifierTree variable = (IdentifierTree) mention.getLeaf();
+        return Syntax.contains(body, tree -> {
+            if (tree instanceof ConditionalExpressionTree choice) {
+                return asks(choice.getCondition(), variable, "isOk")
+                        ? holds(choice.getTrueExpression(), variable)
+                        : asks(choice.getCondition(), variable, "isErr")
+                                && holds(choice.getFalseExpression(), variable);
+            }
+            if (!(tree instanceof IfTree choice)) {
+                return false;
+            }
+            Tree then = choice.getThenStatement();
+            return holds(then, variable)
+                    ? asks(choice.getCondition(), variable, "isOk")
+                    : asks(choice.getCondition(), variable, "isErr")
+                            && Syntax.contains(then, ReturnTree.class::isInstance);
+        });
+    }
+
+    private static boolean asks(Tree condition, IdentifierTree variable, String question) {
+        return condition instanceof ParenthesizedTree inner
+                ? asks(inner.getExpression(), variable, question)
+                : condition instanceof MethodInvocationTree call
+                        && Syntax.isNamed(call, question)
+                        && asksAbout(variable, call.getMethodSelect());
+    }
+
+    private static boolean holds(Tree branch, Tree mention) {
+        return Syntax.contains(branch, tree -> tree == mention);
     }
 
     private boolean recovers(TypeElement variant, List<TreePath> arguments) {

@@ -1,5 +1,9 @@
 package dev.risky.checker;
 
+import com.sun.source.tree.IdentifierTree;
+import com.sun.source.tree.MemberReferenceTree;
+import com.sun.source.tree.MethodTree;
+import com.sun.source.tree.VariableTree;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.Trees;
 import java.util.HashMap;
@@ -11,8 +15,10 @@ import java.util.Objects;
 import java.util.Set;
 import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.ModuleElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
@@ -30,10 +36,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Model {
     static final String RESULT = "dev.risky.Result";
+    static final String ERR_EXCEPTION = "dev.risky.ErrException";
+    static final String MONO = "reactor.core.publisher.Mono";
+    static final String FLUX = "reactor.core.publisher.Flux";
     static final String THROWABLE = "java.lang.Throwable";
 
-    private static final List<String> LATER = List.of(
-            "java.util.concurrent.Future", "java.util.concurrent.CompletionStage", "reactor.core.publisher.Mono");
+    private static final List<String> LATER =
+            List.of("java.util.concurrent.Future", "java.util.concurrent.CompletionStage", MONO);
     private static final List<String> AROUND = List.of("java.util.Optional", "org.springframework.http.HttpEntity");
 
     final Elements elements;
@@ -63,6 +72,56 @@ final class Model {
         return path == null ? null : trees.getTypeMirror(path);
     }
 
+    /**
+     * The source of a method in the same top-level class as the path, or else null. Javac may not have analysed another
+     * class yet, or may have rewritten it, so a finding that used it would depend on the order of the files.
+     */
+    @Nullable
+    TreePath declarationOf(ExecutableElement method, TreePath near) {
+        TreePath top = Syntax.around(
+                near, tree -> near.getCompilationUnit().getTypeDecls().contains(tree));
+        Element topClass = elementAt(top);
+        Element owner = method;
+        while (owner != null && !owner.equals(topClass)) {
+            owner = owner.getEnclosingElement();
+        }
+        MethodTree source = owner == null ? null : trees.getTree(method);
+        return source == null || source.getBody() == null ? null : TreePath.getPath(top, source);
+    }
+
+    /** The places within a tree that name the variable. */
+    List<TreePath> mentionsOf(Element variable, TreePath within) {
+        return Syntax.find(
+                        within,
+                        tree -> tree instanceof IdentifierTree name
+                                && name.getName().equals(variable.getSimpleName()))
+                .stream()
+                .filter(mention -> variable.equals(elementAt(mention)))
+                .toList();
+    }
+
+    /** The value that a local variable is declared with; null for any other expression, and if it is assigned again. */
+    @Nullable
+    TreePath valueOf(TreePath expression) {
+        Element variable = expression.getLeaf() instanceof IdentifierTree ? elementAt(expression) : null;
+        TreePath declaration =
+                variable != null && variable.getKind() == ElementKind.LOCAL_VARIABLE ? trees.getPath(variable) : null;
+        return variable != null
+                        && declaration != null
+                        && declaration.getLeaf() instanceof VariableTree declared
+                        && declared.getInitializer() != null
+                        && mentionsOf(variable, declaration.getParentPath()).stream()
+                                .noneMatch(Syntax::isAssigned)
+                ? Syntax.inside(declaration, declared.getInitializer())
+                : null;
+    }
+
+    /** A class in the same module as the element. */
+    TypeElement classBeside(Element element, String name) {
+        ModuleElement module = elements.getModuleOf(element);
+        return module == null ? elements.getTypeElement(name) : elements.getTypeElement(module, name);
+    }
+
     static String nameOf(Element type) {
         return type instanceof TypeElement named ? named.getQualifiedName().toString() : "";
     }
@@ -85,6 +144,11 @@ final class Model {
 
     boolean isIn(ExecutableElement method, String className) {
         return isA(ownerOf(method).asType(), className);
+    }
+
+    boolean isOperationOfResult(ExecutableElement method) {
+        String owner = nameOf(ownerOf(method));
+        return owner.equals("dev.risky.concurrent.AsyncResult") || isIn(method, RESULT);
     }
 
     boolean isInPackage(Element element, String prefix) {
@@ -115,6 +179,15 @@ final class Model {
     @Nullable
     TypeMirror errorOf(@Nullable TypeMirror result) {
         return argument(result, RESULT, 1);
+    }
+
+    /** The error that an {@code orReturn()} or {@code unwrap()} may leave with; null where it is not known. */
+    @Nullable
+    TypeElement errorLeavingAt(TreePath exit) {
+        TypeMirror result = exit.getLeaf() instanceof MemberReferenceTree
+                ? argument(typeAt(Syntax.receiverOf(exit.getParentPath())), "java.util.stream.Stream", 0)
+                : typeAt(Syntax.receiverOf(exit));
+        return classOf(errorOf(result));
     }
 
     /** A type argument that this type gives to one of its ancestors, by its bound if it is a wildcard. */

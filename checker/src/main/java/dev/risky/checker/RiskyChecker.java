@@ -4,7 +4,7 @@ import com.sun.source.util.JavacTask;
 import com.sun.source.util.Plugin;
 import java.util.List;
 
-/** Starts by itself where javac finds it. {@code -Xplugin:"Risky errors"} makes its findings errors. */
+/** Starts by itself where javac finds it. {@code -Xplugin:"Risky errors"} makes its warnings errors too. */
 public final class RiskyChecker implements Plugin {
     /** For javac's service loader. */
     public RiskyChecker() {}

@@ -170,7 +170,10 @@ final class VariantDeclarations implements Check {
                 if (earlier.variant().equals(variant)) {
                     break;
                 }
-                if (wrapped.getKind() == TypeKind.DECLARED && model.types.isSameType(earlier.wrapped(), wrapped)) {
+                if (wrapped.getKind() == TypeKind.DECLARED
+                        && model.types.isSameType(earlier.wrapped(), wrapped)
+                        && errorTypes.hierarchyOf(parent).contains(variant)
+                        && (isOnlyParent(parent, variant) || isOnlyParent(parent, earlier.variant()))) {
                     report(
                             path,
                             name + " wraps the same type as "
@@ -182,7 +185,16 @@ final class VariantDeclarations implements Check {
         }
     }
 
+    /** Two error types may each wrap the same type, and share a sealed parent that is no method's error type. */
+    private static boolean isOnlyParent(TypeElement parent, TypeElement variant) {
+        return variant.getInterfaces().stream()
+                .map(Model::classOf)
+                .allMatch(other -> other == null
+                        || other.equals(parent)
+                        || !other.getModifiers().contains(Modifier.SEALED));
+    }
+
     private void report(TreePath path, String fault, String fix) {
-        findings.report(path, "declaration", fault, fix);
+        findings.error(path, "declaration", fault, fix);
     }
 }

@@ -106,6 +106,7 @@ class UnsupportedUsageTest {
     }
 
     @Risky
+    @SuppressWarnings("risky:declaration") // The mistake that is tested.
     static class UntypedCarrier {
         public <E> Optional<Result<String, E>> load() {
             return Optional.empty();

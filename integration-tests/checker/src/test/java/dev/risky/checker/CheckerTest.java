@@ -14,7 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class CheckerTest {
-    private static final String CHECKER = Javac.pathOf("risky-checker|checker.target.classes");
+    private static final String CHECKER_NAME = "risky-checker|checker.target.classes";
+    private static final String CHECKER = Javac.pathOf(CHECKER_NAME);
     private static final String LIBRARIES = Javac.pathOf("^(?!.*(lombok|error_prone_c))");
     private static final String DROPS = "class One { void run() { Parse.toInt(\"\"); } }";
 
@@ -27,8 +28,8 @@ class CheckerTest {
 
     @ParameterizedTest
     @MethodSource("compilers")
-    void fromTheClassPathItFindsJustTheMarkedLines(Javac javac) throws Exception {
-        List<Path> samples = Javac.samples(folder, "Dropped", "Exits", "Callbacks", "Declared", "Shop");
+    void fromTheClassPathItWarnsOfJustTheMarkedLines(Javac javac) throws Exception {
+        List<Path> samples = Javac.samples(folder, "Dropped", "Awaited", "Exits", "Shop");
 
         Javac.Outcome outcome = javac.run(samples, "-cp", LIBRARIES);
 
@@ -39,6 +40,31 @@ class CheckerTest {
                 .contains(
                         "orReturn() may leave with PaymentError, but misfits() takes only OrderError. Convert it with mapErr, or give OrderError a @From variant for PaymentError.",
                         "may leave with Down, but throughLayers()");
+    }
+
+    @ParameterizedTest
+    @MethodSource("compilers")
+    void itStopsTheBuildAtJustTheLinesMarkedAsErrors(Javac javac) throws Exception {
+        List<Path> samples = Javac.samples(folder, "SelfCalled", "Callbacks", "Declared", "Exits", "Shop");
+
+        Javac.Outcome outcome = javac.run(samples, "-cp", LIBRARIES);
+
+        assertThat(outcome.findings()).containsExactlyInAnyOrderElementsOf(Javac.marked(samples));
+        assertThat(outcome.exitCode()).isOne();
+        assertThat(outcome.output())
+                .doesNotContain("not checked")
+                .contains("leaves() can leave by orReturn()", "cannot tell that bean from a template made by hand");
+        assertThat(outcome.output().lines().filter(line -> line.contains(": error: ")))
+                .allMatch(line -> line.matches(".*\\[(risky:[a-z-]+)].*add @SuppressWarnings\\(\"\\1\"\\)\\."));
+    }
+
+    @ParameterizedTest
+    @MethodSource("compilers")
+    void aSuppressedErrorCompiles(Javac javac) throws Exception {
+        List<Path> files = List.of(
+                Javac.write(folder, "One", "@SuppressWarnings(\"risky\") class One { @Risky private void run() {} }"));
+
+        assertThat(javac.run(files, "-cp", LIBRARIES, "-Werror").exitCode()).isZero();
     }
 
     @ParameterizedTest
@@ -80,7 +106,7 @@ class CheckerTest {
                                 opened,
                                 Stream.of(
                                         "-cp",
-                                        Javac.pathOf("^(?!.*checker)"),
+                                        Javac.pathOf("^(?!.*(" + CHECKER_NAME + "))"),
                                         "-processorpath",
                                         Javac.CLASS_PATH,
                                         "-XDcompilePolicy=simple",
@@ -94,7 +120,7 @@ class CheckerTest {
     }
 
     @Test
-    void oneOptionMakesFindingsErrors() throws Exception {
+    void oneOptionMakesWarningsErrors() throws Exception {
         List<Path> files = List.of(Javac.write(folder, "One", DROPS));
 
         assertThat(Javac.ofThisJdk()
@@ -127,7 +153,7 @@ class Broken extends Absent {
                 .containsExactlyElementsOf(javac.run(
                                 files,
                                 "-cp",
-                                Javac.pathOf("^(?!.*(checker|lombok|error_prone_c))"),
+                                Javac.pathOf("^(?!.*(" + CHECKER_NAME + "|lombok|error_prone_c))"),
                                 "-proc:none",
                                 "--should-stop=ifError=FLOW")
                         .output()

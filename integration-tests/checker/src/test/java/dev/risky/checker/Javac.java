@@ -12,14 +12,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A real compiler, run on samples. A sample's line that should get a finding ends with its key, as a comment. */
+/**
+ * A real compiler, run on samples. A sample's line that should get a finding ends with its key, as a comment, and then
+ * with "error" if the finding stops the build.
+ */
 record Javac(Path home) {
     private static final String IMPORTS =
             "import dev.risky.*; import dev.risky.annotation.*; import dev.risky.concurrent.*; import java.util.*;"
                     + " import java.util.concurrent.*; import java.util.concurrent.atomic.*; import java.util.function.*; ";
-    private static final Pattern MARK = Pattern.compile("// ([a-z-]+)$");
+    private static final Pattern MARK = Pattern.compile("// ([a-z-]+( error)?)$");
     private static final Pattern FINDING =
-            Pattern.compile("(\\w+)\\.java:(\\d+): (?:warning|error): \\[risky:([a-z-]+)]");
+            Pattern.compile("(\\w+)\\.java:(\\d+): (warning|error): \\[risky:([a-z-]+)]");
 
     static final String CLASS_PATH = System.getProperty("java.class.path");
 
@@ -27,7 +30,8 @@ record Javac(Path home) {
         List<String> findings() {
             return FINDING.matcher(output)
                     .results()
-                    .map(found -> found.group(1) + ":" + found.group(2) + " " + found.group(3))
+                    .map(found -> found.group(1) + ":" + found.group(2) + " " + found.group(4)
+                            + (found.group(3).equals("error") ? " error" : ""))
                     .toList();
         }
     }
@@ -86,6 +90,8 @@ record Javac(Path home) {
                 home.resolve("bin/javac").toString(),
                 "-J-XX:TieredStopAtLevel=1",
                 "-Xmaxwarns",
+                "1000",
+                "-Xmaxerrs",
                 "1000",
                 "-d",
                 files.get(0).resolveSibling("classes").toString()));

@@ -229,6 +229,7 @@ class MonoTest {
     }
 
     @Test
+    @SuppressWarnings("risky:dropped") // The ignored write is an Ok.
     void anErrRollsBackWhereNoResultIsDeclared() {
         assertThat(service.undeclared(write("err", false)).block()).isEqualTo(Result.err(Trouble.MISSING));
         assertThat(service.undeclared(write("plain", true).thenReturn("plain")).block())
@@ -237,6 +238,7 @@ class MonoTest {
     }
 
     @Test
+    @SuppressWarnings("risky:dropped") // The ignored write is an Ok.
     void anOperatorRollsAnErrBackAndItsTapsWait() throws Exception {
         TransactionalOperator operator = TransactionalOperator.create(app.bean(ReactiveTransactionManager.class));
         Mono<Result<String, Trouble>> tapped = service.run(() -> write("undone", true));
