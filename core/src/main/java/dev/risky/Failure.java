@@ -2,11 +2,13 @@ package dev.risky;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -92,6 +94,7 @@ public final class Failure implements Serializable {
     private final int violationsOmitted;
     private final @Nullable Duration retryAfter;
     private final @Nullable Throwable cause;
+    private final boolean remote;
 
     @SuppressWarnings("serial") // The JDK's unmodifiable lists are serialisable.
     private final List<Violation> violations;
@@ -107,7 +110,8 @@ public final class Failure implements Serializable {
             int violationsOmitted,
             @Nullable Duration retryAfter,
             @Nullable Throwable cause,
-            List<String> notes) {
+            List<String> notes,
+            boolean remote) {
         this.status = status;
         this.code = code;
         this.message = requireNonNull(message, "A Failure needs a message, but got null.");
@@ -116,10 +120,11 @@ public final class Failure implements Serializable {
         this.retryAfter = retryAfter;
         this.cause = cause;
         this.notes = notes;
+        this.remote = remote;
     }
 
     private static Failure of(Kind kind, String message) {
-        return new Failure(kind.status, kind.code, message, List.of(), 0, null, null, List.of());
+        return new Failure(kind.status, kind.code, message, List.of(), 0, null, null, List.of(), false);
     }
 
     /**
@@ -243,12 +248,13 @@ public final class Failure implements Serializable {
         if (status < 400 || status > 599) {
             throw new IllegalArgumentException("A Failure's status must be from 400 to 599, but is " + status + ".");
         }
-        return new Failure(status, Kind.nearest(status).code, message, List.of(), 0, null, null, List.of());
+        return new Failure(status, Kind.nearest(status).code, message, List.of(), 0, null, null, List.of(), false);
     }
 
     /**
      * One failure of several. The first with the highest status gives the status, the code and the cause. It has the
-     * violations of all, and the message of one that has none becomes a violation of the whole.
+     * violations of all, and the message of one that has none becomes a violation of the whole. If any of them is
+     * {@linkplain #isRemote() remote}, so is the joined one.
      *
      * <pre>{@code
      * Failure.join(List.of(Failure.invalid("is no date").at("from"), Failure.invalid("is no date").at("to"))).violations().size(); // 2
@@ -290,7 +296,8 @@ public final class Failure implements Serializable {
                         failures.stream().mapToLong(Failure::violationsOmitted).sum(), Integer.MAX_VALUE),
                 longest,
                 lead.cause,
-                List.copyOf(notes));
+                List.copyOf(notes),
+                failures.stream().anyMatch(Failure::isRemote));
     }
 
     /** What kind of thing went wrong. */
@@ -339,7 +346,16 @@ public final class Failure implements Serializable {
     }
 
     /**
-     * A copy with another code. Use a constant: a code becomes a meter's tag.
+     * Whether this is another service's answer to you. Your own caller then gets a 502, or a bare 503 or 504, until you
+     * adopt it with {@link #passOn} or {@link #withCode}. It takes no part in {@link #equals}.
+     */
+    public boolean isRemote() {
+        return remote;
+    }
+
+    /**
+     * A copy with another code. Use a constant: a code becomes a meter's tag. The copy is your own, even if this
+     * failure is {@linkplain #isRemote() remote}.
      *
      * <pre>{@code
      * Failure.conflict("Already shipped").withCode("already-shipped").code(); // already-shipped
@@ -349,7 +365,29 @@ public final class Failure implements Serializable {
         if (code.isBlank()) {
             throw new IllegalArgumentException("A Failure's code must not be blank. Use a name like 'out-of-stock'.");
         }
-        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, notes);
+        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, notes, false);
+    }
+
+    /**
+     * A copy that is marked as another service's answer. Risky's HTTP clients do this; call it in a client of your own.
+     *
+     * <pre>{@code
+     * Failure.conflict("Taken").asRemote().isRemote(); // true
+     * }</pre>
+     */
+    public Failure asRemote() {
+        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, notes, true);
+    }
+
+    /**
+     * A copy of a {@linkplain #isRemote() remote} failure that your own caller may see, with everything that it has.
+     *
+     * <pre>{@code
+     * Failure.conflict("Taken").asRemote().passOn().isRemote(); // false
+     * }</pre>
+     */
+    public Failure passOn() {
+        return withCode(code);
     }
 
     /**
@@ -376,7 +414,7 @@ public final class Failure implements Serializable {
             throw new IllegalArgumentException(
                     "The number of omitted violations must be zero or more, but is " + omitted + ".");
         }
-        return new Failure(status, code, message, List.copyOf(violations), omitted, retryAfter, cause, notes);
+        return new Failure(status, code, message, List.copyOf(violations), omitted, retryAfter, cause, notes, remote);
     }
 
     /**
@@ -401,7 +439,8 @@ public final class Failure implements Serializable {
                 violationsOmitted,
                 retryAfter,
                 cause,
-                notes);
+                notes,
+                remote);
     }
 
     /**
@@ -414,7 +453,8 @@ public final class Failure implements Serializable {
     public Failure withNote(String note) {
         List<String> all = new ArrayList<>(notes);
         all.add(note);
-        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, List.copyOf(all));
+        return new Failure(
+                status, code, message, violations, violationsOmitted, retryAfter, cause, List.copyOf(all), remote);
     }
 
     /**
@@ -433,7 +473,8 @@ public final class Failure implements Serializable {
                 violationsOmitted,
                 retryAfter,
                 requireNonNull(cause, "cause"),
-                notes);
+                notes,
+                remote);
     }
 
     /**
@@ -447,7 +488,7 @@ public final class Failure implements Serializable {
         if (wait.isNegative()) {
             throw new IllegalArgumentException("Retry-after must be zero or more, but is " + wait + ".");
         }
-        return new Failure(status, code, message, violations, violationsOmitted, wait, cause, notes);
+        return new Failure(status, code, message, violations, violationsOmitted, wait, cause, notes, remote);
     }
 
     @Override
@@ -498,6 +539,22 @@ public final class Failure implements Serializable {
         fields.put("retryAfter", retryAfter);
         fields.put("cause", cause == null ? null : StoredCause.of(cause, out));
         fields.put("notes", notes);
+        fields.put("remote", remote);
         out.writeFields();
+    }
+
+    /** The first serialised form had no field for a remote failure. It had a suppressed exception on the cause. */
+    private Object readResolve() {
+        boolean isMarked = cause != null
+                && Arrays.stream(cause.getSuppressed())
+                        .anyMatch(mark -> mark.getClass().getName().equals("dev.risky.spring.problem.Relayed")
+                                && ("Another service answered with the code " + code).equals(mark.getMessage()));
+        return isMarked ? asRemote() : this;
+    }
+
+    @JsonValue
+    @SuppressWarnings("UnusedMethod") // Jackson calls it, unless the mapper has a serializer for this type.
+    private Object refuseDefaultJson() {
+        throw MissingJacksonModule.exception("a Failure");
     }
 }

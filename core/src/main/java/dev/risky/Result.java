@@ -2,6 +2,7 @@ package dev.risky;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.io.Serializable;
 import java.util.NoSuchElementException;
 import java.util.Optional;
@@ -45,6 +46,12 @@ public sealed interface Result<T extends @Nullable Object, E> extends Serializab
         /** Refuses a null error. */
         public Err {
             requireNonNull(error, "An Err needs an error, but got null. Pass a value that says what went wrong.");
+        }
+
+        @JsonValue
+        @SuppressWarnings("UnusedMethod") // Jackson calls it, unless the mapper has a serializer for this type.
+        private Object refuseDefaultJson() {
+            throw MissingJacksonModule.exception("an Err");
         }
     }
 

@@ -199,4 +199,29 @@ class FailureTest {
                     .hasSizeBetween(30, 1000);
         }
     }
+
+    @Test
+    void onlyPassOnAndWithCodeAdoptARemoteFailure() {
+        Failure remote = Failure.conflict("Taken")
+                .withNote("a note")
+                .withCause(new IllegalStateException())
+                .asRemote();
+
+        assertThat(List.of(
+                        remote.at("name"),
+                        remote.withNote("another"),
+                        remote.withCause(new IllegalStateException()),
+                        remote.withViolations(List.of()),
+                        remote.withRetryAfter(Duration.ZERO),
+                        Failure.join(List.of(Failure.unavailable("Ours"), remote))))
+                .allMatch(Failure::isRemote);
+        assertThat(List.of(remote.passOn(), remote.withCode(remote.code()))).allSatisfy(adopted -> {
+            assertThat(adopted.isRemote()).isFalse();
+            assertThat(adopted)
+                    .usingRecursiveComparison()
+                    .ignoringFields("remote", "cause")
+                    .isEqualTo(remote);
+            assertThat(adopted.cause()).isEqualTo(remote.cause());
+        });
+    }
 }

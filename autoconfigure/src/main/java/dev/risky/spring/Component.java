@@ -62,9 +62,9 @@ public record Component(String name, Method accessor, AnnotatedElement declarati
         String name = "get" + StringUtils.capitalize(property);
         return Stream.of(type.getMethods())
                 .filter(method -> method.getParameterCount() == 0 && !method.isBridge())
-                .filter(method -> method.getName().equals(name)
-                        || method.getName().startsWith(name + "-")
-                        || (property.startsWith("is") && method.getName().equals(property)))
+                .filter(method -> KotlinTypes.declaredName(method.getName()).equals(name)
+                        || (property.startsWith("is")
+                                && KotlinTypes.declaredName(method.getName()).equals(property)))
                 .findFirst()
                 .orElse(null);
     }

@@ -44,6 +44,8 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.kafka.listener.AbstractMessageListenerContainer",
             "org.springframework.web.client.DefaultRestClient",
             "org.springframework.web.client.DefaultRestClient$DefaultRequestBodyUriSpec",
+            "org.springframework.web.reactive.function.server.support.ServerResponseResultHandler",
+            "org.springframework.web.reactive.result.method.annotation.AbstractMessageWriterResultHandler",
             "org.springframework.web.reactive.result.method.annotation.ControllerMethodResolver",
             "org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter",
             "com.fasterxml.jackson.databind.DeserializationContext",

@@ -84,6 +84,8 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "java..",
                         "org.jspecify..",
+                        // Only for an annotation, which need not be there at run time.
+                        "com.fasterxml.jackson.annotation",
                         "dev.risky",
                         "dev.risky.annotation",
                         "dev.risky.concurrent",

@@ -6,7 +6,6 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.Violation;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.problem.Relayed;
 import dev.risky.spring.problem.RetryAfter;
 import dev.risky.spring.validation.ViolationPaths;
 import java.util.ArrayList;
@@ -48,7 +47,7 @@ final class RemoteFailures {
                 .map(failure::withCode)
                 .orElse(failure);
         failure = RetryAfter.of(answer.headers()).map(failure::withRetryAfter).orElse(failure);
-        return Relayed.mark(failure, answer.exception());
+        return failure.withCause(answer.exception()).asRemote();
     }
 
     private static List<Violation> violations(Map<?, ?> members) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Hands a request's 5xx to the log, and marks the request's observation with it. */
 @Internal
@@ -65,9 +66,7 @@ public final class FaultReporter {
         // What carries several faults says nothing of which is which.
         Object carrier = report.others().isEmpty() ? request.attribute(CARRIER) : null;
         Observation observation = request.observation();
-        String traceId = observation == null
-                ? null
-                : TraceIds.of(observation.getContext()).orElse(null);
+        String traceId = traceIdOf(observation);
         List<String> errorIds = report.faults().stream()
                 .map(fault -> faults.left(fault.error(), carrier, how.get(), traceId))
                 .toList();
@@ -77,6 +76,23 @@ public final class FaultReporter {
             markFailed(observation, report.error());
         }
         return errorIds;
+    }
+
+    /** Logs an error that can no longer be sent, whatever its status, since no client will see it. Gives its {@code errorId}. */
+    String reportUnsent(Object error, Report report, Exchange request) {
+        String how = request.method() + " " + request.path() + " had committed its response, and then gave";
+        faults.refused(error, () -> how);
+        Object carrier = report.others().isEmpty() ? request.attribute(CARRIER) : null;
+        String traceId = traceIdOf(request.observation());
+        String errorId = faults.left(report.error(), carrier, how, traceId);
+        report.faults().stream().skip(1).forEach(other -> faults.left(other.error(), null, how, traceId));
+        return errorId;
+    }
+
+    private static @Nullable String traceIdOf(@Nullable Observation observation) {
+        return observation == null
+                ? null
+                : TraceIds.of(observation.getContext()).orElse(null);
     }
 
     private void markFailed(Observation observation, Object error) {

@@ -17,10 +17,13 @@ import java.math.BigInteger;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanInstantiationException;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.MethodParameter;
+import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.util.ClassUtils;
 import org.springframework.validation.BindException;
 import org.springframework.validation.Errors;
@@ -28,6 +31,7 @@ import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
+import org.springframework.web.server.ServerWebInputException;
 
 /** Turns Spring's complaints about a request into failures that say where the fault is, and never what was sent. */
 @Internal
@@ -44,6 +48,21 @@ public abstract class InputErrors {
 
     Optional<Failure> of(Throwable thrown, Exchange request) {
         return ofStack(thrown, request).or(() -> ofEither(thrown, request));
+    }
+
+    /** The exceptions behind Spring's complaint that it could not make an argument; none for any other exception. */
+    static Stream<Throwable> causesIn(Throwable thrown) {
+        if (thrown instanceof Errors binding) {
+            return binding.getAllErrors().stream()
+                    .filter(error -> error.contains(Throwable.class))
+                    .flatMap(error -> Causes.of(error.unwrap(Throwable.class)));
+        }
+        return thrown instanceof HttpMessageNotReadableException
+                        || thrown instanceof ServerWebInputException
+                        || thrown instanceof TypeMismatchException
+                        || thrown instanceof BeanInstantiationException
+                ? Causes.of(thrown).skip(1)
+                : Stream.empty();
     }
 
     private static Optional<Failure> ofEither(Throwable thrown, Exchange request) {

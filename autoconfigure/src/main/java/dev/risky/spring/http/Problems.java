@@ -61,6 +61,11 @@ public final class Problems {
         return report;
     }
 
+    /** For an error that comes after the response is committed. It is logged, and the caller must pass the exception to the server. */
+    public CommittedResponseException reportUnsent(Object error, Exchange request) {
+        return new CommittedResponseException(faults.reportUnsent(error, describe(error, request), request));
+    }
+
     private Report describe(Object error, Exchange request) {
         return reports.describe(error, request.locale(), DeclaredResult.viewOf(request.handler()));
     }

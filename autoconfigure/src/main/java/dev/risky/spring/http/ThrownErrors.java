@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.ErrException;
 import dev.risky.Failure;
+import dev.risky.annotation.Problem;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.problem.DeclaredStatus;
@@ -14,6 +15,7 @@ import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.validation.ArgumentViolations;
 import java.util.Optional;
 import java.util.Set;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
@@ -35,7 +37,7 @@ public final class ThrownErrors {
 
     /** For what is ours, or what Spring would answer. The rest is left for the application's filters to see. */
     public Optional<Thrown> known(Throwable thrown, Exchange request) {
-        Throwable exception = Causes.unwrap(thrown);
+        Throwable exception = unwrap(thrown);
         Object error = exception;
         if (exception instanceof ErrException carrier) {
             FaultReporter.noteCarrier(carrier, request);
@@ -85,9 +87,29 @@ public final class ThrownErrors {
         return new Thrown(found.error(), found.headers(), isOurs(exception) ? null : thrown);
     }
 
+    /**
+     * The exception inside the wrappers of futures and proxies. Where a constructor, a setter or a converter has refused the
+     * request's input with a problem of its own, it is also taken out of the exception that Spring reports that in.
+     */
+    public Throwable unwrap(Throwable thrown) {
+        Throwable exception = Causes.unwrap(thrown);
+        return InputErrors.causesIn(exception)
+                .filter(this::hasProblem)
+                .findFirst()
+                .orElse(exception);
+    }
+
+    /** A mapping from a bean or a property does not count: one for {@code IOException} would take every malformed body. */
+    private boolean hasProblem(Throwable cause) {
+        Object error = cause instanceof ErrException carrier ? catalogue.leadOf(carrier.error()) : cause;
+        return catalogue.variantOf(error).isMapped()
+                && (!(error instanceof Throwable)
+                        || AnnotatedElementUtils.hasAnnotation(error.getClass(), Problem.class));
+    }
+
     /** Whether it is an Err on its way, or an exception that has a problem. */
     public boolean isOurs(Throwable thrown) {
-        Throwable exception = Causes.unwrap(thrown);
+        Throwable exception = unwrap(thrown);
         return (exception instanceof ErrException
                         || catalogue.variantOf(exception).isMapped())
                 && !Causes.isSecurityDenial(exception);

@@ -56,12 +56,22 @@ public final class ApplicationJson {
         return mapperOf(converter).findFirst().map(mapper -> ofOthers.computeIfAbsent(mapper, this::around));
     }
 
+    /** Whether a message converter or a codec has a mapper of either Jackson. */
+    public static boolean usesJackson(Object converter) {
+        return mapperOf(converter).findAny().isPresent();
+    }
+
     /** The format needs the mapper, whose modules need the format. */
     private static ErrorFormat lazy(Supplier<ErrorFormat> format) {
         return new ErrorFormat() {
             @Override
             public @Nullable Object toTree(Object error, ResolvableType declared, JsonWriting json) {
                 return format.get().toTree(error, declared, json);
+            }
+
+            @Override
+            public @Nullable Object toResponseTree(Object error, ResolvableType declared, JsonWriting json) {
+                return format.get().toResponseTree(error, declared, json);
             }
 
             @Override

@@ -21,6 +21,10 @@ public interface ErrorFormat {
     @Nullable
     Object toTree(Object error, ResolvableType declared, JsonWriting json);
 
+    /** As {@link #toTree}, for the body of a response: with no more than the error's problem would show. */
+    @Nullable
+    Object toResponseTree(Object error, ResolvableType declared, JsonWriting json);
+
     /** For a variant of a sealed type inside an error: what the mapper wrote, with the variant's code where that has room. */
     @Nullable
     Object withCode(Object variant, @Nullable Object written);

@@ -51,7 +51,9 @@ final class Jackson2Mapping implements JsonMapping {
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
                 .registerModules(new Jackson2Results(format), problems);
-        mapper.setConfig(mapper.getSerializationConfig().with(MapperFeature.DEFAULT_VIEW_INCLUSION));
+        mapper.setConfig(mapper.getSerializationConfig()
+                .with(MapperFeature.DEFAULT_VIEW_INCLUSION)
+                .withAttribute(ResponseBodies.ATTRIBUTE, true));
         this.writing = new Jackson2Writing(mapper.getSerializerProviderInstance(), format);
         this.reading = new Jackson2Reading(
                         ((DefaultDeserializationContext) mapper.getDeserializationContext())

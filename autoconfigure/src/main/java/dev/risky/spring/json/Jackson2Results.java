@@ -16,12 +16,14 @@ import org.jspecify.annotations.Nullable;
 /** Teaches a mapper the stored form of {@link Result} and {@link Failure}. */
 final class Jackson2Results extends SimpleModule {
 
+    static final String NAME = "risky-results";
+
     private static final long serialVersionUID = 1L;
 
     private final transient ErrorFormat format;
 
     Jackson2Results(ErrorFormat format) {
-        super("risky-results");
+        super(NAME);
         this.format = format;
     }
 

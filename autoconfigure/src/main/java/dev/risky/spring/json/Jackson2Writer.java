@@ -120,9 +120,22 @@ final class Jackson2Writer extends JsonSerializer<Object> implements ContextualS
         }
         try {
             JsonWriting json = inside.at(context.getConfig(), out.getCodec(), property);
-            Jackson2Tokens.PLAIN.writeValue(out, format.toTree(error, declared, json));
+            Jackson2Tokens.PLAIN.writeValue(
+                    out,
+                    isResponse(context)
+                            ? format.toResponseTree(error, declared, json)
+                            : format.toTree(error, declared, json));
         } catch (IllegalArgumentException | UncheckedIOException unwritable) {
             throw JsonMappingException.from(out, unwritable.getMessage(), unwritable);
         }
+    }
+
+    private static boolean isResponse(SerializerProvider context) {
+        if (context.getAttribute(ResponseBodies.ATTRIBUTE) instanceof Boolean known) {
+            return known;
+        }
+        boolean isResponse = ResponseBodies.isBeingWritten();
+        context.setAttribute(ResponseBodies.ATTRIBUTE, isResponse);
+        return isResponse;
     }
 }

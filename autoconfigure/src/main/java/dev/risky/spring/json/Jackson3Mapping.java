@@ -49,6 +49,10 @@ final class Jackson3Mapping implements JsonMapping {
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
                 .enable(MapperFeature.DEFAULT_VIEW_INCLUSION)
+                .defaultAttributes(applications
+                        .serializationConfig()
+                        .getAttributes()
+                        .withSharedAttribute(ResponseBodies.ATTRIBUTE, true))
                 .addModules(new Jackson3Results(format), problems)
                 .build();
         this.writing = new Jackson3Writing(mapper._serializationContext(), format);

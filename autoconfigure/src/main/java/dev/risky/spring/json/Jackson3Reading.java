@@ -134,6 +134,7 @@ final class Jackson3Reading {
                                     config.getDefaultInclusion(type, own.getRawPrimaryType()),
                                     JsonSerialize.class));
                 }
+                described.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
                 return found;
             });
         }

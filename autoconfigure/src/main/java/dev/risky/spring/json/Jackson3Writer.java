@@ -114,9 +114,22 @@ final class Jackson3Writer extends ValueSerializer<Object> {
         }
         try {
             JsonWriting json = inside.at(context.getConfig(), context.tokenStreamFactory(), property);
-            Jackson3Tokens.PLAIN.writeValue(out, format.toTree(error, declared, json));
+            Jackson3Tokens.PLAIN.writeValue(
+                    out,
+                    isResponse(context)
+                            ? format.toResponseTree(error, declared, json)
+                            : format.toTree(error, declared, json));
         } catch (IllegalArgumentException unwritable) {
             throw DatabindException.from(out, unwritable.getMessage(), unwritable);
         }
+    }
+
+    private static boolean isResponse(SerializationContext context) {
+        if (context.getAttribute(ResponseBodies.ATTRIBUTE) instanceof Boolean known) {
+            return known;
+        }
+        boolean isResponse = ResponseBodies.isBeingWritten();
+        context.setAttribute(ResponseBodies.ATTRIBUTE, isResponse);
+        return isResponse;
     }
 }

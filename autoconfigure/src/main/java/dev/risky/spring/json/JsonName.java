@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param mayBeWithheld whether the mapper has a reason to leave it out, even for a primitive
  */
 @Internal
-public record JsonName(String name, List<String> aliases, boolean mayBeWithheld) {
+public record JsonName(String name, List<String> aliases, boolean mayBeWithheld, JsonVisibility visibility) {
 
     /** The annotations of a member or class, mix-ins included. Both Jacksons share these types. */
     interface Annotations extends Function<Class<? extends Annotation>, @Nullable Annotation> {}
@@ -46,7 +46,13 @@ public record JsonName(String name, List<String> aliases, boolean mayBeWithheld)
         return new JsonName(
                 member.apply(JsonUnwrapped.class) != null ? "" : name,
                 member.apply(JsonAlias.class) instanceof JsonAlias alias ? List.of(alias.value()) : List.of(),
-                mayBeWithheld);
+                mayBeWithheld,
+                JsonVisibility.of(name, member, owner));
+    }
+
+    /** For a property that the mapper has dropped. */
+    static JsonName ignored(String name) {
+        return new JsonName(name, List.of(), true, JsonVisibility.NEVER);
     }
 
     /** Whether the annotations of a place choose among the members of a value. */

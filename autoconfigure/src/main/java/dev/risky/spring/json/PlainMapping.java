@@ -39,7 +39,8 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
     public Map<String, JsonName> names(Class<?> type) {
         return Component.of(type).stream()
                 .collect(Collectors.toMap(
-                        Component::name, component -> new JsonName(component.name(), List.of(), false)));
+                        Component::name,
+                        component -> new JsonName(component.name(), List.of(), false, JsonVisibility.ALWAYS)));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.risky.spring.json;
 
 import dev.risky.spring.ConditionalOnEnabled;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -29,6 +30,12 @@ public final class RiskyJsonAutoConfiguration {
         com.fasterxml.jackson.databind.Module riskyJackson2Module(ApplicationJson riskyApplicationJson) {
             return new Jackson2Results(riskyApplicationJson.format());
         }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyJackson2Mappers")
+        static Jackson2MapperBeanPostProcessor riskyJackson2Mappers(ObjectProvider<ApplicationJson> json) {
+            return new Jackson2MapperBeanPostProcessor(() -> json.getObject().format());
+        }
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -39,6 +46,12 @@ public final class RiskyJsonAutoConfiguration {
         @ConditionalOnMissingBean(name = "riskyJackson3Module")
         tools.jackson.databind.JacksonModule riskyJackson3Module(ApplicationJson riskyApplicationJson) {
             return new Jackson3Results(riskyApplicationJson.format());
+        }
+
+        @Bean
+        @ConditionalOnMissingBean(name = "riskyJackson3Mappers")
+        static Jackson3MapperBeanPostProcessor riskyJackson3Mappers(ObjectProvider<ApplicationJson> json) {
+            return new Jackson3MapperBeanPostProcessor(() -> json.getObject().format());
         }
     }
 }

@@ -1,9 +1,9 @@
 package dev.risky.spring.listener;
 
 import dev.risky.ErrException;
+import dev.risky.Failure;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.Relayed;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.core.env.Environment;
@@ -18,6 +18,9 @@ enum RetryRule {
     /** The 4xx that say "not now", and not "never". */
     private static final Set<Integer> PASSING = Set.of(408, 409, 423, 425, 429);
 
+    /** From another service, these speak of our credentials or of its address, and not of the message. */
+    private static final Set<Integer> NOT_ABOUT_THE_MESSAGE = Set.of(401, 403, 404, 405, 406, 407, 415);
+
     static RetryRule of(Environment environment) {
         String value = environment.getProperty(PROPERTY, "all");
         return Stream.of(values())
@@ -31,9 +34,9 @@ enum RetryRule {
         if (this == ALL || !(thrown instanceof ErrException carrier)) {
             return false;
         }
-        int status = catalogue
-                .variantOf(Relayed.onward(catalogue.leadOf(carrier.error())))
-                .status();
-        return status < 500 && !PASSING.contains(status);
+        Object lead = catalogue.leadOf(carrier.error());
+        int status = catalogue.variantOf(lead).status();
+        boolean isRemote = lead instanceof Failure failure && failure.isRemote();
+        return status < 500 && !PASSING.contains(status) && !(isRemote && NOT_ABOUT_THE_MESSAGE.contains(status));
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.annotation.From;
 import dev.risky.spring.Component;
+import dev.risky.spring.KotlinTypes;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
@@ -20,11 +21,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
@@ -36,6 +40,7 @@ final class Accessors {
 
     private final Set<String> exceptions = new HashSet<>();
     private final Map<String, AnnotatedElement> components = new HashMap<>();
+    private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
     private final boolean isWrapper;
 
     /** Of an error with no parts. */
@@ -69,7 +74,7 @@ final class Accessors {
     }
 
     private static String propertyName(String accessor) {
-        return StringUtils.uncapitalize(accessor.replaceFirst("^(get|is)(?=\\p{Lu})", ""));
+        return StringUtils.uncapitalize(KotlinTypes.declaredName(accessor).replaceFirst("^(get|is)(?=\\p{Lu})", ""));
     }
 
     /** The names of the parts that a client may see, which is all but the exceptions and another layer's error. */
@@ -79,6 +84,27 @@ final class Accessors {
 
     boolean isShowable(String name) {
         return !isWrapper && byName.containsKey(name) && !exceptions.contains(name);
+    }
+
+    /** Whether the part has {@code @JsonIgnore}. This needs no mapper, and so knows no mix-in. */
+    boolean isIgnored(String name) {
+        return ignored.computeIfAbsent(name, this::hasJsonIgnore);
+    }
+
+    private boolean hasJsonIgnore(String name) {
+        Method accessor = method(name);
+        return Stream.<AnnotatedElement>concat(
+                        Stream.of(accessor),
+                        Stream.ofNullable(ReflectionUtils.findField(accessor.getDeclaringClass(), name)))
+                .map(element -> MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                        .get("com.fasterxml.jackson.annotation.JsonIgnore"))
+                .anyMatch(ignore -> ignore.isPresent() && ignore.getBoolean("value"));
+    }
+
+    /** The part's value, as the language that declares it sees it. */
+    @Nullable
+    Object value(String name, Object error) {
+        return KotlinTypes.call(method(name), name, error);
     }
 
     Set<String> exceptions() {

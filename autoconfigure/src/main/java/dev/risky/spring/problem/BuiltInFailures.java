@@ -61,7 +61,7 @@ public final class BuiltInFailures {
     public static Failure translate(Throwable thrown, ErrorCatalogue catalogue) {
         ErrorVariant variant = catalogue.variantOf(thrown);
         if (variant.isMapped()) {
-            String message = requireNonNullElse(variant.show(thrown, null).detail(), variant.title());
+            String message = requireNonNullElse(variant.showToAnyReader(thrown).detail(), variant.title());
             return Failure.ofStatus(variant.status(), message)
                     .withCode(variant.code())
                     .withCause(thrown);

@@ -121,12 +121,23 @@ public final class ErrorVariant {
         return new ShownError(this, accessors, error, json, view);
     }
 
+    /** For a text whose readers are not known yet. It leaves out each part that is marked for a view. */
+    public ShownError showToAnyReader(Object error) {
+        return show(error, UnknownView.class);
+    }
+
+    private interface UnknownView {}
+
     public boolean publishesMembers() {
         return mapping != null && mapping.publishesComponents && Component.isRecordLike(type) && !isWrapper;
     }
 
     public boolean mayPublish(String member) {
-        return !STANDARD_MEMBERS.contains(member) && !unpublished.obtain().contains(member);
+        return !STANDARD_MEMBERS.contains(member) && !isUnpublished(member);
+    }
+
+    boolean isUnpublished(String member) {
+        return unpublished.obtain().contains(member);
     }
 
     /** By component, also where the mapper writes one through a getter such as {@code getSku()}. */
@@ -231,14 +242,21 @@ public final class ErrorVariant {
         if (detail().isEmpty()) {
             return List.of();
         }
-        List<String> known = accessors.showable();
+        List<String> known = accessors.showable().stream()
+                .filter(part -> !accessors.isIgnored(part))
+                .toList();
         return template().names().stream()
                 .filter(placeholder -> !known.contains(placeholder))
-                .map(placeholder -> new Misuse(
-                        "The detail of " + name + " has {" + placeholder
-                                + "}, which names no component that a client may see.",
-                        "Remove it, or use one of " + known
-                                + ". An exception is never shown, nor the error inside a @From variant."))
+                .map(placeholder -> accessors.isShowable(placeholder)
+                        ? new Misuse(
+                                "The detail of " + name + " has {" + placeholder
+                                        + "}, which would show a component that @JsonIgnore hides.",
+                                "Remove the placeholder, or the @JsonIgnore.")
+                        : new Misuse(
+                                "The detail of " + name + " has {" + placeholder
+                                        + "}, which names no component that a client may see.",
+                                "Remove it, or use one of " + known
+                                        + ". An exception is never shown, nor the error inside a @From variant."))
                 .toList();
     }
 

@@ -7,6 +7,7 @@ import dev.risky.spring.Component;
 import dev.risky.spring.ControlFlowExceptions;
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
+import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.MisuseException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -51,6 +52,11 @@ public final class FromVariant {
             throw new MisuseException(
                     "the @From variant " + type.getName() + " has no single component to hold the error that it wraps.",
                     "Make it a record with just that component, as in record Stock(StockError error).");
+        }
+        if (KotlinTypes.givesValueClass(components.get(0).accessor())) {
+            throw new MisuseException(
+                    "the @From variant " + type.getName() + " wraps a value class, whose type the JVM does not keep.",
+                    "Declare the component with a sealed interface that the value class implements, or use a data class.");
         }
         this.type = type;
         this.accessor = components.get(0).accessor();

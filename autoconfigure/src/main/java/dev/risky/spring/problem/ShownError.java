@@ -4,12 +4,13 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.json.JsonMapping;
+import dev.risky.spring.json.JsonName;
+import dev.risky.spring.json.JsonVisibility;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
-import org.springframework.util.ReflectionUtils;
 
 /** What a client may see of one error: what the application's mapper writes of it, under one view. */
 @Internal
@@ -21,6 +22,7 @@ public final class ShownError {
     private final Supplier<JsonMapping> json;
     private final @Nullable Class<?> view;
     private @Nullable Map<?, ?> written;
+    private boolean isWrittenAsObject;
 
     ShownError(
             ErrorVariant variant,
@@ -60,14 +62,19 @@ public final class ShownError {
         return variant.detail().isEmpty() ? null : variant.template().fill(this::text);
     }
 
+    /** Empty too for an error that the mapper writes as no object. */
     private Map<?, ?> written() {
         if (written == null) {
             boolean hasMembers = !(error instanceof Throwable || error instanceof Enum<?>);
-            written = hasMembers && json.get().writing(view).members(error) instanceof Map<?, ?> members
-                    ? members
-                    : Map.of();
+            Object tree = hasMembers ? json.get().writing(view).members(error) : null;
+            written = tree instanceof Map<?, ?> members ? members : Map.of();
+            isWrittenAsObject = tree instanceof Map<?, ?>;
         }
         return written;
+    }
+
+    private boolean isWrittenAsObject() {
+        return !written().isEmpty() || isWrittenAsObject;
     }
 
     /** A serializer of the whole error names its members itself, most likely as the record does. */
@@ -76,16 +83,26 @@ public final class ShownError {
         return written != null || !variant.members().isEmpty() ? written : part;
     }
 
-    /** A plain value that the template names is shown even if it is no member. Anything else is shown as far as it is written. */
+    /** A part is shown as far as the mapper would write it. Null for a name that is no part. */
     private @Nullable String text(String part) {
         if (!accessors.isShowable(part)) {
             return null;
         }
-        Object value = ReflectionUtils.invokeMethod(accessors.method(part), error);
+        JsonName known = json.get().reading().names(variant.type()).get(part);
+        JsonVisibility visibility = known == null ? JsonVisibility.ALWAYS : known.visibility();
+        if (visibility.isHiddenIn(view) || accessors.isIgnored(part)) {
+            return "";
+        }
+        Object value = accessors.value(part, error);
         boolean isPlain = Visible.holdsOnlyPlainValues(value);
-        String name = isPlain && !variant.publishesMembers() ? null : nameOf(part);
+        boolean asksMapper = !isPlain || variant.publishesMembers() || (known != null && known.mayBeWithheld());
+        String name = asksMapper ? nameOf(part) : null;
         if (name != null && written().containsKey(name)) {
             return Visible.text(value, written().get(name), json.get().reading());
+        }
+        // An inclusion rule may leave out a zero to save space. Any other value that is left out is meant to be hidden.
+        if (visibility.isFiltered() || (asksMapper && isWrittenAsObject() && !Visible.isEmptyOrZero(value))) {
+            return "";
         }
         if (isPlain || value == null) {
             return ObjectUtils.nullSafeToString(value);

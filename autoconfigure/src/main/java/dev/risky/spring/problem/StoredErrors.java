@@ -23,7 +23,7 @@ import org.springframework.util.StringUtils;
 /** The stored form of errors, which {@code docs/json.md} specifies. What it writes must stay readable for good. */
 final class StoredErrors implements ErrorFormat {
 
-    private static final String CODE = "code";
+    static final String CODE = "code";
 
     /** For a sealed value whose own {@code code} could be taken for a variant's. */
     private static final String SPARE_CODE = "@code";
@@ -34,15 +34,26 @@ final class StoredErrors implements ErrorFormat {
 
     private final ErrorCatalogue catalogue;
     private final Supplier<JsonMapping> applications;
+    private final ErrorsInResponses responses;
 
     StoredErrors(ErrorCatalogue catalogue, Supplier<JsonMapping> applications) {
         this.catalogue = catalogue;
         this.applications = applications;
+        this.responses = new ErrorsInResponses(catalogue, this);
     }
 
     @Override
     public @Nullable Object toTree(Object error, ResolvableType declared, JsonWriting json) {
-        Object tree = untyped(error, declared, json);
+        return typed(untyped(error, declared, json), error, declared, json);
+    }
+
+    @Override
+    public @Nullable Object toResponseTree(Object error, ResolvableType declared, JsonWriting json) {
+        return responses.toTree(error, declared, json);
+    }
+
+    /** Puts the error's type id around its tree, where default typing is on and a reader needs it. */
+    static @Nullable Object typed(@Nullable Object tree, Object error, ResolvableType declared, JsonWriting json) {
         String id = isOpen(declared.toClass()) && !KNOWN_BY_THEIR_JSON.contains(error.getClass())
                 ? json.typeId(error)
                 : null;
@@ -77,7 +88,7 @@ final class StoredErrors implements ErrorFormat {
     }
 
     /** A transparent wrapper is left out where the code inside leads back to it, so that a variant may move to a layer. */
-    private boolean isLeftOut(Object wrapper) {
+    boolean isLeftOut(Object wrapper) {
         Object lead = catalogue.leadOf(wrapper);
         if (lead == wrapper || lead instanceof Throwable || !isCoded(lead)) {
             return false;
@@ -100,7 +111,8 @@ final class StoredErrors implements ErrorFormat {
                 || ErrorFormat.isSealedVariant(error.getClass());
     }
 
-    private @Nullable Object variantToTree(Object error, ResolvableType declared, JsonWriting json) {
+    @Nullable
+    Object variantToTree(Object error, ResolvableType declared, JsonWriting json) {
         if (isLeftOut(error)) {
             return variantToTree(catalogue.leadOf(error), ResolvableType.NONE, json);
         }

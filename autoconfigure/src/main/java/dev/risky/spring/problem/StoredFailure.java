@@ -25,6 +25,9 @@ final class StoredFailure {
             tree.put("violationsOmitted", failure.violationsOmitted());
         }
         failure.retryAfter().ifPresent(wait -> tree.put("retryAfter", wait.toString()));
+        if (failure.isRemote()) {
+            tree.put("remote", true);
+        }
         return tree;
     }
 
@@ -38,6 +41,9 @@ final class StoredFailure {
         }
         if (has(tree, "violationsOmitted")) {
             failure = failure.withViolations(failure.violations(), member(tree, "violationsOmitted", Integer.class));
+        }
+        if (has(tree, "remote") && member(tree, "remote", Boolean.class)) {
+            failure = failure.asRemote();
         }
         return has(tree, "retryAfter")
                 ? failure.withRetryAfter(Parse.toDuration(member(tree, "retryAfter", String.class))

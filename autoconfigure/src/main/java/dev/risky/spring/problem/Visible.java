@@ -32,6 +32,13 @@ final class Visible {
                 : isPlain(value);
     }
 
+    /** Whether an inclusion rule such as {@code NON_DEFAULT} leaves the value out. */
+    static boolean isEmptyOrZero(@Nullable Object value) {
+        return ObjectUtils.isEmpty(value)
+                || Boolean.FALSE.equals(value)
+                || (value instanceof Number number && number.doubleValue() == 0);
+    }
+
     private static boolean isSequence(Object value) {
         return value instanceof Collection<?> || value.getClass().isArray();
     }
@@ -45,7 +52,7 @@ final class Visible {
     /** Whether it has no inside that a mapper could hide. */
     private static boolean isPlain(@Nullable Object value) {
         return value == null
-                || value instanceof Failure
+                || (value instanceof Failure failure && !failure.isRemote())
                 || BeanUtils.isSimpleValueType(value.getClass())
                 || value.getClass().getPackageName().equals("java.time");
     }

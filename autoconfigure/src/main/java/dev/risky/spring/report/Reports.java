@@ -8,7 +8,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.RemoteErrors;
 import dev.risky.spring.problem.ShownError;
 import dev.risky.spring.validation.ViolationPaths;
 import java.util.Comparator;
@@ -46,7 +46,7 @@ public final class Reports {
 
     /** An error that has no mapping, or that cannot be described, is an opaque 500. */
     private Report describeOne(Object given, Locale locale, @Nullable Class<?> view) {
-        Object error = Relayed.onward(given);
+        Object error = RemoteErrors.masked(given);
         ErrorVariant variant = catalogue.variantOf(error);
         try {
             return describe(error, variant.isMapped() ? error : OPAQUE, locale, view);
@@ -91,9 +91,11 @@ public final class Reports {
      * says no more than a problem would.
      */
     public static ErrException asException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
-        Object error = Relayed.onward(catalogue.leadOf(err.error()));
+        Object error = catalogue.leadOf(catalogue.partsOf(err.error()).stream()
+                .map(RemoteErrors::masked)
+                .toList());
         ErrorVariant variant = catalogue.variantOf(error);
-        String detail = variant.isMapped() ? detailOf(variant.show(error, null)) : null;
+        String detail = variant.isMapped() ? detailOf(variant.showToAnyReader(error)) : null;
         return new ErrException(
                 method + " gave " + variant.status() + " " + variant.code()
                         + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),

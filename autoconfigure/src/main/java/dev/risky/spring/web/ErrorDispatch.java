@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.RemoteErrors;
 import dev.risky.spring.report.Report;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -40,7 +40,7 @@ final class ErrorDispatch {
 
     /** For an error that Spring or the container is about to send there itself. */
     Report expect(Thrown thrown, HttpServletRequest request) {
-        Object error = Relayed.onward(thrown.error());
+        Object error = RemoteErrors.masked(thrown.error());
         request.setAttribute(PENDING, error);
         return problems.report(error, new ServletExchange(request));
     }

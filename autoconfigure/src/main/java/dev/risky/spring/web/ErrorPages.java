@@ -59,7 +59,7 @@ final class ErrorPages {
     }
 
     void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        if (mayAnswer(request)) {
+        if (mayAnswer(request) && !response.isCommitted()) {
             responder.dispatch().send(thrown, request, response);
         } else {
             responder.answer(thrown, request, response);

@@ -1,11 +1,14 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
+import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.FaultReporter;
+import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.RemoteErrors;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -18,9 +21,11 @@ final class ErrorResponder {
     private final ErrorWriter writer;
     private final ErrorDispatch dispatch;
     private final ErrorCatalogue catalogue;
+    private final Problems problems;
 
-    ErrorResponder(ResultConverter converter, ErrorWriter writer, ErrorDispatch dispatch, ErrorCatalogue catalogue) {
-        this.dispatch = dispatch;
+    ErrorResponder(ResultConverter converter, ErrorWriter writer, Problems problems, ErrorCatalogue catalogue) {
+        this.problems = problems;
+        this.dispatch = new ErrorDispatch(problems, catalogue);
         this.converter = converter;
         this.writer = writer;
         this.catalogue = catalogue;
@@ -51,16 +56,24 @@ final class ErrorResponder {
         return dispatch;
     }
 
-    /** Answers whatever the client accepts. A hang-up that {@code @Risky} made an Err of is no fault, and gets nothing. */
+    /**
+     * Answers whatever the client accepts. A hang-up that {@code @Risky} made an Err of is no fault, and gets nothing.
+     *
+     * @throws CommittedResponseException if it is too late to answer
+     */
     void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Object error = thrown.error();
-        if (response.isCommitted()
-                && catalogue
-                        .causeOf(error)
-                        .filter(cause -> HangUps.is(cause, response))
-                        .isPresent()) {
-            return;
+        if (response.isCommitted()) {
+            // The container includes its error page only once it has a reason to drop the connection.
+            if (request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null
+                    || catalogue
+                            .causeOf(error)
+                            .filter(cause -> HangUps.is(cause, response))
+                            .isPresent()) {
+                return;
+            }
+            throw problems.reportUnsent(error, new ServletExchange(request));
         }
-        writer.write(converter.toErrorResponse(Relayed.onward(error), request), thrown.headers(), response);
+        writer.write(converter.toErrorResponse(RemoteErrors.masked(error), request), thrown.headers(), response);
     }
 }

@@ -1,13 +1,14 @@
 package dev.risky.spring.web;
 
 import dev.risky.ErrException;
-import dev.risky.spring.Causes;
+import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.http.ThrownErrors;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +41,13 @@ final class ProblemResolver implements HandlerExceptionResolver {
         if (request.getDispatcherType() == DispatcherType.ERROR) {
             return null;
         }
+        passToContainer(exception);
         if (isHangUp(exception, response)) {
             return new ModelAndView();
         }
         Thrown known = errors.known(exception, new ServletExchange(request)).orElse(null);
         if (known == null) {
-            return isSwallowedBySpring(exception)
+            return isSwallowedBySpring(exception) || (response.isCommitted() && errors.isOurs(exception))
                     ? answer(errors.uncaught(exception, new ServletExchange(request)), exception, request, response)
                     : null;
         }
@@ -62,10 +64,11 @@ final class ProblemResolver implements HandlerExceptionResolver {
             HttpServletResponse response,
             @Nullable Object handler,
             Exception exception) {
+        passToContainer(exception);
         if (request.getDispatcherType() == DispatcherType.ERROR || !errors.isOurs(exception)) {
             return null;
         }
-        Throwable ours = Causes.unwrap(exception);
+        Throwable ours = errors.unwrap(exception);
         if (handlers.name(exception, handler, request)
                 || handlers.name(ours, handler, request)
                 || !handlers.take(exception, handler)) {
@@ -79,6 +82,15 @@ final class ProblemResolver implements HandlerExceptionResolver {
         return isHangUp(exception, response)
                 ? new ModelAndView()
                 : answer(errors.uncaught(exception, new ServletExchange(request)), exception, request, response);
+    }
+
+    /** No other resolver may see it: a catch-all would add its text to the half body, and end the response cleanly. */
+    private static void passToContainer(Exception exception) {
+        if (exception instanceof CommittedResponseException committed) {
+            UncheckedIOException unchecked = new UncheckedIOException(committed.getMessage(), committed);
+            unchecked.setStackTrace(committed.getStackTrace());
+            throw unchecked;
+        }
     }
 
     /** A body that was cut off is a 400, to whoever may still be listening. */
@@ -96,7 +108,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
 
     private ModelAndView answer(
             Thrown thrown, Exception exception, HttpServletRequest request, HttpServletResponse response) {
-        if (response.isCommitted()) {
+        if (response.isCommitted() && !errors.isOurs(exception)) {
             if (exception instanceof AsyncRequestTimeoutException || isAboutTheBody(exception)) {
                 return new ModelAndView();
             }
@@ -107,6 +119,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
         try {
             pages.answer(thrown, request, response);
         } catch (IOException gone) {
+            passToContainer(gone);
             log.debug("Could not send the problem", gone);
         }
         return new ModelAndView();

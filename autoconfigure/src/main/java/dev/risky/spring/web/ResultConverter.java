@@ -2,6 +2,7 @@ package dev.risky.spring.web;
 
 import dev.risky.Result;
 import dev.risky.spring.http.FaultReporter;
+import dev.risky.spring.problem.RemoteErrors;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -26,7 +27,7 @@ public interface ResultConverter {
             ServletRequestAttributes current =
                     (ServletRequestAttributes) RequestContextHolder.currentRequestAttributes();
             FaultReporter.noteCarrier(err, new ServletExchange(current.getRequest()));
-            return toErrorResponse(err.error(), current.getRequest());
+            return toErrorResponse(RemoteErrors.masked(err.error()), current.getRequest());
         }
         Object value = result.unwrap();
         if (value instanceof ResponseEntity<?> entity) {

@@ -73,7 +73,7 @@ public final class RiskyWebAutoConfiguration {
                         () -> adapters.stream()
                                 .flatMap(adapter -> adapter.getMessageConverters().stream())
                                 .toList()),
-                new ErrorDispatch(problems, catalogue),
+                problems,
                 catalogue);
     }
 

@@ -3,7 +3,7 @@ package dev.risky.spring.webflux;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.ErrException;
-import dev.risky.spring.Causes;
+import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.ThrownErrors;
 import java.util.List;
 import java.util.Map;
@@ -44,10 +44,13 @@ final class CatchAlls {
 
         @Override
         public @Nullable ExceptionHandlerMappingInfo resolveExceptionMapping(Throwable thrown, MediaType type) {
+            if (thrown instanceof CommittedResponseException) {
+                return null;
+            }
             if (!errors.isOurs(thrown)) {
                 return super.resolveExceptionMapping(thrown, type);
             }
-            Throwable ours = Causes.unwrap(thrown);
+            Throwable ours = errors.unwrap(thrown);
             Throwable carried =
                     ours instanceof ErrException carrier && carrier.error() instanceof Throwable inside ? inside : ours;
             for (Throwable candidate : List.of(thrown, ours, carried)) {

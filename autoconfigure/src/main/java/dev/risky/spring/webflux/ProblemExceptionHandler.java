@@ -3,9 +3,10 @@ package dev.risky.spring.webflux;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.Causes;
+import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.ThrownErrors;
-import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.RemoteErrors;
 import dev.risky.spring.report.Report;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -43,11 +44,12 @@ record ProblemExceptionHandler(
 
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable thrown) {
-        boolean isPaged = pages.answer(exchange);
-        if (exchange.getResponse().isCommitted()
+        boolean isCommitted = exchange.getResponse().isCommitted();
+        boolean isPaged = !isCommitted && pages.answer(exchange);
+        if (thrown instanceof CommittedResponseException
                 || Causes.isAny(thrown, HANG_UPS)
                 || Causes.isHangUp(thrown)
-                || (!errors.isOurs(thrown) && (isPaged || !takesAll))) {
+                || (!errors.isOurs(thrown) && (isCommitted || isPaged || !takesAll))) {
             return Mono.error(thrown);
         }
         return isPaged
@@ -56,8 +58,8 @@ record ProblemExceptionHandler(
     }
 
     private ResponseStatusException forPage(Throwable thrown, ReactiveExchange request) {
-        Report report =
-                problems.report(Relayed.onward(errors.uncaught(thrown, request).error()), request);
+        Report report = problems.report(
+                RemoteErrors.masked(errors.uncaught(thrown, request).error()), request);
         ReactiveHead head = new ReactiveHead(request.exchange().getResponse());
         head.clear(report.status());
         head.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));

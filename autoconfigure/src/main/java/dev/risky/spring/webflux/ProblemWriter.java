@@ -9,7 +9,7 @@ import dev.risky.spring.http.FlatProblem;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.problem.Relayed;
+import dev.risky.spring.problem.RemoteErrors;
 import java.util.List;
 import java.util.function.Function;
 import org.springframework.http.HttpHeaders;
@@ -46,14 +46,15 @@ final class ProblemWriter {
         return Mono.deferContextual(context -> {
             Exchange request = new ReactiveExchange(exchange, context);
             Thrown thrown = error.apply(request);
+            if (exchange.getResponse().isCommitted()) {
+                return Mono.error(problems.reportUnsent(thrown.error(), request));
+            }
             ResponseEntity<ProblemDetail> entity = problems.create(
-                    Relayed.onward(thrown.error()),
+                    RemoteErrors.masked(thrown.error()),
                     request,
                     customizers,
                     (customizer, problem, cause) -> customizer.customize(problem, cause, exchange));
-            return exchange.getResponse().isCommitted()
-                    ? Mono.empty()
-                    : write(entity, thrown.headers(), exchange.getResponse());
+            return write(entity, thrown.headers(), exchange.getResponse());
         });
     }
 

@@ -102,6 +102,12 @@ public final class RiskyWebFluxAutoConfiguration {
     }
 
     @Bean
+    @ConditionalOnMissingBean(name = "riskyResponseEncoders")
+    static ResponseEncoderBeanPostProcessor riskyResponseEncoders() {
+        return new ResponseEncoderBeanPostProcessor();
+    }
+
+    @Bean
     @ConditionalOnMissingBean(name = "riskyRouteResults")
     RouteResults riskyRouteResults(ObjectProvider<ServerResponseResultHandler> springs, ProblemWriter writer) {
         return new RouteResults(

@@ -39,8 +39,10 @@ record RouteResults(Supplier<ServerResponseResultHandler> springs, ProblemWriter
         Opened opened = Opened.NOTHING.open(given instanceof EntityResponse<?> response ? response.entity() : null);
         if (opened.content() instanceof Result.Err<?, ?> err) {
             // Not by the response itself, which answers 304 if its ETag matches.
-            new ReactiveHead(exchange.getResponse()).keep(given.headers());
-            exchange.getResponse().getCookies().putAll(given.cookies());
+            if (!exchange.getResponse().isCommitted()) {
+                new ReactiveHead(exchange.getResponse()).keep(given.headers());
+                exchange.getResponse().getCookies().putAll(given.cookies());
+            }
             return writer.answer(err, opened.headers(), exchange);
         }
         return ServerResponse.ok()

@@ -13,6 +13,7 @@ import dev.risky.annotation.Problem;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.ShopError;
+import dev.risky.spring.json.Mapper;
 import dev.risky.spring.validation.ViolationPaths;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.math.BigDecimal;
@@ -127,6 +128,23 @@ class RoundTripTest {
         @GetMapping("/unwrap")
         void unwrap() {
             warehouse.touch().unwrap();
+        }
+
+        @GetMapping("/decorated")
+        Result<Void, Failure> decorated() {
+            return warehouse
+                    .touch()
+                    .mapErr(failure -> failure.at("sku").withNote("a note").withCause(new IllegalStateException()));
+        }
+
+        @GetMapping("/pass-on")
+        Result<Void, Failure> passOn() {
+            return warehouse.touch().mapErr(Failure::passOn);
+        }
+
+        @GetMapping("/same-code")
+        Result<Void, Failure> sameCode() {
+            return warehouse.touch().mapErr(failure -> failure.withCode(failure.code()));
         }
 
         @GetMapping("/adopt")
@@ -256,6 +274,10 @@ class RoundTripTest {
 
     @ParameterizedTest
     @CsvSource({
+        "400,502,bad-gateway",
+        "402,502,bad-gateway",
+        "409,502,bad-gateway",
+        "429,502,bad-gateway",
         "401,502,bad-gateway",
         "403,502,bad-gateway",
         "404,502,bad-gateway",
@@ -263,7 +285,7 @@ class RoundTripTest {
         "503,503,unavailable",
         "504,504,timeout"
     })
-    void whatIsNotOurCallersBusinessDoesNotGoOnward(int theirs, int ours, String code) {
+    void anotherServicesFailureIsNotPassedOn(int theirs, int ours, String code) {
         next = Result.err(Failure.ofStatus(theirs, "secret")
                 .withCode("secret-code")
                 .withViolations(List.of(new Violation("secret", "A", "secret"))));
@@ -273,17 +295,29 @@ class RoundTripTest {
         assertThat(app.get("/relay").isProblem(ours, code).header("WWW-Authenticate"))
                 .isEmpty();
         app.get("/unwrap").isProblem(ours, code);
+        app.get("/decorated").isProblem(ours, code);
         app.get("/unwrap", "Accept", "text/html").isProblem(ours, code);
     }
 
     @Test
-    void otherRefusalsAndAdoptedOnesDo() {
+    void anAdoptedOneIs() {
         next = Result.err(Failure.conflict("Taken").withCode("taken"));
-        assertThat(app.get("/relay").isProblem(409, "taken").at("$.detail")).isEqualTo("Taken");
+        assertThat(app.get("/pass-on").isProblem(409, "taken").at("$.detail")).isEqualTo("Taken");
+        app.get("/same-code").isProblem(409, "taken");
         next = Result.err(Failure.notFound("Gone"));
         app.get("/adopt").isProblem(404, "no-such-item");
         next = Result.err(Failure.unavailable("secret"));
         app.get("/adopt").isProblem(503, "no-such-item");
+    }
+
+    @Test
+    void aRemoteFailureIsStillRemoteAfterItWasStoredAsJson() {
+        next = Result.err(Failure.conflict("Taken"));
+        Mapper mapper = Mapper.of(app.context);
+
+        Failure read = (Failure) mapper.read(mapper.write(warehouse.touch().unwrapErr()), Failure.class);
+
+        assertThat(read).isEqualTo(next.unwrapErr()).matches(Failure::isRemote);
     }
 
     static class BuiltWithoutRisky {

@@ -129,7 +129,7 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
                 public static final C%1$d V%1$d = new C%1$d(3, %8$s);
                 """.formatted(
                         number,
-                        part == Part.EXCEPTION ? "" : "It is {thePart}",
+                        part == Part.EXCEPTION || (setting == Setting.IGNORED && !byMixIn) ? "" : "It is {thePart}",
                         byMixIn ? "" : setting.onClass,
                         byMixIn ? "" : setting.onComponent,
                         partType(),

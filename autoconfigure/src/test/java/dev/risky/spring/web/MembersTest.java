@@ -44,7 +44,7 @@ class MembersTest {
             Money price,
             List<String> skus,
             LocalDate day,
-            @JsonIgnore String clerk,
+            String clerk,
             Optional<Account> account,
             Means means,
             @JsonView(Staff.class) int margin) {}

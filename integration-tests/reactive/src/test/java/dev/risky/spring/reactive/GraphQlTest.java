@@ -2,6 +2,7 @@ package dev.risky.spring.reactive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -97,6 +99,9 @@ class GraphQlTest {
         }
 
         private static Result<Book, Trouble> found(String name) {
+            if (name.equals("remote")) {
+                return Result.err(new Trouble.Other(Failure.conflict("secret").asRemote()));
+            }
             return Trouble.okIf(!name.equals("none"), new Book(name));
         }
     }
@@ -159,6 +164,19 @@ class GraphQlTest {
             assertThat(ask(app, "{ broken { name } }").at("$.errors[0].message").toString())
                     .as("Spring's own")
                     .startsWith("INTERNAL_ERROR for");
+        }
+    }
+
+    @Test
+    void anotherServicesFailureIsNotPassedOn() {
+        try (App app = App.react(
+                Stream.concat(Stream.of(Books.class), Stream.of(SET_UP)).toArray())) {
+            for (String field : List.of("book", "thrown")) {
+                Reply reply = ask(app, "{ " + field + "(name: 'remote') { name } }");
+
+                assertThat(reply.at("$.errors[0].extensions.code")).isEqualTo("bad-gateway");
+                assertThat(reply.text()).doesNotContain("secret");
+            }
         }
     }
 }

@@ -109,6 +109,27 @@ class LoanRoutes {
     }
 }
 
+@JvmInline
+value class Isbn(val text: String)
+
+@Problem(status = 409, detail = "{left} of {isbn} in {shop}, or {others}")
+data class FewLeft(val isbn: Isbn, val left: UInt, val shop: String, val others: List<Isbn>)
+
+@Problem(status = 410, detail = "{isbn} had {copies}")
+class OutOfPrint(val isbn: Isbn, val copies: UInt) : RuntimeException()
+
+@RestController
+class StockRoutes {
+    @GetMapping("/few/plain")
+    fun plain() = FewLeft(Isbn("A-17"), UInt.MAX_VALUE, "north", listOf(Isbn("B-2")))
+
+    @GetMapping("/few")
+    fun few(): Result<String, FewLeft> = Result.err(plain())
+
+    @GetMapping("/out-of-print")
+    fun outOfPrint(): String = throw OutOfPrint(Isbn("A-17"), UInt.MAX_VALUE)
+}
+
 interface LoanClient {
     @GetExchange("/loans/{what}")
     suspend fun find(@PathVariable("what") what: String): Result<List<String>, LoanError>
@@ -229,6 +250,19 @@ class KotlinTest {
         assertThat(api.at("\$.components.schemas.OnLoanProblem.properties.days.type")).isEqualTo("integer")
         assertThat(api.at("\$.paths['/loans/{what}'].get.responses.200.content['*/*'].schema.type")).isEqualTo("array")
         assertThat(api.at("\$.paths['/unit'].get.responses.204.description")).isNotNull()
+    }
+
+    @Test
+    fun `a value class is a member and a placeholder as in a plain body`() {
+        App.react(StockRoutes::class.java).use { server ->
+            val problem = server.get("/few").isProblem(409, "few-left")
+
+            for (member in listOf("isbn", "left", "shop", "others")) {
+                assertThat(problem.at(member)).isEqualTo(server.get("/few/plain").at(member))
+            }
+            assertThat(problem.at("detail")).isEqualTo("4294967295 of A-17 in north, or [B-2]")
+            assertThat(server.get("/out-of-print").at("detail")).isEqualTo("A-17 had 4294967295")
+        }
     }
 
     @Test

@@ -1,0 +1,88 @@
+package dev.risky.spring.problem;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Failure;
+import dev.risky.spring.Component;
+import dev.risky.spring.json.ErrorFormat;
+import dev.risky.spring.json.JsonWriting;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
+/** An error inside the body of a response: its stored form, less everything that its problem would hide. */
+final class ErrorsInResponses {
+
+    private static final Log log = LogFactory.getLog(ErrorsInResponses.class);
+
+    private final ErrorCatalogue catalogue;
+    private final StoredErrors stored;
+    private final Set<ErrorVariant> warnedOf = ConcurrentHashMap.newKeySet();
+
+    ErrorsInResponses(ErrorCatalogue catalogue, StoredErrors stored) {
+        this.catalogue = catalogue;
+        this.stored = stored;
+    }
+
+    @Nullable
+    Object toTree(Object error, ResolvableType declared, JsonWriting json) {
+        if (error instanceof Failure) {
+            return stored.toTree(RemoteErrors.masked(error), declared, json);
+        }
+        ErrorVariant variant = catalogue.variantOf(error);
+        Object tree;
+        if (variant.isMapped()) {
+            tree = published(error, variant, declared, json);
+        } else if (variant.isTransparent()) {
+            tree = wrapper(error, variant, json);
+        } else if (error instanceof Collection<?>) {
+            tree = Containers.toTree(error, String::valueOf, one -> toTree(one, ErrorFormat.elementOf(declared), json));
+        } else {
+            return opaque(variant);
+        }
+        return StoredErrors.typed(tree, error, declared, json);
+    }
+
+    private Map<?, ?> published(Object error, ErrorVariant variant, ResolvableType declared, JsonWriting json) {
+        if (!variant.publishesMembers()) {
+            return Map.of(StoredErrors.CODE, variant.code());
+        }
+        Map<?, ?> tree = new LinkedHashMap<>((Map<?, ?>) requireNonNull(stored.variantToTree(error, declared, json)));
+        tree.keySet().removeIf(name -> variant.isUnpublished((String) name));
+        return tree;
+    }
+
+    private @Nullable Object wrapper(Object error, ErrorVariant variant, JsonWriting json) {
+        Object inner = FromVariant.inside(error);
+        if (inner == null) {
+            return opaque(variant);
+        }
+        if (stored.isLeftOut(error)) {
+            Object lead = catalogue.leadOf(error);
+            return toTree(lead, ResolvableType.forInstance(lead), json);
+        }
+        Map<String, @Nullable Object> tree = new LinkedHashMap<>(Map.of(StoredErrors.CODE, variant.code()));
+        String name = variant.writtenName(Component.of(variant.type()).get(0).name());
+        if (name != null) {
+            tree.put(
+                    name,
+                    toTree(inner, requireNonNull(FromVariant.of(variant.type())).wrapped(), json));
+        }
+        return tree;
+    }
+
+    private Object opaque(ErrorVariant variant) {
+        if (warnedOf.add(variant)) {
+            log.warn("A response holds an Err of " + variant.name()
+                    + ", which has no mapping, so the client gets only the code 'unexpected'."
+                    + " Put @Problem on that type, or turn the error into a Failure with mapErr.");
+        }
+        return StoredFailure.toTree(HttpStatuses.failure(500));
+    }
+}
