@@ -4,7 +4,10 @@ import java.util.Collection;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
-/** Shows an error in a message of bounded length, without first printing all that a large one holds. */
+/**
+ * Names an error for an exception's message. Frameworks copy such messages into replies and dead letters, so an error's
+ * {@code toString()} is never used: it may show a member that the application hides.
+ */
 final class Brief {
 
     private static final int LONGEST = 400;
@@ -15,8 +18,8 @@ final class Brief {
         StringBuilder text = new StringBuilder();
         try {
             append(error, text);
-        } catch (RuntimeException | StackOverflowError unprintable) {
-            return "a " + error.getClass().getName();
+        } catch (RuntimeException | StackOverflowError unreadable) {
+            return nameOf(error.getClass());
         }
         if (text.length() <= LONGEST) {
             return text.toString();
@@ -24,7 +27,7 @@ final class Brief {
         return text.substring(0, Character.isHighSurrogate(text.charAt(LONGEST - 1)) ? LONGEST - 1 : LONGEST) + "...";
     }
 
-    /** Only the JDK's collections are taken apart: another class's own text may hide something. */
+    /** Only the JDK's collections are read, because another library's collection may load itself from a database. */
     private static void append(@Nullable Object part, StringBuilder text) {
         if (part instanceof Collection<?> many && part.getClass().getName().startsWith("java.")) {
             text.append('[');
@@ -35,10 +38,25 @@ final class Brief {
             text.append(']');
             return;
         }
-        String whole = String.valueOf(
-                part instanceof Failure failure && failure.violations().size() > LONGEST
-                        ? failure.withViolations(failure.violations().subList(0, LONGEST))
-                        : part);
+        String whole = describe(part);
         text.append(whole, 0, Math.min(whole.length(), LONGEST + 1));
+    }
+
+    private static String describe(@Nullable Object part) {
+        if (part == null
+                || part instanceof CharSequence
+                || part instanceof Character
+                || part instanceof Number
+                || part instanceof Boolean) {
+            return String.valueOf(part);
+        }
+        if (part instanceof Failure failure) {
+            return "Failure[" + failure.code() + ": " + failure.message() + "]";
+        }
+        return part instanceof Enum<?> constant ? constant.name() : nameOf(part.getClass());
+    }
+
+    private static String nameOf(Class<?> type) {
+        return type.isAnonymousClass() ? type.getName() : type.getSimpleName();
     }
 }

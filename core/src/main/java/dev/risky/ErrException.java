@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
  * An Err that travels as an exception: thrown by {@link Result#unwrap()} and {@link Result#expect}. When the error is
  * an exception, or a {@link Failure} with a cause, that is also the cause of this one.
  *
+ * <p>The message shows an error that is text, a number or an enum constant, and a Failure's code and message. Of any
+ * other error it has only the class's name, since members may be secret. {@link #error()} has the rest.
+ *
  * <pre>{@code
  * Exception thrown = Result.attempt(() -> Result.err("sold out").unwrap()).unwrapErr();
  * ((ErrException) thrown).error(); // sold out

@@ -33,9 +33,18 @@ final class StoredCause {
 
     private static Throwable standIn(Throwable cause, int depth) {
         Throwable next = cause.getCause();
-        Throwable plain =
-                new RuntimeException(Brief.of(cause), next == null || depth == 0 ? null : standIn(next, depth - 1));
+        Throwable plain = new RuntimeException(
+                Brief.of(textOf(cause)), next == null || depth == 0 ? null : standIn(next, depth - 1));
         plain.setStackTrace(cause.getStackTrace());
         return plain;
+    }
+
+    /** An exception that overrides {@code toString()}, such as a Kotlin data class, may show a hidden member there. */
+    private static String textOf(Throwable cause) {
+        String name = cause.getClass().getName();
+        return Result.attempt(cause::getMessage)
+                .toOptional()
+                .map(message -> name + ": " + message)
+                .orElse(name);
     }
 }
