@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads chains of exceptions. */
 @Internal
@@ -26,7 +27,16 @@ public final class Causes {
 
     /** The exception, then its causes. */
     public static Stream<Throwable> of(Throwable thrown) {
-        return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).limit(MAX_DEPTH);
+        return Stream.iterate(thrown, Objects::nonNull, Causes::next).limit(MAX_DEPTH);
+    }
+
+    /** The exception's cause. An overridden {@code getCause()} that throws counts as having none. */
+    public static @Nullable Throwable next(Throwable thrown) {
+        try {
+            return thrown.getCause();
+        } catch (RuntimeException | Error unreadable) {
+            return null;
+        }
     }
 
     /** The exception inside the wrappers that futures and proxies add. */

@@ -2,6 +2,7 @@ package dev.risky.spring.cache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.spring.SafeLog;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -48,7 +49,10 @@ final class Evictions extends CacheAspectSupport {
         try {
             doEvict(cache, key, true);
         } catch (RuntimeException broken) {
-            logger.error("The cache '" + cache.getName() + "' keeps an Ok whose transaction was rolled back.", broken);
+            SafeLog.of(Evictions.class)
+                    .error(
+                            "The cache '" + cache.getName() + "' keeps an Ok whose transaction was rolled back.",
+                            broken);
         }
     }
 
@@ -139,7 +143,8 @@ final class Evictions extends CacheAspectSupport {
                 found = needsNoKey ? "" : requireNonNull(key != null ? key : generateKey(result), "The key is null.");
             } catch (RuntimeException failed) {
                 // Such as a key that is made from an Ok's value, for an Err. The caller must still get the Result.
-                logger.warn("Nothing is evicted for this Result, as an expression fails: " + getOperation(), failed);
+                SafeLog.of(Evictions.class)
+                        .warn("Nothing is evicted for this Result, as an expression fails: " + getOperation(), failed);
                 return;
             }
             getCaches().forEach(cache -> action.accept(cache, found));

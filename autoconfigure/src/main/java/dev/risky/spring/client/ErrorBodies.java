@@ -2,21 +2,20 @@ package dev.risky.spring.client;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.risky.spring.SafeLog;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.util.ClassUtils;
 
 /** Reads the body of an error answer within limits. Spring's own handler would read on for ever. */
 final class ErrorBodies {
-    private static final Log log = LogFactory.getLog(ErrorBodies.class);
+    private static final SafeLog log = SafeLog.of(ErrorBodies.class);
 
     private final ClientProperties limits;
     private final SimpleAsyncTaskExecutor cutter = new SimpleAsyncTaskExecutor("risky-cut-off-");

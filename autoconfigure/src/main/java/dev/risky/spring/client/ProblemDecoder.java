@@ -1,5 +1,6 @@
 package dev.risky.spring.client;
 
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.JsonReading;
 import dev.risky.spring.problem.Answer;
@@ -8,13 +9,11 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.springframework.core.ResolvableType;
 
 /** Reads an error out of an answer, through the catalogue that writes it. No body, however odd, makes it throw. */
 final class ProblemDecoder {
-    private static final Log log = LogFactory.getLog(ProblemDecoder.class);
+    private static final SafeLog log = SafeLog.of(ProblemDecoder.class);
     private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
 
     private final ErrorCatalogue catalogue;

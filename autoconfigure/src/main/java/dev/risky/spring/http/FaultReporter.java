@@ -3,15 +3,15 @@ package dev.risky.spring.http;
 import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.Faults;
 import dev.risky.spring.report.Report;
 import dev.risky.spring.report.TraceIds;
 import io.micrometer.observation.Observation;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Hands a request's 5xx to the log, and marks the request's observation with it. */
@@ -20,7 +20,7 @@ public final class FaultReporter {
 
     private static final String CARRIER = FaultReporter.class.getName() + ".carrier";
 
-    private static final Log log = LogFactory.getLog(FaultReporter.class);
+    private static final SafeLog log = SafeLog.of(FaultReporter.class);
 
     /** Stands in for the cause of a fault that has none. */
     private static final class ServerFault extends RuntimeException {
@@ -53,7 +53,7 @@ public final class FaultReporter {
     /** Gives the {@code errorId} of each of the report's faults. An error that comes back from the error dispatch keeps those that it has. */
     public List<String> report(Object error, Report report, Exchange request) {
         if (request.attribute(Reported.class.getName()) instanceof Reported earlier
-                && earlier.error().equals(error)) {
+                && log.guard("compare two errors", () -> Objects.equals(earlier.error(), error), false)) {
             return earlier.errorIds();
         }
         Supplier<String> how = () -> request.method() + " " + request.path() + " answered";
@@ -98,7 +98,7 @@ public final class FaultReporter {
     private void markFailed(Observation observation, Object error) {
         try {
             observation.error(catalogue.causeOf(error).orElseGet(() -> new ServerFault(catalogue.codeOf(error))));
-        } catch (RuntimeException broken) {
+        } catch (Throwable broken) {
             log.warn("An observation handler failed; the problem is sent all the same.", broken);
         }
     }

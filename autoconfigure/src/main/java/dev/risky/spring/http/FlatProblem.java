@@ -2,12 +2,12 @@ package dev.risky.spring.http;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.JsonMapping;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ProblemDetail;
 
@@ -35,7 +35,7 @@ public final class FlatProblem extends ProblemDetail {
         try {
             return json.write(members());
         } catch (RuntimeException unwritable) {
-            LogFactory.getLog(FlatProblem.class)
+            SafeLog.of(FlatProblem.class)
                     .error(
                             "A member of the problem " + getType()
                                     + " cannot be written as JSON; sending the standard ones.",

@@ -2,6 +2,7 @@ package dev.risky.spring.http;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.Faults;
@@ -14,8 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -26,7 +25,7 @@ import org.springframework.http.ResponseEntity;
 @Internal
 public final class Problems {
 
-    private static final Log log = LogFactory.getLog(Problems.class);
+    private static final SafeLog log = SafeLog.of(Problems.class);
 
     /** Calls one of a web stack's customizers. */
     @FunctionalInterface

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.risky.ErrException;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.SafeLog;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -22,6 +23,7 @@ import org.springframework.messaging.handler.annotation.SendTo;
 final class KafkaDelivery implements Delivery {
 
     private static final String CODE_HEADER = "risky_error_code";
+    private static final SafeLog log = SafeLog.of(KafkaDelivery.class);
 
     /** Of a type that each of Spring Kafka's handlers and retry topics gives up on, unless it is told otherwise. */
     private static final class RefusedRecordException extends ConversionException {
@@ -81,10 +83,12 @@ final class KafkaDelivery implements Delivery {
             // It may have come from a retry topic, with the code of an earlier try.
             record.headers().remove(CODE_HEADER);
             if (thrown instanceof ErrException carrier) {
-                record.headers()
-                        .add(
-                                CODE_HEADER,
-                                edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8));
+                log.guard(
+                        "mark a record with its error's code",
+                        () -> record.headers()
+                                .add(
+                                        CODE_HEADER,
+                                        edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8)));
             }
         }
         return retries.givesUpOn(thrown, edge.catalogue()) ? new RefusedRecordException(thrown) : thrown;

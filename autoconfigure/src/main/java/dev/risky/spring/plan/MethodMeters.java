@@ -5,7 +5,7 @@ import java.lang.reflect.Method;
 import java.util.function.Consumer;
 import org.springframework.beans.factory.BeanFactory;
 
-/** Makes what records a method, once for each method. What it makes must never throw. */
+/** Makes what records a method, once for each method. What it makes throws only if it cannot read an error, which its callers catch. */
 @Internal
 public interface MethodMeters {
 

@@ -7,6 +7,7 @@ import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.report.CallLog;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** What {@link Risky} does around one call, whether an aspect, a facade or a client makes it. */
 @Internal
 public final class RiskyCall {
+    private static final SafeLog log = SafeLog.of(RiskyCall.class);
+
     private RiskyCall() {}
 
     /** A call with no transaction and no cache needs no state. */
@@ -76,8 +79,12 @@ public final class RiskyCall {
     }
 
     private static void countErr(MethodPlan plan, MethodMeters.Calls calls, long start, Object error) {
-        calls.err(start, error);
-        CallLog.err(plan.name(), error, requireNonNull(plan.converting).catalogue());
+        try {
+            calls.err(start, error);
+            CallLog.err(plan.name(), error, requireNonNull(plan.converting).catalogue());
+        } catch (Throwable unreadable) {
+            log.couldNot("count an Err of " + plan.name(), unreadable);
+        }
     }
 
     /** An empty {@code Optional} and an entity with no body are successes. */

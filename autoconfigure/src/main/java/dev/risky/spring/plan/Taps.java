@@ -8,14 +8,13 @@ import dev.risky.annotation.HappyPath;
 import dev.risky.spring.BeanLookup;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
+import dev.risky.spring.SafeLog;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
@@ -25,7 +24,7 @@ final class Taps {
 
     static final Taps NONE = new Taps(List.of(), List.of(), context -> action -> {});
 
-    private static final Log log = LogFactory.getLog(Taps.class);
+    private static final SafeLog log = SafeLog.of(Taps.class);
 
     private record Bound(
             String description, Class<?> takes, Supplier<Tap<@Nullable Object>> bean, Runnable countFailure) {}

@@ -141,7 +141,7 @@ final class Accessors {
     Optional<Throwable> cause(Object error) {
         return byName.values().stream()
                 .filter(accessor -> Throwable.class.isAssignableFrom(accessor.getReturnType()))
-                .map(accessor -> (Throwable) ReflectionUtils.invokeMethod(accessor, error))
+                .flatMap(accessor -> Result.attempt(() -> (Throwable) accessor.invoke(error)).stream())
                 .filter(Objects::nonNull)
                 .findFirst();
     }

@@ -1,5 +1,6 @@
 package dev.risky.spring.problem;
 
+import dev.risky.spring.SafeLog;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
@@ -11,15 +12,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
 /** An error inside the body of a response: its stored form, less everything that its problem would hide. */
 final class ErrorsInResponses {
 
-    private static final Log log = LogFactory.getLog(ErrorsInResponses.class);
+    private static final SafeLog log = SafeLog.of(ErrorsInResponses.class);
 
     private final ErrorCatalogue catalogue;
     private final StoredErrors stored;

@@ -96,10 +96,14 @@ public final class FromVariant {
         return mustPass && !errorType.isInstance(thrown.error()) ? null : fit(thrown.error(), errorType);
     }
 
-    /** What an error wraps; null if it is no wrapper, or an empty one. */
+    /** What an error wraps; null if it is no wrapper, an empty one, or one whose accessor throws. */
     public static @Nullable Object inside(Object error) {
         FromVariant variant = of(error.getClass());
-        return variant == null ? null : ReflectionUtils.invokeMethod(variant.accessor, error);
+        return variant == null
+                ? null
+                : Result.attempt(() -> variant.accessor.invoke(error))
+                        .toOptional()
+                        .orElse(null);
     }
 
     /** The first of the wrappers is the outermost. */

@@ -5,6 +5,7 @@ import dev.risky.annotation.ProblemHeader;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.SafeLog;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,8 +21,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
@@ -31,7 +30,7 @@ import org.springframework.util.ReflectionUtils;
 @Internal
 public final class VariantHeaders {
 
-    private static final Log log = LogFactory.getLog(VariantHeaders.class);
+    private static final SafeLog log = SafeLog.of(VariantHeaders.class);
 
     /** Well below what containers allow for all headers together. */
     private static final int MAX_LENGTH = 2048;

@@ -2,35 +2,32 @@ package dev.risky.spring.report;
 
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
-import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.FromVariant;
-import java.util.Collection;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
  * Logs each 5xx once, under the id that its client is given: an exception where it becomes an Err, and a returned Err
- * where it leaves the application.
+ * where it leaves the application. No public method here throws, or changes an exception that it is given.
  */
 @Internal
 public final class Faults {
 
-    private static final Log log = LogFactory.getLog("dev.risky.faults");
+    private static final SafeLog log = SafeLog.of("dev.risky.faults");
 
     /** By exception, Err and error. Two equal errors are two faults. It is static, as an error may pass from one context to another. */
     private static final WeakIdentityMap<Entry> LOGGED = new WeakIdentityMap<>();
@@ -55,6 +52,10 @@ public final class Faults {
 
     /** For an exception that the method's rules have just made this new Err of. */
     public void converted(Throwable thrown, Result.Err<?, ?> err, String method) {
+        log.guard("log a fault", () -> logConverted(thrown, err, method));
+    }
+
+    private void logConverted(Throwable thrown, Result.Err<?, ?> err, String method) {
         Object error = err.error();
         // Only the edge can tell whether it was our own client that left.
         if (!catalogue.isFault(error) || Causes.mayBeHangUp(thrown)) {
@@ -66,11 +67,7 @@ public final class Faults {
         // An exception that was answered once and is thrown again is a shared one, and this is another failure.
         if (entry == null || (entry.hasLeft && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
             entry = new Entry(newId(null));
-            if (exception instanceof ErrException && exception.getCause() == null && cause != null) {
-                // unwrap() cannot know the exception in a variant, and that one's stack says what went wrong.
-                exception.addSuppressed(cause);
-            }
-            log.error(line(method + " threw, and gave", error, entry), carriedBy(exception));
+            log.error(line(method + " threw, and gave", error, entry), withHiddenCause(carriedBy(exception)));
             LOGGED.put(carriedBy(exception), entry);
             if (exception instanceof ErrException && cause != null) {
                 LOGGED.put(cause, entry);
@@ -91,6 +88,19 @@ public final class Faults {
      * @param how as in "GET /orders answered"
      */
     public String left(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
+        try {
+            return logLeft(error, carrier, how, traceId);
+        } catch (Throwable unreadable) {
+            String errorId = newId(traceId);
+            log.error(
+                    LogText.oneLine("%s a %s that could not be read, errorId %s"
+                            .formatted(how, error.getClass().getName(), errorId)),
+                    unreadable);
+            return errorId;
+        }
+    }
+
+    private String logLeft(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
         Entry entry = carrier == null ? null : find(carrier);
         entry = entry != null ? entry : find(error);
         Throwable cause = Origins.causeOf(error, catalogue);
@@ -116,6 +126,10 @@ public final class Faults {
      * which may be a fault. Tells whether there was such a wrapper.
      */
     public boolean refused(Object error, Supplier<String> how) {
+        return log.guard("log the error inside a wrapper", () -> logRefused(error, how), false);
+    }
+
+    private boolean logRefused(Object error, Supplier<String> how) {
         boolean hides = false;
         for (Object part : catalogue.partsOf(error)) {
             Object hidden = FromVariant.inside(part);
@@ -125,7 +139,9 @@ public final class Faults {
                 if (catalogue.isFault(hidden)) {
                     left(hidden, null, inPlace.get(), null);
                 } else if (!refused(hidden, how) && log.isDebugEnabled()) {
-                    log.debug(LogText.oneLine(inPlace.get() + " " + hidden), Origins.causeOf(hidden, catalogue));
+                    log.debug(
+                            LogText.oneLine(inPlace.get() + " " + ErrorText.of(hidden, catalogue)),
+                            Origins.causeOf(hidden, catalogue));
                 }
             }
         }
@@ -165,10 +181,31 @@ public final class Faults {
                     .findFirst()
                     .map(frame -> " at " + frame)
                     .orElse("");
-            log.error(line(how, error, entry) + LogText.oneLine(", wrapped in " + wrapper + thrownAt));
+            log.error(
+                    line(how, error, entry)
+                            + LogText.oneLine(", wrapped in " + ErrorText.ofException(wrapper) + thrownAt),
+                    null);
         } else if (log.isDebugEnabled()) {
-            log.debug(line(how, error, entry));
+            log.debug(line(how, error, entry), null);
         }
+    }
+
+    /**
+     * {@code unwrap()} cannot find the exception inside a variant, and that exception's stack says what went wrong. The log
+     * gets a copy that has it as its cause.
+     */
+    private Throwable withHiddenCause(Throwable thrown) {
+        if (!(thrown instanceof ErrException carrier) || carrier.getCause() != null) {
+            return thrown;
+        }
+        Throwable cause = Origins.causeOf(carrier.error(), catalogue);
+        if (cause == null) {
+            return thrown;
+        }
+        Throwable copy = new ErrException(String.valueOf(carrier.getMessage()), carrier.err(), cause);
+        copy.setStackTrace(carrier.getStackTrace());
+        Stream.of(carrier.getSuppressed()).forEach(copy::addSuppressed);
+        return copy;
     }
 
     /** An early return has no stack of its own. */
@@ -187,12 +224,8 @@ public final class Faults {
     }
 
     private String line(String how, Object error, Entry entry) {
-        Object lead = catalogue.leadOf(error);
-        ErrorVariant variant = catalogue.variantOf(lead);
-        String what = lead instanceof Failure failure && !(error instanceof Collection<?>)
-                ? failure.message() + (failure.notes().isEmpty() ? "" : " " + failure.notes())
-                : Result.attempt(error::toString).unwrapOr(variant.name())
-                        + (variant.isMapped() ? "" : " (it has no mapping: add @Problem)");
+        ErrorVariant variant = catalogue.variantOf(catalogue.leadOf(error));
+        String what = log.guard("describe a fault", () -> ErrorText.of(error, catalogue), variant.name());
         return LogText.oneLine(
                 "%s %d %s, errorId %s: %s".formatted(how, variant.status(), variant.code(), entry.errorId, what));
     }

@@ -3,6 +3,7 @@ package dev.risky.spring.report;
 import dev.risky.ErrException;
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.spring.Causes;
 import dev.risky.spring.Component;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.lang.reflect.Method;
@@ -44,7 +45,7 @@ final class Origins {
 
     private static Stream<?> partsOf(Object whole) {
         if (whole instanceof Throwable thrown) {
-            return Stream.of(thrown instanceof ErrException carrier ? carrier.err() : null, thrown.getCause());
+            return Stream.of(thrown instanceof ErrException carrier ? carrier.err() : null, Causes.next(thrown));
         }
         if (whole instanceof Failure failure) {
             return failure.cause().stream();

@@ -5,6 +5,7 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
@@ -91,6 +92,15 @@ public final class Reports {
      * says no more than a problem would.
      */
     public static ErrException asException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
+        try {
+            return describedException(err, method, catalogue);
+        } catch (Throwable unreadable) {
+            SafeLog.of(Reports.class).couldNot("describe the Err of " + method, unreadable);
+            return new ErrException(method + " gave an Err", err, null);
+        }
+    }
+
+    private static ErrException describedException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
         Object error = catalogue.leadOf(catalogue.partsOf(err.error()).stream()
                 .map(RemoteErrors::masked)
                 .toList());

@@ -2,6 +2,7 @@ package dev.risky.spring.report;
 
 import dev.risky.Result;
 import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
 import io.micrometer.observation.Observation;
 import io.micrometer.tracing.Span;
 import io.micrometer.tracing.Tracer;
@@ -18,15 +19,18 @@ public final class TraceIds {
     private static final boolean TRACING =
             ClassUtils.isPresent("io.micrometer.tracing.Span", TraceIds.class.getClassLoader());
 
+    private static final String TASK = "read the id of the trace";
+    private static final SafeLog log = SafeLog.of(TraceIds.class);
+
     private TraceIds() {}
 
     public static Optional<String> of(Observation.Context observed) {
-        return TRACING ? Tracing.of(observed) : Optional.empty();
+        return TRACING ? log.guard(TASK, () -> Tracing.of(observed), Optional.empty()) : Optional.empty();
     }
 
     /** Empty too while the context closes, and gives no bean. */
     static Optional<String> current(BeanFactory beans) {
-        return TRACING ? Result.attempt(() -> Tracing.current(beans)).unwrapOr(Optional.empty()) : Optional.empty();
+        return TRACING ? log.guard(TASK, () -> Tracing.current(beans), Optional.empty()) : Optional.empty();
     }
 
     private static final class Tracing {
@@ -37,7 +41,10 @@ public final class TraceIds {
         }
 
         static Optional<String> current(BeanFactory beans) {
-            Tracer tracer = beans.getBeanProvider(Tracer.class).getIfUnique();
+            Tracer tracer = Result.attempt(
+                            () -> beans.getBeanProvider(Tracer.class).getIfUnique())
+                    .toOptional()
+                    .orElse(null);
             return idOf(tracer == null ? null : tracer.currentSpan());
         }
 

@@ -1,11 +1,10 @@
 package dev.risky.spring.transaction;
 
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.plan.TransactionEnds;
 import dev.risky.spring.plan.TransactionEnds.End;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -18,7 +17,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** Holds taps back until the caller's transaction has ended, and tells caches of its rollback. */
 final class AfterTransaction implements TransactionEnds {
 
-    private static final Log log = LogFactory.getLog(AfterTransaction.class);
+    private static final SafeLog log = SafeLog.of(AfterTransaction.class);
     private static final TransactionDefinition SUSPENDED =
             new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_NOT_SUPPORTED);
 

@@ -1,8 +1,7 @@
 package dev.risky.spring.transaction;
 
+import dev.risky.spring.SafeLog;
 import java.sql.SQLException;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.springframework.jdbc.datasource.JdbcTransactionObjectSupport;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.DefaultTransactionStatus;
@@ -11,7 +10,7 @@ import org.springframework.util.ClassUtils;
 /** Reaches the JDBC connection of a transaction. */
 final class Connections {
 
-    private static final Log log = LogFactory.getLog(Connections.class);
+    private static final SafeLog log = SafeLog.of(Connections.class);
     private static final boolean HAS_JDBC = ClassUtils.isPresent(
             "org.springframework.jdbc.datasource.JdbcTransactionObjectSupport", Connections.class.getClassLoader());
 

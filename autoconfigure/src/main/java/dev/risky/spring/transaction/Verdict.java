@@ -2,10 +2,9 @@ package dev.risky.spring.transaction;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.spring.SafeLog;
 import java.util.List;
 import java.util.function.Supplier;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.UnexpectedRollbackException;
@@ -15,7 +14,7 @@ import org.springframework.transaction.support.ResourceHolderSupport;
 /** Decides what the outcome of one piece of transactional work means for its transaction. */
 final class Verdict {
 
-    private static final Log log = LogFactory.getLog(Verdict.class);
+    private static final SafeLog log = SafeLog.of(Verdict.class);
 
     private final boolean readOnly;
     private final Supplier<String> name;

@@ -2,6 +2,7 @@ package dev.risky.spring.web;
 
 import dev.risky.ErrException;
 import dev.risky.spring.http.CommittedResponseException;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.http.ThrownErrors;
 import jakarta.servlet.DispatcherType;
@@ -9,8 +10,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.http.converter.HttpMessageNotReadableException;
@@ -25,7 +24,7 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /** Answers exceptions after the application's {@code @ExceptionHandler}s, and before Spring's default resolvers. */
 final class ProblemResolver implements HandlerExceptionResolver {
 
-    private static final Log log = LogFactory.getLog(ProblemResolver.class);
+    private static final SafeLog log = SafeLog.of(ProblemResolver.class);
 
     private final ThrownErrors errors;
     private final ErrorPages pages;

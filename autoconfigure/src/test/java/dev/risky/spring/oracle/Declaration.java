@@ -9,6 +9,7 @@ import org.springframework.transaction.annotation.Propagation;
 record Declaration(
         int index,
         Shape shape,
+        ErrorType errorType,
         Propagation propagation,
         boolean readOnly,
         Rule rule,
@@ -50,14 +51,17 @@ record Declaration(
             default -> oneOf(Propagation.values(), random);
         };
         Caching caching = random.nextBoolean() ? Caching.NONE : oneOf(Caching.values(), random);
+        ErrorType errorType = oneOf(ErrorType.values(), random);
         return new Declaration(
                 index,
                 shape,
+                errorType,
                 propagation,
                 propagation != null && random.nextInt(4) == 0,
                 propagation != null && random.nextInt(3) == 0 ? oneOf(Rule.values(), random) : Rule.DEFAULT,
                 propagation != null && random.nextInt(6) == 0,
-                random.nextInt(5) == 0,
+                // An unexpected Failure never commits, and the twin cannot tell which Failure an exception gives.
+                random.nextInt(4) == 0 && errorType != ErrorType.FAILURE,
                 shape.namesResult() && random.nextInt(3) > 0,
                 shape.namesResult() && random.nextBoolean(),
                 // Spring would load that on another thread, outside the caller's transaction.
@@ -69,6 +73,7 @@ record Declaration(
         return new Declaration(
                 index,
                 Shape.MONO,
+                ErrorType.OOPS,
                 propagation,
                 readOnly,
                 rule,
@@ -91,7 +96,11 @@ record Declaration(
 
     String signature(boolean twin) {
         return "public %1$s%2$s %3$s(String key, Callable<%2$s> body) throws Exception"
-                .formatted(shape == Shape.VARIABLE ? "<T> " : "", twin ? shape.plain : shape.withResult, name());
+                .formatted(shape == Shape.VARIABLE ? "<T> " : "", twin ? shape.plain : returnType(), name());
+    }
+
+    private String returnType() {
+        return shape.withResult.replace("Oops", errorType.type.getName());
     }
 
     String annotations(boolean twin) {
@@ -130,6 +139,6 @@ record Declaration(
 
     @Override
     public String toString() {
-        return annotations(false) + " " + shape.withResult + " " + name();
+        return annotations(false) + " " + returnType() + " " + name();
     }
 }

@@ -35,8 +35,18 @@ final class ErrRun extends Run {
 
     @Override
     Object refuse(Node node, String label, boolean early) {
-        Result<String, Oops> err = Result.err(new Oops.Refused(label));
+        Result<String, Object> err = node.method().errorType().err(label);
         return early ? err.orReturn() : node.method().shape().wrap(err);
+    }
+
+    @Override
+    Object passOn(Node node, Node callee, String label) {
+        Result<String, Object> err = callee.method().errorType().err(label);
+        if (callee.handover() == Node.Handover.LISTENER) {
+            world.app.context.publishEvent(new World.Event(err));
+            return succeed(node);
+        }
+        return callee.handover() == Node.Handover.UNWRAP ? err.unwrap() : err.orReturn();
     }
 
     @Override

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -35,6 +36,7 @@ final class ExceptionRun extends Run {
         boolean undone;
         boolean hasTransaction;
         String errLabel;
+        String unconvertedLabel;
         boolean commitsErr;
         BooleanSupplier workLasted = () -> true;
     }
@@ -90,11 +92,11 @@ final class ExceptionRun extends Run {
         boolean isLate = AFTER_COMMIT.equals(failure)
                 || (World.BROKEN_CACHE.equals(failure) && !(isCacheInside() && ending.hasTransaction));
         isLate = isLate && !ending.undone && !failure.equals(ending.errLabel);
+        boolean isConverted = node.method().risky() && !Objects.equals(failure, ending.unconvertedLabel);
         Outcome outcome = failure == null
                 ? new Outcome(Kind.OK, value)
                 : new Outcome(
-                        !isLate && (node.method().risky() || failure.equals(ending.errLabel)) ? Kind.ERR : Kind.THROWN,
-                        failure);
+                        !isLate && (isConverted || failure.equals(ending.errLabel)) ? Kind.ERR : Kind.THROWN, failure);
         if (node.method().tapped() && outcome.kind() == Kind.ERR) {
             taps.put(tapRow(node.id(), "Err " + failure), () -> true);
         } else if (node.method().tapped() && !ending.undone && (value != null || (isLate && ending.succeeded))) {
@@ -128,6 +130,19 @@ final class ExceptionRun extends Run {
             throw new Thrown.Undone(label);
         }
         return failAsErr(node, label, false);
+    }
+
+    @Override
+    Object passOn(Node node, Node callee, String label) throws Exception {
+        if (callee.handover() != Node.Handover.OR_RETURN) {
+            return raise(node, new Thrown.Other(label));
+        }
+        if (node.method().errorType().canHold(callee.method().errorType())) {
+            return refuse(node, label, true);
+        }
+        // An early return that does not fit may be meant for an enclosing method, so even @Risky lets it pass.
+        end(node).unconvertedLabel = label;
+        throw new Thrown.Undone(label);
     }
 
     @Override

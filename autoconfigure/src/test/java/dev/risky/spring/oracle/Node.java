@@ -11,6 +11,7 @@ import java.util.stream.Stream;
  *
  * @param failsByFuture whether an exception leaves inside the future, where the method returns one
  * @param passedOn whether its failure ends its caller too
+ * @param handover how its Err ends its caller, if it is passed on
  * @param cachedBefore whether the cache has an entry for it at the start
  */
 record Node(
@@ -20,6 +21,7 @@ record Node(
         boolean failsByFuture,
         Hook hook,
         boolean passedOn,
+        Handover handover,
         boolean cachedBefore,
         List<Node> children) {
 
@@ -33,6 +35,16 @@ record Node(
         UNCHECKED,
         BAD_SQL,
         ROLLBACK_ONLY
+    }
+
+    /** How a caller leaves with the Err of a callee, whose error type may be another. */
+    enum Handover {
+        /** It returns an Err of its own type. */
+        MAPPED,
+        OR_RETURN,
+        UNWRAP,
+        /** It publishes an event, whose listener returns the Err. */
+        LISTENER
     }
 
     /** What the call leaves behind for the end of its transaction. */
@@ -73,6 +85,7 @@ record Node(
                 (method.shape().isFuture() || method.shape() == Shape.MONO) && random.nextBoolean(),
                 random.nextInt(5) == 0 ? Declaration.oneOf(Hook.values(), random) : Hook.NONE,
                 random.nextInt(3) == 0,
+                Declaration.oneOf(Handover.values(), random),
                 random.nextInt(3) == 0,
                 children);
     }
@@ -90,7 +103,7 @@ record Node(
                                 node.exit,
                                 node.failsByFuture ? " by future" : "",
                                 node.hook,
-                                node.passedOn ? ", passed on" : "",
+                                node.passedOn ? ", passed on by " + node.handover : "",
                                 node.cachedBefore ? ", cached before" : "",
                                 node.method))
                 .collect(Collectors.joining("\n", "\n", "\n"));

@@ -64,6 +64,9 @@ abstract class Run {
 
     abstract Object refuse(Node node, String label, boolean early) throws Exception;
 
+    /** Ends a call with the Err of this callee, in a way that throws. */
+    abstract Object passOn(Node node, Node callee, String label) throws Exception;
+
     abstract Object raise(Node node, Exception exception) throws Exception;
 
     abstract Result<String, Oops> refuseInCallback(String label);
@@ -122,9 +125,12 @@ abstract class Run {
             Outcome outcome = visit(child);
             if (child.passedOn() && outcome.kind() != Kind.OK) {
                 String label = "passed on: " + outcome.label();
-                return outcome.kind() == Kind.ERR
+                if (outcome.kind() == Kind.THROWN) {
+                    return raise(node, new Thrown.Unchecked(label));
+                }
+                return child.handover() == Node.Handover.MAPPED
                         ? refuse(node, label, false)
-                        : raise(node, new Thrown.Unchecked(label));
+                        : passOn(node, child, label);
             }
         }
         return switch (node.exit()) {

@@ -1,6 +1,7 @@
 package dev.risky.spring.oracle;
 
 import dev.risky.ErrException;
+import dev.risky.Failure;
 import dev.risky.spring.Causes;
 import java.sql.SQLException;
 
@@ -58,6 +59,18 @@ public final class Thrown {
         }
         if (failure instanceof Oops.Caught caught) {
             return label(caught.cause());
+        }
+        if (failure instanceof Layered.Refused refused) {
+            return refused.label();
+        }
+        if (failure instanceof Layered.Below below) {
+            return label(below.error());
+        }
+        if (failure instanceof Layered.Caught caught) {
+            return label(caught.cause());
+        }
+        if (failure instanceof Failure builtIn) {
+            return builtIn.cause().map(Thrown::label).orElse(builtIn.message());
         }
         Throwable thrown = Causes.unwrap((Throwable) failure);
         if (thrown instanceof ErrException carrier) {

@@ -22,6 +22,7 @@ import org.springframework.cache.concurrent.ConcurrentMapCache;
 import org.springframework.cache.support.SimpleCacheManager;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Primary;
+import org.springframework.context.event.EventListener;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
@@ -61,6 +62,7 @@ public final class World implements AutoCloseable {
                 jpa ? Jpa.class : Jdbc.class,
                 Happy.class,
                 Sad.class,
+                Listener.class,
                 Joiner.class);
         Stream<Class<?>> beans = program.methods().stream()
                 .<Class<?>>map(method -> program.beanOf(method, twin))
@@ -125,10 +127,19 @@ public final class World implements AutoCloseable {
         }
     }
 
-    public static class Sad extends Writing<Oops> {
+    public static class Sad extends Writing<Object> {
         @Override
-        public void accept(Oops error, Call call) {
+        public void accept(Object error, Call call) {
             write(Run.tapRow(call.arguments().get(0), "Err " + Thrown.label(error)));
+        }
+    }
+
+    record Event(Result<String, Object> outcome) {}
+
+    static class Listener {
+        @EventListener
+        Result<String, Object> on(Event event) {
+            return event.outcome();
         }
     }
 

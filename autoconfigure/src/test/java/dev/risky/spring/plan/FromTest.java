@@ -251,7 +251,7 @@ class FromTest {
 
         assertThat(faults.entries())
                 .satisfiesExactly(
-                        entry -> assertThat(entry.getFormattedMessage()).contains("Declined[reason=secret]"),
+                        entry -> assertThat(entry.getFormattedMessage()).contains("Declined {reason=secret}"),
                         entry -> assertThat(entry.getThrowableProxy().getMessage())
                                 .isEqualTo("secret"));
     }

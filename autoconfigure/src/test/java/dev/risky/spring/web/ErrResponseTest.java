@@ -210,7 +210,7 @@ class ErrResponseTest {
         assertThat(answerTo(new Unmapped("secret")).isProblem(500, "unexpected").text())
                 .doesNotContainIgnoringCase("unmapped");
         answerTo(new IllegalStateException("secret")).isProblem(500, "unexpected");
-        assertThat(output).contains("Unmapped[text=secret] (it has no mapping");
+        assertThat(output).contains("$Unmapped (it has no mapping").doesNotContain("text=secret");
     }
 
     @Test

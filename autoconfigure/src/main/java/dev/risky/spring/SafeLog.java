@@ -1,0 +1,94 @@
+package dev.risky.spring;
+
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A logger that never throws, so that logging, tracing or counting an error cannot change the outcome of a call. It catches
+ * an {@code Error} too: a missing class in an appender, or a {@code getMessage()} that recurses, is no reason to fail a call.
+ */
+@Internal
+public final class SafeLog {
+
+    private final Log log;
+
+    private SafeLog(Log log) {
+        this.log = log;
+    }
+
+    public static SafeLog of(Class<?> owner) {
+        return of(owner.getName());
+    }
+
+    public static SafeLog of(String name) {
+        return new SafeLog(LogFactory.getLog(name));
+    }
+
+    public void error(String message, @Nullable Throwable thrown) {
+        write(log::error, message, thrown);
+    }
+
+    public void warn(String message) {
+        warn(message, null);
+    }
+
+    public void warn(String message, @Nullable Throwable thrown) {
+        write(log::warn, message, thrown);
+    }
+
+    public void debug(String message, @Nullable Throwable thrown) {
+        write(log::debug, message, thrown);
+    }
+
+    public boolean isDebugEnabled() {
+        try {
+            return log.isDebugEnabled();
+        } catch (Throwable broken) {
+            return false;
+        }
+    }
+
+    /**
+     * Runs reporting code that calls the application or another library. If it throws, a warning is logged instead.
+     *
+     * @param task as in "count an error"
+     */
+    public void guard(String task, Runnable reporting) {
+        try {
+            reporting.run();
+        } catch (Throwable broken) {
+            couldNot(task, broken);
+        }
+    }
+
+    /** As {@link #guard(String, Runnable)}, for code that gives a value. If it throws, this gives the fallback. */
+    public <T extends @Nullable Object> T guard(String task, Supplier<T> reporting, T fallback) {
+        try {
+            return reporting.get();
+        } catch (Throwable broken) {
+            couldNot(task, broken);
+            return fallback;
+        }
+    }
+
+    /** The warning of a guard, for code that catches by itself so that it allocates no lambda. */
+    public void couldNot(String task, Throwable broken) {
+        warn("Could not " + task + "; the call goes on.", broken);
+    }
+
+    private static void write(
+            BiConsumer<Object, @Nullable Throwable> level, String message, @Nullable Throwable thrown) {
+        try {
+            level.accept(message, thrown);
+        } catch (Throwable broken) {
+            // The exception's own methods may be what failed, so try without it. Otherwise there is nowhere left to
+            // write.
+            if (thrown != null) {
+                write(level, message + " (its " + thrown.getClass().getName() + " could not be printed)", null);
+            }
+        }
+    }
+}
