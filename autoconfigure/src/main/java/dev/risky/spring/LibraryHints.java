@@ -29,6 +29,11 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             GROUPS + "HttpServiceGroupConfigurer$Groups",
             GROUPS + "HttpServiceProxyRegistry");
 
+    private static final List<String> CALLED_PRIVATELY = List.of(
+            "dev.risky.spring.listener.MessagingInstaller$Poll",
+            "dev.risky.spring.listener.StompEarlyReturns",
+            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler");
+
     private static final List<String> PROXY_HANDLERS = List.of(
             "org.springframework.aop.framework.JdkDynamicAopProxy",
             "org.springframework.aop.framework.CglibAopProxy$DynamicAdvisedInterceptor");
@@ -42,6 +47,7 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.jms.config.MethodJmsListenerEndpoint",
             "org.springframework.kafka.config.MethodKafkaListenerEndpoint",
             "org.springframework.kafka.listener.AbstractMessageListenerContainer",
+            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler",
             "org.springframework.web.client.DefaultRestClient",
             "org.springframework.web.client.DefaultRestClient$DefaultRequestBodyUriSpec",
             "org.springframework.web.reactive.function.server.support.ServerResponseResultHandler",
@@ -75,11 +81,8 @@ final class LibraryHints implements RuntimeHintsRegistrar {
                         name,
                         type -> ReflectionUtils.doWithFields(
                                 ClassUtils.resolveClassName(name, loader), hints.reflection()::registerField)));
-        hints.reflection()
-                .registerTypeIfPresent(
-                        loader,
-                        "dev.risky.spring.listener.MessagingInstaller$Poll",
-                        MemberCategory.INVOKE_DECLARED_METHODS);
+        CALLED_PRIVATELY.forEach(
+                name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_DECLARED_METHODS));
         PROXY_HANDLERS.stream()
                 .filter(name -> ClassUtils.isPresent(name, loader))
                 .map(name -> ReflectionUtils.findField(

@@ -1,10 +1,14 @@
 package dev.risky.spring.listener;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
 import dev.risky.Result;
+import dev.risky.spring.Causes;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.Names;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
@@ -28,6 +32,8 @@ final class Edge {
 
     /** The beans that an Err needs. */
     record Wiring(ErrorCatalogue catalogue, Faults faults, Consumer<Object> counter) {}
+
+    private static final SafeLog log = SafeLog.of(Edge.class);
 
     private final Method method;
     private final String name;
@@ -80,32 +86,58 @@ final class Edge {
         Object returned;
         try {
             returned = invocation.invoke();
-        } catch (EarlyReturn early) {
-            if (early.isScoped()) {
-                throw early;
+        } catch (RuntimeException thrown) {
+            EarlyReturn early = earlyReturnIn(thrown);
+            if (early == null) {
+                throw thrown;
             }
-            Object error = FromVariant.fit(early, errorType());
-            returned = Faults.passedOn(early, error == null ? early.error() : error);
+            returned = errOf(early);
         }
         return plain(returned);
     }
 
+    /** The {@code orReturn()} that this exception is, or that a future has wrapped in it; otherwise null. */
+    static @Nullable EarlyReturn earlyReturnIn(Throwable thrown) {
+        return Causes.unwrap(thrown) instanceof EarlyReturn early && !early.isScoped() ? early : null;
+    }
+
+    /** The Err that the method would have returned. */
+    Result.Err<?, ?> errOf(EarlyReturn early) {
+        return Faults.passedOn(early, requireNonNullElse(FromVariant.fit(early, errorType()), early.error()));
+    }
+
     @Nullable
     Object plain(@Nullable Object returned) {
-        return Carriers.map(
-                mayThrowAtOnce && ThrownErr.isIn(returned) ? Carriers.peek(returned) : returned, this::open);
+        return opened(mayThrowAtOnce && ThrownErr.isIn(returned) ? Carriers.peek(returned) : returned);
+    }
+
+    private @Nullable Object opened(@Nullable Object carried) {
+        Object value = Carriers.map(carried, this::open);
+        return value == null ? null : Carriers.mapFailure(value, this::failure);
+    }
+
+    /** A future or a Mono that fails by {@code orReturn()} ends as one that holds the Err. */
+    private Throwable failure(Throwable thrown) {
+        EarlyReturn early = earlyReturnIn(thrown);
+        return early == null ? thrown : leave(errOf(early));
     }
 
     private @Nullable Object open(@Nullable Object value) {
         if (value instanceof Result.Err<?, ?> err) {
             throw leave(err);
         }
-        return value instanceof Result.Ok<?, ?> ok ? Carriers.map(KotlinTypes.orNull(ok.value()), this::open) : value;
+        return value instanceof Result.Ok<?, ?> ok ? opened(KotlinTypes.orNull(ok.value())) : value;
     }
 
-    private ErrException leave(Result.Err<?, ?> err) {
+    /** Counts and logs an Err, and gives the exception that the framework is to see. */
+    ErrException leave(Result.Err<?, ?> err) {
         Wiring beans = wiring.get();
         ErrException thrown = Reports.asException(err, name, beans.catalogue());
+        log.guard("count and log a listener's Err", () -> report(err, thrown, beans));
+        return thrown;
+    }
+
+    private void report(Result.Err<?, ?> err, ErrException thrown, Wiring beans) {
         beans.counter().accept(err.error());
         beans.faults().refused(err.error(), () -> name + " gave");
         List<Object> parts = beans.catalogue().partsOf(err.error());
@@ -114,7 +146,6 @@ final class Edge {
                 beans.faults().left(part, parts.size() == 1 ? thrown : null, name + " gave", null);
             }
         }
-        return thrown;
     }
 
     /** The framework's own way of calling the method. */

@@ -1,5 +1,6 @@
 package dev.risky.spring.listener;
 
+import dev.risky.spring.Causes;
 import dev.risky.spring.plan.Carriers;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +42,7 @@ final class ResultHandlerMethod extends InvocableHandlerMethod {
                 ? null
                 : delivery.reply(Carriers.mapFailure(
                         value,
-                        thrown -> thrown instanceof Exception exception
+                        thrown -> Causes.unwrap(thrown) instanceof Exception exception
                                 ? delivery.shown(exception, provided, true)
                                 : thrown));
     }

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.messaging.Message;
+import org.springframework.messaging.handler.HandlerMethod;
 import org.springframework.messaging.handler.invocation.AsyncHandlerMethodReturnValueHandler;
 import org.springframework.messaging.handler.invocation.HandlerMethodReturnValueHandler;
 import org.springframework.messaging.handler.invocation.HandlerMethodReturnValueHandlerComposite;
@@ -29,11 +30,14 @@ final class StompReturnValues implements AsyncHandlerMethodReturnValueHandler {
     static void installIn(SimpAnnotationMethodMessageHandler handler, Edges edges) {
         List<HandlerMethodReturnValueHandler> springs = List.copyOf(handler.getReturnValueHandlers());
         handler.setReturnValueHandlers(null);
-        handler.setReturnValueHandlers(List.of(new StompReturnValues(springs, edges)));
+        StompEarlyReturns earlyReturns = new StompEarlyReturns(handler, edges);
+        handler.setReturnValueHandlers(List.of(earlyReturns, new StompReturnValues(springs, edges)));
         handler.setReturnValueHandlers(springs);
-        handler.getHandlerMethods()
-                .values()
-                .forEach(method -> edges.of("stomp", method.getBeanType(), method.getMethod()));
+        for (HandlerMethod method : handler.getHandlerMethods().values()) {
+            if (edges.of("stomp", method.getBeanType(), method.getMethod()) != null) {
+                earlyReturns.watch(method.getBeanType());
+            }
+        }
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.risky.spring.plan;
 
 import dev.risky.Result;
 import dev.risky.concurrent.AsyncResult;
-import dev.risky.spring.Causes;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -68,8 +67,13 @@ final class StageCarrier extends FutureCarrier {
 
     @Override
     public Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
-        return ((CompletionStage<?>) carried)
-                .exceptionallyCompose(failure -> CompletableFuture.failedStage(change.apply(Causes.unwrap(failure))));
+        ReturnShape.Handler handler = (value, failure) -> {
+            if (failure != null) {
+                throw change.apply(failure);
+            }
+            return value;
+        };
+        return lead(((CompletionStage<?>) carried).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
     }
 
     private static CompletableFuture<Object> lead(
