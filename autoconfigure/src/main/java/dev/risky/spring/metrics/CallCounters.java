@@ -7,9 +7,10 @@ import io.micrometer.core.instrument.Tags;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The series of one {@code class} and {@code method} tag, which overloads and classes of one simple name share. */
+/** The series of one {@code class} and {@code method} tag, which overloads share. */
 final class CallCounters implements MethodMeters.Calls {
 
     private static final String NO_ERROR = "none";
@@ -23,13 +24,20 @@ final class CallCounters implements MethodMeters.Calls {
     }
 
     private final Meters meters;
-    private final Tags methodTags;
+    private final Supplier<String> className;
+    private final Supplier<Tags> methodTags;
     private final Series ok;
     private final Series thrown;
     private final ByError<Series> errors;
 
-    CallCounters(Meters meters, Tags methodTags, ErrorCatalogue catalogue, TagLimit codes) {
+    CallCounters(
+            Meters meters,
+            Supplier<String> className,
+            Supplier<Tags> methodTags,
+            ErrorCatalogue catalogue,
+            TagLimit codes) {
         this.meters = meters;
+        this.className = className;
         this.methodTags = methodTags;
         this.errors = new ByError<>(catalogue, codes, (code, fault) -> series("err", code, fault));
         this.ok = series("ok", NO_ERROR, false);
@@ -55,13 +63,13 @@ final class CallCounters implements MethodMeters.Calls {
         thrown.increment();
     }
 
-    CallCounts.OfMethod counts(String className, String method) {
+    CallCounts.OfMethod counts(String method) {
         List<CallCounts.OfError> byError = Stream.concat(counts(false), counts(true))
                 .sorted(Comparator.comparing(CallCounts.OfError::code))
                 .toList();
         long err = byError.stream().mapToLong(CallCounts.OfError::count).sum();
         return new CallCounts.OfMethod(
-                className,
+                className.get(),
                 method,
                 ok.sinceStart().sum(),
                 err,
@@ -76,7 +84,8 @@ final class CallCounters implements MethodMeters.Calls {
     }
 
     private Series series(String outcome, String error, boolean fault) {
-        Tags tags = methodTags.and("outcome", outcome, "error", error, "fault", String.valueOf(fault));
+        Supplier<Tags> tags =
+                () -> methodTags.get().and("outcome", outcome, "error", error, "fault", String.valueOf(fault));
         return new Series(meters.counter("risky.calls", "Calls of @Risky methods, by outcome", tags), new LongAdder());
     }
 }

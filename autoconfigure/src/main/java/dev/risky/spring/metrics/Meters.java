@@ -2,7 +2,7 @@ package dev.risky.spring.metrics;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.risky.Result;
+import dev.risky.spring.SafeLog;
 import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Meter;
@@ -11,19 +11,19 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Registers and moves meters so that no fault of a registry can fail a call. With no registry, it does nothing. */
 final class Meters {
 
-    private static final Log log = LogFactory.getLog(Meters.class);
+    private static final SafeLog log = SafeLog.of(Meters.class);
 
     private final Supplier<Optional<MeterRegistry>> registry;
     private final AtomicBoolean warned = new AtomicBoolean();
@@ -33,24 +33,52 @@ final class Meters {
     /** What makes the handles of a meter look it up again. */
     private final Map<Meter.Id, Runnable> onRemoval = new ConcurrentHashMap<>();
 
+    private final Queue<Handle<?>> handles = new ConcurrentLinkedQueue<>();
+
     Meters(Supplier<Optional<MeterRegistry>> registry) {
         this.registry = registry;
     }
 
     /** A counter that exists at zero from now on. */
-    Handle<Counter> counter(String name, String description, Tags tags) {
-        return new Handle<>(meters ->
-                Counter.builder(name).description(description).tags(tags).register(meters));
+    Handle<Counter> counter(String name, String description, Supplier<Tags> tags) {
+        return handle(
+                tags,
+                (meters, current) -> Counter.builder(name)
+                        .description(description)
+                        .tags(current)
+                        .register(meters));
     }
 
-    Handle<Timer> timer(String name, String description, Tags tags) {
-        return new Handle<>(meters ->
-                Timer.builder(name).description(description).tags(tags).register(meters));
+    Handle<Timer> timer(String name, String description, Supplier<Tags> tags) {
+        return handle(
+                tags,
+                (meters, current) -> Timer.builder(name)
+                        .description(description)
+                        .tags(current)
+                        .register(meters));
     }
 
-    Clock clock() {
-        return Result.attempt(() -> registry.get().orElseThrow().config().clock())
-                .unwrapOr(Clock.SYSTEM);
+    private <M extends Meter> Handle<M> handle(Supplier<Tags> tags, BiFunction<MeterRegistry, Tags, M> registration) {
+        Handle<M> handle = new Handle<>(tags, registration);
+        handles.add(handle);
+        handle.use(registered -> {});
+        return handle;
+    }
+
+    /** Replaces each meter whose tags have changed since it was registered. */
+    void retag() {
+        handles.forEach(Handle::retag);
+    }
+
+    /** The registry's time in nanoseconds. */
+    long now() {
+        try {
+            Optional<MeterRegistry> meters = registry.get();
+            return (meters.isPresent() ? meters.get().config().clock() : Clock.SYSTEM).monotonicTime();
+        } catch (Throwable failure) {
+            report(failure);
+            return System.nanoTime();
+        }
     }
 
     private void whenRemoved(Meter meter, MeterRegistry from, Runnable forget) {
@@ -65,7 +93,7 @@ final class Meters {
         });
     }
 
-    private void report(RuntimeException failure) {
+    private void report(Throwable failure) {
         if (warned.compareAndSet(false, true)) {
             log.warn(
                     "The meter registry failed; calls go on, and may be missing from the counts. This is logged once.",
@@ -76,27 +104,46 @@ final class Meters {
     /** One meter, looked up once. One that is removed, or whose registration fails, is registered again on use. */
     final class Handle<M extends Meter> {
 
-        private final Function<MeterRegistry, M> registration;
+        private final Supplier<Tags> tags;
+        private final BiFunction<MeterRegistry, Tags, M> registration;
         private volatile @Nullable M meter;
+        private Tags registeredTags = Tags.empty();
 
-        private Handle(Function<MeterRegistry, M> registration) {
+        private Handle(Supplier<Tags> tags, BiFunction<MeterRegistry, Tags, M> registration) {
+            this.tags = tags;
             this.registration = registration;
-            use(registered -> {});
         }
 
         void use(Consumer<M> action) {
             try {
                 M current = meter;
                 if (current == null && registry.get().isPresent()) {
-                    current = registration.apply(registry.get().get());
-                    meter = current;
-                    whenRemoved(current, registry.get().get(), () -> meter = null);
+                    current = register(registry.get().get());
                 }
                 if (current != null) {
                     action.accept(current);
                 }
-            } catch (RuntimeException failure) {
+            } catch (Throwable failure) {
                 report(failure);
+            }
+        }
+
+        private synchronized M register(MeterRegistry meters) {
+            registeredTags = tags.get();
+            M registered = registration.apply(meters, registeredTags);
+            meter = registered;
+            whenRemoved(registered, meters, () -> meter = null);
+            return registered;
+        }
+
+        private void retag() {
+            use(current -> replaceIfRenamed(current, registry.get().orElseThrow()));
+        }
+
+        private synchronized void replaceIfRenamed(M current, MeterRegistry meters) {
+            if (!registeredTags.equals(tags.get())) {
+                meters.remove(current);
+                register(meters);
             }
         }
     }

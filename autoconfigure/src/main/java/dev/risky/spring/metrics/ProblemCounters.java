@@ -41,6 +41,6 @@ final class ProblemCounters implements ProblemListener {
         return meters.counter(
                 "risky.problems",
                 "Problems sent to clients",
-                Tags.of("uri", key.uri(), "status", String.valueOf(key.status()), "code", key.code()));
+                () -> Tags.of("uri", key.uri(), "status", String.valueOf(key.status()), "code", key.code()));
     }
 }

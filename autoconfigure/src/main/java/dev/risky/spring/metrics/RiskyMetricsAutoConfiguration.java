@@ -6,6 +6,7 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -37,11 +38,13 @@ public final class RiskyMetricsAutoConfiguration {
             Meters riskyMeters,
             ErrorCatalogue riskyErrorCatalogue,
             ObjectProvider<MetricsProperties> properties,
-            Environment environment) {
+            Environment environment,
+            ConfigurableListableBeanFactory beans) {
         return new MicrometerMethodMeters(
                 riskyMeters,
                 riskyErrorCatalogue,
-                Settings.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS));
+                Settings.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS),
+                new CountedClasses(beans));
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -1,16 +1,15 @@
 package dev.risky.spring.metrics;
 
+import dev.risky.spring.SafeLog;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 
 /** Caps the values of one tag that start-up could not foresee. */
 final class TagLimit {
 
     static final String OVERFLOW = "other";
 
-    private static final Log log = LogFactory.getLog(TagLimit.class);
+    private static final SafeLog log = SafeLog.of(TagLimit.class);
 
     private final String tag;
     private final int limit;

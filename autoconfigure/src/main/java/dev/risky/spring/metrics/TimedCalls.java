@@ -1,36 +1,38 @@
 package dev.risky.spring.metrics;
 
 import dev.risky.spring.plan.MethodMeters;
-import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
 /** Adds {@code risky.calls.duration} to the counts of one method. */
 final class TimedCalls implements MethodMeters.Calls {
 
     private final MethodMeters.Calls counted;
-    private final Clock clock;
+    private final Meters meters;
     private final Meters.Handle<Timer> ok;
     private final Meters.Handle<Timer> err;
     private final Meters.Handle<Timer> thrown;
 
-    TimedCalls(MethodMeters.Calls counted, Meters meters, Tags methodTags) {
+    TimedCalls(MethodMeters.Calls counted, Meters meters, Supplier<Tags> methodTags) {
         this.counted = counted;
-        this.clock = meters.clock();
+        this.meters = meters;
         this.ok = timer(meters, methodTags, "ok");
         this.err = timer(meters, methodTags, "err");
         this.thrown = timer(meters, methodTags, "thrown");
     }
 
-    private static Meters.Handle<Timer> timer(Meters meters, Tags methodTags, String outcome) {
+    private static Meters.Handle<Timer> timer(Meters meters, Supplier<Tags> methodTags, String outcome) {
         return meters.timer(
-                "risky.calls.duration", "Durations of @Risky methods, by outcome", methodTags.and("outcome", outcome));
+                "risky.calls.duration",
+                "Durations of @Risky methods, by outcome",
+                () -> methodTags.get().and("outcome", outcome));
     }
 
     @Override
     public long start() {
-        return clock.monotonicTime();
+        return meters.now();
     }
 
     @Override
@@ -52,6 +54,6 @@ final class TimedCalls implements MethodMeters.Calls {
     }
 
     private void stop(Meters.Handle<Timer> timer, long start) {
-        timer.use(registered -> registered.record(clock.monotonicTime() - start, TimeUnit.NANOSECONDS));
+        timer.use(registered -> registered.record(meters.now() - start, TimeUnit.NANOSECONDS));
     }
 }

@@ -104,16 +104,15 @@ class AlertableMetersTest {
     }
 
     @Test
-    void overloadsAndNamesakesShareTheirSeries() {
-        try (App app = App.start(Work.class, Elsewhere.Work.class, App.Metered.class)) {
+    void overloadsShareTheirSeries() {
+        try (App app = App.start(Work.class, App.Metered.class)) {
             app.bean(Work.class).run(() -> {}).unwrap();
             app.bean(Work.class).run("conflict").unwrapErr();
-            app.bean(Elsewhere.Work.class).run().unwrap();
             assertThat(app.count("risky.calls", "class", "Work", "method", "run"))
-                    .isEqualTo(3);
+                    .isEqualTo(2);
             assertThat(app.bean(CallCounts.class).byMethod())
                     .singleElement()
-                    .matches(counts -> counts.ok() == 2 && counts.err() == 1);
+                    .matches(counts -> counts.ok() == 1 && counts.err() == 1);
         }
     }
 

@@ -1,0 +1,53 @@
+package dev.risky.spring.metrics;
+
+import dev.risky.annotation.RiskyFacade;
+import dev.risky.spring.Names;
+import dev.risky.spring.plan.Boundaries;
+import dev.risky.spring.plan.Declarations;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ClassUtils;
+
+/** Tells from the bean definitions which classes will have meters. It creates no bean. */
+final class CountedClasses {
+
+    private final ConfigurableListableBeanFactory beans;
+    private volatile @Nullable Map<String, List<Class<?>>> bySimpleName;
+
+    CountedClasses(ConfigurableListableBeanFactory beans) {
+        this.beans = beans;
+    }
+
+    Stream<Class<?>> named(String simpleName) {
+        // No lock is held here, because the bean factory takes its own.
+        Map<String, List<Class<?>>> known = bySimpleName;
+        if (known == null) {
+            bySimpleName = known = Stream.of(beans.getBeanDefinitionNames())
+                    .filter(name -> !beans.getBeanDefinition(name).isAbstract())
+                    .<Class<?>>map(name -> beans.getType(name, false))
+                    .filter(Objects::nonNull)
+                    .<Class<?>>map(ClassUtils::getUserClass)
+                    .filter(type -> type.isInterface() || Declarations.mayBeAnnotated(type))
+                    .collect(Collectors.groupingBy(Names::of));
+        }
+        return known.getOrDefault(simpleName, List.of()).stream().filter(CountedClasses::isCounted);
+    }
+
+    private static boolean isCounted(Class<?> type) {
+        if (type.isInterface()) {
+            return type.isAnnotationPresent(RiskyFacade.class)
+                    || !Boundaries.exchanges(type).isEmpty();
+        }
+        return !Modifier.isAbstract(type.getModifiers())
+                && !Proxy.isProxyClass(type)
+                && Declarations.namingResults(type).stream()
+                        .anyMatch(method -> Declarations.isRisky(method, type) || Declarations.isTapped(method, type));
+    }
+}
