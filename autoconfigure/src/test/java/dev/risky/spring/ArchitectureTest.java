@@ -142,6 +142,18 @@ class ArchitectureTest {
                 .check(LIBRARY);
     }
 
+    /** A logger that throws must not fail a call. The one exception reports at start-up. */
+    @Test
+    void codeThatRunsInACallLogsOnlyThroughSafeLog() {
+        noClasses()
+                .that()
+                .haveNameNotMatching(".*\\.(SafeLog|UnsupportedUsageReporter)")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.commons.logging..", "org.slf4j..", "java.util.logging..")
+                .check(LIBRARY);
+    }
+
     @Test
     void whatWebFluxUsesNeedsNoServlet() {
         noClasses()

@@ -1,10 +1,10 @@
 package dev.risky.spring.problem;
 
-import dev.risky.spring.SafeLog;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
 import dev.risky.spring.Component;
+import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ErrorFormat;
 import dev.risky.spring.json.JsonWriting;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package dev.risky.spring.web;
 
 import dev.risky.ErrException;
-import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.SafeLog;
+import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.http.ThrownErrors;
 import jakarta.servlet.DispatcherType;

@@ -7,8 +7,10 @@ import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
+import dev.risky.spring.report.Breakage;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -176,6 +178,41 @@ class GraphQlTest {
 
                 assertThat(reply.at("$.errors[0].extensions.code")).isEqualTo("bad-gateway");
                 assertThat(reply.text()).doesNotContain("secret");
+            }
+        }
+    }
+
+    @Controller
+    static class BrokenBooks {
+        @QueryMapping
+        Result<Book, Breakage.Down> book() {
+            return Result.err(new Breakage.Down(new Breakage.BrokenException()));
+        }
+
+        @Risky
+        @QueryMapping
+        public Result<Book, Breakage.Down> broken() {
+            throw new Breakage.BrokenException();
+        }
+    }
+
+    @Test
+    void aFaultInLoggingOrCountingDoesNotChangeTheAnswer() {
+        try (App app = App.serve(Stream.concat(
+                        Stream.of(BrokenBooks.class, Breakage.BrokenRegistry.class, "risky.metrics.timer=true"),
+                        Stream.of(SET_UP))
+                .toArray())) {
+            // This module has no tracer on its class path.
+            for (Breakage broken : EnumSet.complementOf(EnumSet.of(Breakage.TRACER))) {
+                for (boolean asError : List.of(false, true)) {
+                    Reply reply =
+                            broken.during(asError, () -> ask(app, "{ book(name: 'emma') { name } broken { name } }"));
+
+                    assertThat(reply.at("$.errors[*].extensions.code"))
+                            .as("%s", broken)
+                            .isEqualTo(List.of("down", "down"));
+                    assertThat(Breakage.wasReached()).isEqualTo(broken != Breakage.TO_STRING);
+                }
             }
         }
     }
