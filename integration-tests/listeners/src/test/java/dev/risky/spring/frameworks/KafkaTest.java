@@ -8,6 +8,8 @@ import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.listener.Outcomes;
+import dev.risky.spring.listener.Secrets;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -44,6 +46,7 @@ class KafkaTest {
 
     private static final List<String> DEAD = List.of("try", "try", "try", "dead");
     private static final Map<String, String> CODES = new ConcurrentHashMap<>();
+    private static final Map<String, Map<String, String>> HEADERS = new ConcurrentHashMap<>();
 
     static DeadLetterPublishingRecoverer recoverer(KafkaTemplate<?, ?> kafka) {
         return new DeadLetterPublishingRecoverer(kafka, (record, failure) -> new TopicPartition("dead", 0));
@@ -52,6 +55,9 @@ class KafkaTest {
     static void noteDead(ConsumerRecord<?, String> letter) {
         Header code = letter.headers().lastHeader("risky_error_code");
         CODES.put(letter.value(), code == null ? "none" : new String(code.value(), UTF_8));
+        Map<String, String> headers = new HashMap<>();
+        letter.headers().forEach(header -> headers.put(header.key(), new String(header.value(), UTF_8)));
+        HEADERS.put(letter.value(), headers);
         Traffic.dead(letter.value());
     }
 
@@ -262,6 +268,49 @@ class KafkaTest {
             Traffic.assertEndsAsItsTwin("future", sender(app), List.of("try", "reply"), List.of("try", "try", "dead"));
             assertCodes("topics");
             assertCodes("future");
+        }
+    }
+
+    static class Secretive {
+        @KafkaListener(id = "secret", topics = "secret")
+        Result<String, Secrets.ProviderDown> bare(String text) {
+            return Secrets.result(text);
+        }
+
+        @KafkaListener(id = "secretFuture", topics = "secretFuture")
+        @RetryableTopic(attempts = "1")
+        CompletableFuture<Result<String, Secrets.ProviderDown>> future(String text) {
+            return CompletableFuture.supplyAsync(() -> Secrets.result(text));
+        }
+
+        @DltHandler
+        void dead(ConsumerRecord<?, String> letter) {
+            noteDead(letter);
+        }
+
+        @Bean
+        static ThreadPoolTaskScheduler scheduler() {
+            return new ThreadPoolTaskScheduler();
+        }
+    }
+
+    /** Spring Kafka copies the stack trace into a header, and that has the text of each cause, as for a thrown exception. */
+    @Test
+    void aDeadLetterHasNoHiddenMemberAndOnlyItsStackTraceHasAnExceptionsText() {
+        try (App app = start(ThreeTries.class, Secretive.class)) {
+            for (String topic : List.of("secret", "secretFuture")) {
+                for (String way : Secrets.WAYS) {
+                    String text = way + "-" + topic;
+                    sender(app).accept(topic, text);
+                    Traffic.awaitFate(text, List.of("dead"));
+
+                    Map<String, String> headers = HEADERS.get(text);
+                    assertThat(headers).containsEntry("risky_error_code", "provider-down");
+                    assertThat(headers.toString()).doesNotContain(Secrets.HIDDEN_MEMBER, "orReturn() left");
+                    headers.keySet().removeIf(name -> name.endsWith("exception-stacktrace"));
+                    assertThat(headers.toString()).doesNotContain(Secrets.EXCEPTION_TEXT);
+                }
+            }
         }
     }
 

@@ -7,11 +7,15 @@ import dev.risky.Result;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.listener.Outcomes;
+import dev.risky.spring.listener.Secrets;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -44,6 +48,8 @@ class RabbitTest {
             .map(setting -> "spring.rabbitmq.listener.simple.retry." + setting)
             .toList();
 
+    private static final Map<String, Map<String, Object>> HEADERS = new ConcurrentHashMap<>();
+
     @TempDir
     static Path folder;
 
@@ -66,7 +72,7 @@ class RabbitTest {
     static class Listeners {
         @Bean
         static Declarables queues() {
-            Stream<Queue> listened = Stream.of("replying", "silent", "future", "status", "handler")
+            Stream<Queue> listened = Stream.of("replying", "silent", "future", "status", "handler", "secret")
                     .flatMap(name -> Stream.of(name, name + "Twin"))
                     .map(name -> QueueBuilder.durable(name)
                             .deadLetterExchange("")
@@ -130,13 +136,19 @@ class RabbitTest {
             return Traffic.withStatus(text);
         }
 
+        @RabbitListener(queues = "secret")
+        Result<String, Secrets.ProviderDown> secret(String text) {
+            return Secrets.result(text);
+        }
+
         @RabbitListener(queues = "dead")
         void dead(String text) {
             Traffic.dead(text);
         }
 
         @RabbitListener(queues = "recovered")
-        void recovered(String text) {
+        void recovered(String text, Message message) {
+            HEADERS.put(text, new HashMap<>(message.getMessageProperties().getHeaders()));
             Traffic.note(text, "recovered");
         }
 
@@ -216,6 +228,23 @@ class RabbitTest {
             Traffic.awaitFate("409", List.of("try", "try", "try", "recovered"));
             Traffic.awaitFate("503", List.of("try", "try", "try", "recovered"));
             Traffic.awaitFate("404", List.of("try", "recovered"));
+        }
+    }
+
+    /** Spring AMQP 3 copies the stack trace into a header, and that has the text of each cause, as for a thrown exception. */
+    @Test
+    void aRepublishedMessageHasNoHiddenMemberAndOnlyItsStackTraceHasAnExceptionsText() {
+        try (App app = start(RETRY, Republishing.class)) {
+            for (String way : Secrets.WAYS) {
+                sender(app).accept("secret", way);
+                Traffic.awaitFate(way, List.of("recovered"));
+
+                Map<String, Object> headers = HEADERS.get(way);
+                assertThat(headers.toString()).doesNotContain(Secrets.HIDDEN_MEMBER);
+                headers.remove(RepublishMessageRecoverer.X_EXCEPTION_STACKTRACE);
+                assertThat(headers).containsKey(RepublishMessageRecoverer.X_EXCEPTION_MESSAGE);
+                assertThat(headers.toString()).doesNotContain(Secrets.EXCEPTION_TEXT);
+            }
         }
     }
 
