@@ -9,16 +9,16 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
 
     enum Part {
         PRIMITIVE("int", "7"),
-        TEXT("String", "\"text\""),
+        TEXT("String", "SSN"),
         DATE("LocalDate", "LocalDate.of(2026, 1, 31)"),
         ENUM("Colour", "Colour.RED"),
-        RECORD("Person", "new Person(\"Ann\", SECRET)"),
-        SEALED("Means", "new Card(\"visa\", SECRET)"),
-        SEALED_WITH_CODE("Means", "new Coupon(\"card\", SECRET)"),
-        ERROR("Inner", "new Gone(\"pen\", SECRET)"),
-        FAILURE("Failure", "Failure.conflict(\"Taken\").withNote(SECRET)"),
-        EXCEPTION("Exception", "new Exception(SECRET)"),
-        DEEP_EXCEPTION("Attempt", "new Attempt(1, new Exception(SECRET))");
+        RECORD("Person", "new Person(\"Ann\", SSN)"),
+        SEALED("Means", "new Card(\"visa\", SSN)"),
+        SEALED_WITH_CODE("Means", "new Coupon(\"card\", SSN)"),
+        ERROR("Inner", "new Gone(\"pen\", SSN)"),
+        FAILURE("Failure", "Failure.conflict(\"Taken\").withNote(EXCEPTION_TEXT)"),
+        EXCEPTION("Exception", "new Exception(EXCEPTION_TEXT)"),
+        DEEP_EXCEPTION("Attempt", "new Attempt(1, new Exception(EXCEPTION_TEXT))");
 
         final String type;
         final String value;
@@ -119,13 +119,15 @@ record Cell(int number, Part part, Holder holder, Setting setting, boolean byMix
                 part == Part.PRIMITIVE && (holder == Holder.LIST || holder == Holder.MAP) ? "Integer" : part.type);
     }
 
-    /** The record, its mix-in, and its holders as a member of a body. */
+    /** The record, its like that is a fault, their mix-in, and its holders as a member of a body. */
     String declarations() {
         return """
                 @Problem(status = 409, detail = "%2$s") %3$s public record C%1$d(int itemId, %4$s %5$s thePart) {}
                 %6$s public interface M%1$d { %7$s %5$s thePart(); }
                 public record InResult%1$d(%9$s Result<String, C%1$d> it) {}
                 public record InOptional%1$d(%9$s Optional<C%1$d> it) {}
+                @Problem(status = 503, detail = "%2$s") %3$s public record F%1$d(int itemId, %4$s %5$s thePart) {}
+                public static final F%1$d W%1$d = new F%1$d(3, %8$s);
                 public static final C%1$d V%1$d = new C%1$d(3, %8$s);
                 """.formatted(
                         number,

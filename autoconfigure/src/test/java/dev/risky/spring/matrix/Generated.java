@@ -22,7 +22,7 @@ record Generated(List<Cell> cells, URLClassLoader loader) {
             import java.time.LocalDate;
             import java.util.*;
             import org.springframework.web.bind.annotation.*;
-            import static dev.risky.spring.matrix.Parts.SECRET;
+            import static dev.risky.spring.matrix.Parts.*;
             @RestController public class Cells {
             """;
 
@@ -52,12 +52,17 @@ record Generated(List<Cell> cells, URLClassLoader loader) {
         return ReflectionTestUtils.getField(controller(), "V" + cell.number());
     }
 
+    Object fault(Cell cell) {
+        return ReflectionTestUtils.getField(controller(), "W" + cell.number());
+    }
+
     /** The mix-ins and the filter. */
     com.fasterxml.jackson.databind.Module forJackson2() {
         return new com.fasterxml.jackson.databind.module.SimpleModule("cells") {
             @Override
             public void setupModule(com.fasterxml.jackson.databind.Module.SetupContext context) {
                 cells.forEach(cell -> context.setMixInAnnotations(type("C", cell), type("M", cell)));
+                cells.forEach(cell -> context.setMixInAnnotations(type("F", cell), type("M", cell)));
                 context.<com.fasterxml.jackson.databind.ObjectMapper>getOwner()
                         .setFilterProvider(new com.fasterxml.jackson.databind.ser.impl.SimpleFilterProvider()
                                 .addFilter(
@@ -73,6 +78,7 @@ record Generated(List<Cell> cells, URLClassLoader loader) {
             @Override
             public void setupModule(tools.jackson.databind.JacksonModule.SetupContext context) {
                 cells.forEach(cell -> context.setMixIn(type("C", cell), type("M", cell)));
+                cells.forEach(cell -> context.setMixIn(type("F", cell), type("M", cell)));
                 ((MapperBuilder<?, ?>) context.getOwner())
                         .filterProvider(new tools.jackson.databind.ser.std.SimpleFilterProvider()
                                 .addFilter(

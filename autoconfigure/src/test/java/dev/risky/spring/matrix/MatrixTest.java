@@ -3,21 +3,32 @@ package dev.risky.spring.matrix;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import com.fasterxml.jackson.annotation.JsonView;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
+import dev.risky.spring.Logged;
 import dev.risky.spring.Reply;
 import dev.risky.spring.json.Mapper;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -25,11 +36,16 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.BeanUtils;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.event.EventListener;
 import org.springframework.test.util.ReflectionTestUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
@@ -53,6 +69,34 @@ class MatrixTest {
             return generated.forJackson3();
         }
     }
+
+    /** Lets each cell's fault leave the application in each way. */
+    @RestController
+    static class Exits {
+        @GetMapping("/fault/{way}/{number}")
+        @JsonView(Parts.Public.class)
+        Result<Object, Object> fault(@PathVariable String way, @PathVariable int number) {
+            Object fault = generated.fault(generated.cells().get(number));
+            return switch (way) {
+                case "early" -> Result.ok(Result.err(fault).orReturn());
+                case "unwrapped" -> Result.ok(Result.err(fault).unwrap());
+                case "listed" -> Result.err(List.of(fault, fault));
+                default -> Result.err(fault);
+            };
+        }
+
+        @Risky
+        public Result<Object, Failure> converting(Object error) {
+            return Result.ok(Result.err(error).unwrap());
+        }
+
+        @EventListener
+        Result<Void, Object> on(Refusal event) {
+            return event.err();
+        }
+    }
+
+    record Refusal(Result<Void, Object> err) {}
 
     record Entry(Object value) {}
 
@@ -81,6 +125,8 @@ class MatrixTest {
                 key -> App.serve(
                         generated.controller(),
                         Modules.class,
+                        Exits.class,
+                        App.Metered.class,
                         "test.with=springdoc",
                         "logging.level.org.springframework.web=error",
                         "spring.jackson.mapper.default-view-inclusion=true",
@@ -161,6 +207,69 @@ class MatrixTest {
                             .orElseThrow()));
             return faults;
         });
+    }
+
+    /** A member is hidden if the plain body lacks it. An exception's text may be in the log, and nowhere else. */
+    @Test
+    void noMarkerReachesAResponseAMessageATagOrTheLog() {
+        App app = app("LOWER_CAMEL_CASE");
+        Logged log = new Logged("dev.risky", Level.DEBUG);
+        Logger risky = (Logger) LoggerFactory.getLogger("dev.risky");
+        // Thousands of stack traces are of no use on the console.
+        risky.setAdditive(false);
+        log.beforeEach(null);
+        try {
+            assertEveryCell(cell -> {
+                Reply twin = app.get("/plain/" + cell.number());
+                if (twin.status() != 200) {
+                    return null;
+                }
+                boolean hidesSsn = !twin.text().contains(Parts.SSN);
+                log.clear();
+                List<String> faults = new ArrayList<>();
+                textsOf(generated.fault(cell), cell, app).forEach((place, text) -> {
+                    if (text.contains(Parts.EXCEPTION_TEXT) || (hidesSsn && text.contains(Parts.SSN))) {
+                        faults.add(place + " leaks in " + text);
+                    }
+                });
+                String logged = log.entries().stream()
+                        .map(entry ->
+                                entry.getFormattedMessage() + ThrowableProxyUtil.asString(entry.getThrowableProxy()))
+                        .collect(Collectors.joining("\n"));
+                if (hidesSsn && logged.contains(Parts.SSN)) {
+                    faults.add("the log leaks in " + log.messages());
+                }
+                if (!logged.contains("itemId=3") && !logged.contains("item-id=3")) {
+                    faults.add("the log lacks the public member in " + log.messages());
+                }
+                return faults;
+            });
+        } finally {
+            log.afterEach(null);
+            risky.setAdditive(true);
+        }
+        assertThat(app.bean(MeterRegistry.class).getMeters())
+                .map(meter -> meter.getId().toString())
+                .anyMatch(id -> id.contains("risky.listener.errors"))
+                .noneMatch(id -> id.toUpperCase(Locale.ROOT).contains(Parts.SECRET));
+    }
+
+    @SuppressWarnings("risky:astray") // The early return is caught here.
+    private static Map<String, String> textsOf(Object fault, Cell cell, App app) {
+        Map<String, String> texts = new TreeMap<>();
+        for (String way : List.of("returned", "early", "unwrapped", "listed")) {
+            texts.put(
+                    way + " response",
+                    app.get("/fault/" + way + "/" + cell.number()).whole());
+        }
+        Result<Void, Object> err = Result.err(fault);
+        texts.put("unwrap()", catchThrowable(err::unwrap).getMessage());
+        texts.put("orReturn()", catchThrowable(err::orReturn).getMessage());
+        texts.put(
+                "a listener",
+                catchThrowable(() -> app.context.publishEvent(new Refusal(err))).getMessage());
+        texts.put("@Risky", app.bean(Exits.class).converting(fault).toString());
+        return texts;
     }
 
     @ParameterizedTest

@@ -6,7 +6,11 @@ import java.io.IOException;
 /** What the generated errors are made of. Each {@code ssn} and each exception's text is a secret. */
 public final class Parts {
 
+    /** Both markers start with this. */
     public static final String SECRET = "SECRET";
+
+    public static final String SSN = SECRET + "-MEMBER";
+    public static final String EXCEPTION_TEXT = SECRET + "-EXCEPTION";
 
     private Parts() {}
 
