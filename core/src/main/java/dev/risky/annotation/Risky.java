@@ -15,7 +15,7 @@ import java.lang.annotation.Target;
  * <p>The first rule that fits an exception decides:
  *
  * <ol>
- *   <li>An {@code Error}, a Spring Security denial and the types in {@link #except} are rethrown.
+ *   <li>An {@code Error}, an exception that steers a framework, such as a Spring Security denial, and the types in {@link #except} are rethrown.
  *   <li>An {@code ErrException} or early return gives its own error, if that is of the error type, or else that
  *       error in the {@link From} variant that wraps it.
  *   <li>The {@link Catches} variant or {@code ExceptionTranslator} for the closest exception type converts it.

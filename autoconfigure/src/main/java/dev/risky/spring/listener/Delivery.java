@@ -1,5 +1,7 @@
 package dev.risky.spring.listener;
 
+import org.springframework.messaging.Message;
+
 /** What one broker needs of a listener's outcome, beyond the value or the exception. */
 interface Delivery {
 
@@ -13,7 +15,7 @@ interface Delivery {
      */
     Exception shown(Exception thrown, Object[] provided, boolean isLater);
 
-    default Object reply(Object value) {
+    default Object reply(Object value, Message<?> request) {
         return value;
     }
 }

@@ -35,6 +35,7 @@ final class Edge {
 
     private static final SafeLog log = SafeLog.of(Edge.class);
 
+    private final Class<?> owner;
     private final Method method;
     private final String name;
     private final ReturnShape shape;
@@ -42,12 +43,21 @@ final class Edge {
     private final Supplier<Wiring> wiring;
 
     Edge(Class<?> owner, Method method, ReturnShape shape, Supplier<Wiring> wiring) {
+        this.owner = owner;
         this.method = method;
         this.name = Names.of(owner, method);
         this.shape = shape;
         // An executor may run the task on the caller's thread, and still keeps its exception from the caller.
         this.mayThrowAtOnce = shape.isLater() && !Declarations.isCovered(method, owner, Async.class.getName());
         this.wiring = wiring;
+    }
+
+    Class<?> owner() {
+        return owner;
+    }
+
+    Method method() {
+        return method;
     }
 
     String name() {

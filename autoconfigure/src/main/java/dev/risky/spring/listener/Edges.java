@@ -56,10 +56,6 @@ final class Edges implements SmartInitializingSingleton {
         return edge.orElse(null);
     }
 
-    void advise(Misuse hint) {
-        reporter.advise(hint);
-    }
-
     void refuse(Class<?> beanClass, Method method, Misuse misuse) {
         reporter.refuse(
                 UnsupportedUsage.of(ClassUtils.getUserClass(beanClass), method, misuse, ChildCallers.SIMPLE_NAMES));

@@ -3,18 +3,22 @@ package dev.risky.spring.listener;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.risky.ErrException;
+import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.SafeLog;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.expression.Expression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
 import org.springframework.kafka.config.MultiMethodKafkaListenerEndpoint;
 import org.springframework.kafka.listener.adapter.AdapterUtils;
 import org.springframework.kafka.listener.adapter.InvocationResult;
+import org.springframework.kafka.support.KafkaHeaders;
 import org.springframework.kafka.support.converter.ConversionException;
 import org.springframework.messaging.Message;
 import org.springframework.messaging.handler.annotation.SendTo;
@@ -37,9 +41,9 @@ final class KafkaDelivery implements Delivery {
 
     private final Edge edge;
     private final RetryRule retries;
-    private final UnaryOperator<Object> replies;
+    private final BiFunction<Object, Message<?>, Object> replies;
 
-    private KafkaDelivery(Edge edge, RetryRule retries, UnaryOperator<Object> replies) {
+    private KafkaDelivery(Edge edge, RetryRule retries, BiFunction<Object, Message<?>, Object> replies) {
         this.edge = edge;
         this.retries = retries;
         this.replies = replies;
@@ -50,31 +54,47 @@ final class KafkaDelivery implements Delivery {
     }
 
     /** Spring Kafka sends a reply to a topic of its own only if the method's return type says that it is a message. */
-    private static UnaryOperator<Object> replies(Object endpoint, Edge edge, Edges edges) {
+    private static BiFunction<Object, Message<?>, Object> replies(Object endpoint, Edge edge, Edges edges) {
         ResolvableType value = edge.valueType();
         SendTo sendTo = edge.annotation(SendTo.class);
+        if (sendTo == null && endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
+            sendTo = AnnotatedElementUtils.findMergedAnnotation(edge.owner(), SendTo.class);
+        }
         boolean isMessage =
                 (value.toClass() == Collection.class ? value.getGeneric(0) : value).toClass() == Message.class;
         if (!isMessage || edge.isLater() || (sendTo != null && sendTo.value().length > 0)) {
-            return UnaryOperator.identity();
+            return (reply, request) -> reply;
         }
         if (endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
-            edges.advise(new Misuse(
-                            "Spring Kafka sends a @KafkaHandler's Message inside a Result only if it knows a reply topic.",
-                            "Name a topic in @SendTo; the message's own still wins.")
-                    .in(edge.name()));
-            return UnaryOperator.identity();
+            return handlerReplies(sendTo, edge, edges);
         }
         Expression topic = sendTo == null
                 ? null
                 : new SpelExpressionParser()
                         .parseExpression(AdapterUtils.getDefaultReplyTopicExpression(), AdapterUtils.PARSER_CONTEXT);
-        return message -> new InvocationResult(message, topic, true);
+        return (reply, request) -> new InvocationResult(reply, topic, true);
+    }
+
+    /** {@code DelegatingInvocableHandler} decides for a {@code @KafkaHandler}, and drops a reply that it has no topic for. */
+    private static BiFunction<Object, Message<?>, Object> handlerReplies(
+            @Nullable SendTo sendTo, Edge edge, Edges edges) {
+        Misuse misuse = new Misuse(
+                "Spring Kafka sends a @KafkaHandler's Message inside a Result only if it knows a reply topic.",
+                "Name a topic in @SendTo; the message's own still wins.");
+        if (sendTo == null) {
+            edges.refuse(edge.owner(), edge.method(), misuse);
+        }
+        return (reply, request) -> {
+            if (sendTo == null || !request.getHeaders().containsKey(KafkaHeaders.REPLY_TOPIC)) {
+                throw new MisuseException(List.of(misuse.in(edge.name())));
+            }
+            return reply;
+        };
     }
 
     @Override
-    public Object reply(Object value) {
-        return replies.apply(value);
+    public Object reply(Object value, Message<?> request) {
+        return replies.apply(value, request);
     }
 
     @Override

@@ -40,10 +40,12 @@ final class ResultHandlerMethod extends InvocableHandlerMethod {
         }
         return value == null
                 ? null
-                : delivery.reply(Carriers.mapFailure(
-                        value,
-                        thrown -> Causes.unwrap(thrown) instanceof Exception exception
-                                ? delivery.shown(exception, provided, true)
-                                : thrown));
+                : delivery.reply(
+                        Carriers.mapFailure(
+                                value,
+                                thrown -> Causes.unwrap(thrown) instanceof Exception exception
+                                        ? delivery.shown(exception, provided, true)
+                                        : thrown),
+                        message);
     }
 }

@@ -96,6 +96,13 @@ class FacadeTransactionTest {
         CompletableFuture<Result<String, Failure>> later(Callable<?> work);
     }
 
+    @Profile("books")
+    @RiskyFacade(Books.class)
+    interface TransactionalBooks {
+        @Transactional
+        Result<Void, Failure> keep(Callable<?> work);
+    }
+
     private App app;
     private Ledger ledger;
 
@@ -165,6 +172,15 @@ class FacadeTransactionTest {
     void theTargetsNoRollbackForStillCommits() {
         assertThat(start(SqlBooks.class, true).keep(this::writeAndFail).isErr()).isTrue();
         assertThat(ledger.stored()).containsExactly("entry");
+    }
+
+    @Test
+    void theFacadesOwnTransactionRollsBackWhateverTheTargetsRules() {
+        start(SqlBooks.class, true);
+
+        assertThat(app.bean(TransactionalBooks.class).keep(this::writeAndFail).isErr())
+                .isTrue();
+        assertThat(ledger.stored()).isEmpty();
     }
 
     @Test

@@ -46,6 +46,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.orm.ObjectOptimisticLockingFailureException;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.authentication.BadCredentialsException;
+import org.springframework.security.oauth2.client.ClientAuthorizationRequiredException;
 import org.springframework.security.web.firewall.RequestRejectedException;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.client.ResourceAccessException;
@@ -145,6 +146,7 @@ class ConversionRulesTest {
                 new AccessDeniedException("no"),
                 new IllegalStateException(new RequestRejectedException("a header has a line break")),
                 new ServerWebInputException("no body"),
+                new ClientAuthorizationRequiredException("calendar"),
                 new BadCredentialsException("no"),
                 new IllegalStateException(new AccessDeniedException("no")))) {
             assertThatThrownBy(() -> runner.failure(throwing(denial))).isSameAs(denial);

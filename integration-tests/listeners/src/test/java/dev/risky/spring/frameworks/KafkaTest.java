@@ -2,6 +2,7 @@ package dev.risky.spring.frameworks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.risky.Failure;
 import dev.risky.Result;
@@ -394,6 +395,23 @@ class KafkaTest {
         @KafkaHandler
         Result<Message<String>, Failure> hear(String text) {
             return Result.ok(Listeners.addressed(text));
+        }
+    }
+
+    @KafkaListener(id = "asked", topics = "asked")
+    static class Asked {
+        @KafkaHandler
+        @SendTo
+        Result<Message<String>, Failure> hear(String text) {
+            return Result.ok(Listeners.addressed(Traffic.tried(text)));
+        }
+    }
+
+    @Test
+    void aHandlersReplyThatHasNoTopicFailsItsRecordAndIsNotDropped() {
+        try (App app = start(ThreeTries.class, Asked.class)) {
+            sender(app).accept("asked", "ok-asked");
+            await().until(() -> CODES.containsKey("ok-asked"));
         }
     }
 

@@ -70,6 +70,9 @@ class Loans {
     suspend fun run(body: suspend () -> Result<String, LoanError>): Result<String, LoanError> = body()
 
     @Risky
+    fun blocking(body: () -> Result<String, Failure>): Result<String, Failure> = body()
+
+    @Risky
     suspend fun general(body: suspend () -> Result<String, Failure>): Result<String, Failure> = body()
 
     @Risky
@@ -203,6 +206,14 @@ class KotlinTest {
         job.cancelAndJoin()
         stopped.await()
         assertThat(seen).isEmpty()
+    }
+
+    @Test
+    fun `only Kotlin's own cancellation passes through a function that does not suspend`() {
+        class Raised : CancellationException()
+
+        assertThatThrownBy { loans.blocking { throw Raised() } }.isInstanceOf(Raised::class.java)
+        assertThat(loans.blocking { throw CancellationException() }.isErr).isTrue()
     }
 
     @Test
