@@ -32,6 +32,11 @@
     <module>test-support</module>
     <module>demo</module>
     <module>benchmarks</module>
+    <module>integration-tests/listeners</module>
+    <module>integration-tests/listeners-boot4</module>
+    <module>integration-tests/reactive</module>
+    <module>integration-tests/reactive-boot4</module>
+    <module>integration-tests/boot4</module>
     <module>integration-tests/checker</module>
   </modules>
 
@@ -222,38 +227,6 @@
   </build>
 
   <profiles>
-    <profile>
-      <!-- Runs the library's tests, and no others, on Boot 4 against the jars built for Boot 3.5. -->
-      <id>boot4</id>
-      <properties>
-        <skipTests>true</skipTests>
-      </properties>
-      <modules>
-        <module>integration-tests/boot4</module>
-      </modules>
-    </profile>
-    <profile>
-      <!-- Runs the tests that need a broker or another framework, and no others, on both Boot lines. -->
-      <id>listeners</id>
-      <properties>
-        <skipTests>true</skipTests>
-      </properties>
-      <modules>
-        <module>integration-tests/listeners</module>
-        <module>integration-tests/listeners-boot4</module>
-      </modules>
-    </profile>
-    <profile>
-      <!-- Runs the tests of Reactor, WebFlux, Kotlin and GraphQL, and no others, on both Boot lines. -->
-      <id>reactive</id>
-      <properties>
-        <skipTests>true</skipTests>
-      </properties>
-      <modules>
-        <module>integration-tests/reactive</module>
-        <module>integration-tests/reactive-boot4</module>
-      </modules>
-    </profile>
     <profile>
       <!-- Adds what a repository wants beside each jar. -->
       <id>release</id>

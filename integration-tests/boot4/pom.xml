@@ -14,7 +14,6 @@
   <description>The auto-configuration's tests, run on Boot 4 against the jar built for Boot 3.5</description>
 
   <properties>
-    <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -169,30 +168,24 @@
       <artifactId>spring-graphql</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
-    <testResources>
-      <testResource>
-        <directory>../../autoconfigure/src/test/resources</directory>
-      </testResource>
-    </testResources>
     <plugins>
       <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>build-helper-maven-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>add-test-source</goal>
-            </goals>
-            <configuration>
-              <sources>
-                <source>../../autoconfigure/src/test/java</source>
-              </sources>
-            </configuration>
-          </execution>
-        </executions>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <dependenciesToScan>
+            <dependency>dev.risky:risky-spring-boot-autoconfigure:*:tests</dependency>
+          </dependenciesToScan>
+        </configuration>
       </plugin>
     </plugins>
   </build>

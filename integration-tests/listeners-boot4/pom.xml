@@ -14,7 +14,6 @@
   <description>The listeners' tests, run on Boot 4 against the jar built for Boot 3.5</description>
 
   <properties>
-    <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -122,44 +121,30 @@
       <artifactId>spring-boot-starter-data-redis</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-listener-tests</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
-    <testResources>
-      <testResource>
-        <directory>../../autoconfigure/src/test/resources</directory>
-      </testResource>
-    </testResources>
     <plugins>
       <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>build-helper-maven-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>add-test-source</goal>
-            </goals>
-            <configuration>
-              <sources>
-                <source>../../autoconfigure/src/test/java</source>
-                <source>../listeners/src/test/java</source>
-              </sources>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
+        <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Of the library's own tests, only their helpers. -->
-          <testIncludes>
-            <testInclude>**/frameworks/*.java</testInclude>
-            <testInclude>**/App.java</testInclude>
-            <testInclude>**/Logged.java</testInclude>
-            <testInclude>**/OptIn.java</testInclude>
-            <testInclude>**/Outcomes.java</testInclude>
-            <testInclude>**/Reply.java</testInclude>
-          </testIncludes>
+          <dependenciesToScan>
+            <dependency>dev.risky:risky-listener-tests:*:tests</dependency>
+          </dependenciesToScan>
         </configuration>
       </plugin>
       <plugin>

@@ -14,7 +14,6 @@
   <description>Listeners beside their twins, on real brokers</description>
 
   <properties>
-    <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -122,14 +121,16 @@
       <artifactId>spring-boot-starter-data-redis</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
-    <testResources>
-      <testResource>
-        <directory>../../autoconfigure/src/test/resources</directory>
-      </testResource>
-    </testResources>
     <plugins>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
@@ -141,7 +142,6 @@
             </goals>
             <configuration>
               <sources>
-                <source>../../autoconfigure/src/test/java</source>
                 <source>src/test/boot3</source>
               </sources>
             </configuration>
@@ -149,18 +149,19 @@
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <!-- Of the library's own tests, only their helpers. -->
-          <testIncludes>
-            <testInclude>**/frameworks/*.java</testInclude>
-            <testInclude>**/App.java</testInclude>
-            <testInclude>**/Logged.java</testInclude>
-            <testInclude>**/OptIn.java</testInclude>
-            <testInclude>**/Outcomes.java</testInclude>
-            <testInclude>**/Reply.java</testInclude>
-          </testIncludes>
-        </configuration>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The same tests run on Boot 4 from this jar. -->
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Other modules depend on this jar, so it is made under maven.test.skip too. -->
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

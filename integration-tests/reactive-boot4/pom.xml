@@ -12,7 +12,6 @@
   <description>Reactor, WebFlux, Kotlin and GraphQL beside their twins</description>
 
   <properties>
-    <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -146,59 +145,26 @@
       <artifactId>spring-boot-starter-webflux-test</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-reactive-tests</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
-    <testResources>
-      <testResource>
-        <directory>../../autoconfigure/src/test/resources</directory>
-      </testResource>
-      <testResource>
-        <directory>../reactive/src/test/resources</directory>
-      </testResource>
-    </testResources>
     <plugins>
       <plugin>
-        <groupId>org.codehaus.mojo</groupId>
-        <artifactId>build-helper-maven-plugin</artifactId>
-        <executions>
-          <execution>
-            <goals>
-              <goal>add-test-source</goal>
-            </goals>
-            <configuration>
-              <sources>
-                <source>../../autoconfigure/src/test/java</source>
-                <source>../reactive/src/test/java</source>
-              </sources>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <!-- Of the library's own tests, only their helpers. -->
-          <testIncludes>
-            <testInclude>**/reactive/*.java</testInclude>
-            <testInclude>**/oracle/Reactive*.java</testInclude>
-            <testInclude>**/App.java</testInclude>
-            <testInclude>**/Logged.java</testInclude>
-            <testInclude>**/OddServer.java</testInclude>
-            <testInclude>**/OptIn.java</testInclude>
-            <testInclude>**/Postgres.java</testInclude>
-            <testInclude>**/Reply.java</testInclude>
-            <testInclude>**/oracle/Declaration.java</testInclude>
-            <testInclude>**/oracle/Differences.java</testInclude>
-            <testInclude>**/oracle/Node.java</testInclude>
-            <testInclude>**/oracle/Oops.java</testInclude>
-            <testInclude>**/oracle/Program.java</testInclude>
-            <testInclude>**/oracle/Shape.java</testInclude>
-            <testInclude>**/oracle/Thrown.java</testInclude>
-          </testIncludes>
-        </configuration>
-      </plugin>
-      <plugin>
+        <!-- Each Boot line has its own Kotlin, and what that compiler makes is under test. -->
         <groupId>org.jetbrains.kotlin</groupId>
         <artifactId>kotlin-maven-plugin</artifactId>
         <version>${kotlin.boot4.version}</version>
@@ -233,6 +199,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <dependenciesToScan>
+            <dependency>dev.risky:risky-reactive-tests:*:tests</dependency>
+          </dependenciesToScan>
           <!-- The last is for BlockHound. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+AllowRedefinitionToAddDeleteMethods</argLine>
         </configuration>

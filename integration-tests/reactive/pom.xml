@@ -12,7 +12,6 @@
   <description>Reactor, WebFlux, Kotlin and GraphQL beside their twins</description>
 
   <properties>
-    <skipTests>false</skipTests>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -136,17 +135,16 @@
       <artifactId>jackson-module-kotlin</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-spring-boot-autoconfigure</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
-    <testResources>
-      <testResource>
-        <directory>../../autoconfigure/src/test/resources</directory>
-      </testResource>
-      <testResource>
-        <directory>src/test/resources</directory>
-      </testResource>
-    </testResources>
     <plugins>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
@@ -158,35 +156,11 @@
             </goals>
             <configuration>
               <sources>
-                <source>../../autoconfigure/src/test/java</source>
                 <source>src/test/boot3</source>
               </sources>
             </configuration>
           </execution>
         </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <!-- Of the library's own tests, only their helpers. -->
-          <testIncludes>
-            <testInclude>**/reactive/*.java</testInclude>
-            <testInclude>**/oracle/Reactive*.java</testInclude>
-            <testInclude>**/App.java</testInclude>
-            <testInclude>**/Logged.java</testInclude>
-            <testInclude>**/OddServer.java</testInclude>
-            <testInclude>**/OptIn.java</testInclude>
-            <testInclude>**/Postgres.java</testInclude>
-            <testInclude>**/Reply.java</testInclude>
-            <testInclude>**/oracle/Declaration.java</testInclude>
-            <testInclude>**/oracle/Differences.java</testInclude>
-            <testInclude>**/oracle/Node.java</testInclude>
-            <testInclude>**/oracle/Oops.java</testInclude>
-            <testInclude>**/oracle/Program.java</testInclude>
-            <testInclude>**/oracle/Shape.java</testInclude>
-            <testInclude>**/oracle/Thrown.java</testInclude>
-          </testIncludes>
-        </configuration>
       </plugin>
       <plugin>
         <groupId>org.jetbrains.kotlin</groupId>
@@ -226,6 +200,21 @@
           <!-- The last is for BlockHound. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+AllowRedefinitionToAddDeleteMethods</argLine>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The same tests run on Boot 4 from this jar. -->
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Other modules depend on this jar, so it is made under maven.test.skip too. -->
+              <skip>false</skip>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
