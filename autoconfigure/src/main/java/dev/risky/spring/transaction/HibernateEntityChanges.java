@@ -33,7 +33,7 @@ final class HibernateEntityChanges implements EntityChanges {
 
     private final SessionImplementor session;
     private final @Nullable HibernateEntityChanges outer;
-    private final Map<Object, EntitySnapshot> snapshots = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Object, EntitySnapshot> snapshots = new IdentityHashMap<>(4);
 
     /** What was watching before this call began. A call has one of these for each session. */
     private final @Nullable HibernateEntityChanges callers;
