@@ -34,31 +34,6 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "dev.risky.spring.listener.StompEarlyReturns",
             "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler");
 
-    private static final List<String> PROXY_HANDLERS = List.of(
-            "org.springframework.aop.framework.JdkDynamicAopProxy",
-            "org.springframework.aop.framework.CglibAopProxy$DynamicAdvisedInterceptor");
-
-    /** Each has a field that Risky needs, and no getter for it. */
-    private static final List<String> OPENED = List.of(
-            "org.springframework.amqp.rabbit.listener.MethodRabbitListenerEndpoint",
-            "org.springframework.data.repository.util.QueryExecutionConverters",
-            "org.springframework.integration.endpoint.MethodInvokingMessageSource",
-            "org.springframework.integration.handler.LambdaMessageProcessor",
-            "org.springframework.jms.config.MethodJmsListenerEndpoint",
-            "org.springframework.kafka.config.MethodKafkaListenerEndpoint",
-            "org.springframework.kafka.listener.AbstractMessageListenerContainer",
-            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler",
-            "org.springframework.web.client.DefaultRestClient",
-            "org.springframework.web.client.DefaultRestClient$DefaultRequestBodyUriSpec",
-            "org.springframework.web.reactive.function.server.support.ServerResponseResultHandler",
-            "org.springframework.web.reactive.result.method.annotation.AbstractMessageWriterResultHandler",
-            "org.springframework.web.reactive.result.method.annotation.ControllerMethodResolver",
-            "org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter",
-            "com.fasterxml.jackson.databind.DeserializationContext",
-            "com.fasterxml.jackson.databind.SerializerProvider",
-            "tools.jackson.databind.DeserializationContext",
-            "tools.jackson.databind.SerializationContext");
-
     private static final List<String> IMPLEMENTED = List.of(
             "org.springframework.graphql.execution.SelfDescribingDataFetcher",
             "org.springframework.kafka.config.KafkaListenerContainerFactory",
@@ -75,20 +50,10 @@ final class LibraryHints implements RuntimeHintsRegistrar {
                 .registerPattern("META-INF/resources/webjars/uplot/*/dist/*");
         CALLED.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
-        OPENED.forEach(name -> hints.reflection()
-                .registerTypeIfPresent(
-                        loader,
-                        name,
-                        type -> ReflectionUtils.doWithFields(
-                                ClassUtils.resolveClassName(name, loader), hints.reflection()::registerField)));
+        
         CALLED_PRIVATELY.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_DECLARED_METHODS));
-        PROXY_HANDLERS.stream()
-                .filter(name -> ClassUtils.isPresent(name, loader))
-                .map(name -> ReflectionUtils.findField(
-                        ClassUtils.resolveClassName(name, loader), null, AdvisedSupport.class))
-                .filter(Objects::nonNull)
-                .forEach(hints.reflection()::registerField);
+        
         IMPLEMENTED.stream()
                 .filter(name -> ClassUtils.isPresent(name, loader))
                 .map(name -> AopProxyUtils.completeJdkProxyInterfaces(ClassUtils.resolveClassName(name, loader)))

@@ -1,5 +1,7 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.compat.ForeignMember;
+
 import dev.risky.spring.Internal;
 import java.lang.reflect.Field;
 import java.lang.reflect.Proxy;
@@ -49,9 +51,10 @@ public final class Proxies {
             edit.run();
             config.setFrozen(frozen);
             if (frozen && proxy instanceof Factory subclass) {
-                Callback[] callbacks = subclass.getCallbacks();
+                ForeignMember.CGLIB_FIXED_CHAIN.require();
+Callback[] callbacks = subclass.getCallbacks();
                 for (int i = 0; i < callbacks.length; i++) {
-                    if (callbacks[i].getClass().getSimpleName().startsWith("FixedChain")) {
+                    if (ForeignMember.CGLIB_FIXED_CHAIN.isOwner(callbacks[i])) {
                         subclass.setCallback(i, callbacks[0]);
                     }
                 }
@@ -87,16 +90,10 @@ public final class Proxies {
         Object holder = proxy instanceof Factory subclass
                 ? subclass.getCallback(0)
                 : Proxy.isProxyClass(proxy.getClass()) ? Proxy.getInvocationHandler(proxy) : null;
-        if (holder == null || holder.getClass().getPackage() != AopProxy.class.getPackage()) {
-            return null;
-        }
-        Field config = ReflectionUtils.findField(holder.getClass(), null, AdvisedSupport.class);
-        if (config == null) {
-            throw new IllegalStateException(
-                    "Risky cannot reach the advice of " + proxy.getClass().getName()
-                            + " on this version of Spring, so an Err would not roll back. Use a Risky that supports it.");
-        }
-        ReflectionUtils.makeAccessible(config);
-        return (AdvisedSupport) ReflectionUtils.getField(config, holder);
+        ForeignMember config = proxy instanceof Factory ? ForeignMember.CGLIB_PROXY_CONFIG : ForeignMember.JDK_PROXY_CONFIG;
+config.require();
+if (holder == null || !holder.getClass().getName().startsWith("org.springframework.aop.")) { return null; }
+if (!config.isOwner(holder)) { throw config.missing(); }
+return (AdvisedSupport) config.get(holder);
     }
 }

@@ -1,5 +1,7 @@
 package dev.risky.spring.data;
 
+import dev.risky.spring.compat.ForeignMember;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
@@ -96,22 +98,15 @@ final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
     /** Spring Data would take a Result for a projection. Its list of wrappers, which has Vavr's Try, is not open to others. */
     private static synchronized void lookIntoResults() {
         if (!QueryExecutionConverters.supports(Result.class)) {
-            QueryInstaller.<Set<Object>>field("WRAPPER_TYPES")
+            @SuppressWarnings("unchecked") // This is the declared type of the field.
+Set<Object> wrappers = (Set<Object>) requireNonNull(ForeignMember.DATA_WRAPPER_TYPES.get(null));
+wrappers
                     .add(QueryExecutionConverters.WrapperType.singleValue(Result.class));
-            QueryInstaller.<Map<?, ?>>field("supportsCache").clear();
+            ((Map<?, ?>) requireNonNull(ForeignMember.DATA_WRAPPER_CACHE.get(null))).clear();
         }
     }
 
-    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-    private static <T> T field(String name) {
-        Field field = ReflectionUtils.findField(QueryExecutionConverters.class, name);
-        if (field == null || !field.trySetAccessible()) {
-            throw new MisuseException(
-                    "Risky cannot give a query method a Result on this version of Spring Data.",
-                    "Use a Risky that supports it, or make the Result in a default method.");
-        }
-        return (T) requireNonNull(ReflectionUtils.getField(field, null));
-    }
+    
 
     /** Early, since another post-processor may need a repository. */
     @Override

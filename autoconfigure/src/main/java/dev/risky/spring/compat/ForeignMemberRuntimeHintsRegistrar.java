@@ -1,0 +1,27 @@
+package dev.risky.spring.compat;
+
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
+import org.springframework.aot.hint.RuntimeHints;
+import org.jspecify.annotations.Nullable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Field;
+import org.springframework.aot.hint.ExecutableMode;
+
+
+/** Gives a native image each {@link ForeignMember} whose library is present. */
+final class ForeignMemberRuntimeHintsRegistrar implements RuntimeHintsRegistrar {
+
+    @Override
+    public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
+        for (ForeignMember member : ForeignMember.values()) {
+            Object found = member.find(loader);
+            if (found instanceof Field field) {
+                hints.reflection().registerField(field);
+            } else if (found instanceof Method method) {
+                hints.reflection().registerMethod(method, ExecutableMode.INVOKE);
+            } else if (found instanceof Class<?> type) {
+                hints.reflection().registerType(type);
+            }
+        }
+    }
+}
