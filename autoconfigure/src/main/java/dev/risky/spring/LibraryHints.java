@@ -1,15 +1,12 @@
 package dev.risky.spring;
 
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aot.hint.MemberCategory;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.RuntimeHintsRegistrar;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /** What Risky reaches by name, whatever the application declares. */
 final class LibraryHints implements RuntimeHintsRegistrar {
@@ -50,10 +47,10 @@ final class LibraryHints implements RuntimeHintsRegistrar {
                 .registerPattern("META-INF/resources/webjars/uplot/*/dist/*");
         CALLED.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));
-        
+
         CALLED_PRIVATELY.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_DECLARED_METHODS));
-        
+
         IMPLEMENTED.stream()
                 .filter(name -> ClassUtils.isPresent(name, loader))
                 .map(name -> AopProxyUtils.completeJdkProxyInterfaces(ClassUtils.resolveClassName(name, loader)))

@@ -1,9 +1,7 @@
 package dev.risky.spring.aop;
 
-import dev.risky.spring.compat.ForeignMember;
-
 import dev.risky.spring.Internal;
-import java.lang.reflect.Field;
+import dev.risky.spring.compat.ForeignMember;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,12 +11,10 @@ import org.springframework.aop.SpringProxy;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AdvisorChainFactory;
-import org.springframework.aop.framework.AopProxy;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.cglib.proxy.Callback;
 import org.springframework.cglib.proxy.Factory;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * All that Risky knows of the inside of Spring's proxies. A proxy's chain factory is a public setting, but a finished
@@ -52,7 +48,7 @@ public final class Proxies {
             config.setFrozen(frozen);
             if (frozen && proxy instanceof Factory subclass) {
                 ForeignMember.CGLIB_FIXED_CHAIN.require();
-Callback[] callbacks = subclass.getCallbacks();
+                Callback[] callbacks = subclass.getCallbacks();
                 for (int i = 0; i < callbacks.length; i++) {
                     if (ForeignMember.CGLIB_FIXED_CHAIN.isOwner(callbacks[i])) {
                         subclass.setCallback(i, callbacks[0]);
@@ -90,10 +86,15 @@ Callback[] callbacks = subclass.getCallbacks();
         Object holder = proxy instanceof Factory subclass
                 ? subclass.getCallback(0)
                 : Proxy.isProxyClass(proxy.getClass()) ? Proxy.getInvocationHandler(proxy) : null;
-        ForeignMember config = proxy instanceof Factory ? ForeignMember.CGLIB_PROXY_CONFIG : ForeignMember.JDK_PROXY_CONFIG;
-config.require();
-if (holder == null || !holder.getClass().getName().startsWith("org.springframework.aop.")) { return null; }
-if (!config.isOwner(holder)) { throw config.missing(); }
-return (AdvisedSupport) config.get(holder);
+        ForeignMember config =
+                proxy instanceof Factory ? ForeignMember.CGLIB_PROXY_CONFIG : ForeignMember.JDK_PROXY_CONFIG;
+        config.require();
+        if (holder == null || !holder.getClass().getName().startsWith("org.springframework.aop.")) {
+            return null;
+        }
+        if (!config.isOwner(holder)) {
+            throw config.missing();
+        }
+        return (AdvisedSupport) config.get(holder);
     }
 }

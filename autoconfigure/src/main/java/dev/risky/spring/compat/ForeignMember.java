@@ -1,17 +1,16 @@
 package dev.risky.spring.compat;
 
-import org.springframework.util.ReflectionUtils;
-import org.springframework.util.ClassUtils;
-import dev.risky.spring.MisuseException;
 import dev.risky.spring.Internal;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.lang.reflect.Method;
-import java.lang.reflect.Field;
-import java.util.regex.Matcher;
-
-import java.net.URL;
+import dev.risky.spring.MisuseException;
 import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * A field, method or class of another library that is not its public API, and that Risky needs all the same. Each constant
@@ -46,18 +45,18 @@ public enum ForeignMember {
     /** It remembers that {@code Result} was no wrapper before Risky added it. */
     DATA_WRAPPER_CACHE("org.springframework.data.repository.util.QueryExecutionConverters", "supportsCache"),
 
-    // Messaging and scheduling
+// Messaging and scheduling
 
-    // (end of messaging)
+// (end of messaging)
 
-    // Spring MVC and WebFlux
+// Spring MVC and WebFlux
 
-    // (end of web)
+// (end of web)
 
-    // HTTP clients, Jackson, springdoc and GraphQL
+// HTTP clients, Jackson, springdoc and GraphQL
 
-    // (end of clients)
-    ;
+// (end of clients)
+;
 
     private final String className;
     private final @Nullable String memberName;
@@ -105,7 +104,8 @@ public enum ForeignMember {
     /** The field, the method or the class; null if this version lacks it, or the library is absent. */
     @Nullable
     Object find(@Nullable ClassLoader loader) {
-        Class<?> owner = ClassUtils.isPresent(className, loader) ? ClassUtils.resolveClassName(className, loader) : null;
+        Class<?> owner =
+                ClassUtils.isPresent(className, loader) ? ClassUtils.resolveClassName(className, loader) : null;
         if (owner == null || memberName == null) {
             return owner;
         }
@@ -129,13 +129,16 @@ public enum ForeignMember {
     /** For a caller that finds the library to be built in another way than this declaration says. */
     public MisuseException missing() {
         return new MisuseException(
-                "Risky needs " + className + (memberName == null ? "" : "." + memberName) + ", which " + library() + " does not have.",
+                "Risky needs " + className + (memberName == null ? "" : "." + memberName) + ", which " + library()
+                        + " does not have.",
                 "Use the version of that library that Spring Boot manages, or a Risky that supports this one.");
     }
 
     /** The name of the jar that has the upstream package, which includes its version. */
     private String library() {
-        URL folder = ForeignMember.class.getClassLoader().getResource(ClassUtils.convertClassNameToResourcePath(ClassUtils.getPackageName(className)));
+        URL folder = ForeignMember.class
+                .getClassLoader()
+                .getResource(ClassUtils.convertClassNameToResourcePath(ClassUtils.getPackageName(className)));
         Matcher jar = Pattern.compile(".*/([^/!]+\\.jar)!").matcher(String.valueOf(folder));
         return jar.find() ? jar.group(1) : "the version on the class path";
     }

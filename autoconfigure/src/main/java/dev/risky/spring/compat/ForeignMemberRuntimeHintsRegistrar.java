@@ -1,12 +1,11 @@
 package dev.risky.spring.compat;
 
-import org.springframework.aot.hint.RuntimeHintsRegistrar;
-import org.springframework.aot.hint.RuntimeHints;
-import org.jspecify.annotations.Nullable;
-import java.lang.reflect.Method;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.ExecutableMode;
-
+import org.springframework.aot.hint.RuntimeHints;
+import org.springframework.aot.hint.RuntimeHintsRegistrar;
 
 /** Gives a native image each {@link ForeignMember} whose library is present. */
 final class ForeignMemberRuntimeHintsRegistrar implements RuntimeHintsRegistrar {

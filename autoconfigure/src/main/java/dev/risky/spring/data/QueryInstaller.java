@@ -1,17 +1,15 @@
 package dev.risky.spring.data;
 
-import dev.risky.spring.compat.ForeignMember;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.ReturnShape;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +26,6 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.support.RepositoryFactoryBeanSupport;
 import org.springframework.data.repository.util.QueryExecutionConverters;
-import org.springframework.util.ReflectionUtils;
 
 /** Advises the repositories that have a query method with a Result, and no others. */
 final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
@@ -99,14 +96,11 @@ final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
     private static synchronized void lookIntoResults() {
         if (!QueryExecutionConverters.supports(Result.class)) {
             @SuppressWarnings("unchecked") // This is the declared type of the field.
-Set<Object> wrappers = (Set<Object>) requireNonNull(ForeignMember.DATA_WRAPPER_TYPES.get(null));
-wrappers
-                    .add(QueryExecutionConverters.WrapperType.singleValue(Result.class));
+            Set<Object> wrappers = (Set<Object>) requireNonNull(ForeignMember.DATA_WRAPPER_TYPES.get(null));
+            wrappers.add(QueryExecutionConverters.WrapperType.singleValue(Result.class));
             ((Map<?, ?>) requireNonNull(ForeignMember.DATA_WRAPPER_CACHE.get(null))).clear();
         }
     }
-
-    
 
     /** Early, since another post-processor may need a repository. */
     @Override

@@ -2,7 +2,6 @@ package dev.risky.spring.transaction;
 
 import dev.risky.Result;
 import dev.risky.spring.plan.Carriers;
-import java.util.function.Predicate;
 import org.reactivestreams.Publisher;
 import org.springframework.transaction.reactive.TransactionCallback;
 import org.springframework.transaction.reactive.TransactionalOperator;
@@ -27,12 +26,16 @@ record ResultTransactionalOperator(TransactionalOperator delegate) implements Tr
                 work.obtain();
             }
             Publisher<T> source = callback.doInTransaction(transaction);
-            Predicate<T> rollsBack = value -> Carriers.peek(value) instanceof Result<?, ?> result
-                    && (result.isErr() || source instanceof Mono<?>)
-                    && OperatorCall.settle(result, callback, work.obtain(), transaction);
-            return source instanceof Mono<T> single
-                    ? single.doOnNext(rollsBack::test)
-                    : Flux.from(source).takeUntil(rollsBack);
+            if (source instanceof Mono<T> single) {
+                return single.doOnNext(value -> {
+                    if (Carriers.peek(value) instanceof Result<?, ?> result) {
+                        OperatorCall.settle(result, callback, work.obtain(), transaction);
+                    }
+                });
+            }
+            return Flux.from(source)
+                    .takeUntil(value -> Carriers.peek(value) instanceof Result.Err<?, ?> err
+                            && OperatorCall.settle(err, callback, work.obtain(), transaction));
         }));
     }
 }
