@@ -45,6 +45,7 @@ final class ExceptionRun extends Run {
     private final Map<String, BooleanSupplier> taps = new HashMap<>();
     private final Set<String> lastingMarks = new HashSet<>();
     private final List<Object> viewsEntityManager = new ArrayList<>();
+    private final Map<String, Object> persistedBy = new HashMap<>();
 
     ExceptionRun(World world) {
         super(world);
@@ -164,6 +165,9 @@ final class ExceptionRun extends Run {
         ending.errLabel = label;
         TransactionStatus status = node.method().propagation() == null ? null : status();
         Fate fate = mustRollBack ? Fate.ROLLS_BACK : Differences.fateOfErr(node.method(), status, isInView(node));
+        if (fate != Fate.COMMITS && Differences.isWatchedForEntityChanges(node.method()) && hasPersisted(node)) {
+            fate = Fate.ROLLS_BACK;
+        }
         if (fate == Fate.COMMITS) {
             ending.commitsErr = true;
             evictInside(node);
@@ -179,6 +183,18 @@ final class ExceptionRun extends Run {
             world.databaseOf(node.method()).write(DOOM + node.id());
         }
         throw fate == Fate.ROLLS_BACK ? new Thrown.Undone(label) : new Thrown.Kept(label);
+    }
+
+    @Override
+    void persisted(Node node) {
+        persistedBy.put(node.id(), boundEntityManager());
+    }
+
+    /** Whether this call, or one below it, has persisted an entity with the entity manager that is bound now. */
+    private boolean hasPersisted(Node node) {
+        return node.all()
+                .map(call -> persistedBy.get(call.id()))
+                .anyMatch(entities -> entities != null && entities == boundEntityManager());
     }
 
     private Ending end(Node node) {

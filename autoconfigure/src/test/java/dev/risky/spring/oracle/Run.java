@@ -71,6 +71,9 @@ abstract class Run {
 
     abstract Result<String, Oops> refuseInCallback(String label);
 
+    /** Called when a call has written its row as an entity. */
+    void persisted(Node node) {}
+
     Trace trace(Node root) {
         world.first.jdbc.update("delete from line");
         world.second.jdbc.update("delete from line");
@@ -168,6 +171,7 @@ abstract class Run {
             World.Line line = new World.Line();
             line.name = node.id();
             world.entities.persist(line);
+            persisted(node);
         } else {
             database.write(node.id());
         }
