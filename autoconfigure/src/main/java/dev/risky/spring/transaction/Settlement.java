@@ -28,11 +28,9 @@ final class Settlement {
         state.begin();
     }
 
-    /** A method whose type names no Result is not watched, so that code without Risky keeps its cost. */
+    
     EntityChanges watchEntities(TransactionStatus status, Object[] arguments) {
-        return state.plan().shape().resultType() == null
-                ? EntityChanges.UNWATCHED
-                : verdict.watchEntities(status, arguments);
+        return  verdict.watchEntities(status, arguments);
     }
 
     /**

@@ -44,10 +44,7 @@ final class Differences {
         return method.risky() && (method.commitOnErr() || !isExempt);
     }
 
-    /** A read-only method that changes an entity rolls back. One declared as {@code Object} or {@code T} is not watched. */
-    static boolean isWatchedForEntityChanges(Declaration method) {
-        return method.shape().namesResult();
-    }
+    
 
     static boolean alwaysRollsBack(Exception thrown) {
         return thrown instanceof DataAccessException;

@@ -1,5 +1,7 @@
 package dev.risky.spring.oracle;
 
+import dev.risky.spring.oracle.Run.Trace;
+
 import static org.springframework.transaction.support.TransactionSynchronizationManager.getResource;
 import static org.springframework.transaction.support.TransactionSynchronizationManager.isActualTransactionActive;
 
@@ -165,7 +167,7 @@ final class ExceptionRun extends Run {
         ending.errLabel = label;
         TransactionStatus status = node.method().propagation() == null ? null : status();
         Fate fate = mustRollBack ? Fate.ROLLS_BACK : Differences.fateOfErr(node.method(), status, isInView(node));
-        if (fate != Fate.COMMITS && Differences.isWatchedForEntityChanges(node.method()) && hasPersisted(node)) {
+        if (fate != Fate.COMMITS  && hasPersisted(node)) {
             fate = Fate.ROLLS_BACK;
         }
         if (fate == Fate.COMMITS) {
