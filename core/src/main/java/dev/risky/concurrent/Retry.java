@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -104,13 +105,14 @@ public final class Retry<E> {
     public <T extends @Nullable Object, F extends E> Result<T, F> run(Supplier<? extends Result<T, F>> attempt) {
         long start = time.nanos();
         for (int made = 1; ; made++) {
-            Result<T, F> result;
+            Tried<T, F> tried;
             try {
-                result = requireNonNull(attempt.get(), "A try gave null. Use Result.ok or Result.err.");
+                tried = returned(requireNonNull(attempt.get(), "A try gave null. Use Result.ok or Result.err."));
             } catch (EarlyReturn early) {
-                result = this.<T, F>errOf(early).orElseThrow(() -> early);
+                tried = this.<T, F>leftBy(early).orElseThrow(() -> early);
             }
-            OptionalLong pause = pauseAfter(result, made, start);
+            Result<T, F> result = tried.result();
+            OptionalLong pause = pauseAfter(tried, made, start);
             if (pause.isEmpty() || Thread.currentThread().isInterrupted()) {
                 return result;
             }
@@ -135,12 +137,12 @@ public final class Retry<E> {
     }
 
     /** The nanoseconds to wait, or empty if this result is the last. */
-    private OptionalLong pauseAfter(Result<?, ? extends E> result, int made, long start) {
-        if (made >= tries || !result.isErrAnd(worthRetrying)) {
+    private OptionalLong pauseAfter(Tried<?, ?> tried, int made, long start) {
+        if (made >= tries || !tried.isWorthRetrying().getAsBoolean()) {
             return OptionalLong.empty();
         }
         double backOff = Math.min((double) longestWait, Math.scalb((double) firstWait, made - 1));
-        long asked = result.unwrapErr() instanceof Failure failure
+        long asked = tried.result().unwrapErr() instanceof Failure failure
                 ? NANOSECONDS.convert(failure.retryAfter().orElse(Duration.ZERO))
                 : 0;
         long pause = Math.max(asked, (long) (backOff * (1 - jitter * time.random())));
@@ -151,21 +153,25 @@ public final class Retry<E> {
         return time.nanos() - start > deadline;
     }
 
-    /** Only the test knows the error type at run time, by the cast that it begins with. */
-    @SuppressWarnings("unchecked")
-    private <T extends @Nullable Object, F> Optional<Result<T, F>> errOf(@Nullable Throwable thrown) {
-        return thrown instanceof EarlyReturn early
-                        && !early.isScoped()
-                        && early.getSuppressed().length == 0
-                        && isOfItsType(early.error())
-                        && !isOfItsType(new Object())
-                ? Optional.of((Result<T, F>) early.err())
-                : Optional.empty();
+    /** The outcome of one try. The application's test is asked about it at most once. */
+    private record Tried<T extends @Nullable Object, F>(Result<T, F> result, BooleanSupplier isWorthRetrying) {}
+
+    private <T extends @Nullable Object, F extends E> Tried<T, F> returned(Result<T, F> result) {
+        return new Tried<>(result, () -> result.isErrAnd(worthRetrying));
     }
 
+    /** Empty unless this is an early return of the retry's error type. Only the test knows that type, by the cast that it begins with. */
     @SuppressWarnings("unchecked")
-    private boolean isOfItsType(Object error) {
-        return !Result.attempt(() -> worthRetrying.test((E) error)).isErrAnd(ClassCastException.class::isInstance);
+    private <T extends @Nullable Object, F> Optional<Tried<T, F>> leftBy(@Nullable Throwable thrown) {
+        if (!(thrown instanceof EarlyReturn early) || early.isScoped() || early.getSuppressed().length > 0) {
+            return Optional.empty();
+        }
+        try {
+            boolean isWorthRetrying = worthRetrying.test((E) early.error());
+            return Optional.of(new Tried<>((Result<T, F>) early.err(), () -> isWorthRetrying));
+        } catch (ClassCastException ofAnotherType) {
+            return Optional.empty();
+        }
     }
 
     private static void require(boolean holds, String fault) {
@@ -193,14 +199,16 @@ public final class Retry<E> {
                 made = CompletableFuture.failedFuture(thrown);
             }
             outcome.await(made, (result, thrown) -> {
-                Result<T, F> given =
-                        thrown == null ? result : Retry.this.<T, F>errOf(thrown).orElse(null);
-                if (given == null) {
+                Tried<T, F> tried = thrown == null
+                        ? returned(result)
+                        : Retry.this.<T, F>leftBy(thrown).orElse(null);
+                if (tried == null) {
                     outcome.completeExceptionally(thrown);
                 } else {
-                    pauseAfter(given, number, start)
+                    pauseAfter(tried, number, start)
                             .ifPresentOrElse(
-                                    pause -> makeLater(number + 1, pause, given), () -> outcome.complete(given));
+                                    pause -> makeLater(number + 1, pause, tried.result()),
+                                    () -> outcome.complete(tried.result()));
                 }
             });
         }

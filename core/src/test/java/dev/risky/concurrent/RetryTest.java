@@ -11,6 +11,7 @@ import dev.risky.Result;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -173,8 +174,18 @@ class RetryTest extends Threads {
         assertThatThrownBy(() -> Retry.<String>when(error -> true)
                         .run(() -> Result.<Integer, String>ok(attempt.get().unwrap())))
                 .isInstanceOf(EarlyReturn.class);
-        assertThatThrownBy(() -> Retry.when(error -> true).run(attempt)).isInstanceOf(EarlyReturn.class);
-        assertThat(tries).hasValue(11);
+        assertThat(tries).hasValue(10);
+    }
+
+    @Test
+    void theTestIsAskedOnceForEachEarlyReturnAndOnlyAboutItsError() {
+        List<Object> asked = new ArrayList<>();
+        Retry<Object> retry = Retry.when(asked::add).tries(2).backOff(Duration.ZERO, Duration.ZERO);
+
+        assertThat(retry.run(() -> Result.<Integer, Failure>ok(
+                        Result.<Integer, Failure>err(DOWN).orReturn())))
+                .isEqualTo(Result.err(DOWN));
+        assertThat(asked).containsExactly(DOWN, DOWN);
     }
 
     @Test
