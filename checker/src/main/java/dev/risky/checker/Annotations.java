@@ -29,8 +29,8 @@ final class Annotations {
             ".*\\.(\\w*(Mapping|Exchange|Listener|Handler)|Scheduled|Schedules|ServiceActivator|Transformer|ModelAttribute)");
 
     /** Under this advice, a method that returns a Result takes its own early return. */
-    private static final Pattern GUARDED =
-            Pattern.compile(".*\\.(Transactional|Cache(able|Put|Evict)|Caching|HappyPath|ErrorPath|CommitOnErr"
+    private static final Pattern GUARDED = Pattern.compile(
+            ".*\\.(Transactional|Cache(able|Put|Evict|Result|Remove|RemoveAll)|Caching|HappyPath|ErrorPath|CommitOnErr"
                     + "|Observed|Timed|Counted|Retry|Retryable|CircuitBreaker|PostFilter|AuthorizeReturnObject)");
 
     private final Model model;

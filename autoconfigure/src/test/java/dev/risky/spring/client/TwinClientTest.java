@@ -182,8 +182,11 @@ class TwinClientTest {
     @SuppressWarnings({"deprecation", "removal"}) // The one way that both Boot lines have.
     void anErrIsReadWithTheClientsConverters() {
         ObjectMapper snake = new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
-        RestClient rest = rest().messageConverters(
-                        List.of(new org.springframework.http.converter.json.MappingJackson2HttpMessageConverter(snake)))
+        RestClient rest = rest().messageConverters(converters -> {
+                    converters.clear();
+                    converters.add(
+                            new org.springframework.http.converter.json.MappingJackson2HttpMessageConverter(snake));
+                })
                 .build();
 
         assertThat(clients.create(Shelf.class, rest).item("snake")).isEqualTo(GONE);

@@ -73,6 +73,7 @@ class EarlyReturnsTest {
         }
 
         @MessageMapping("/plain")
+        @SuppressWarnings("risky:self-call") // The mistake that is tested.
         String plain(String way) {
             return pay(way).unwrapOr("");
         }

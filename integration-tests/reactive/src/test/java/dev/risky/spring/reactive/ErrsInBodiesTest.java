@@ -124,8 +124,11 @@ class ErrsInBodiesTest {
         @SuppressWarnings("removal") // Both Boot lines have this way to share the server's converters.
         String send(@PathVariable int port) {
             return RestClient.builder()
-                    .messageConverters(
-                            context.getBean(RequestMappingHandlerAdapter.class).getMessageConverters())
+                    .messageConverters(converters -> {
+                        converters.clear();
+                        converters.addAll(context.getBean(RequestMappingHandlerAdapter.class)
+                                .getMessageConverters());
+                    })
                     .build()
                     .post()
                     .uri("http://127.0.0.1:" + port + "/echo")
