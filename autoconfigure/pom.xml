@@ -122,6 +122,11 @@
       <artifactId>spring-graphql</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-core</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Spring's own nullness annotations refer to these; without them javac warns. -->
     <dependency>
       <groupId>com.google.code.findbugs</groupId>

@@ -2,6 +2,7 @@ package dev.risky.test;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.spring.MisuseException;
 import dev.risky.spring.json.RiskyJsonAutoConfiguration;
 import dev.risky.spring.problem.RiskyProblemAutoConfiguration;
 import dev.risky.spring.web.RiskyAllErrorsAutoConfiguration;
@@ -10,6 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContextException;
 import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.AnnotatedBeanDefinitionReader;
 import org.springframework.test.web.servlet.request.RequestPostProcessor;
@@ -65,7 +67,12 @@ public final class RiskyMockMvc implements MockMvcConfigurer {
                         RiskyProblemAutoConfiguration.class,
                         RiskyWebAutoConfiguration.class,
                         RiskyAllErrorsAutoConfiguration.class);
-        risky.refresh();
+        try {
+            risky.refresh();
+        } catch (ApplicationContextException failure) {
+            // A test has no failure analyzer, so the report itself is thrown.
+            throw failure.getCause() instanceof MisuseException report ? report : failure;
+        }
         for (String installer : List.of("riskyMvcInstaller", "riskyAllErrorsInstaller")) {
             for (String name : risky.containsBean(installer) ? OF_THE_SET_UP : List.<String>of()) {
                 risky.getBean(installer, BeanPostProcessor.class)

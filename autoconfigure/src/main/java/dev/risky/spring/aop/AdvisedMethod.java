@@ -28,6 +28,11 @@ public record AdvisedMethod(Method method, Class<?> beanClass, UnsupportedUsageR
                 || ReactiveAdapterRegistry.getSharedInstance().getAdapter(method.getReturnType()) != null;
     }
 
+    /** Whether the Result is in a wrapper that Risky cannot open, such as a class of the application's, and is there by the time it returns. */
+    public boolean hasOpaqueWrapper() {
+        return shape() == null && !isReactive() && !ReturnShape.isDeferredByMvc(method.getReturnType());
+    }
+
     /** Whether the method or its class has this annotation, which may be absent from the class path. */
     public boolean has(String annotation) {
         return Declarations.isCovered(method, beanClass, annotation);

@@ -2,11 +2,13 @@ package dev.risky.spring.aop;
 
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlans;
+import java.lang.reflect.Method;
 import java.util.List;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.aspectj.lang.ProceedingJoinPoint;
+import org.aspectj.lang.annotation.Around;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.aspectj.AspectJAroundAdvice;
@@ -19,6 +21,7 @@ import org.springframework.util.ClassUtils;
 final class AspectAdvice extends AspectJAroundAdvice {
 
     private static final long serialVersionUID = 1L;
+    private static final String ADVISED = AspectAdvice.class.getName();
 
     @SuppressWarnings("serial") // Spring's is written as its id.
     private final BeanFactory beans;
@@ -27,18 +30,25 @@ final class AspectAdvice extends AspectJAroundAdvice {
     private final List<PlannedAspect> aspects;
 
     private AspectAdvice(List<PlannedAspect> aspects, AspectJExpressionPointcut pointcut, BeanFactory beans) {
-        super(
-                ClassUtils.getMethod(aspects.get(0).getClass(), "around", ProceedingJoinPoint.class),
-                pointcut,
-                new SingletonAspectInstanceFactory(aspects.get(0)));
+        super(aroundMethodOf(aspects), pointcut, new SingletonAspectInstanceFactory(aspects.get(0)));
         this.aspects = aspects;
         this.beans = beans;
     }
 
     static Advice of(List<PlannedAspect> aspects, BeanFactory beans) {
         AspectJExpressionPointcut pointcut = new AspectJExpressionPointcut();
-        pointcut.setExpression(PlannedAspect.LEFT_TO_THE_ADVISOR);
+        pointcut.setExpression(
+                aroundMethodOf(aspects).getAnnotation(Around.class).value());
         return new AspectAdvice(aspects, pointcut, beans);
+    }
+
+    private static Method aroundMethodOf(List<PlannedAspect> aspects) {
+        return ClassUtils.getMethod(aspects.get(0).getClass(), "around", ProceedingJoinPoint.class);
+    }
+
+    /** Whether this advice has run for the call. A child context applies the aspects by their pointcuts as well. */
+    static boolean isAdvised(MethodInvocation call) {
+        return ((ProxyMethodInvocation) call).getUserAttribute(ADVISED) != null;
     }
 
     static List<MethodInterceptor> bound(List<PlannedAspect> aspects, MethodPlan plan) {
@@ -46,7 +56,7 @@ final class AspectAdvice extends AspectJAroundAdvice {
                 .filter(aspect -> aspect.serves(plan))
                 .<MethodInterceptor>map(aspect -> call -> Gate.isAdvisedFurtherOut(call)
                         ? call.proceed()
-                        : aspect.around(new PlannedJoinPoint((ProxyMethodInvocation) call, plan)))
+                        : aspect.advise(plan, Gate.stateOf(call), call.getArguments(), call::proceed))
                 .toList();
     }
 
@@ -57,6 +67,7 @@ final class AspectAdvice extends AspectJAroundAdvice {
         MethodPlan plan = beans.getBean(MethodPlans.class)
                 .find(call.getMethod(), target == null ? call.getMethod().getDeclaringClass() : target.getClass());
         List<MethodInterceptor> steps = plan == null ? List.of() : bound(aspects, plan);
+        ((ProxyMethodInvocation) call).setUserAttribute(ADVISED, true);
         MethodInvocation advised = call;
         for (int step = steps.size() - 1; step >= 0; step--) {
             advised = new Rerouted(advised, steps.get(step));

@@ -42,8 +42,10 @@ final class Chain {
     }
 
     List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
+        List<Advisor> given = List.copyOf(advisors);
         order(plan, aspects, passesOn);
-        advisors.replaceAll(advisor -> adapted(advisor, plan));
+        // Asking about Risky's own advisors would make the adapters, and no bean can be made while the context closes.
+        advisors.replaceAll(advisor -> given.contains(advisor) ? adapted(advisor, plan) : advisor);
         return advisors;
     }
 

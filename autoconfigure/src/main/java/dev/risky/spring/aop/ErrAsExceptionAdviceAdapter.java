@@ -5,7 +5,6 @@ import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.report.Reports;
 import java.util.function.Function;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -41,7 +40,7 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
     public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
         Function<Result<?, ?>, @Nullable RuntimeException> failures = result -> result instanceof Result.Err<?, ?> err
                         && (!faultsOnly || plans.catalogue().isFault(err.error()))
-                ? Reports.asException(err, plan.name(), plans.catalogue())
+                ? plans.errorReporter().asException(err, plan.name())
                 : null;
         return call -> ErrAsException.invoke(
                 advice, new Rerouted(call, rest -> plan.proceed(rest::proceed)), plan.shape(), failures);

@@ -12,36 +12,32 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.security.access.prepost.PostFilter;
+import org.springframework.security.authorization.method.AuthorizeReturnObjectMethodInterceptor;
+import org.springframework.security.authorization.method.PostFilterAuthorizationMethodInterceptor;
 import org.springframework.util.StringUtils;
 
 /** Adapts Spring Security's advice that changes what a method has returned. It is given an Ok's value, and never an Err. */
 final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
 
-    static final String POST_FILTER = "PostFilterAuthorizationMethodInterceptor";
-    static final String RETURN_OBJECT = "AuthorizeReturnObjectMethodInterceptor";
-
-    private final String className;
-
-    MethodSecurityAdviceAdapter(String className) {
-        this.className = className;
+    @Override
+    public boolean supports(Advice advice, BeanFactory beans) {
+        return advice.getClass().getName().startsWith("org.springframework.security.")
+                && (is(advice, PostFilterAuthorizationMethodInterceptor.class, beans)
+                        || is(advice, AuthorizeReturnObjectMethodInterceptor.class, beans));
     }
 
     /** {@code @EnableMethodSecurity} wraps each interceptor in one class, so only the bean's name tells them apart. */
-    @Override
     @SuppressWarnings("ReferenceEquality")
-    public boolean supports(Advice advice, BeanFactory beans) {
-        if (!advice.getClass().getName().startsWith("org.springframework.security.")) {
-            return false;
-        }
-        String name = StringUtils.uncapitalize(className);
-        return advice.getClass().getSimpleName().equals(className)
-                || (beans.containsBean(name) && beans.getBean(name) == advice);
+    private static boolean is(Advice advice, Class<?> interceptor, BeanFactory beans) {
+        String name = StringUtils.uncapitalize(interceptor.getSimpleName());
+        return interceptor.isInstance(advice) || (beans.containsBean(name) && beans.getBean(name) == advice);
     }
 
     @Override
     public void validate(Advice advice, AdvisedMethod method) {
         ReturnShape shape = method.shape();
-        if (shape != null && filtersLater(shape)) {
+        if (shape != null && shape.isLater() && method.has(PostFilter.class.getName())) {
             method.refuse(
                     "@PostFilter cannot filter what a future or a Mono gives later, on a thread that may serve another user.",
                     "Put it on a method that returns the Result itself.",
@@ -52,7 +48,7 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
     /** This advice does nothing before it proceeds, so it can be run once the value is there. */
     @Override
     public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
-        if (filtersLater(plan.shape())) {
+        if (plan.shape().isLater() && is(advice, PostFilterAuthorizationMethodInterceptor.class, plans.beans())) {
             return advice;
         }
         boolean declaresResult = plan.shape().resultType() != null;
@@ -73,10 +69,6 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
                 return value;
             });
         };
-    }
-
-    private boolean filtersLater(ReturnShape shape) {
-        return className.equals(POST_FILTER) && shape.isLater();
     }
 
     private static @Nullable Object show(@Nullable Object value, MethodInterceptor advice, MethodInvocation call)

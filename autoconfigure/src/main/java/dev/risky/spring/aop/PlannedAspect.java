@@ -1,27 +1,50 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.RestOfCall;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import org.aspectj.lang.ProceedingJoinPoint;
+import org.aspectj.lang.reflect.MethodSignature;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+import org.springframework.beans.factory.BeanFactory;
 
 /**
- * An aspect that chooses its methods itself, through an {@link AspectAdvisor}. An AspectJ expression cannot see an
- * annotation on an interface, an overridden method or another annotation; and it is tried on every method of every bean.
+ * An aspect of Risky's. Its pointcut is true, so it works in any {@code AspectJProxyFactory}. In an application it is
+ * applied by {@link AspectAdvisor} instead, which is quicker to match and also sees an annotation that is on an interface,
+ * an overridden method or another annotation.
  */
-interface PlannedAspect extends Serializable {
+abstract class PlannedAspect implements Serializable {
 
-    /** Matches nothing, so that a context which does read the aspect does not run it a second time. */
-    String LEFT_TO_THE_ADVISOR = "!within(*)";
+    private static final long serialVersionUID = 1L;
 
-    /** Asked while proxies are being made, when no plan can be. */
-    boolean matches(Method invoked, Class<?> beanClass);
+    @SuppressWarnings("serial") // Spring's bean factory is written as its id.
+    private final BeanFactory beans;
 
-    /** The last word, asked at a method's first call. */
-    boolean serves(MethodPlan plan);
+    PlannedAspect(BeanFactory beans) {
+        this.beans = beans;
+    }
 
-    /** The join point is a {@link PlannedJoinPoint}. */
-    @Nullable
-    Object around(ProceedingJoinPoint call) throws Throwable;
+    /** Called while proxies are being made, when no plan can be made yet. */
+    abstract boolean matches(Method invoked, Class<?> beanClass);
+
+    /** Called at a method's first call, and decides. */
+    abstract boolean serves(MethodPlan plan);
+
+    abstract @Nullable Object advise(MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest)
+            throws Throwable;
+
+    /** For a call that the pointcut has matched, which has no plan bound to it yet. */
+    final @Nullable Object advise(ProceedingJoinPoint call) throws Throwable {
+        MethodPlan plan = beans.getBean(MethodPlans.class)
+                .find(
+                        ((MethodSignature) call.getSignature()).getMethod(),
+                        call.getTarget().getClass());
+        return plan == null || !serves(plan) || AspectAdvice.isAdvised(ExposeInvocationInterceptor.currentInvocation())
+                ? call.proceed()
+                : plan.shape().defer(context -> advise(plan, null, call.getArgs(), call::proceed));
+    }
 }

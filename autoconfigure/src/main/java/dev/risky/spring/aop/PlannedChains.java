@@ -12,7 +12,9 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.SpringProxy;
+import org.springframework.aop.aspectj.AbstractAspectJAdvice;
 import org.springframework.aop.aspectj.AspectJProxyUtils;
+import org.springframework.aop.aspectj.InstantiationModelAwarePointcutAdvisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AdvisedSupport;
 import org.springframework.aop.framework.AdvisorChainFactory;
@@ -37,8 +39,10 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
             Advised proxy, Method invoked, @Nullable Class<?> targetClass) {
         AdvisedSupport arranged = new AdvisedSupport();
         arranged.setPreFiltered(proxy.isPreFiltered());
-        List<Advisor> advisors =
-                Arrays.stream(proxy.getAdvisors()).map(this::withAdvice).toList();
+        List<Advisor> advisors = Arrays.stream(proxy.getAdvisors())
+                .map(this::withAdvice)
+                .filter(advisor -> !isByPointcut(advisor))
+                .toList();
         arranged.addAdvisors(arrange(withoutNeedlessExposure(advisors), invoked, targetClass, proxy));
         return springs.getInterceptorsAndDynamicInterceptionAdvice(arranged, invoked, targetClass);
     }
@@ -64,6 +68,14 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
                         || (!invoked.isDefault() && !invoked.getDeclaringClass().isAssignableFrom(targetClass)));
         return new Chain(advisors, invoked, targetClass == null ? invoked.getDeclaringClass() : targetClass, fitter)
                 .arrange(plan, aspects, passesOn);
+    }
+
+    /** The advisors that Spring has made from the aspects' pointcuts. The plan applies the aspects in their place. */
+    private static boolean isByPointcut(Advisor advisor) {
+        return advisor instanceof InstantiationModelAwarePointcutAdvisor
+                && advisor.getAdvice() instanceof AbstractAspectJAdvice advice
+                && PlannedAspect.class.isAssignableFrom(
+                        advice.getAspectJAdviceMethod().getDeclaringClass());
     }
 
     /** Spring's transaction and cache advisors lose their advice when they are read back. The context's own have it. */

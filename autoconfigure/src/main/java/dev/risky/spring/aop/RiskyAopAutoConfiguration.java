@@ -2,11 +2,13 @@ package dev.risky.spring.aop;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
+import dev.risky.Result;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.Settings;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.AspectSetUp;
 import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.report.ErrorReporter;
 import java.util.ArrayList;
 import java.util.List;
 import org.aspectj.lang.annotation.Aspect;
@@ -15,9 +17,12 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
+import org.springframework.security.authorization.method.AuthorizationAdvisorProxyFactory.TargetVisitor;
 
 /**
  * Registers the method plans, and the aspects behind {@code @Risky}, {@code @HappyPath} and {@code @ErrorPath}.
@@ -25,10 +30,11 @@ import org.springframework.core.env.Environment;
  * <p>These beans are made before others can be proxied, so they must not set off a search by type, which makes untyped
  * factory beans: each parameter has the name of its bean.
  *
- * <p>Each aspect is declared by its interface, so that auto-proxying leaves it to the advisor and parses no pointcut.
+ * <p>Each aspect is declared by its parent class, so that auto-proxying leaves it to the advisor and parses no pointcut.
  * It is not lazy, since only the instance shows that it is an aspect.
  */
 @AutoConfiguration
+@Import(ErrorReporter.class)
 public final class RiskyAopAutoConfiguration {
 
     @Bean
@@ -52,10 +58,10 @@ public final class RiskyAopAutoConfiguration {
     static AspectAdvisor riskyAdvisor(MethodPlans riskyMethodPlans, Environment environment) {
         List<PlannedAspect> aspects = new ArrayList<>();
         if (Settings.isEnabled(AspectSetUp.TAPS, environment, true)) {
-            aspects.add(new TapAspect());
+            aspects.add(new TapAspect(riskyMethodPlans.beans()));
         }
         if (Settings.isEnabled(AspectSetUp.CONVERTS, environment, true)) {
-            aspects.add(new RiskyAspect());
+            aspects.add(new RiskyAspect(riskyMethodPlans.beans()));
         }
         return new AspectAdvisor(aspects, riskyMethodPlans.beans());
     }
@@ -111,23 +117,26 @@ public final class RiskyAopAutoConfiguration {
         return new ObservationAdviceAdapter();
     }
 
-    @Bean
-    @Lazy
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnClass(name = "org.springframework.security.authorization.method.AuthorizationAdvisor")
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(TargetVisitor.class)
     @ConditionalOnEnabled("risky.security.enabled")
-    @ConditionalOnMissingBean(name = "riskyPostFilterAdviceAdapter")
-    static ResultAdviceAdapter riskyPostFilterAdviceAdapter() {
-        return new MethodSecurityAdviceAdapter(MethodSecurityAdviceAdapter.POST_FILTER);
-    }
+    static final class MethodSecurity {
 
-    @Bean
-    @Lazy
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnClass(name = "org.springframework.security.authorization.method.AuthorizationAdvisor")
-    @ConditionalOnEnabled("risky.security.enabled")
-    @ConditionalOnMissingBean(name = "riskyReturnObjectAdviceAdapter")
-    static ResultAdviceAdapter riskyReturnObjectAdviceAdapter() {
-        return new MethodSecurityAdviceAdapter(MethodSecurityAdviceAdapter.RETURN_OBJECT);
+        @Bean
+        @Lazy
+        @Role(ROLE_INFRASTRUCTURE)
+        @ConditionalOnMissingBean(name = "riskyMethodSecurityAdviceAdapter")
+        static ResultAdviceAdapter riskyMethodSecurityAdviceAdapter() {
+            return new MethodSecurityAdviceAdapter();
+        }
+
+        /** Spring Security asks its visitors how to secure what a method of an authorized object returns. */
+        @Bean
+        @Lazy
+        @Role(ROLE_INFRASTRUCTURE)
+        @ConditionalOnMissingBean(name = "riskyTargetVisitor")
+        static TargetVisitor riskyTargetVisitor() {
+            return (factory, target) -> target instanceof Result<?, ?> result ? result.map(factory::proxy) : null;
+        }
     }
 }

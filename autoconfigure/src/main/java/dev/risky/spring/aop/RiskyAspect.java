@@ -1,35 +1,57 @@
 package dev.risky.spring.aop;
 
 import dev.risky.annotation.Risky;
+import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.RestOfCall;
 import dev.risky.spring.plan.RiskyCall;
 import java.lang.reflect.Method;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.annotation.Order;
 
-/** Converts what a {@link Risky} method throws, and counts each call once. */
+/**
+ * Turns what a {@link Risky} method throws into an Err, and counts each call once.
+ *
+ * <pre>
+ * &#64;Risky
+ * public Result&lt;String, Failure&gt; read(Path file) throws IOException {
+ *     return Result.ok(Files.readString(file)); // an IOException becomes an Err
+ * }
+ * </pre>
+ */
 @Aspect
-final class RiskyAspect implements PlannedAspect {
+@Order(AspectAdvisor.ORDER + 1)
+final class RiskyAspect extends PlannedAspect {
 
     private static final long serialVersionUID = 1L;
 
+    RiskyAspect(BeanFactory beans) {
+        super(beans);
+    }
+
+    @Around("execution(* *(..)) && (@annotation(dev.risky.annotation.Risky) || @within(dev.risky.annotation.Risky))")
+    public @Nullable Object around(ProceedingJoinPoint call) throws Throwable {
+        return advise(call);
+    }
+
     @Override
-    public boolean matches(Method invoked, Class<?> beanClass) {
+    boolean matches(Method invoked, Class<?> beanClass) {
         return Declarations.isRisky(invoked, beanClass);
     }
 
     @Override
-    public boolean serves(MethodPlan plan) {
+    boolean serves(MethodPlan plan) {
         return plan.isRisky();
     }
 
     @Override
-    @Around(LEFT_TO_THE_ADVISOR)
-    public @Nullable Object around(ProceedingJoinPoint call) throws Throwable {
-        PlannedJoinPoint planned = (PlannedJoinPoint) call;
-        return RiskyCall.advise(planned.plan, planned.state(), planned);
+    @Nullable
+    Object advise(MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest) throws Throwable {
+        return RiskyCall.advise(plan, state, rest);
     }
 }

@@ -1,34 +1,56 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.RestOfCall;
 import dev.risky.spring.plan.TappedCall;
 import java.lang.reflect.Method;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.annotation.Around;
 import org.aspectj.lang.annotation.Aspect;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.annotation.Order;
 
-/** Runs the taps of a method. It sits just outside {@link RiskyAspect}, so that it sees converted exceptions too. */
+/**
+ * Runs the taps of a method. It sits just outside {@link RiskyAspect}, so that it sees converted exceptions too.
+ *
+ * <pre>
+ * &#64;HappyPath(SendReceipt.class)
+ * &#64;ErrorPath(AlertOnCall.class)
+ * public Result&lt;Order, OrderError&gt; place(Cart cart) { ... }
+ * </pre>
+ */
 @Aspect
-final class TapAspect implements PlannedAspect {
+@Order(AspectAdvisor.ORDER)
+final class TapAspect extends PlannedAspect {
 
     private static final long serialVersionUID = 1L;
 
+    TapAspect(BeanFactory beans) {
+        super(beans);
+    }
+
+    @Around("execution(@(dev.risky.annotation.HappyPath || dev.risky.annotation.HappyPath.List"
+            + " || dev.risky.annotation.ErrorPath || dev.risky.annotation.ErrorPath.List) * *(..))")
+    public @Nullable Object around(ProceedingJoinPoint call) throws Throwable {
+        return advise(call);
+    }
+
     @Override
-    public boolean matches(Method invoked, Class<?> beanClass) {
+    boolean matches(Method invoked, Class<?> beanClass) {
         return Declarations.isTapped(invoked, beanClass);
     }
 
     @Override
-    public boolean serves(MethodPlan plan) {
+    boolean serves(MethodPlan plan) {
         return plan.isTapped();
     }
 
     @Override
-    @Around(LEFT_TO_THE_ADVISOR)
-    public @Nullable Object around(ProceedingJoinPoint call) throws Throwable {
-        PlannedJoinPoint planned = (PlannedJoinPoint) call;
-        return TappedCall.advise(planned.plan, planned.state(), planned.getArgs(), planned);
+    @Nullable
+    Object advise(MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest) throws Throwable {
+        return TappedCall.advise(plan, state, arguments, rest);
     }
 }

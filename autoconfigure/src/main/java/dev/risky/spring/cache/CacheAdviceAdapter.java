@@ -39,7 +39,7 @@ final class CacheAdviceAdapter implements ResultAdviceAdapter {
         String type = method.method().getReturnType().getSimpleName();
         ReturnShape shape = method.shape();
         if (shape == null) {
-            if (method.isReactive()
+            if ((method.isReactive() || method.hasOpaqueWrapper())
                     && !operations.stream()
                             .allMatch(operation ->
                                     operation instanceof CacheEvictOperation evict && evict.isBeforeInvocation())) {

@@ -39,7 +39,8 @@ final class JCacheAdviceAdapter implements ResultAdviceAdapter {
     @Override
     public void validate(Advice advice, AdvisedMethod method) {
         ReturnShape shape = method.shape();
-        if (shape != null && shape.isLater() && method.has("javax.cache.annotation.CacheResult")) {
+        if ((shape == null ? method.hasOpaqueWrapper() : shape.isLater())
+                && method.has("javax.cache.annotation.CacheResult")) {
             method.refuse(
                     "@CacheResult would cache its "
                             + method.method().getReturnType().getSimpleName() + " itself, even one with an Err.",

@@ -3,26 +3,24 @@ package dev.risky.spring.graphql;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.risky.ErrException;
 import dev.risky.Violation;
 import dev.risky.spring.Causes;
+import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.FromVariant;
-import dev.risky.spring.report.Faults;
+import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.Report;
-import dev.risky.spring.report.Reports;
+import dev.risky.spring.report.ReportContext;
 import graphql.GraphQLError;
 import graphql.GraphqlErrorBuilder;
 import graphql.execution.ResultPath;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.FieldCoordinates;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
@@ -32,15 +30,13 @@ import org.springframework.graphql.execution.ErrorType;
 /** Makes the entry in {@code errors} for an Err, and for an exception that is Risky's. */
 final class FieldErrors extends DataFetcherExceptionResolverAdapter implements Ordered {
     private final ErrorCatalogue catalogue;
-    private final Reports reports;
-    private final Faults faults;
+    private final ErrorReporter reporter;
     private final int maxEntries;
     private final Map<FieldCoordinates, Class<?>> declared = new ConcurrentHashMap<>();
 
-    FieldErrors(ErrorCatalogue catalogue, ApplicationContext context) {
+    FieldErrors(ErrorCatalogue catalogue, ErrorReporter reporter, ApplicationContext context) {
         this.catalogue = catalogue;
-        this.reports = new Reports(catalogue, context);
-        this.faults = new Faults(catalogue, context);
+        this.reporter = reporter;
         this.maxEntries = context.getEnvironment().getProperty("risky.web.max-violations", Integer.class, 100);
     }
 
@@ -56,14 +52,12 @@ final class FieldErrors extends DataFetcherExceptionResolverAdapter implements O
     @Override
     protected @Nullable GraphQLError resolveToSingleError(Throwable thrown, DataFetchingEnvironment field) {
         Throwable exception = Causes.unwrap(thrown);
-        Object error = exception;
-        if (exception instanceof ErrException carrier) {
-            Class<?> errorType = declared.getOrDefault(
-                    FieldCoordinates.coordinates(
-                            field.getExecutionStepInfo().getObjectType(), field.getFieldDefinition()),
-                    Object.class);
-            error = requireNonNullElse(FromVariant.fit(carrier, errorType), carrier.error());
-        }
+        Object error = CarriedErrors.errorOf(
+                exception,
+                declared.getOrDefault(
+                        FieldCoordinates.coordinates(
+                                field.getExecutionStepInfo().getObjectType(), field.getFieldDefinition()),
+                        Object.class));
         boolean isOurs =
                 !(error instanceof Throwable) || catalogue.variantOf(error).isMapped();
         return isOurs && !Causes.isSecurityDenial(exception)
@@ -73,14 +67,15 @@ final class FieldErrors extends DataFetcherExceptionResolverAdapter implements O
 
     /** @param carrier the Err or the exception that the error came in */
     GraphQLError of(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
-        Report report = reports.describe(error, requireNonNullElseGet(field.getLocale(), Locale::getDefault), null);
-        Supplier<String> how = () -> "The field " + path + " answered";
-        faults.refused(error, how);
-        Iterator<String> errorIds = report.faults().stream()
-                .map(fault -> faults.left(fault.error(), report.others().isEmpty() ? carrier : null, how.get(), null))
-                .toList()
-                .iterator();
-        Map<String, @Nullable Object> extensions = extensionsOf(report, errorIds);
+        Report report = reporter.report(
+                error,
+                new ReportContext(
+                        () -> "The field " + path + " answered",
+                        carrier,
+                        requireNonNullElseGet(field.getLocale(), Locale::getDefault),
+                        null,
+                        () -> null));
+        Map<String, @Nullable Object> extensions = extensionsOf(report);
         // GraphQL would let a member of that name stand for the classification.
         extensions.remove("classification");
         return GraphqlErrorBuilder.newError(field)
@@ -91,17 +86,17 @@ final class FieldErrors extends DataFetcherExceptionResolverAdapter implements O
                 .build();
     }
 
-    private Map<String, @Nullable Object> extensionsOf(Report report, Iterator<String> errorIds) {
+    private Map<String, @Nullable Object> extensionsOf(Report report) {
         Map<String, @Nullable Object> extensions = new LinkedHashMap<>(Map.of("code", report.code()));
         extensions.putAll(report.members());
         report.listViolations(maxEntries, FieldErrors::entryOf, extensions::put);
-        if (report.status() >= 500) {
-            extensions.put("errorId", errorIds.next());
+        if (report.isFault()) {
+            extensions.put("errorId", report.errorId());
         }
         report.listOthers(
                 maxEntries,
                 other -> {
-                    Map<String, @Nullable Object> entry = extensionsOf(other, errorIds);
+                    Map<String, @Nullable Object> entry = extensionsOf(other);
                     entry.put("detail", messageOf(other));
                     return entry;
                 },
@@ -122,7 +117,7 @@ final class FieldErrors extends DataFetcherExceptionResolverAdapter implements O
             case 401 -> ErrorType.UNAUTHORIZED;
             case 403 -> ErrorType.FORBIDDEN;
             case 404, 410 -> ErrorType.NOT_FOUND;
-            default -> status >= 500 ? ErrorType.INTERNAL_ERROR : ErrorType.BAD_REQUEST;
+            default -> HttpStatuses.isFault(status) ? ErrorType.INTERNAL_ERROR : ErrorType.BAD_REQUEST;
         };
     }
 }

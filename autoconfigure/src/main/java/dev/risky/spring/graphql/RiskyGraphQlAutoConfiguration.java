@@ -3,11 +3,13 @@ package dev.risky.spring.graphql;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.ErrorReporter;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.graphql.execution.GraphQlSource;
 
 /** Lets a GraphQL field be a {@code Result}. It comes after Boot's, so that the controllers' fields are wired by then. */
@@ -18,11 +20,12 @@ import org.springframework.graphql.execution.GraphQlSource;
         })
 @ConditionalOnClass(GraphQlSource.class)
 @ConditionalOnEnabled("risky.graphql.enabled")
+@Import(ErrorReporter.class)
 public final class RiskyGraphQlAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyFieldErrors")
-    FieldErrors riskyFieldErrors(ErrorCatalogue catalogue, ApplicationContext context) {
-        return new FieldErrors(catalogue, context);
+    FieldErrors riskyFieldErrors(ErrorCatalogue catalogue, ErrorReporter reporter, ApplicationContext context) {
+        return new FieldErrors(catalogue, reporter, context);
     }
 
     @Bean

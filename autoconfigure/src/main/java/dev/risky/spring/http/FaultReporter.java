@@ -5,21 +5,20 @@ import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.Report;
+import dev.risky.spring.report.ReportContext;
 import dev.risky.spring.report.TraceIds;
 import io.micrometer.observation.Observation;
-import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
-/** Hands a request's 5xx to the log, and marks the request's observation with it. */
+/** Reports a request's error once, and marks the request's observation with a fault. */
 @Internal
 public final class FaultReporter {
 
     private static final String CARRIER = FaultReporter.class.getName() + ".carrier";
 
+    private static final String REPORTED = Reported.class.getName();
     private static final SafeLog log = SafeLog.of(FaultReporter.class);
 
     /** Stands in for the cause of a fault that has none. */
@@ -31,13 +30,13 @@ public final class FaultReporter {
         }
     }
 
-    private record Reported(Object error, List<String> errorIds) {}
+    private record Reported(Object error, Report report) {}
 
-    private final Faults faults;
+    private final ErrorReporter reporter;
     private final ErrorCatalogue catalogue;
 
-    public FaultReporter(Faults faults, ErrorCatalogue catalogue) {
-        this.faults = faults;
+    FaultReporter(ErrorReporter reporter, ErrorCatalogue catalogue) {
+        this.reporter = reporter;
         this.catalogue = catalogue;
     }
 
@@ -50,49 +49,40 @@ public final class FaultReporter {
         request.setAttribute(CARRIER, thrown);
     }
 
-    /** Gives the {@code errorId} of each of the report's faults. An error that comes back from the error dispatch keeps those that it has. */
-    public List<String> report(Object error, Report report, Exchange request) {
-        if (request.attribute(Reported.class.getName()) instanceof Reported earlier
+    /** An error that comes back from the error dispatch keeps its report, and so is not logged again. */
+    Report report(Object error, Exchange request) {
+        if (request.attribute(REPORTED) instanceof Reported earlier
                 && log.guard("compare two errors", () -> Objects.equals(earlier.error(), error), false)) {
-            return earlier.errorIds();
+            return earlier.report();
         }
-        Supplier<String> how = () -> request.method() + " " + request.path() + " answered";
-        if (faults.refused(error, how)) {
-            request.setAttribute(Reported.class.getName(), new Reported(error, List.of()));
+        Report report = reporter.report(error, contextOf(request, "answered"));
+        request.setAttribute(REPORTED, new Reported(error, report));
+        if (report.isFault()) {
+            request.setAttribute(CARRIER, null);
+            Observation observation = request.observation();
+            if (observation != null) {
+                markFailed(observation, report.error());
+            }
         }
-        if (report.status() < 500) {
-            return List.of();
-        }
-        // What carries several faults says nothing of which is which.
-        Object carrier = report.others().isEmpty() ? request.attribute(CARRIER) : null;
-        Observation observation = request.observation();
-        String traceId = traceIdOf(observation);
-        List<String> errorIds = report.faults().stream()
-                .map(fault -> faults.left(fault.error(), carrier, how.get(), traceId))
-                .toList();
-        request.setAttribute(CARRIER, null);
-        request.setAttribute(Reported.class.getName(), new Reported(error, errorIds));
-        if (observation != null) {
-            markFailed(observation, report.error());
-        }
-        return errorIds;
+        return report;
     }
 
-    /** Logs an error that can no longer be sent, whatever its status, since no client will see it. Gives its {@code errorId}. */
-    String reportUnsent(Object error, Report report, Exchange request) {
-        String how = request.method() + " " + request.path() + " had committed its response, and then gave";
-        faults.refused(error, () -> how);
-        Object carrier = report.others().isEmpty() ? request.attribute(CARRIER) : null;
-        String traceId = traceIdOf(request.observation());
-        String errorId = faults.left(report.error(), carrier, how, traceId);
-        report.faults().stream().skip(1).forEach(other -> faults.left(other.error(), null, how, traceId));
-        return errorId;
+    Report reportUnsent(Object error, Exchange request) {
+        return reporter.reportUnsent(error, contextOf(request, "had committed its response, and then gave"));
     }
 
-    private static @Nullable String traceIdOf(@Nullable Observation observation) {
-        return observation == null
-                ? null
-                : TraceIds.of(observation.getContext()).orElse(null);
+    private static ReportContext contextOf(Exchange request, String verb) {
+        return new ReportContext(
+                () -> request.method() + " " + request.path() + " " + verb,
+                request.attribute(CARRIER),
+                request.locale(),
+                DeclaredResult.viewOf(request.handler()),
+                () -> {
+                    Observation observation = request.observation();
+                    return observation == null
+                            ? null
+                            : TraceIds.of(observation.getContext()).orElse(null);
+                });
     }
 
     private void markFailed(Observation observation, Object error) {

@@ -1,16 +1,16 @@
 package dev.risky.spring.http;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.Report;
-import dev.risky.spring.report.Reports;
 import dev.risky.spring.validation.ViolationLocator;
 import java.net.URI;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ public final class Problems {
 
     private final Map<String, URI> types = new ConcurrentHashMap<>();
     private final ErrorCatalogue catalogue;
-    private final Reports reports;
+
     private final WebProperties properties;
     private final ViolationLocator locator;
     private final FaultReporter faults;
@@ -43,38 +43,36 @@ public final class Problems {
     private final List<ProblemListener> listeners;
 
     public Problems(
-            ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
+            ErrorCatalogue catalogue,
+            ErrorReporter reporter,
+            WebProperties properties,
+            ApplicationJson json,
+            ApplicationContext context) {
         this.catalogue = catalogue;
-        this.reports = new Reports(catalogue, context);
+
         this.properties = properties;
         this.locator = new ViolationLocator(json);
-        this.faults = new FaultReporter(new Faults(catalogue, context), catalogue);
+        this.faults = new FaultReporter(reporter, catalogue);
         this.listeners =
                 context.getBeanProvider(ProblemListener.class).orderedStream().toList();
     }
 
     /** For an error that a page answers. It is logged as its problem would be. */
     public Report report(Object error, Exchange request) {
-        Report report = describe(error, request);
-        faults.report(error, report, request);
-        return report;
+        return faults.report(error, request);
     }
 
     /** For an error that comes after the response is committed. It is logged, and the caller must pass the exception to the server. */
     public CommittedResponseException reportUnsent(Object error, Exchange request) {
-        return new CommittedResponseException(faults.reportUnsent(error, describe(error, request), request));
-    }
-
-    private Report describe(Object error, Exchange request) {
-        return reports.describe(error, request.locale(), DeclaredResult.viewOf(request.handler()));
+        return new CommittedResponseException(
+                requireNonNull(faults.reportUnsent(error, request).errorId()));
     }
 
     /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public <C> ResponseEntity<ProblemDetail> create(
             Object error, Exchange request, List<C> customizers, Customizing<C> customizing) {
-        Report report = describe(error, request);
-        Iterator<String> errorIds = faults.report(error, report, request).iterator();
-        FlatProblem problem = problemOf(report, errorIds, request);
+        Report report = faults.report(error, request);
+        FlatProblem problem = problemOf(report, request);
         problem.setInstance(request.path());
         int status = report.status();
         for (C customizer : customizers) {
@@ -92,7 +90,7 @@ public final class Problems {
         return withHeaders(report).body(problem);
     }
 
-    private FlatProblem problemOf(Report report, Iterator<String> errorIds, Exchange request) {
+    private FlatProblem problemOf(Report report, Exchange request) {
         FlatProblem problem = new FlatProblem(report.status());
         problem.setType(typeOf(report.code(), request));
         problem.setTitle(report.title());
@@ -100,13 +98,11 @@ public final class Problems {
         problem.setProperty("code", report.code());
         report.members().forEach(problem::setProperty);
         report.listViolations(properties.maxViolations(), violation -> entry(violation, request), problem::setProperty);
-        if (report.status() >= 500) {
-            problem.setProperty("errorId", errorIds.next());
+        if (report.isFault()) {
+            problem.setProperty("errorId", report.errorId());
         }
         report.listOthers(
-                properties.maxViolations(),
-                other -> problemOf(other, errorIds, request).members(),
-                problem::setProperty);
+                properties.maxViolations(), other -> problemOf(other, request).members(), problem::setProperty);
         return problem;
     }
 

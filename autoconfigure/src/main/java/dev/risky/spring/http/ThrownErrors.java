@@ -8,9 +8,9 @@ import dev.risky.Failure;
 import dev.risky.annotation.Problem;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.DeclaredStatus;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.validation.ArgumentViolations;
 import java.util.Optional;
@@ -41,7 +41,7 @@ public final class ThrownErrors {
         Object error = exception;
         if (exception instanceof ErrException carrier) {
             FaultReporter.noteCarrier(carrier, request);
-            error = asDeclared(carrier, request);
+            error = CarriedErrors.errorOf(carrier, declaredErrorType(request));
         }
         if (error instanceof Throwable carried && exception instanceof ErrException) {
             return known(carried, request).map(found -> new Thrown(found.error(), found.headers(), null));
@@ -64,11 +64,11 @@ public final class ThrownErrors {
     }
 
     /** An error of another layer leaves in the variant that the handler's own error type has for it. */
-    private static Object asDeclared(ErrException carrier, Exchange request) {
+    private static Class<?> declaredErrorType(Exchange request) {
         return Optional.ofNullable(request.handler())
                 .flatMap(DeclaredResult::of)
-                .map(result -> FromVariant.fit(carrier, result.errorType()))
-                .orElse(carrier.error());
+                .<Class<?>>map(DeclaredResult::errorType)
+                .orElse(Object.class);
     }
 
     /** For what has passed every handler and filter. */

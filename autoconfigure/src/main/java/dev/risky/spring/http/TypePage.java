@@ -65,7 +65,7 @@ public final class TypePage {
                         variant.members().stream()
                                 .map(ErrorVariant.Member::name)
                                 .collect(Collectors.joining(", ")));
-        String advice = variant.status() >= 500
+        String advice = variant.isFault()
                 ? "The server could not do its part. When you report it, quote the problem's errorId."
                 : "The server refused the request. The problem's detail and members say why.";
         return PAGE.formatted(escape(text.title(variant, locale)), advice, facts);

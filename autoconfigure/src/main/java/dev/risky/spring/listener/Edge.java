@@ -1,25 +1,20 @@
 package dev.risky.spring.listener;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
 import dev.risky.Result;
-import dev.risky.spring.Causes;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.Names;
-import dev.risky.spring.SafeLog;
 import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.plan.ThrownErr;
+import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.FromVariant;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.Faults;
-import dev.risky.spring.report.Reports;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +26,7 @@ import org.springframework.scheduling.annotation.Async;
 final class Edge {
 
     /** The beans that an Err needs. */
-    record Wiring(ErrorCatalogue catalogue, Faults faults, Consumer<Object> counter) {}
-
-    private static final SafeLog log = SafeLog.of(Edge.class);
+    record Wiring(ErrorCatalogue catalogue, ErrorReporter reporter, Consumer<Object> counter) {}
 
     private final Class<?> owner;
     private final Method method;
@@ -87,6 +80,10 @@ final class Edge {
         return shape.isLater();
     }
 
+    ErrorReporter reporter() {
+        return wiring.get().reporter();
+    }
+
     ErrorCatalogue catalogue() {
         return wiring.get().catalogue();
     }
@@ -97,7 +94,7 @@ final class Edge {
         try {
             returned = invocation.invoke();
         } catch (RuntimeException thrown) {
-            EarlyReturn early = earlyReturnIn(thrown);
+            EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
             if (early == null) {
                 throw thrown;
             }
@@ -106,14 +103,9 @@ final class Edge {
         return plain(returned);
     }
 
-    /** The {@code orReturn()} that this exception is, or that a future has wrapped in it; otherwise null. */
-    static @Nullable EarlyReturn earlyReturnIn(Throwable thrown) {
-        return Causes.unwrap(thrown) instanceof EarlyReturn early && !early.isScoped() ? early : null;
-    }
-
     /** The Err that the method would have returned. */
     Result.Err<?, ?> errOf(EarlyReturn early) {
-        return Faults.passedOn(early, requireNonNullElse(FromVariant.fit(early, errorType()), early.error()));
+        return Faults.passedOn(early, CarriedErrors.errorOf(early, errorType()));
     }
 
     @Nullable
@@ -128,7 +120,7 @@ final class Edge {
 
     /** A future or a Mono that fails by {@code orReturn()} ends as one that holds the Err. */
     private Throwable failure(Throwable thrown) {
-        EarlyReturn early = earlyReturnIn(thrown);
+        EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
         return early == null ? thrown : leave(errOf(early));
     }
 
@@ -142,20 +134,7 @@ final class Edge {
     /** Counts and logs an Err, and gives the exception that the framework is to see. */
     ErrException leave(Result.Err<?, ?> err) {
         Wiring beans = wiring.get();
-        ErrException thrown = Reports.asException(err, name, beans.catalogue());
-        log.guard("count and log a listener's Err", () -> report(err, thrown, beans));
-        return thrown;
-    }
-
-    private void report(Result.Err<?, ?> err, ErrException thrown, Wiring beans) {
-        beans.counter().accept(err.error());
-        beans.faults().refused(err.error(), () -> name + " gave");
-        List<Object> parts = beans.catalogue().partsOf(err.error());
-        for (Object part : parts) {
-            if (beans.catalogue().isFault(part)) {
-                beans.faults().left(part, parts.size() == 1 ? thrown : null, name + " gave", null);
-            }
-        }
+        return beans.reporter().reportAsException(err, name, beans.counter());
     }
 
     /** The framework's own way of calling the method. */

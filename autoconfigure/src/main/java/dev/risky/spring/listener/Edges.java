@@ -9,7 +9,7 @@ import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.MethodMeters;
 import dev.risky.spring.plan.ReturnShape;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.ErrorReporter;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.Optional;
@@ -106,7 +106,7 @@ final class Edges implements SmartInitializingSingleton {
         ErrorCatalogue catalogue = beans.getBean(ErrorCatalogue.class);
         return new Edge.Wiring(
                 catalogue,
-                new Faults(catalogue, beans),
+                beans.getBean(ErrorReporter.BEAN_NAME, ErrorReporter.class),
                 MethodMeters.in(beans).listenerErrors(kind, owner, method, errorType));
     }
 }

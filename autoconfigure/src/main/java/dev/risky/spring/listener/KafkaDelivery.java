@@ -111,7 +111,7 @@ final class KafkaDelivery implements Delivery {
                                         edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8)));
             }
         }
-        return retries.givesUpOn(thrown, edge.catalogue()) ? new RefusedRecordException(thrown) : thrown;
+        return retries.givesUpOn(thrown, edge.reporter()) ? new RefusedRecordException(thrown) : thrown;
     }
 
     /** Spring Kafka makes no dead letters of a batch whose future fails. */

@@ -36,7 +36,7 @@ final class RabbitDelivery implements Delivery {
     /** Where a retry has a recoverer, that decides what becomes of the message; it may be the only way to a dead letter. */
     @Override
     public Exception shown(Exception thrown, Object[] provided, boolean isLater) {
-        if (!retries.givesUpOn(thrown, edge.catalogue())) {
+        if (!retries.givesUpOn(thrown, edge.reporter())) {
             return thrown;
         }
         return hasRecoverer && !isLater

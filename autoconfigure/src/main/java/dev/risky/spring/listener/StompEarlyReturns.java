@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
+import dev.risky.spring.problem.CarriedErrors;
 import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -63,7 +64,7 @@ final class StompEarlyReturns implements HandlerMethodReturnValueHandler {
 
     @SuppressWarnings("UnusedMethod") // Spring calls it as an exception handler.
     private static Intercepted intercept(Exception thrown, HandlerMethod source) {
-        return new Intercepted(requireNonNull(Edge.earlyReturnIn(thrown)), source);
+        return new Intercepted(requireNonNull(CarriedErrors.earlyReturnIn(thrown)), source);
     }
 
     @Override
@@ -102,7 +103,7 @@ final class StompEarlyReturns implements HandlerMethodReturnValueHandler {
 
         @Override
         public @Nullable Method resolveMethod(Throwable thrown) {
-            return Edge.earlyReturnIn(thrown) != null
+            return CarriedErrors.earlyReturnIn(thrown) != null
                     ? INTERCEPT
                     : springs.get().resolveMethod(thrown);
         }

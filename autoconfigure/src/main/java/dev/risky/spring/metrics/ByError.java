@@ -29,7 +29,7 @@ final class ByError<S> {
     void foresee(Class<?> errorType) {
         for (ErrorVariant variant : catalogue.answersOf(errorType).variants()) {
             codes.foresee(variant.code());
-            series(variant.code(), variant.status() >= 500);
+            series(variant.code(), variant.isFault());
         }
     }
 

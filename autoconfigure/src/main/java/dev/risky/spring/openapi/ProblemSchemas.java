@@ -106,7 +106,7 @@ final class ProblemSchemas {
                 variant.title(),
                 new StringSchema().addEnumItem(variant.code()),
                 new IntegerSchema().addEnumItem(variant.status()));
-        if (variant.status() >= 500) {
+        if (variant.isFault()) {
             problem.addProperty("errorId", errorId()).addRequiredItem("errorId");
         }
         members.addTo(problem, variant, shown.view());
@@ -152,7 +152,7 @@ final class ProblemSchemas {
         example.put("instance", "/path/of/the/request");
         example.put("code", variant.code());
         example.putAll(members);
-        if (variant.status() >= 500) {
+        if (variant.isFault()) {
             example.put("errorId", "4bf92f3577b34da6a3ce929d0e0e4736");
         } else if (variant.type() == Failure.class && variant.status() == 400) {
             example.put(

@@ -5,6 +5,7 @@ import dev.risky.spring.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -22,6 +23,15 @@ public final class Carriers {
     static final String MONO = "reactor.core.publisher.Mono";
 
     private static final List<Carrier> ALL = present();
+    private static final boolean HAS_REACTOR = isPresent(MONO);
+
+    /** Every returned value is asked for its carrier, and Spring's registry would go through all its adapters each time. */
+    private static final ClassValue<Optional<Carrier>> REACTIVE = new ClassValue<>() {
+        @Override
+        protected Optional<Carrier> computeValue(Class<?> type) {
+            return Optional.ofNullable(ReactiveAdapterCarrier.of(type));
+        }
+    };
 
     private Carriers() {}
 
@@ -106,7 +116,9 @@ public final class Carriers {
                 return carrier;
             }
         }
-        return null;
+        return HAS_REACTOR && !type.getName().startsWith("java.")
+                ? REACTIVE.get(type).orElse(null)
+                : null;
     }
 
     private static @Nullable ResolvableType nextLayer(ResolvableType type) {
@@ -121,9 +133,7 @@ public final class Carriers {
         if (isPresent("org.springframework.http.HttpEntity")) {
             carriers.add(new EntityCarrier());
         }
-        if (isPresent(MONO)) {
-            carriers.add(new MonoCarrier());
-        }
+
         return List.copyOf(carriers);
     }
 

@@ -10,8 +10,8 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.ControlFlowExceptions;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.problem.BuiltInFailures;
+import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.FromVariant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -136,7 +136,7 @@ final class ConversionRules {
                         && carrier.error() instanceof Throwable carried
                         && isExcepted(carried)
                 ? null
-                : FromVariant.fit(carrier, errorType);
+                : CarriedErrors.errorOfType(carrier, errorType);
     }
 
     private boolean isExcepted(Throwable thrown) {

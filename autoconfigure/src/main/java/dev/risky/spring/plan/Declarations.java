@@ -139,14 +139,6 @@ public final class Declarations {
                 : Optional.empty();
     }
 
-    /** The tap classes that the method's annotations of one type name, in the order written. */
-    static List<Class<?>> taps(Class<? extends Annotation> type, Method method) {
-        return annotations(method).stream(type)
-                .<Class<?>>map(annotation -> annotation.getClass("value"))
-                .distinct()
-                .toList();
-    }
-
     public static boolean isReachable(Method method) {
         return !Modifier.isPrivate(method.getModifiers()) && !Modifier.isStatic(method.getModifiers());
     }

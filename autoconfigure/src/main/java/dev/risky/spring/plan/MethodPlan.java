@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.EarlyReturn;
 import dev.risky.Result;
-import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.Faults;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -15,7 +16,6 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ReflectionUtils;
 
 /** All that reflection can tell about one method that may return a Result, resolved and checked before its first call. */
@@ -23,7 +23,8 @@ import org.springframework.util.ReflectionUtils;
 public final class MethodPlan {
 
     /** What {@code @Risky} adds to a plan. */
-    record Converting(ConversionRules rules, MethodMeters.Calls calls, ErrorCatalogue catalogue, BeanFactory beans) {}
+    record Converting(
+            ConversionRules rules, MethodMeters.Calls calls, ErrorCatalogue catalogue, ErrorReporter reporter) {}
 
     final @Nullable Converting converting;
     final Taps taps;
@@ -118,7 +119,7 @@ public final class MethodPlan {
             return Faults.passedOn(early, error);
         }
         Result.Err<?, ?> err = new Result.Err<>(error);
-        new Faults(requireNonNull(converting).catalogue(), converting.beans()).converted(thrown, err, name);
+        requireNonNull(converting).reporter().reportConversion(thrown, err, name);
         return err;
     }
 
@@ -147,12 +148,13 @@ public final class MethodPlan {
 
     /** The Err for this method's own early return. Anything else is thrown on. */
     private Result<?, ?> earlyErr(Throwable thrown) throws Throwable {
-        if ((thrown instanceof EarlyReturn ? thrown : Causes.unwrap(thrown)) instanceof EarlyReturn early
-                && !early.isScoped()) {
+        EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
+        if (early != null) {
             if (errorType != null && errorType.isInstance(early.error())) {
                 return Faults.passedOn(early, early.error());
             }
-            Object wrapped = converting == null && errorType != null ? FromVariant.fit(early, errorType) : null;
+            Object wrapped =
+                    converting == null && errorType != null ? CarriedErrors.errorOfType(early, errorType) : null;
             if (wrapped != null) {
                 return Faults.passedOn(early, wrapped);
             }

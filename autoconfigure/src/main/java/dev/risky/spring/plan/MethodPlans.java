@@ -10,6 +10,7 @@ import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorProof;
+import dev.risky.spring.report.ErrorReporter;
 import java.lang.reflect.Method;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.Comparator;
@@ -63,6 +64,10 @@ public final class MethodPlans
 
     public ErrorCatalogue catalogue() {
         return planner.catalogue();
+    }
+
+    public ErrorReporter errorReporter() {
+        return planner.errorReporter();
     }
 
     public UnsupportedUsageReporter reporter() {

@@ -1,12 +1,19 @@
 package dev.risky.spring.plan;
 
+import dev.risky.Result;
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.problem.FromVariant;
 import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.TypeVariable;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aot.hint.BindingReflectionHintsRegistrar;
 import org.springframework.aot.hint.ExecutableMode;
@@ -37,16 +44,12 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
     }
 
     private void register(RuntimeHints hints, Class<?> beanClass) {
-        for (Method method : Declarations.methods(
-                beanClass,
-                method -> Declarations.resultType(method, beanClass) != null || Declarations.isAnnotated(method))) {
-            hints.reflection().registerMethod(method, ExecutableMode.INVOKE);
-            ResolvableType result = Declarations.resultType(method, beanClass);
-            if (result != null) {
-                registerErrors(hints.reflection(), result.getGeneric(1).toClass());
-                binding.registerReflectionHints(
-                        hints.reflection(), result.getGeneric(0).getType());
+        Set<Class<?>> seen = new HashSet<>();
+        for (Method method : Declarations.methods(beanClass, method -> !isLibrary(method.getDeclaringClass()))) {
+            if (Declarations.resultType(method, beanClass) != null || Declarations.isAnnotated(method)) {
+                hints.reflection().registerMethod(method, ExecutableMode.INVOKE);
             }
+            registerResultsIn(hints.reflection(), ReturnShape.returnType(method, beanClass), seen);
         }
         if (Boundaries.isBoundary(beanClass)) {
             hints.proxies().registerJdkProxy(AopProxyUtils.completeJdkProxyInterfaces(beanClass));
@@ -60,10 +63,40 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
         }
     }
 
-    private void registerErrors(ReflectionHints hints, Class<?> errorType) {
-        Hierarchy.of(errorType).forEach(error -> registerError(hints, error));
-        FromVariant.in(errorType)
-                .forEach(wrapper -> registerErrors(hints, wrapper.wrapped().toClass()));
+    /** A Result may be anywhere in what a method returns: in a wrapper, in a list, or in a member of a body. */
+    private void registerResultsIn(ReflectionHints hints, ResolvableType type, Set<Class<?>> seen) {
+        Class<?> raw = type.toClass();
+        if (raw == Result.class) {
+            registerErrors(hints, type.getGeneric(1));
+            binding.registerReflectionHints(hints, type.getGeneric(0).getType());
+        }
+        if (type.isArray()) {
+            registerResultsIn(hints, type.getComponentType(), seen);
+        }
+        // A type variable may be bounded by its own class, which would lead in a circle.
+        if (type.getType() instanceof ParameterizedType) {
+            Stream.of(type.getGenerics())
+                    .filter(argument -> !(argument.getType() instanceof TypeVariable<?>) || !argument.hasGenerics())
+                    .forEach(argument -> registerResultsIn(hints, argument, seen));
+        }
+        if (!isLibrary(raw) && seen.add(raw)) {
+            Declarations.methods(raw, getter -> getter.getParameterCount() == 0)
+                    .forEach(getter -> registerResultsIn(hints, ReturnShape.returnType(getter, raw), seen));
+        }
+    }
+
+    private static boolean isLibrary(Class<?> type) {
+        return type.getName().startsWith("java.") || type.getName().startsWith("org.springframework.");
+    }
+
+    private void registerErrors(ReflectionHints hints, ResolvableType errorType) {
+        Class<?> raw = errorType.toClass();
+        if (Collection.class.isAssignableFrom(raw) && errorType.hasGenerics()) {
+            registerErrors(hints, errorType.asCollection().getGeneric(0));
+            return;
+        }
+        Hierarchy.of(raw).forEach(error -> registerError(hints, error));
+        FromVariant.in(raw).forEach(wrapper -> registerErrors(hints, wrapper.wrapped()));
     }
 
     private void registerError(ReflectionHints hints, Class<?> error) {

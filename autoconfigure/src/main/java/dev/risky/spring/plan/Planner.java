@@ -10,6 +10,7 @@ import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
+import dev.risky.spring.report.ErrorReporter;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -60,6 +61,7 @@ final class Planner {
     private final Function<@Nullable Object, TransactionEnds.End> ends;
     private final SingletonSupplier<List<Conversion>> translators;
     private final SingletonSupplier<AspectSetUp> aspects;
+
     private final Map<List<?>, ConversionRules> rules = new ConcurrentHashMap<>();
     private volatile @Nullable ErrorCatalogue catalogue;
     private volatile @Nullable MethodMeters meters;
@@ -136,7 +138,13 @@ final class Planner {
         Taps taps = Taps.NONE;
         if (tapped) {
             checkAspectsApply(beanClass);
-            taps = Taps.resolve(subject.owner(), method, requireNonNull(result), beans, meters(), ends);
+            taps = Taps.resolve(
+                    subject.owner(),
+                    method,
+                    requireNonNull(result),
+                    beans,
+                    tap -> meters().tapFailures(subject.owner(), method, tap),
+                    ends);
         }
         if (commits != null && errorType != null) {
             Signatures.checkCommitsOn(commits, errorType);
@@ -175,7 +183,7 @@ final class Planner {
                 rules(errorType, except),
                 meters().calls(subject.owner(), subject.method(), errorType),
                 catalogue(),
-                beans);
+                errorReporter());
     }
 
     /** Methods with one error type share their rules. Under no lock, since finding the translators may make beans. */
@@ -206,6 +214,10 @@ final class Planner {
             catalogue = known = beans.getBean("riskyErrorCatalogue", ErrorCatalogue.class);
         }
         return known;
+    }
+
+    ErrorReporter errorReporter() {
+        return beans.getBean(ErrorReporter.BEAN_NAME, ErrorReporter.class);
     }
 
     private MethodMeters meters() {

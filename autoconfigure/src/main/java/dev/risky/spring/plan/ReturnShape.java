@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import java.lang.reflect.Method;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
@@ -105,14 +106,19 @@ public final class ReturnShape {
                 : new ReturnShape(type.toClass(), carrier, content);
     }
 
-    /** Whether the method declares one Result that is yet to come, in a type that is no return shape. */
+    /** Whether the method declares a Result inside a wrapper that Risky cannot open. */
     public static boolean hidesResult(Method method, Class<?> beanClass) {
         if (KotlinDetector.isSuspendingFunction(method)) {
             ResolvableType value = returnType(method, beanClass);
             return value.toClass() == Result.class ? of(method, beanClass) == null : UnreadCarriers.hideResult(value);
         }
-        return UnreadCarriers.include(method.getReturnType())
+        return UnreadCarriers.mayWrap(method.getReturnType())
                 && UnreadCarriers.hideResult(returnType(method, beanClass));
+    }
+
+    /** Whether this is a wrapper of Spring MVC's, whose content comes after all advice has ended. */
+    public static boolean isDeferredByMvc(Class<?> type) {
+        return type == Callable.class || UnreadCarriers.ofMvc(type) != null;
     }
 
     /** Whether it is sure to carry a Result, and Risky can make one in this shape. */

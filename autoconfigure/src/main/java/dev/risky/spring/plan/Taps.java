@@ -9,6 +9,7 @@ import dev.risky.spring.BeanLookup;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.Names;
 import dev.risky.spring.SafeLog;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
 
 /** The taps of one method. */
 final class Taps {
@@ -44,13 +46,13 @@ final class Taps {
             Method method,
             ResolvableType result,
             ConfigurableListableBeanFactory beans,
-            MethodMeters meters,
+            Function<Class<?>, Runnable> failureCounters,
             Function<@Nullable Object, TransactionEnds.End> ends) {
         List<Bound> happy = new ArrayList<>();
         List<Bound> error = new ArrayList<>();
         MisuseException.checkAll(
                 List.of(HappyPath.class, ErrorPath.class),
-                path -> MisuseException.checkAll(Declarations.taps(path, method), tap -> {
+                path -> MisuseException.checkAll(named(path, method), tap -> {
                     boolean isHappy = path == HappyPath.class;
                     String name = beanName(tap, beans);
                     ResolvableType takes = BeanTypes.as(Tap.class, name, beans).getGeneric(0);
@@ -67,9 +69,17 @@ final class Taps {
                                     tap.getName() + " of " + Names.of(owner, method),
                                     takes.toClass(),
                                     BeanTypes.lazily(name, beans),
-                                    meters.tapFailures(owner, method, tap)));
+                                    failureCounters.apply(tap)));
                 }));
         return new Taps(happy, error, ends);
+    }
+
+    /** The tap classes that the method's annotations of one type name, in the order written. */
+    private static List<Class<?>> named(Class<? extends Annotation> type, Method method) {
+        return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream(type)
+                .<Class<?>>map(annotation -> annotation.getClass("value"))
+                .distinct()
+                .toList();
     }
 
     private static boolean accepts(ResolvableType wide, ResolvableType narrow) {

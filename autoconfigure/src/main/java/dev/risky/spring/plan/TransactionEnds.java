@@ -12,7 +12,7 @@ public interface TransactionEnds {
 
     TransactionEnds NONE = (beans, context) -> action -> action.accept(true);
 
-    /** As {@link MethodPlans#currentEnd}. The beans are those that the caller can see. */
+    /** The end of the transaction in Reactor's context, or else of this thread's. The beans are those that the caller can see. */
     End current(ListableBeanFactory beans, @Nullable Object context);
 
     /** The end of a transaction, which may have come already. */

@@ -1,25 +1,21 @@
 package dev.risky.spring.plan;
 
 import dev.risky.Result;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.BaseStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
-/** The types whose content only Spring or a subscriber gets. A handler may return them, but no advice can look inside. */
+/** The wrappers that no advice can look into, such as a {@code Flux}, a {@code Callable} or a class of the application's. */
 final class UnreadCarriers {
 
     private static final List<String> OF_MVC = List.of(
             "org.springframework.web.context.request.async.DeferredResult",
             "java.util.concurrent.Callable",
             "org.springframework.web.context.request.async.WebAsyncTask");
-
-    private static final Set<String> STREAMS = Set.of(
-            "java.util.concurrent.Flow$Publisher",
-            "org.reactivestreams.Publisher",
-            "reactor.core.publisher.Flux",
-            "kotlinx.coroutines.flow.Flow");
 
     private static final List<Class<?>> PRESENT_OF_MVC = OF_MVC.stream()
             .filter(Carriers::isPresent)
@@ -28,12 +24,20 @@ final class UnreadCarriers {
 
     private UnreadCarriers() {}
 
-    static boolean include(Class<?> type) {
-        return OF_MVC.contains(type.getName()) || STREAMS.contains(type.getName());
+    /** Whether a type that is no carrier wraps a Result: it has one type argument, and is no collection of values. */
+    static boolean hideResult(ResolvableType type) {
+        return mayWrap(type.toClass())
+                && Carriers.layers(type.getGeneric(0)).stream().anyMatch(layer -> layer.toClass() == Result.class);
     }
 
-    static boolean hideResult(ResolvableType type) {
-        return include(type.toClass()) && type.getGeneric(0).toClass() == Result.class;
+    /** A function that is not one of Spring MVC's may be called any number of times, so its Result is not the method's. */
+    static boolean mayWrap(Class<?> type) {
+        return type.getTypeParameters().length == 1
+                && Carriers.of(type) == null
+                && type != Class.class
+                && Stream.of(Iterable.class, Iterator.class, BaseStream.class)
+                        .noneMatch(collection -> collection.isAssignableFrom(type))
+                && (ofMvc(type) != null || !type.getPackageName().equals("java.util.function"));
     }
 
     /** The wrapper of Spring MVC's that this type is or extends. */

@@ -71,9 +71,9 @@ public final class ErrorCatalogue {
                 : variantOf(lead).code();
     }
 
-    /** Whether the error is the server's fault, which is to say a 5xx. */
+    /** Whether the error is a fault as a method gave it. Where it leaves the application, ask the error reporter. */
     public boolean isFault(Object error) {
-        return statusOf(leadOf(error)) >= 500;
+        return HttpStatuses.isFault(statusOf(leadOf(error)));
     }
 
     /** The errors that this one stands for: the elements of a collection, what a transparent wrapper holds, or itself. */

@@ -103,6 +103,10 @@ public final class ErrorVariant {
         return headers;
     }
 
+    public boolean isFault() {
+        return HttpStatuses.isFault(status());
+    }
+
     public int status() {
         return isMapped() ? requireNonNull(mapping).status : 500;
     }

@@ -1,10 +1,8 @@
 package dev.risky.spring.problem;
 
-import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.annotation.From;
 import dev.risky.spring.Component;
-import dev.risky.spring.ControlFlowExceptions;
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
@@ -81,19 +79,12 @@ public final class FromVariant {
     }
 
     /** The error as one of that type: itself, or wrapped. Null if there is no way, or more than one. */
-    public static @Nullable Object fit(Object error, Class<?> errorType) {
+    static @Nullable Object fit(Object error, Class<?> errorType) {
         if (errorType.isInstance(error)) {
             return error;
         }
         List<List<FromVariant>> ways = ways(error, errorType);
         return ways.size() == 1 ? wrap(error, ways.get(0)) : null;
-    }
-
-    /** As {@link #fit}, but an exception that must be thrown on is not wrapped. */
-    public static @Nullable Object fit(ErrException thrown, Class<?> errorType) {
-        boolean mustPass = thrown.error() instanceof Throwable carried
-                && (!(carried instanceof Exception) || ControlFlowExceptions.include(carried));
-        return mustPass && !errorType.isInstance(thrown.error()) ? null : fit(thrown.error(), errorType);
     }
 
     /** What an error wraps; null if it is no wrapper, an empty one, or one whose accessor throws. */

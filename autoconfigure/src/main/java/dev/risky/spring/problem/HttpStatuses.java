@@ -35,6 +35,11 @@ public final class HttpStatuses {
 
     private HttpStatuses() {}
 
+    /** The one definition of a fault: an error that the server is to blame for. */
+    public static boolean isFault(int status) {
+        return status >= 500;
+    }
+
     public static boolean isError(int status) {
         return status >= 400 && status <= 599;
     }

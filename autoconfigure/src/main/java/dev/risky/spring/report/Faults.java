@@ -22,7 +22,7 @@ import org.springframework.beans.factory.BeanFactory;
 
 /**
  * Logs each 5xx once, under the id that its client is given: an exception where it becomes an Err, and a returned Err
- * where it leaves the application. No public method here throws, or changes an exception that it is given.
+ * where it leaves the application. No method here throws, or changes an exception that it is given.
  */
 @Internal
 public final class Faults {
@@ -45,13 +45,13 @@ public final class Faults {
     private final ErrorCatalogue catalogue;
     private final BeanFactory beans;
 
-    public Faults(ErrorCatalogue catalogue, BeanFactory beans) {
+    Faults(ErrorCatalogue catalogue, BeanFactory beans) {
         this.catalogue = catalogue;
         this.beans = beans;
     }
 
     /** For an exception that the method's rules have just made this new Err of. */
-    public void converted(Throwable thrown, Result.Err<?, ?> err, String method) {
+    void converted(Throwable thrown, Result.Err<?, ?> err, String method) {
         log.guard("log a fault", () -> logConverted(thrown, err, method));
     }
 
@@ -87,7 +87,7 @@ public final class Faults {
      * @param carrier the Err or {@link ErrException} that it came in; by that alone is an enum constant known again
      * @param how as in "GET /orders answered"
      */
-    public String left(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
+    String left(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
         try {
             return logLeft(error, carrier, how, traceId);
         } catch (Throwable unreadable) {
@@ -123,12 +123,13 @@ public final class Faults {
 
     /**
      * For any error that leaves the application. A wrapper that answers with a 4xx of its own hides another layer's error,
-     * which may be a fault. Tells whether there was such a wrapper.
+     * which may be a fault.
      */
-    public boolean refused(Object error, Supplier<String> how) {
-        return log.guard("log the error inside a wrapper", () -> logRefused(error, how), false);
+    void refused(Object error, Supplier<String> how) {
+        log.guard("log the error inside a wrapper", () -> logRefused(error, how), false);
     }
 
+    /** Tells whether there was such a wrapper. */
     private boolean logRefused(Object error, Supplier<String> how) {
         boolean hides = false;
         for (Object part : catalogue.partsOf(error)) {
@@ -138,7 +139,7 @@ public final class Faults {
                 Supplier<String> inPlace = () -> how.get() + " " + catalogue.codeOf(part) + " in place of";
                 if (catalogue.isFault(hidden)) {
                     left(hidden, null, inPlace.get(), null);
-                } else if (!refused(hidden, how) && log.isDebugEnabled()) {
+                } else if (!logRefused(hidden, how) && log.isDebugEnabled()) {
                     log.debug(
                             LogText.oneLine(inPlace.get() + " " + ErrorText.of(hidden, catalogue)),
                             Origins.causeOf(hidden, catalogue));

@@ -2,13 +2,13 @@ package dev.risky.spring.report;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.validation.ViolationPaths;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param error what is reported, whole, and so not for clients
  * @param violations in the order of their paths
+ * @param errorId the id under which a fault was logged; null for a 4xx
  * @param others of several errors, the rest that say anything more; the gravest first
  */
 @Internal
@@ -29,7 +30,8 @@ public record Report(
         List<Violation> violations,
         long violationsOmitted,
         Map<String, List<String>> headers,
-        List<Report> others) {
+        List<Report> others,
+        @Nullable String errorId) {
 
     /** One report of several, which are in order of gravity. Those with the first one's code give it their violations. */
     static Report ofAll(List<Report> reports) {
@@ -52,11 +54,28 @@ public record Report(
                 others);
     }
 
-    /** This and the others, as far as they are the server's fault. */
-    public List<Report> faults() {
-        return Stream.concat(Stream.of(this), others.stream())
-                .takeWhile(report -> report.status >= 500)
-                .toList();
+    /** Whether the error is the server's fault. */
+    public boolean isFault() {
+        return HttpStatuses.isFault(status);
+    }
+
+    /** This report, where it and each of the others has the id that the function gives it. */
+    Report withErrorIds(Function<Report, @Nullable String> ids) {
+        String id = ids.apply(this);
+        return id == null && others.isEmpty()
+                ? this
+                : new Report(
+                        error,
+                        status,
+                        code,
+                        title,
+                        detail,
+                        members,
+                        violations,
+                        violationsOmitted,
+                        headers,
+                        others.stream().map(other -> other.withErrorIds(ids)).toList(),
+                        id);
     }
 
     /** Gives the member {@code errors}, with at most so many entries, and one that says how many were cut off. */
@@ -91,13 +110,10 @@ public record Report(
 
     /** Never of a fault, which has an id of its own. */
     private boolean saysAllOf(Report other) {
-        return status < 500
-                && hasCodeOf(other)
-                && Objects.equals(detail, other.detail)
-                && members.equals(other.members);
+        return !isFault() && hasCodeOf(other) && Objects.equals(detail, other.detail) && members.equals(other.members);
     }
 
     private Report with(List<Violation> violations, long omitted, List<Report> others) {
-        return new Report(error, status, code, title, detail, members, violations, omitted, headers, others);
+        return new Report(error, status, code, title, detail, members, violations, omitted, headers, others, errorId);
     }
 }

@@ -1,11 +1,7 @@
 package dev.risky.spring.report;
 
-import dev.risky.ErrException;
 import dev.risky.Failure;
-import dev.risky.Result;
 import dev.risky.Violation;
-import dev.risky.spring.Internal;
-import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.HttpStatuses;
@@ -17,25 +13,22 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
-import org.springframework.util.StringUtils;
 
 /** Describes errors for their readers. */
-@Internal
-public final class Reports {
+final class Reports {
 
     private static final Failure OPAQUE = HttpStatuses.failure(500);
-    private static final int LONGEST_DETAIL = 500;
 
     private final ErrorCatalogue catalogue;
     private final ProblemText text;
 
-    public Reports(ErrorCatalogue catalogue, MessageSource messages) {
+    Reports(ErrorCatalogue catalogue, MessageSource messages) {
         this.catalogue = catalogue;
         this.text = new ProblemText(messages);
     }
 
     /** The view is Jackson's. */
-    public Report describe(Object error, Locale locale, @Nullable Class<?> view) {
+    Report describe(Object error, Locale locale, @Nullable Class<?> view) {
         List<Object> parts = catalogue.partsOf(error);
         return parts.size() == 1
                 ? describeOne(parts.get(0), locale, view)
@@ -75,7 +68,8 @@ public final class Reports {
                 shown instanceof Failure failure ? translated(failure.violations(), locale) : List.of(),
                 shown instanceof Failure failure ? failure.violationsOmitted() : 0,
                 variant.headers().of(shown),
-                List.of());
+                List.of(),
+                null);
     }
 
     private List<Violation> translated(List<Violation> violations, Locale locale) {
@@ -85,40 +79,5 @@ public final class Reports {
                         .map(violation ->
                                 new Violation(violation.path(), violation.code(), text.message(violation, locale)))
                         .toList();
-    }
-
-    /**
-     * The Err for a reader that knows only exceptions. Frameworks pass a message on, in replies and dead letters, so it
-     * says no more than a problem would.
-     */
-    public static ErrException asException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
-        try {
-            return describedException(err, method, catalogue);
-        } catch (Throwable unreadable) {
-            SafeLog.of(Reports.class).couldNot("describe the Err of " + method, unreadable);
-            return new ErrException(method + " gave an Err", err, null);
-        }
-    }
-
-    private static ErrException describedException(Result.Err<?, ?> err, String method, ErrorCatalogue catalogue) {
-        Object error = catalogue.leadOf(catalogue.partsOf(err.error()).stream()
-                .map(RemoteErrors::masked)
-                .toList());
-        ErrorVariant variant = catalogue.variantOf(error);
-        String detail = variant.isMapped() ? detailOf(variant.showToAnyReader(error)) : null;
-        return new ErrException(
-                method + " gave " + variant.status() + " " + variant.code()
-                        + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
-                err,
-                Origins.causeOf(err.error(), catalogue));
-    }
-
-    /** An error that cannot be written must still be thrown. */
-    private static @Nullable String detailOf(ShownError error) {
-        try {
-            return error.detail();
-        } catch (RuntimeException unwritable) {
-            return null;
-        }
     }
 }

@@ -28,9 +28,8 @@ final class Settlement {
         state.begin();
     }
 
-    
     EntityChanges watchEntities(TransactionStatus status, Object[] arguments) {
-        return  verdict.watchEntities(status, arguments);
+        return verdict.watchEntities(status, arguments);
     }
 
     /**

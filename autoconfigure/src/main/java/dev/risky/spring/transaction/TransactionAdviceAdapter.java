@@ -55,8 +55,9 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
         if (shape != null && !shape.isLater()) {
             return;
         }
-        if (method.isReactive() && (shape == null || shape.isLazy()) && !hasBlockingManager(attribute)) {
-            validateReactive(attribute, method);
+        if (method.hasOpaqueWrapper()
+                || (method.isReactive() && (shape == null || shape.isLazy()) && !hasBlockingManager(attribute))) {
+            validateRollback(attribute, method);
         } else if (!method.has(ASYNC) && !method.has(CommitOnErr.class.getName())) {
             // Only advice, since a failure that comes later does not roll back in plain Spring either.
             method.advise(
@@ -70,12 +71,12 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
         return Kind.TRANSACTION;
     }
 
-    private static void validateReactive(TransactionAttribute attribute, AdvisedMethod method) {
+    private static void validateRollback(TransactionAttribute attribute, AdvisedMethod method) {
         if (method.shape() == null) {
             method.refuse(
                     "Risky cannot see into its "
                             + method.method().getReturnType().getSimpleName() + ", so an Err is committed like an Ok.",
-                    "Put the transaction on a method that returns a Mono of the Result. To fail a stream at its first Err, map it with Result::unwrap.",
+                    "Put the transaction on a method that returns the Result itself, or a Mono of it. To fail a stream at its first Err, map it with Result::unwrap.",
                     "Transactional");
         } else if (!attribute.rollbackOn(ReactiveCall.ROLL_BACK)) {
             method.refuse(

@@ -9,6 +9,7 @@ import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ProblemText;
 import java.util.Map;
 import org.springframework.beans.factory.ObjectProvider;
@@ -19,6 +20,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 import org.springframework.web.HttpRequestHandler;
@@ -33,14 +35,19 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
+@Import(ErrorReporter.class)
 public final class RiskyWebAutoConfiguration {
 
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyProblems")
     Problems riskyProblems(
-            ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
-        return new Problems(catalogue, properties, json, context);
+            ErrorCatalogue catalogue,
+            ErrorReporter reporter,
+            WebProperties properties,
+            ApplicationJson json,
+            ApplicationContext context) {
+        return new Problems(catalogue, reporter, properties, json, context);
     }
 
     @Bean

@@ -9,8 +9,7 @@ import dev.risky.spring.http.DeclaredResult;
 import dev.risky.spring.http.Opened;
 import dev.risky.spring.http.ValueParameter;
 import dev.risky.spring.plan.Carriers;
-import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.Reports;
+import dev.risky.spring.report.ErrorReporter;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,19 +61,16 @@ final class ResultHandler implements HandlerResultHandler, Ordered {
     private final Supplier<List<HandlerResultHandler>> springs;
     private final ProblemWriter writer;
     private final ErrorPages pages;
-    private final ErrorCatalogue catalogue;
+    private final ErrorReporter reporter;
 
     ResultHandler(
-            ObjectProvider<HandlerResultHandler> all,
-            ProblemWriter writer,
-            ErrorPages pages,
-            ErrorCatalogue catalogue) {
+            ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorPages pages, ErrorReporter reporter) {
         this.springs = SingletonSupplier.of(() -> all.orderedStream()
                 .filter(handler -> !(handler instanceof ResultHandler))
                 .toList());
         this.writer = writer;
         this.pages = pages;
-        this.catalogue = catalogue;
+        this.reporter = reporter;
     }
 
     @Override
@@ -122,7 +118,7 @@ final class ResultHandler implements HandlerResultHandler, Ordered {
         return Later.await(given, opened -> {
             if (opened.content() instanceof Result.Err<?, ?> err) {
                 return type.rendersView() && opened.entity() == null && pages.answer(exchange)
-                        ? Mono.error(Reports.asException(err, nameOf(returned), catalogue))
+                        ? Mono.error(reporter.asException(err, nameOf(returned)))
                         : writer.answer(err, opened.headers(), exchange);
             }
             return opened.hadOk() || type.mayBeEmpty()

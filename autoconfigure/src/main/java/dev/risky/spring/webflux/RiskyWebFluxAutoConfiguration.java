@@ -13,6 +13,7 @@ import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ProblemText;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
@@ -33,6 +34,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
@@ -65,6 +67,7 @@ import reactor.util.context.Context;
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
 @ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
+@Import(ErrorReporter.class)
 public final class RiskyWebFluxAutoConfiguration {
     private static final String ALL_ERRORS = "risky.web.all-errors.enabled";
     private static final String SERVLET_CUSTOMIZER = "dev.risky.spring.web.ProblemCustomizer";
@@ -72,8 +75,12 @@ public final class RiskyWebFluxAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblems")
     Problems riskyProblems(
-            ErrorCatalogue catalogue, WebProperties properties, ApplicationJson json, ApplicationContext context) {
-        return new Problems(catalogue, properties, json, context);
+            ErrorCatalogue catalogue,
+            ErrorReporter reporter,
+            WebProperties properties,
+            ApplicationJson json,
+            ApplicationContext context) {
+        return new Problems(catalogue, reporter, properties, json, context);
     }
 
     @Bean
@@ -94,11 +101,8 @@ public final class RiskyWebFluxAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyResultHandler")
     ResultHandler riskyResultHandler(
-            ObjectProvider<HandlerResultHandler> all,
-            ProblemWriter writer,
-            ErrorPages pages,
-            ErrorCatalogue catalogue) {
-        return new ResultHandler(all, writer, pages, catalogue);
+            ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorPages pages, ErrorReporter reporter) {
+        return new ResultHandler(all, writer, pages, reporter);
     }
 
     @Bean

@@ -38,6 +38,11 @@ class ScreensTest {
         public String balance() {
             return "secret";
         }
+
+        @AuthorizeReturnObject
+        public Result<Account, Failure> parent() {
+            return Result.ok(new Account());
+        }
     }
 
     @EnableMethodSecurity
@@ -115,6 +120,7 @@ class ScreensTest {
         Secured secured = asUser(app, Secured.class);
         for (Account account : List.of(
                 secured.account(Result.ok(new Account())).unwrap(),
+                secured.account(Result.ok(new Account())).unwrap().parent().unwrap(),
                 secured.later().join().unwrap().get(0))) {
             assertThat(account.name()).isEqualTo("a");
             assertThatThrownBy(account::balance).isInstanceOf(AccessDeniedException.class);

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.cache.annotation.CacheResult;
 import org.junit.jupiter.api.Test;
@@ -113,6 +114,15 @@ class UnsupportedUsageTest {
         }
     }
 
+    record Box<T>(T content) {}
+
+    static class Boxed {
+        @Transactional
+        public Box<Result<String, Failure>> write() {
+            return new Box<>(OK);
+        }
+    }
+
     static class Hidden {
         @Risky
         @SuppressWarnings({"UnusedMethod", "risky:declaration"})
@@ -129,6 +139,7 @@ class UnsupportedUsageTest {
                 Arguments.of(WovenCache.class, WovenCache.class, "load", "default proxy mode"),
                 Arguments.of(NeedsItEarly.class, TooEarly.class, "load", "ObjectProvider or @Lazy"),
                 Arguments.of(UntypedCarrier.class, UntypedCarrier.class, "load", "Name it"),
+                Arguments.of(Boxed.class, Boxed.class, "write", "cannot see into its Box"),
                 Arguments.of(Hidden.class, Hidden.class, "load", "neither private nor final"));
     }
 
@@ -252,6 +263,10 @@ class UnsupportedUsageTest {
 
         public CompletableFuture<String> plain() {
             return new CompletableFuture<>();
+        }
+
+        public Predicate<Result<String, Failure>> test() {
+            return Result::isOk;
         }
 
         public List<Result<String, Failure>> many() {

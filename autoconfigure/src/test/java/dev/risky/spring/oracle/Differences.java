@@ -44,8 +44,6 @@ final class Differences {
         return method.risky() && (method.commitOnErr() || !isExempt);
     }
 
-    
-
     static boolean alwaysRollsBack(Exception thrown) {
         return thrown instanceof DataAccessException;
     }

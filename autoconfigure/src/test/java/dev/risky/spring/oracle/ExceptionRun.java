@@ -1,13 +1,12 @@
 package dev.risky.spring.oracle;
 
-import dev.risky.spring.oracle.Run.Trace;
-
 import static org.springframework.transaction.support.TransactionSynchronizationManager.getResource;
 import static org.springframework.transaction.support.TransactionSynchronizationManager.isActualTransactionActive;
 
 import dev.risky.Result;
 import dev.risky.spring.oracle.Declaration.Caching;
 import dev.risky.spring.oracle.Differences.Fate;
+import dev.risky.spring.oracle.Run.Trace;
 import jakarta.persistence.EntityManagerFactory;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -167,7 +166,7 @@ final class ExceptionRun extends Run {
         ending.errLabel = label;
         TransactionStatus status = node.method().propagation() == null ? null : status();
         Fate fate = mustRollBack ? Fate.ROLLS_BACK : Differences.fateOfErr(node.method(), status, isInView(node));
-        if (fate != Fate.COMMITS  && hasPersisted(node)) {
+        if (fate != Fate.COMMITS && hasPersisted(node)) {
             fate = Fate.ROLLS_BACK;
         }
         if (fate == Fate.COMMITS) {

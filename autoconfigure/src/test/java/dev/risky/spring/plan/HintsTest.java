@@ -9,6 +9,7 @@ import dev.risky.Result;
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.ShopError;
 import java.lang.reflect.Proxy;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aot.generate.GenerationContext;
@@ -20,6 +21,7 @@ import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcess
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.annotation.Profile;
+import org.springframework.data.repository.util.QueryExecutionConverters;
 
 class HintsTest {
     record Item(String sku) {}
@@ -36,6 +38,22 @@ class HintsTest {
         Result<Item, ShopError> find();
     }
 
+    record InList(int id) {}
+
+    record InBody(int id) {}
+
+    record Batch<T extends Batch<T>>(List<Result<String, InBody>> lines, T next) {}
+
+    static class Shelf {
+        Result<String, List<InList>> many() {
+            return Result.ok("");
+        }
+
+        <T extends Batch<T>> Batch<T> batch() {
+            return new Batch<>(List.of(), null);
+        }
+    }
+
     @Test
     void whatIsReachedByReflectionIsRegistered() {
         RuntimeHints hints = new RuntimeHints();
@@ -47,6 +65,7 @@ class HintsTest {
 
         DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
         beans.registerBeanDefinition("items", new RootBeanDefinition(Items.class));
+        beans.registerBeanDefinition("shelf", new RootBeanDefinition(Shelf.class));
         AotServices.factories().load(BeanFactoryInitializationAotProcessor.class).stream()
                 .filter(PlanHints.class::isInstance)
                 .forEach(processor -> processor.processAheadOfTime(beans).applyTo(generation, null));
@@ -60,6 +79,9 @@ class HintsTest {
                         .withMemberCategory(MemberCategory.INVOKE_DECLARED_CONSTRUCTORS))
                 .matches(reflection().onType(ShopError.Refusal.class))
                 .matches(reflection().onType(Item.class))
+                .matches(reflection().onType(InList.class))
+                .matches(reflection().onType(InBody.class))
+                .matches(reflection().onType(QueryExecutionConverters.class))
                 .matches(reflection().onType(Old.class))
                 .matches(proxies().forInterfaces(AopProxyUtils.completeJdkProxyInterfaces(Items.class)))
                 .matches(resource().forResource("dev/risky/spring/actuate/live.html"));

@@ -15,7 +15,6 @@ import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.Reports;
 import java.util.Locale;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;

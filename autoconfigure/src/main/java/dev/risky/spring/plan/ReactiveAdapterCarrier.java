@@ -1,21 +1,37 @@
 package dev.risky.spring.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ReactiveAdapter;
+import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Mono;
 
-/** Also carries the value of a suspending function, which advice sees as a {@code Mono}. An empty one holds null. */
-final class MonoCarrier implements Carrier {
+/**
+ * Carries the value of a {@code Mono}, or of any other single-value type that Spring can adapt, such as RxJava's
+ * {@code Single}. Advice sees a suspending function as a Mono too. An empty one holds null.
+ */
+record ReactiveAdapterCarrier(ReactiveAdapter adapter) implements Carrier {
+
+    /** Null for a type that Spring does not adapt, or that has no value or several. */
+    static @Nullable Carrier of(Class<?> type) {
+        ReactiveAdapter adapter = ReactiveAdapterRegistry.getSharedInstance().getAdapter(type);
+        return adapter == null || adapter.isMultiValue() || adapter.isNoValue()
+                ? null
+                : new ReactiveAdapterCarrier(adapter);
+    }
+
     @Override
     public Class<?> type() {
-        return Mono.class;
+        return adapter.getReactiveType();
     }
 
     @Override
     public boolean canMake(Class<?> declared) {
-        return declared == Mono.class;
+        return declared == type();
     }
 
     @Override
@@ -35,7 +51,7 @@ final class MonoCarrier implements Carrier {
 
     @Override
     public Object wrap(Object content, Class<?> declared) {
-        return Mono.just(content);
+        return fromMono(Mono.just(content));
     }
 
     @Override
@@ -50,31 +66,31 @@ final class MonoCarrier implements Carrier {
 
     @Override
     public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
-        return ((Mono<?>) carried).mapNotNull(change);
+        return fromMono(toMono(carried).mapNotNull(change));
     }
 
     @Override
     public Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
-        return ((Mono<?>) carried).onErrorMap(change);
+        return fromMono(toMono(carried).onErrorMap(change));
     }
 
     @Override
     public Object defer(ReturnShape.Deferred work) {
-        return Mono.deferContextual(context -> {
+        return fromMono(Mono.deferContextual(context -> {
             try {
                 Object given = work.get(context);
-                return given instanceof Mono<?> later ? later : Mono.justOrEmpty(given);
+                return type().isInstance(given) ? toMono(given) : Mono.justOrEmpty(given);
             } catch (Throwable thrown) {
                 return Mono.error(thrown);
             }
-        });
+        }));
     }
 
     @Override
     public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
-        return Mono.defer(() -> {
+        return fromMono(Mono.defer(() -> {
             AtomicBoolean decided = new AtomicBoolean();
-            return ((Mono<?>) carried)
+            return toMono(carried)
                     .materialize()
                     .filter(signal -> decided.compareAndSet(false, true))
                     .handle((signal, sink) -> {
@@ -94,6 +110,14 @@ final class MonoCarrier implements Carrier {
                             onCancel.run();
                         }
                     });
-        });
+        }));
+    }
+
+    private Mono<?> toMono(@Nullable Object carried) {
+        return Mono.from(adapter.toPublisher(carried));
+    }
+
+    private Object fromMono(Mono<?> mono) {
+        return requireNonNull(adapter.fromPublisher(mono));
     }
 }

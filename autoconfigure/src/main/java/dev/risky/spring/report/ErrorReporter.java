@@ -1,0 +1,126 @@
+package dev.risky.spring.report;
+
+import dev.risky.ErrException;
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.SafeLog;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.RemoteErrors;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.StringUtils;
+
+/**
+ * Decides what a reader sees of an error and whether it is a fault, and logs each fault once. HTTP, GraphQL and the
+ * listeners all ask this bean, so they cannot disagree.
+ *
+ * <pre>{@code
+ * Report report = reporter.report(err.error(), new ReportContext(() -> "The job answered", err, Locale.ROOT, null, () -> null));
+ * report.code(); // out-of-stock
+ * report.errorId(); // null, since a 4xx is not logged
+ * }</pre>
+ *
+ * <p>An error is classified as it leaves. So another service's 404, which leaves as a 502, is a fault here.
+ */
+@Internal
+@Lazy
+public final class ErrorReporter {
+
+    /** Each auto-configuration that reports errors imports this class, so its bean has the name of the class. */
+    public static final String BEAN_NAME = ErrorReporter.class.getName();
+
+    private static final int LONGEST_DETAIL = 500;
+    private static final SafeLog log = SafeLog.of(ErrorReporter.class);
+
+    private final ErrorCatalogue catalogue;
+    private final Reports reports;
+    private final Faults faults;
+
+    ErrorReporter(ErrorCatalogue riskyErrorCatalogue, ApplicationContext context) {
+        this.catalogue = riskyErrorCatalogue;
+        this.reports = new Reports(catalogue, context);
+        this.faults = new Faults(catalogue, context);
+    }
+
+    /** Describes an error for its reader, and logs the faults in it. */
+    public Report report(Object error, ReportContext context) {
+        return report(error, context, false);
+    }
+
+    /** For an error that came too late to be sent. No reader will see it, so it is logged whatever its status. */
+    public Report reportUnsent(Object error, ReportContext context) {
+        return report(error, context, true);
+    }
+
+    private Report report(Object error, ReportContext context, boolean isUnsent) {
+        Report report = reports.describe(error, context.locale(), context.view());
+        faults.refused(error, context.description());
+        // An Err that holds several errors cannot say which of them was logged before.
+        Object source = report.others().isEmpty() ? context.source() : null;
+        return report.withErrorIds(part -> part.isFault() || isUnsent
+                ? faults.left(
+                        part.error(),
+                        source,
+                        context.description().get(),
+                        context.traceId().get())
+                : null);
+    }
+
+    /**
+     * For an Err that leaves to a framework which knows only exceptions. Logs its faults, and gives the exception.
+     *
+     * @param counter gets the error as it leaves
+     */
+    public ErrException reportAsException(Result.Err<?, ?> err, String method, Consumer<Object> counter) {
+        ErrException exception = asException(err, method);
+        log.guard("count and log a listener's Err", () -> {
+            List<Object> parts = partsAsTheyLeave(err.error());
+            counter.accept(catalogue.leadOf(parts));
+            faults.refused(err.error(), () -> method + " gave");
+            parts.stream()
+                    .filter(catalogue::isFault)
+                    .forEach(fault -> faults.left(fault, parts.size() == 1 ? exception : null, method + " gave", null));
+        });
+        return exception;
+    }
+
+    /** Logs an exception that {@code @Risky} has just turned into this Err, if that is a fault. */
+    public void reportConversion(Throwable thrown, Result.Err<?, ?> err, String method) {
+        faults.converted(thrown, err, method);
+    }
+
+    /** The status under which this error leaves. */
+    public int statusOf(Object error) {
+        return catalogue.variantOf(catalogue.leadOf(partsAsTheyLeave(error))).status();
+    }
+
+    /** Frameworks copy an exception's message into replies and dead letters, so it says no more than a problem would. */
+    public ErrException asException(Result.Err<?, ?> err, String method) {
+        try {
+            Object error = catalogue.leadOf(partsAsTheyLeave(err.error()));
+            ErrorVariant variant = catalogue.variantOf(error);
+            String detail = variant.isMapped()
+                    ? log.<@Nullable String>guard(
+                            "write the detail of an Err",
+                            () -> variant.showToAnyReader(error).detail(),
+                            null)
+                    : null;
+            return new ErrException(
+                    method + " gave " + variant.status() + " " + variant.code()
+                            + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
+                    err,
+                    Origins.causeOf(err.error(), catalogue));
+        } catch (Throwable unreadable) {
+            log.couldNot("describe the Err of " + method, unreadable);
+            return new ErrException(method + " gave an Err", err, null);
+        }
+    }
+
+    private List<Object> partsAsTheyLeave(Object error) {
+        return catalogue.partsOf(error).stream().map(RemoteErrors::masked).toList();
+    }
+}
