@@ -13,17 +13,12 @@ final class LibraryHints implements RuntimeHintsRegistrar {
     private static final String GROUPS = "org.springframework.web.service.registry.";
 
     private static final List<String> CALLED = List.of(
-            "org.springframework.http.converter.AbstractJacksonHttpMessageConverter",
             "org.springframework.http.converter.json.AbstractJackson2HttpMessageConverter",
-            "org.springframework.http.codec.JacksonCodecSupport",
             "org.springframework.http.codec.json.Jackson2CodecSupport",
-            "org.springframework.web.service.invoker.HttpServiceProxyFactory$Builder",
-            "org.apache.hc.core5.http.io.EofSensorInputStream",
+            "org.springframework.web.service.invoker.ReactorHttpExchangeAdapter",
             "dev.risky.spring.aop.RiskyAspect",
             "dev.risky.spring.aop.TapAspect",
             "dev.risky.spring.client.RiskyClients",
-            GROUPS + "HttpServiceGroup",
-            GROUPS + "HttpServiceGroupConfigurer$Groups",
             GROUPS + "HttpServiceProxyRegistry");
 
     private static final List<String> CALLED_PRIVATELY = List.of(
@@ -35,6 +30,7 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             "org.springframework.graphql.execution.SelfDescribingDataFetcher",
             "org.springframework.kafka.config.KafkaListenerContainerFactory",
             "org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer",
+            "org.springframework.web.service.invoker.HttpExchangeAdapter",
             "org.springframework.web.service.invoker.ReactorHttpExchangeAdapter",
             "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer",
             GROUPS + "HttpServiceGroupConfigurer$GroupCallback",

@@ -57,8 +57,23 @@ class ArchitectureTest {
     private static String[] packages(List<List<String>> floors) {
         return floors.stream()
                 .flatMap(List::stream)
-                .map(name -> "dev.risky.spring." + name)
+                .map(name -> "dev.risky.spring." + name + "..")
                 .toArray(String[]::new);
+    }
+
+    @Test
+    void eachClassOfOneJacksonHasATwinForTheOther() {
+        assertThat(classNamesIn("dev.risky.spring.json.jackson2"))
+                .isNotEmpty()
+                .isEqualTo(classNamesIn("dev.risky.spring.json.jackson3"));
+    }
+
+    private static List<String> classNamesIn(String packageName) {
+        return LIBRARY.getPackage(packageName).getClasses().stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .sorted()
+                .toList();
     }
 
     @Test
@@ -102,7 +117,7 @@ class ArchitectureTest {
                         "org.springframework.cache..",
                         "cache",
                         "tools.jackson..",
-                        "json",
+                        "json.jackson3",
                         "org.springframework.messaging..",
                         "listener",
                         "org.springframework.kafka..",
@@ -136,7 +151,7 @@ class ArchitectureTest {
         // Swagger describes types with Jackson 2 on both Boot lines.
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.risky.spring.json", "dev.risky.spring.openapi")
+                .resideOutsideOfPackages("dev.risky.spring.json.jackson2", "dev.risky.spring.openapi")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.fasterxml.jackson.databind..")

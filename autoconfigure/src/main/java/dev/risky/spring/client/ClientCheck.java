@@ -2,6 +2,7 @@ package dev.risky.spring.client;
 
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.aop.BoundaryAdvice;
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.Boundaries;
@@ -9,9 +10,9 @@ import dev.risky.spring.plan.Carriers;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.config.BeanPostProcessor;
-import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
 /** Refuses an HTTP interface that returns Results but was built without Risky: it would read each body as a stored Result. */
 final class ClientCheck implements BeanPostProcessor {
@@ -23,16 +24,18 @@ final class ClientCheck implements BeanPostProcessor {
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
-        if (bean instanceof Advised proxy && isSpringsClient(proxy) && !BoundaryAdvice.isOn(proxy)) {
+        if (bean instanceof Advised proxy && !BoundaryAdvice.isOn(proxy)) {
             for (Class<?> type : proxy.getProxiedInterfaces()) {
-                check(type, beanName);
+                List<Method> methods = Boundaries.exchanges(type);
+                if (!methods.isEmpty() && isSpringsClient(proxy)) {
+                    refuse(type, methods, beanName);
+                }
             }
         }
         return bean;
     }
 
-    private void check(Class<?> type, String beanName) {
-        List<Method> methods = Boundaries.exchanges(type);
+    private void refuse(Class<?> type, List<Method> methods, String beanName) {
 
         boolean isReactive = methods.stream().allMatch(method -> Carriers.isLazy(method.getReturnType()));
         Misuse misuse = new Misuse(
@@ -46,8 +49,7 @@ final class ClientCheck implements BeanPostProcessor {
     }
 
     private static boolean isSpringsClient(Advised proxy) {
-        return Arrays.stream(proxy.getAdvisors())
-                .anyMatch(
-                        advisor -> advisor.getAdvice().getClass().getEnclosingClass() == HttpServiceProxyFactory.class);
+        Class<?> interceptor = ForeignMember.HTTP_SERVICE_INTERCEPTOR.type();
+        return Arrays.stream(proxy.getAdvisors()).map(Advisor::getAdvice).anyMatch(interceptor::isInstance);
     }
 }

@@ -1,14 +1,14 @@
 package dev.risky.spring.client;
 
+import static dev.risky.spring.compat.ForeignMember.REST_CLIENT_CONVERTERS;
+import static dev.risky.spring.compat.ForeignMember.REST_CLIENT_OF_REQUEST;
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.JsonReading;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.MediaType;
 import org.springframework.http.client.ClientHttpResponse;
@@ -20,19 +20,14 @@ import org.springframework.web.client.RestClientException;
 /** The message converters of one client, for the answers that Risky reads in its place. */
 record Converters(List<HttpMessageConverter<?>> all) {
 
-    private static final String FIELD = "messageConverters";
-
-    /** Of a RestClient or of one of its requests, neither of which has a getter. A stand-in for one gets Spring's defaults. */
+    /** Takes a RestClient or one of its requests. One that is not Spring's own, such as a mock, gets Spring's defaults. */
     @SuppressWarnings("unchecked")
     static Converters of(Object clientOrRequest) {
-        DirectFieldAccessor fields = new DirectFieldAccessor(clientOrRequest);
-        if (fields.isReadableProperty(FIELD)) {
-            return new Converters((List<HttpMessageConverter<?>>) requireNonNull(fields.getPropertyValue(FIELD)));
-        }
-        return of(
-                fields.isReadableProperty("this$0")
-                        ? requireNonNull(fields.getPropertyValue("this$0"))
-                        : RestClient.create());
+        Object client = REST_CLIENT_OF_REQUEST.isOwner(clientOrRequest)
+                ? requireNonNull(REST_CLIENT_OF_REQUEST.get(clientOrRequest))
+                : clientOrRequest;
+        return new Converters((List<HttpMessageConverter<?>>) requireNonNull(
+                REST_CLIENT_CONVERTERS.get(REST_CLIENT_CONVERTERS.isOwner(client) ? client : RestClient.create())));
     }
 
     @Nullable
@@ -44,13 +39,10 @@ record Converters(List<HttpMessageConverter<?>> all) {
         }
     }
 
-    /** By the Jackson that reads the client's values. For any other library, by the application's. */
-    JsonReading reading(ApplicationJson json) {
+    /** The converter that reads the client's JSON values. */
+    Optional<?> forJson() {
         return all.stream()
                 .filter(converter -> converter.canRead(Map.class, MediaType.APPLICATION_JSON))
-                .findFirst()
-                .flatMap(json::mappingOf)
-                .orElseGet(json::mapping)
-                .reading();
+                .findFirst();
     }
 }

@@ -6,9 +6,9 @@ import dev.risky.spring.SafeLog;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.reflect.Method;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
+import org.apache.hc.core5.http.io.EofSensorInputStream;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.util.ClassUtils;
@@ -16,6 +16,8 @@ import org.springframework.util.ClassUtils;
 /** Reads the body of an error answer within limits. Spring's own handler would read on for ever. */
 final class ErrorBodies {
     private static final SafeLog log = SafeLog.of(ErrorBodies.class);
+    private static final boolean HAS_APACHE_CLIENT = ClassUtils.isPresent(
+            "org.apache.hc.core5.http.io.EofSensorInputStream", ErrorBodies.class.getClassLoader());
 
     private final ClientProperties limits;
     private final SimpleAsyncTaskExecutor cutter = new SimpleAsyncTaskExecutor("risky-cut-off-");
@@ -73,11 +75,10 @@ final class ErrorBodies {
     /** Closing the response would drain it first. So would closing Apache HttpClient's stream, which has an abort. */
     private static void cutOff(InputStream body) {
         try (body) {
-            Method abort = ClassUtils.getMethodIfAvailable(body.getClass(), "abort");
-            if (abort != null) {
-                abort.invoke(body);
+            if (HAS_APACHE_CLIENT && body instanceof EofSensorInputStream apache) {
+                apache.abort();
             }
-        } catch (IOException | ReflectiveOperationException failed) {
+        } catch (IOException failed) {
             log.debug("Could not cut off the body of an error answer", failed);
         }
     }

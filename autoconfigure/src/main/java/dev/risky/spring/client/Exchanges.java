@@ -1,17 +1,13 @@
 package dev.risky.spring.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.Causes;
 import dev.risky.spring.KotlinTypes;
 import java.io.IOException;
 import java.lang.reflect.Type;
-import java.net.http.HttpTimeoutException;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.springframework.core.ParameterizedTypeReference;
 import org.springframework.core.ResolvableType;
 import org.springframework.http.HttpHeaders;
@@ -26,6 +22,9 @@ import org.springframework.web.client.UnknownContentTypeException;
 final class Exchanges {
     /** Sends the request, and reads its body as this type. */
     interface Request extends Function<ParameterizedTypeReference<?>, ResponseEntity<?>> {}
+
+    /** Spring throws an IllegalArgumentException for it, which no rule for a client's exceptions would take. */
+    static final String INVALID_CONTENT_TYPE = "The content type of the answer is not valid.";
 
     private final ProblemDecoder decoder;
 
@@ -50,13 +49,15 @@ final class Exchanges {
             Refusal refusal = new Refusal(
                     answer.getStatusCode().value(),
                     requireNonNull(answer.getResponseHeaders()),
-                    answer.getResponseBodyAsString(UTF_8),
+                    answer::getResponseBodyAsByteArray,
                     answer);
             return Result.err(
-                    decoder.decode(refusal, converters::reading, errorType).orElseThrow(() -> undecoded));
+                    decoder.decode(refusal, converters.forJson(), errorType).orElseThrow(() -> undecoded));
         }
         if (thrown != null) {
-            throw explained(thrown);
+            throw thrown instanceof InvalidMediaTypeException
+                    ? new RestClientException(INVALID_CONTENT_TYPE, thrown)
+                    : thrown;
         }
         return ok(requireNonNull(entity), valueType.toClass(), RestClientException::new);
     }
@@ -77,30 +78,6 @@ final class Exchanges {
                         || (thrown.getClass() == RestClientException.class
                                 && (thrown.getCause() instanceof HttpMessageNotReadableException
                                         || thrown.getCause() instanceof IOException));
-    }
-
-    private static RuntimeException explained(RuntimeException thrown) {
-        if (thrown instanceof InvalidMediaTypeException) {
-            return new RestClientException("The content type of the answer is not valid.", thrown);
-        }
-        if (thrown.getClass() == RestClientException.class
-                && Causes.of(thrown).anyMatch(Exchanges::isClosedByTheJdksTimeout)) {
-            return new RestClientException(
-                    "The read time-out struck within the body.",
-                    new HttpTimeoutException("Read timed out").initCause(thrown));
-        }
-        return thrown;
-    }
-
-    /** With the JDK's client, Spring only closes the stream. One that the server cut has a cause that says so. */
-    private static boolean isClosedByTheJdksTimeout(Throwable thrown) {
-        return thrown instanceof IOException
-                && "closed".equals(thrown.getMessage())
-                && Stream.of(thrown.getStackTrace())
-                        .limit(1)
-                        .anyMatch(frame -> frame.getClassName().startsWith("jdk.internal.net.http."))
-                && (thrown.getCause() == null
-                        || "subscription cancelled".equals(thrown.getCause().getMessage()));
     }
 
     static boolean isVoid(ParameterizedTypeReference<?> type) {

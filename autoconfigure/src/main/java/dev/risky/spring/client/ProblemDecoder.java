@@ -2,19 +2,17 @@ package dev.risky.spring.client;
 
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.JsonReading;
+import dev.risky.spring.json.mapping.JsonReading;
 import dev.risky.spring.problem.Answer;
 import dev.risky.spring.problem.Answers;
 import dev.risky.spring.problem.ErrorCatalogue;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import org.springframework.core.ResolvableType;
 
 /** Reads an error out of an answer, through the catalogue that writes it. No body, however odd, makes it throw. */
 final class ProblemDecoder {
     private static final SafeLog log = SafeLog.of(ProblemDecoder.class);
-    private static final String BYTE_ORDER_MARK = Character.toString(0xFEFF);
 
     private final ErrorCatalogue catalogue;
     private final ApplicationJson json;
@@ -24,14 +22,18 @@ final class ProblemDecoder {
         this.json = json;
     }
 
-    /** Empty when the answer is none of that type's errors. */
-    Optional<Object> decode(Refusal answer, Function<ApplicationJson, JsonReading> reading, ResolvableType errorType) {
+    /**
+     * Empty when the answer is none of that type's errors.
+     *
+     * @param converter the client's converter or decoder for JSON. Unless it uses Jackson, the application's mapper reads.
+     */
+    Optional<Object> decode(Refusal answer, Optional<?> converter, ResolvableType errorType) {
         Map<?, ?> members = members(answer);
         Answers known = catalogue.answersOf(errorType.toClass());
         Optional<Answer> coded = members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
         try {
             return coded.map(found -> found.wrap(found.variant()
-                            .withCause(found.rebuild(members, errorType, reading.apply(json)), answer.exception())))
+                            .withCause(found.rebuild(members, errorType, reading(converter)), answer.exception())))
                     .or(() -> known.failure().map(way -> way.wrap(RemoteFailures.of(answer, members))));
         } catch (RuntimeException misfit) {
             answer.exception().addSuppressed(misfit);
@@ -39,10 +41,13 @@ final class ProblemDecoder {
         }
     }
 
+    private JsonReading reading(Optional<?> converter) {
+        return converter.flatMap(json::mappingOf).orElseGet(json::mapping).reading();
+    }
+
     private Map<?, ?> members(Refusal answer) {
-        String body = answer.body();
         try {
-            return json.mapping().parse(body.startsWith(BYTE_ORDER_MARK) ? body.substring(1) : body);
+            return json.mapping().parse(answer.json());
         } catch (RuntimeException noProblem) {
             log.debug("The body of an error answer is no JSON object", noProblem);
             return Map.of();

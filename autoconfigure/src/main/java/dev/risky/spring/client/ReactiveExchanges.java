@@ -3,10 +3,7 @@ package dev.risky.spring.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.JsonReading;
 import java.io.ByteArrayOutputStream;
-import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +16,7 @@ import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.core.io.buffer.DefaultDataBufferFactory;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.codec.DecoderHttpMessageReader;
@@ -40,16 +38,13 @@ final class ReactiveExchanges {
         volatile @Nullable Refusal refusal;
         volatile List<HttpMessageReader<?>> readers = List.of();
 
-        /** By the Jackson that reads the client's values. For any other library, by the application's. */
-        JsonReading reading(ApplicationJson json) {
+        /** The decoder that reads the client's JSON values. */
+        Optional<?> jsonDecoder() {
             return readers.stream()
                     .filter(reader -> reader.canRead(ResolvableType.forClass(Map.class), MediaType.APPLICATION_JSON))
                     .findFirst()
-                    .flatMap(reader -> reader instanceof DecoderHttpMessageReader<?> decoding
-                            ? json.mappingOf(decoding.getDecoder())
-                            : Optional.empty())
-                    .orElseGet(json::mapping)
-                    .reading();
+                    .map(reader ->
+                            reader instanceof DecoderHttpMessageReader<?> decoding ? decoding.getDecoder() : reader);
         }
     }
 
@@ -76,12 +71,15 @@ final class ReactiveExchanges {
             Mono<? extends ResponseEntity<?>> sent = Exchanges.isVoid(body)
                     ? adapter.exchangeForBodilessEntityMono(values)
                     : adapter.exchangeForEntityMono(values, body);
-            return sent.materialize()
+            return sent.onErrorMap(
+                            InvalidMediaTypeException.class,
+                            invalid -> new DecodingException(Exchanges.INVALID_CONTENT_TYPE, invalid))
+                    .materialize()
                     .<Result<?, ?>>flatMap(signal -> {
                         Refusal refusal = answer.refusal;
                         Throwable thrown = signal.getThrowable();
                         if (refusal != null && (thrown == null || leavesItToUs(thrown, refusal))) {
-                            return Mono.justOrEmpty(decoder.decode(refusal, answer::reading, errorType))
+                            return Mono.justOrEmpty(decoder.decode(refusal, answer.jsonDecoder(), errorType))
                                     .<Result<?, ?>>map(Result::err)
                                     .switchIfEmpty(Mono.error(refusal.exception()));
                         }
@@ -130,16 +128,15 @@ final class ReactiveExchanges {
 
     private static ClientResponse take(ClientResponse response, byte[] body, InHand answer) {
         HttpHeaders headers = response.headers().asHttpHeaders();
-        Charset charset = Refusal.charset(headers);
+
         WebClientResponseException exception = WebClientResponseException.create(
-                response.statusCode(), "", headers, body, charset, response.request());
-        answer.refusal = new Refusal(response.statusCode().value(), headers, new String(body, charset), exception);
+                response.statusCode(), "", headers, body, Refusal.charset(headers), response.request());
+        answer.refusal = new Refusal(response.statusCode().value(), headers, () -> body, exception);
         answer.readers = response.strategies().messageReaders();
-        boolean hasBrokenType = Result.attempt(headers::getContentType).isErr();
+
         return ClientResponse.create(response.statusCode(), response.strategies())
                 .request(response.request())
-                .headers(copy -> headers.forEach((name, values) -> copy.addAll(
-                        name, hasBrokenType && HttpHeaders.CONTENT_TYPE.equalsIgnoreCase(name) ? List.of() : values)))
+                .headers(copy -> headers.forEach(copy::addAll))
                 .body(Flux.just(DefaultDataBufferFactory.sharedInstance.wrap(body)))
                 .build();
     }

@@ -2,21 +2,24 @@ package dev.risky.spring.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.risky.Result;
 import java.nio.charset.Charset;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
 
 /** An answer that is no 2xx, with the exception that its client has for it. */
-record Refusal(int status, HttpHeaders headers, String body, RuntimeException exception) {
-    private static final Pattern CHARSET = Pattern.compile("(?i)charset=\"?([^\";\\s]+)");
+record Refusal(int status, HttpHeaders headers, Supplier<byte[]> body, RuntimeException exception) {
 
-    /** Not through {@code getContentType()}, which throws on a header that it dislikes. */
-    static Charset charset(HttpHeaders headers) {
-        Matcher named = CHARSET.matcher(String.valueOf(headers.getFirst(HttpHeaders.CONTENT_TYPE)));
-        return named.find()
-                ? Result.attempt(() -> Charset.forName(named.group(1))).unwrapOr(UTF_8)
-                : UTF_8;
+    /** The charset that the content type names, if any. */
+    static @Nullable Charset charset(HttpHeaders headers) {
+        MediaType type = headers.getContentType();
+        return type == null ? null : type.getCharset();
+    }
+
+    /** The body as bytes for a JSON parser, which reads only Unicode, and itself skips a byte order mark. */
+    byte[] json() {
+        Charset charset = charset(headers);
+        return charset == null ? body.get() : new String(body.get(), charset).getBytes(UTF_8);
     }
 }

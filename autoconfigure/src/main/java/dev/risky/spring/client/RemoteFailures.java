@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/** The {@link Failure} for any error answer. The HTTP status decides its kind; a member of the wrong type is absent. */
+/** The {@link Failure} for any error answer. The HTTP status decides its kind; a malformed member counts as absent. */
 final class RemoteFailures {
     /** A code becomes a tag and part of an address, so it must look like one. */
     private static final Pattern CODE = Pattern.compile("[\\w.:-]{1,100}");
@@ -57,7 +57,8 @@ final class RemoteFailures {
                 if (error instanceof Map<?, ?> entry) {
                     violations.add(new Violation(
                             text(entry, "pointer")
-                                    .map(RemoteFailures::path)
+                                    .flatMap(pointer ->
+                                            Result.attempt(() -> path(pointer)).toOptional())
                                     .or(() -> text(entry, "parameter"))
                                     .orElse(""),
                             text(entry, "code").orElse("Invalid"),
@@ -70,10 +71,7 @@ final class RemoteFailures {
 
     /** {@code #/items/0/quantity} gives {@code items[0].quantity}. */
     private static String path(String pointer) {
-        String plain = pointer.startsWith("#")
-                ? Result.attempt(() -> UriUtils.decode(pointer.substring(1), UTF_8))
-                        .unwrapOr(pointer.substring(1))
-                : pointer;
+        String plain = pointer.startsWith("#") ? UriUtils.decode(pointer.substring(1), UTF_8) : pointer;
         StringBuilder path = new StringBuilder();
         for (String token : StringUtils.tokenizeToStringArray(plain, "/", false, true)) {
             String name = token.replace("~1", "/").replace("~0", "~");

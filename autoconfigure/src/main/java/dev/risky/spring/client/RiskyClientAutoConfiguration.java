@@ -44,8 +44,7 @@ public final class RiskyClientAutoConfiguration {
         return new RiskyClients(
                 new Exchanges(new ProblemDecoder(catalogue, json)),
                 new ErrorBodies(properties),
-                plans,
-                new EmbeddedValueResolver(beans));
+                new Services(plans, new EmbeddedValueResolver(beans)));
     }
 
     @Bean
@@ -64,7 +63,7 @@ public final class RiskyClientAutoConfiguration {
             MethodPlans plans,
             ConfigurableBeanFactory beans) {
         return new RiskyWebClients(
-                new ProblemDecoder(catalogue, json), properties, plans, new EmbeddedValueResolver(beans));
+                new ProblemDecoder(catalogue, json), properties, new Services(plans, new EmbeddedValueResolver(beans)));
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -3,7 +3,7 @@ package dev.risky.spring.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.compat.ForeignMember;
 import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.util.function.Consumer;
@@ -13,7 +13,6 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.StringValueResolver;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.support.RestClientAdapter;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
@@ -29,17 +28,15 @@ public final class RiskyClients {
 
     private final Exchanges exchanges;
     private final ErrorBodies bodies;
-    private final MethodPlans plans;
+    private final Services services;
 
-    private final StringValueResolver placeholders;
+    RiskyClients(Exchanges exchanges, ErrorBodies bodies, Services services) {
 
-    RiskyClients(Exchanges exchanges, ErrorBodies bodies, MethodPlans plans, StringValueResolver placeholders) {
-
+        ForeignMember.REST_CLIENT_CONVERTERS.require();
+        ForeignMember.REST_CLIENT_OF_REQUEST.require();
         this.exchanges = exchanges;
         this.bodies = bodies;
-        this.plans = plans;
-
-        this.placeholders = placeholders;
+        this.services = services;
     }
 
     /** A client for an {@code @HttpExchange} interface whose methods may return a Result. */
@@ -49,13 +46,8 @@ public final class RiskyClients {
 
     /** As {@link #create(Class, RestClient)}, with argument resolvers or other settings of your own. */
     public <S> S create(Class<S> serviceType, RestClient client, Consumer<HttpServiceProxyFactory.Builder> customizer) {
-        HttpServiceProxyFactory.Builder factory = HttpServiceProxyFactory.builderFor(
-                        adapt(RestClientAdapter.create(client), client.mutate(), serviceType))
-                .embeddedValueResolver(placeholders);
-        customizer.accept(factory);
-        S service = factory.build().createClient(serviceType);
-        Services.advise(service, serviceType, true, plans);
-        return service;
+        return services.create(
+                serviceType, adapt(RestClientAdapter.create(client), client.mutate(), serviceType), true, customizer);
     }
 
     /** Sends one request, and gives its Result. */
@@ -70,14 +62,18 @@ public final class RiskyClients {
             RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<T> valueType, Class<E> errorType) {
         Converters converters = Converters.of(request);
         Exchanges.Request send = body -> exchange(request, body, new ErrorAnswers(bodies, converters));
-        return (Result<T, E>) plans.run(
-                RETRIEVE,
-                errorType,
-                () -> exchanges.run(
-                        send, converters, ResolvableType.forType(valueType), ResolvableType.forClass(errorType)));
+        return (Result<T, E>) services.plans()
+                .run(
+                        RETRIEVE,
+                        errorType,
+                        () -> exchanges.run(
+                                send,
+                                converters,
+                                ResolvableType.forType(valueType),
+                                ResolvableType.forClass(errorType)));
     }
 
-    /** Not {@code retrieve()}, which throws on a broken content type before it looks at the status. */
+    /** Spring's {@code retrieve()} would close the response, even where the value is a stream that is still to be read. */
     private static ResponseEntity<?> exchange(
             RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<?> body, ErrorAnswers answers) {
         return requireNonNull(request.exchange(
@@ -105,13 +101,18 @@ public final class RiskyClients {
     /** Results get a copy of the client, so that nothing changes for the other methods. */
     HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
         ErrorAnswers answers = new ErrorAnswers(bodies, Converters.of(copy.build()));
-        RestClient forResults = copy.requestInterceptors(interceptors -> interceptors.add(0, answers::intercept))
-                .requestInterceptor(WithoutBrokenType::intercept)
-                .defaultStatusHandler(ErrorAnswers::isOne, (request, response) -> {
-                    throw ErrorAnswers.inHand();
-                })
-                .build();
-        return new ResultAdapter(
-                plain, RestClientAdapter.create(forResults), exchanges, answers.converters(), serviceType);
+        RestClientAdapter forResults = RestClientAdapter.create(
+                copy.requestInterceptors(interceptors -> interceptors.add(0, answers::intercept))
+                        .defaultStatusHandler(ErrorAnswers::isOne, (request, response) -> {
+                            throw ErrorAnswers.inHand();
+                        })
+                        .build());
+        return ResultExchangeMethodInterceptor.wrap(
+                plain, HttpExchangeAdapter.class, "exchangeForBody", serviceType, (values, valueType, errorType) -> {
+                    Exchanges.Request send = body -> Exchanges.isVoid(body)
+                            ? forResults.exchangeForBodilessEntity(values)
+                            : forResults.exchangeForEntity(values, body);
+                    return exchanges.run(send, answers.converters(), valueType, errorType);
+                });
     }
 }

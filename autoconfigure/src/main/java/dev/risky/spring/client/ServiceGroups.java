@@ -1,14 +1,24 @@
 package dev.risky.spring.client;
 
+import static dev.risky.spring.compat.ForeignMember.FOR_EACH_SERVICE_FACTORY;
+import static dev.risky.spring.compat.ForeignMember.FOR_EACH_SERVICE_GROUP;
+import static dev.risky.spring.compat.ForeignMember.REST_CLIENT_GROUP_CONFIGURER;
+import static dev.risky.spring.compat.ForeignMember.SERVICE_ADAPTER_DECORATOR;
+import static dev.risky.spring.compat.ForeignMember.SERVICE_FACTORY_CALLBACK;
+import static dev.risky.spring.compat.ForeignMember.SERVICE_GROUP_CALLBACK;
+import static dev.risky.spring.compat.ForeignMember.SERVICE_GROUP_NAME;
+import static dev.risky.spring.compat.ForeignMember.SERVICE_GROUP_TYPES;
+import static dev.risky.spring.compat.ForeignMember.SERVICE_REGISTRY_CLIENT;
+import static dev.risky.spring.compat.ForeignMember.WEB_CLIENT_GROUP_CONFIGURER;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.MisuseException;
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.plan.Boundaries;
 import dev.risky.spring.plan.MethodPlans;
 import java.lang.reflect.Method;
-import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -20,7 +30,6 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.FactoryBean;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.Ordered;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -33,114 +42,103 @@ import org.springframework.web.service.invoker.HttpExchangeAdapter;
 final class ServiceGroups implements BeanPostProcessor {
     static final String REGISTRY_BEAN = "httpServiceProxyRegistry";
 
-    private static final String OF_REST_CLIENT =
-            "org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer";
-    private static final String OF_WEB_CLIENT =
-            "org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer";
-    private static final String REGISTRY = "org.springframework.web.service.registry.HttpServiceProxyRegistry";
-    private static final String CALLBACKS = "org.springframework.web.service.registry.HttpServiceGroupConfigurer$";
+    /** A group's HTTP interfaces, and the builder of its RestClient or WebClient. */
+    private record Group(Set<?> types, Object builder) {}
 
     private final BeanFactory beans;
-    private final Class<?> registryType = load(REGISTRY);
-    private final Map<Object, Object> buildersByGroup = new ConcurrentHashMap<>();
+    private final Method getClient;
+    private final Map<Object, Group> groupsByName = new ConcurrentHashMap<>();
 
     ServiceGroups(BeanFactory beans) {
         this.beans = beans;
+        this.getClient = Optional.ofNullable(ReflectionUtils.findMethod(
+                        SERVICE_REGISTRY_CLIENT.type(), "getClient", String.class, Class.class))
+                .orElseThrow(SERVICE_REGISTRY_CLIENT::missing);
     }
 
     /** It comes first, so that the application's own decorators go around ours and still see every call. */
     Configurer<?> decorating(boolean blocks) {
         return new Configurer<>(
-                blocks ? OF_REST_CLIENT : OF_WEB_CLIENT,
+                blocks,
                 Ordered.HIGHEST_PRECEDENCE,
-                "forEachProxyFactory",
-                "ProxyFactoryCallback",
+                FOR_EACH_SERVICE_FACTORY,
+                SERVICE_FACTORY_CALLBACK,
                 (group, factory) -> {
-                    UnaryOperator<HttpExchangeAdapter> decorator = plain -> hasResults(group)
-                            ? adapt(plain, requireNonNull(buildersByGroup.get(call(group, "name"))))
-                            : plain;
-                    call(factory, "exchangeAdapterDecorator", decorator);
+                    UnaryOperator<HttpExchangeAdapter> decorator =
+                            plain -> adapt(plain, requireNonNull(groupsByName.get(nameOf(group))));
+                    SERVICE_ADAPTER_DECORATOR.invoke(factory, decorator);
                 });
     }
 
     /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
     Configurer<?> collecting(boolean blocks) {
         return new Configurer<>(
-                blocks ? OF_REST_CLIENT : OF_WEB_CLIENT,
+                blocks,
                 Ordered.LOWEST_PRECEDENCE,
-                "forEachGroup",
-                "GroupCallback",
-                (group, builder) -> buildersByGroup.put(call(group, "name"), builder));
+                FOR_EACH_SERVICE_GROUP,
+                SERVICE_GROUP_CALLBACK,
+                (group, builder) -> groupsByName.put(
+                        nameOf(group), new Group((Set<?>) requireNonNull(SERVICE_GROUP_TYPES.invoke(group)), builder)));
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
-        if (registryType.isInstance(bean)) {
-            MisuseException.checkAll(
-                    buildersByGroup.keySet(),
-                    group -> MisuseException.checkAll(
-                            (Set<?>) call(bean, "getClientTypesInGroup", group),
-                            type -> Services.advise(
-                                    call(bean, "getClient", group, type),
-                                    (Class<?>) type,
-                                    buildersByGroup.get(group) instanceof RestClient.Builder,
-                                    beans.getBean(MethodPlans.class))));
+        if (getClient.getDeclaringClass().isInstance(bean)) {
+            MisuseException.checkAll(groupsByName.entrySet(), group -> advise(bean, group.getKey(), group.getValue()));
         }
         return bean;
     }
 
-    private HttpExchangeAdapter adapt(HttpExchangeAdapter plain, Object builder) {
-        return builder instanceof RestClient.Builder blocking
-                ? beans.getBean(RiskyClients.class).adapt(plain, blocking.clone(), null)
-                : beans.getBean(RiskyWebClients.class).adapt(plain, (WebClient.Builder) builder, null);
+    private void advise(Object registry, Object name, Group group) {
+        MisuseException.checkAll(
+                group.types(),
+                type -> Services.advise(
+                        requireNonNull(ReflectionUtils.invokeMethod(getClient, registry, name, type)),
+                        (Class<?>) type,
+                        group.builder() instanceof RestClient.Builder,
+                        beans.getBean(MethodPlans.class)));
     }
 
-    private static boolean hasResults(Object group) {
-        return ((Set<?>) call(group, "httpServiceTypes"))
-                .stream()
-                        .anyMatch(type -> !Boundaries.exchanges((Class<?>) type).isEmpty());
+    private HttpExchangeAdapter adapt(HttpExchangeAdapter plain, Group group) {
+        if (group.types().stream()
+                .allMatch(type -> Boundaries.exchanges((Class<?>) type).isEmpty())) {
+            return plain;
+        }
+        return group.builder() instanceof RestClient.Builder blocking
+                ? beans.getBean(RiskyClients.class).adapt(plain, blocking.clone(), null)
+                : beans.getBean(RiskyWebClients.class).adapt(plain, (WebClient.Builder) group.builder(), null);
+    }
+
+    private static Object nameOf(Object group) {
+        return requireNonNull(SERVICE_GROUP_NAME.invoke(group));
     }
 
     /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. Its type argument stays open: in AOT mode, Spring would take a FactoryBean of Object at its word. */
-    record Configurer<T>(String type, int order, String forEach, String callback, BiConsumer<Object, Object> action)
+    record Configurer<T>(
+            boolean blocks, int order, ForeignMember forEach, ForeignMember callback, BiConsumer<Object, Object> action)
             implements FactoryBean<T> {
         @Override
         public Class<?> getObjectType() {
-            return load(type);
+            return (blocks ? REST_CLIENT_GROUP_CONFIGURER : WEB_CLIENT_GROUP_CONFIGURER).type();
         }
 
         @Override
         @SuppressWarnings("unchecked") // T is never bound.
         public T getObject() {
-            Object eachGroup = implement(CALLBACKS + callback, arguments -> action.accept(arguments[0], arguments[1]));
-            return (T) implement(type, arguments -> call(arguments[0], forEach, eachGroup));
+            Object eachGroup = implement(callback.type(), arguments -> action.accept(arguments[0], arguments[1]));
+            return (T) implement(getObjectType(), arguments -> forEach.invoke(arguments[0], eachGroup));
         }
 
-        private Object implement(String name, Consumer<Object[]> body) {
-            return ProxyFactory.getProxy(load(name), (MethodInterceptor)
+        private Object implement(Class<?> type, Consumer<Object[]> body) {
+            return ProxyFactory.getProxy(type, (MethodInterceptor)
                     call -> switch (call.getMethod().getName()) {
                         case "getOrder" -> order;
-                        case "toString" -> "Risky's " + name;
+                        case "toString" -> "Risky's " + type.getName();
                         default -> {
                             body.accept(call.getArguments());
                             yield null;
                         }
                     });
         }
-    }
-
-    /** Gives the target for a method that returns nothing. */
-    private static Object call(Object target, String name, Object... arguments) {
-        Method method = Arrays.stream(target.getClass().getMethods())
-                .filter(candidate ->
-                        candidate.getName().equals(name) && candidate.getParameterCount() == arguments.length)
-                .findFirst()
-                .orElseThrow();
-        Method reachable = ClassUtils.getInterfaceMethodIfPossible(method, target.getClass());
-        return Objects.requireNonNullElse(ReflectionUtils.invokeMethod(reachable, target, arguments), target);
-    }
-
-    private static Class<?> load(String name) {
-        return ClassUtils.resolveClassName(name, ServiceGroups.class.getClassLoader());
     }
 }

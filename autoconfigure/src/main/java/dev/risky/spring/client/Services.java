@@ -13,15 +13,31 @@ import dev.risky.spring.plan.MethodPlans;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.function.Consumer;
 import org.springframework.aop.framework.Advised;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.ResponseEntity;
+import org.springframework.util.StringValueResolver;
 import org.springframework.web.service.annotation.HttpExchange;
+import org.springframework.web.service.invoker.HttpExchangeAdapter;
+import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
-/** Checks the client of an HTTP interface, and gives it the advice of a boundary. */
-final class Services {
-    private Services() {}
+/** Builds and checks the client of an HTTP interface, and gives it the advice that converts and counts its Results. */
+record Services(MethodPlans plans, StringValueResolver placeholders) {
+
+    <S> S create(
+            Class<S> serviceType,
+            HttpExchangeAdapter adapter,
+            boolean blocks,
+            Consumer<HttpServiceProxyFactory.Builder> customizer) {
+        HttpServiceProxyFactory.Builder factory =
+                HttpServiceProxyFactory.builderFor(adapter).embeddedValueResolver(placeholders);
+        customizer.accept(factory);
+        S service = factory.build().createClient(serviceType);
+        advise(service, serviceType, blocks, plans);
+        return service;
+    }
 
     static void advise(Object service, Class<?> serviceType, boolean blocks, MethodPlans plans) {
         MisuseException.checkAll(List.of(serviceType.getMethods()), method -> refuseResultAsBody(method, serviceType));

@@ -45,15 +45,97 @@ public enum ForeignMember {
     /** It remembers that {@code Result} was no wrapper before Risky added it. */
     DATA_WRAPPER_CACHE("org.springframework.data.repository.util.QueryExecutionConverters", "supportsCache"),
 
-// Messaging and scheduling
+    // Messaging and scheduling
 
-// (end of messaging)
+    // (end of messaging)
 
-// Spring MVC and WebFlux
+    // Spring MVC and WebFlux
 
-// (end of web)
+    // (end of web)
 
-// HTTP clients, Jackson, springdoc and GraphQL
+    // HTTP clients, Jackson, springdoc and GraphQL
+
+    /**
+     * An error is read with the client's own converters. On Spring 7, {@code mutate().messageConverters(Consumer)} does not
+     * show those that {@code configureMessageConverters} adds, which is how Spring Boot adds the application's mapper.
+     */
+    REST_CLIENT_CONVERTERS("org.springframework.web.client.DefaultRestClient", "messageConverters"),
+
+    /** A request has no getter for its client, and {@code bodyTo} would read an error's body without any limit. */
+    REST_CLIENT_OF_REQUEST("org.springframework.web.client.DefaultRestClient$DefaultRequestBodyUriSpec", "this$0"),
+
+    /** Only this advice tells the client of an HTTP interface from any other proxy of that interface. */
+    HTTP_SERVICE_INTERCEPTOR(
+            "org.springframework.web.service.invoker.HttpServiceProxyFactory$HttpServiceMethodInterceptor"),
+
+    /** HTTP service groups are public API of Spring 7, but Risky is compiled against Spring 6. */
+    SERVICE_GROUP_NAME("org.springframework.web.service.registry.HttpServiceGroup", "name()"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    SERVICE_GROUP_TYPES("org.springframework.web.service.registry.HttpServiceGroup", "httpServiceTypes()"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. This method is overloaded, so its user picks the overload from {@link #type}. */
+    SERVICE_REGISTRY_CLIENT("org.springframework.web.service.registry.HttpServiceProxyRegistry", "getClient()"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    REST_CLIENT_GROUP_CONFIGURER("org.springframework.web.client.support.RestClientHttpServiceGroupConfigurer"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    WEB_CLIENT_GROUP_CONFIGURER(
+            "org.springframework.web.reactive.function.client.support.WebClientHttpServiceGroupConfigurer"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    FOR_EACH_SERVICE_GROUP(
+            "org.springframework.web.service.registry.HttpServiceGroupConfigurer$Groups", "forEachGroup()"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    SERVICE_GROUP_CALLBACK("org.springframework.web.service.registry.HttpServiceGroupConfigurer$GroupCallback"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    FOR_EACH_SERVICE_FACTORY(
+            "org.springframework.web.service.registry.HttpServiceGroupConfigurer$Groups", "forEachProxyFactory()"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    SERVICE_FACTORY_CALLBACK(
+            "org.springframework.web.service.registry.HttpServiceGroupConfigurer$ProxyFactoryCallback"),
+
+    /** See {@link #SERVICE_GROUP_NAME}. */
+    SERVICE_ADAPTER_DECORATOR(
+            "org.springframework.web.service.invoker.HttpServiceProxyFactory$Builder", "exchangeAdapterDecorator()"),
+
+    /**
+     * An error is written with the serializers of the mapper that is at work. A module's {@code getOwner()} is not that mapper
+     * once it has been copied, and would miss a serializer by which the copy hides a value.
+     */
+    JACKSON_2_SERIALIZER_FACTORY("com.fasterxml.jackson.databind.SerializerProvider", "_serializerFactory"),
+
+    /** As {@link #JACKSON_2_SERIALIZER_FACTORY}, for the values of {@code @JacksonInject}. */
+    JACKSON_2_INJECTABLE_VALUES("com.fasterxml.jackson.databind.DeserializationContext", "_injectableValues"),
+
+    /**
+     * As {@link #JACKSON_2_SERIALIZER_FACTORY}. Here {@code getOwner()} is the builder, which may have gone on to build another
+     * mapper with other serializers.
+     */
+    JACKSON_3_SERIALIZER_FACTORY("tools.jackson.databind.SerializationContext", "_serializerFactory"),
+
+    /** As {@link #JACKSON_3_SERIALIZER_FACTORY}, for reading. */
+    JACKSON_3_DESERIALIZER_FACTORY("tools.jackson.databind.DeserializationContext", "_factory"),
+
+    /** As {@link #JACKSON_3_SERIALIZER_FACTORY}, for the values of {@code @JacksonInject}. */
+    JACKSON_3_INJECTABLE_VALUES("tools.jackson.databind.DeserializationContext", "_injectableValues"),
+
+    /** A problem hides what the web stack's mapper hides. The getter is public in Spring 7, but Risky is compiled against 6. */
+    JACKSON_CONVERTER_MAPPER("org.springframework.http.converter.AbstractJacksonHttpMessageConverter", "getMapper()"),
+
+    /** As {@link #JACKSON_CONVERTER_MAPPER}, for WebFlux. */
+    JACKSON_CODEC_MAPPER("org.springframework.http.codec.JacksonCodecSupport", "getMapper()"),
+
+    /**
+     * Risky intercepts this method to show springdoc the type of a handler's value. An {@code OperationCustomizer} runs after
+     * it, and gets neither the media types nor the JSON view to describe the value again. A wrapper that
+     * {@code SpringDocUtils} ignores is ignored inside bodies too, where a Result is written whole.
+     */
+    SPRINGDOC_BUILD_RESPONSES("org.springdoc.core.service.GenericResponseService", "build()"),
 
 // (end of clients)
 ;
@@ -87,6 +169,12 @@ public enum ForeignMember {
             }
         }
         return false;
+    }
+
+    /** The upstream class. */
+    public Class<?> type() {
+        require();
+        return ClassUtils.resolveClassName(className, ForeignMember.class.getClassLoader());
     }
 
     public @Nullable Object get(@Nullable Object target) {

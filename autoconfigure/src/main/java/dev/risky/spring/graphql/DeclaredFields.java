@@ -11,8 +11,10 @@ import dev.risky.spring.problem.ErrorProof;
 import graphql.schema.DataFetcher;
 import graphql.schema.FieldCoordinates;
 import graphql.schema.idl.RuntimeWiring;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Optional;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -36,28 +38,31 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, UnsupportedU
         return LOWEST_PRECEDENCE;
     }
 
-    /** The wiring shares its maps with the builder, which in strict mode refuses a second fetcher for a field. */
+    /**
+     * Replaces fetchers in the wiring, because Spring's schema inspection reads them there. It would not see what a
+     * {@code GraphQLTypeVisitor} puts in the code registry.
+     */
     @Override
     @SuppressWarnings("rawtypes") // GraphQL's own maps are raw.
     public void configure(RuntimeWiring.Builder builder) {
         builder.build()
                 .getDataFetchers()
-                .forEach((type, fields) ->
-                        fields.replaceAll((name, fetcher) -> fetcher instanceof SelfDescribingDataFetcher<?> method
-                                ? adapted(method, FieldCoordinates.coordinates(type, name))
-                                : fetcher));
+                .forEach((type, fields) -> Map.copyOf(fields).forEach((name, fetcher) -> {
+                    if (fetcher instanceof SelfDescribingDataFetcher<?> method) {
+                        replace(method, FieldCoordinates.coordinates(type, name), builder);
+                    }
+                }));
     }
 
-    private DataFetcher<?> adapted(SelfDescribingDataFetcher<?> method, FieldCoordinates field) {
-        ResolvableType result =
-                resultIn(method.getReturnType(), Carriers.MAX_DEPTH).orElse(null);
-        if (result == null) {
-            return method;
+    private void replace(SelfDescribingDataFetcher<?> method, FieldCoordinates field, RuntimeWiring.Builder builder) {
+        List<ResolvableType> results = new ArrayList<>();
+        ResolvableType plain = withoutResults(method.getReturnType(), Carriers.MAX_DEPTH, results);
+        if (results.isEmpty()) {
+            return;
         }
+        ResolvableType result = results.get(0);
         check(catalogue.partType(result.getGeneric(1)), method, field);
         errors.declare(field, result.getGeneric(1).toClass());
-
-        ResolvableType plain = plain(method.getReturnType(), Carriers.MAX_DEPTH);
         boolean isSubscription = field.getTypeName().equals("Subscription");
         boolean holdsLater = adapterOf(result.getGeneric(0).toClass(), null) != null;
         ProxyFactory proxy = new ProxyFactory(SelfDescribingDataFetcher.class, (MethodInterceptor)
@@ -67,7 +72,11 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, UnsupportedU
                     default -> call.proceed();
                 });
         proxy.setTarget(method);
-        return (DataFetcher<?>) proxy.getProxy();
+        // Strict mode refuses a second fetcher for a field. It has checked the application's fetchers by now.
+        builder.strictMode(false)
+                .type(
+                        field.getTypeName(),
+                        type -> type.dataFetcher(field.getFieldName(), (DataFetcher<?>) proxy.getProxy()));
     }
 
     /** Spring GraphQL does not hand out a field's method, so the entry of {@code risky.allow} names the field. */
@@ -112,33 +121,23 @@ record DeclaredFields(FieldErrors errors, ErrorCatalogue catalogue, UnsupportedU
         return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type, value);
     }
 
-    private static Optional<ResolvableType> resultIn(ResolvableType type, int depth) {
-        ResolvableType awaited = Carriers.awaited(type);
-        if (awaited != null) {
-            return resultIn(awaited, depth - 1);
-        }
-        return type.toClass() == Result.class
-                ? Optional.of(type)
-                : Stream.of(type.getGenerics())
-                        .filter(argument -> depth > 0)
-                        .flatMap(argument -> resultIn(argument, depth - 1).stream())
-                        .findFirst();
-    }
-
-    private static ResolvableType plain(ResolvableType type, int depth) {
+    /** The type with each Result replaced by its value, and each future by its content. The Results are added to {@code found}. */
+    private static ResolvableType withoutResults(ResolvableType type, int depth, List<ResolvableType> found) {
         if (type.toClass() == Result.class) {
+            found.add(type);
             return type.getGeneric(0);
         }
+        if (depth == 0) {
+            return type;
+        }
         ResolvableType awaited = Carriers.awaited(type);
         if (awaited != null) {
-            return plain(awaited, depth - 1);
+            return withoutResults(awaited, depth - 1, found);
         }
-        return resultIn(type, depth).isEmpty()
-                ? type
-                : ResolvableType.forClassWithGenerics(
-                        type.toClass(),
-                        Stream.of(type.getGenerics())
-                                .map(argument -> plain(argument, depth - 1))
-                                .toArray(ResolvableType[]::new));
+        int before = found.size();
+        ResolvableType[] arguments = Stream.of(type.getGenerics())
+                .map(argument -> withoutResults(argument, depth - 1, found))
+                .toArray(ResolvableType[]::new);
+        return found.size() == before ? type : ResolvableType.forClassWithGenerics(type.toClass(), arguments);
     }
 }

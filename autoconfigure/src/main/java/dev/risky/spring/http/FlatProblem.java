@@ -3,7 +3,7 @@ package dev.risky.spring.http;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
-import dev.risky.spring.json.JsonMapping;
+import dev.risky.spring.json.mapping.JsonMapping;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;

@@ -7,7 +7,7 @@ import dev.risky.Violation;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.JsonMapping.Unreadable;
+import dev.risky.spring.json.mapping.JsonMapping.Unreadable;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.validation.ArgumentViolations;
 import dev.risky.spring.validation.ArgumentViolations.OfArgument;

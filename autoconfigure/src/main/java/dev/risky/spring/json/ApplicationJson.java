@@ -1,6 +1,10 @@
 package dev.risky.spring.json;
 
+import static dev.risky.spring.compat.JacksonConverters.mapperOf;
+
 import dev.risky.spring.Internal;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.JsonMapping;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,7 +18,6 @@ import org.springframework.http.codec.EncoderHttpMessageWriter;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ConcurrentReferenceHashMap;
-import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
@@ -30,7 +33,7 @@ public final class ApplicationJson {
     private static final String WEBFLUX = "org.springframework.web.reactive.DispatcherHandler";
 
     private final ListableBeanFactory beans;
-    private final ErrorFormat format;
+    private final Supplier<ErrorFormat> format;
     private final @Nullable ClassLoader loader;
     private final SingletonSupplier<JsonMapping> mapping = SingletonSupplier.of(this::find);
 
@@ -38,7 +41,7 @@ public final class ApplicationJson {
     private final Map<Object, JsonMapping> ofOthers = new ConcurrentReferenceHashMap<>();
 
     ApplicationJson(ListableBeanFactory beans, @Nullable ClassLoader loader) {
-        this.format = lazy(SingletonSupplier.of(() -> beans.getBean(ErrorFormat.class)));
+        this.format = SingletonSupplier.of(() -> beans.getBean(ErrorFormat.class));
         this.beans = beans;
         this.loader = loader;
     }
@@ -47,48 +50,14 @@ public final class ApplicationJson {
         return mapping.obtain();
     }
 
-    ErrorFormat format() {
-        return format;
-    }
-
     /** The mapping of a message converter's or a codec's mapper, if it has a Jackson. */
     public Optional<JsonMapping> mappingOf(Object converter) {
-        return mapperOf(converter).findFirst().map(mapper -> ofOthers.computeIfAbsent(mapper, this::around));
+        return mapperOf(converter).map(mapper -> ofOthers.computeIfAbsent(mapper, this::around));
     }
 
     /** Whether a message converter or a codec has a mapper of either Jackson. */
     public static boolean usesJackson(Object converter) {
-        return mapperOf(converter).findAny().isPresent();
-    }
-
-    /** The format needs the mapper, whose modules need the format. */
-    private static ErrorFormat lazy(Supplier<ErrorFormat> format) {
-        return new ErrorFormat() {
-            @Override
-            public @Nullable Object toTree(Object error, ResolvableType declared, JsonWriting json) {
-                return format.get().toTree(error, declared, json);
-            }
-
-            @Override
-            public @Nullable Object toResponseTree(Object error, ResolvableType declared, JsonWriting json) {
-                return format.get().toResponseTree(error, declared, json);
-            }
-
-            @Override
-            public @Nullable Object withCode(Object variant, @Nullable Object written) {
-                return format.get().withCode(variant, written);
-            }
-
-            @Override
-            public Object fromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
-                return format.get().fromTree(tree, declared, json);
-            }
-
-            @Override
-            public Object partFromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
-                return format.get().partFromTree(tree, declared, json);
-            }
-        };
+        return mapperOf(converter).isPresent();
     }
 
     /** The web stack's converter comes first, as it may have a mapper that is no bean. */
@@ -107,16 +76,9 @@ public final class ApplicationJson {
     }
 
     private JsonMapping around(Object mapper) {
-        return isJackson3(mapper) ? Jackson3Mapping.of(mapper, format) : Jackson2Mapping.of(mapper, format);
-    }
-
-    /** By name, since the converter for Jackson 3 is not in the Spring that this compiles against. */
-    private static Stream<Object> mapperOf(Object converter) {
-        return Stream.of("getMapper", "getObjectMapper")
-                .map(name -> ClassUtils.getMethodIfAvailable(converter.getClass(), name))
-                .filter(getter ->
-                        getter != null && getter.getReturnType().getName().contains(".jackson."))
-                .map(getter -> ReflectionUtils.invokeMethod(getter, converter));
+        return isJackson3(mapper)
+                ? dev.risky.spring.json.jackson3.JacksonMapping.of(mapper, format)
+                : dev.risky.spring.json.jackson2.JacksonMapping.of(mapper, format);
     }
 
     private boolean isJackson3(Object mapper) {
@@ -130,7 +92,7 @@ public final class ApplicationJson {
             return beans.getBeanProvider(RequestMappingHandlerAdapter.class).stream()
                     .flatMap(adapter -> adapter.getMessageConverters().stream())
                     .filter(converter -> converter.canWrite(Map.class, MediaType.APPLICATION_JSON))
-                    .flatMap(ApplicationJson::mapperOf);
+                    .flatMap(converter -> mapperOf(converter).stream());
         }
     }
 
@@ -140,7 +102,7 @@ public final class ApplicationJson {
                     .flatMap(codecs -> codecs.getWriters().stream())
                     .filter(writer -> writer.canWrite(ResolvableType.forClass(Map.class), MediaType.APPLICATION_JSON))
                     .flatMap(writer -> writer instanceof EncoderHttpMessageWriter<?> encoding
-                            ? mapperOf(encoding.getEncoder())
+                            ? mapperOf(encoding.getEncoder()).stream()
                             : Stream.empty());
         }
     }

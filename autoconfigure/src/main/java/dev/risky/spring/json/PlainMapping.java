@@ -1,6 +1,11 @@
 package dev.risky.spring.json;
 
 import dev.risky.spring.Component;
+import dev.risky.spring.json.mapping.JsonMapping;
+import dev.risky.spring.json.mapping.JsonName;
+import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonVisibility;
+import dev.risky.spring.json.mapping.JsonWriting;
 import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -74,8 +79,10 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
     }
 
     @Override
-    public Map<?, ?> parse(String json) {
-        return JsonParserFactory.getJsonParser().parseMap(json);
+    public Map<?, ?> parse(byte[] json) {
+        // Boot's parser takes only text, and refuses a byte order mark.
+        return JsonParserFactory.getJsonParser()
+                .parseMap(new String(json, StandardCharsets.UTF_8).replaceFirst("^\\x{FEFF}", ""));
     }
 
     @Override

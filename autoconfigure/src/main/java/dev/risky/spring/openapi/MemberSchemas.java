@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.spring.Component;
-import dev.risky.spring.json.ErrorFormat;
+import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import io.swagger.v3.core.converter.AnnotatedType;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.WeakIdentityMap;
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.DeclaredResult;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.Operation;
@@ -21,6 +22,7 @@ import org.springframework.aop.framework.AbstractAdvisingBeanPostProcessor;
 import org.springframework.aop.support.NameMatchMethodPointcutAdvisor;
 import org.springframework.core.MethodParameter;
 import org.springframework.http.HttpStatus;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
@@ -30,6 +32,9 @@ import org.springframework.web.method.HandlerMethod;
  */
 @SuppressWarnings("serial")
 final class PlainSuccesses extends AbstractAdvisingBeanPostProcessor {
+
+    private static final List<Class<?>> PARAMETERS =
+            List.of(Components.class, HandlerMethod.class, Operation.class, MethodAttributes.class);
 
     private final WeakIdentityMap<List<HandlerMethod>> handlers = new WeakIdentityMap<>();
 
@@ -46,18 +51,20 @@ final class PlainSuccesses extends AbstractAdvisingBeanPostProcessor {
 
     @Override
     protected boolean isEligible(Class<?> beanClass) {
-        return GenericResponseService.class.isAssignableFrom(beanClass);
+        boolean isEligible = GenericResponseService.class.isAssignableFrom(beanClass);
+        if (isEligible && !ClassUtils.hasMethod(beanClass, "build", PARAMETERS.toArray(Class<?>[]::new))) {
+            throw ForeignMember.SPRINGDOC_BUILD_RESPONSES.missing();
+        }
+        return isEligible;
     }
 
     private @Nullable Object build(MethodInvocation call) throws Throwable {
-        Object[] arguments = call.getArguments();
-        if (arguments.length != 4
-                || !(arguments[0] instanceof Components components
-                        && arguments[1] instanceof HandlerMethod handler
-                        && arguments[2] instanceof Operation operation
-                        && arguments[3] instanceof MethodAttributes attributes)) {
+        if (!PARAMETERS.equals(List.of(call.getMethod().getParameterTypes()))) {
             return call.proceed();
         }
+        Object[] arguments = call.getArguments();
+        HandlerMethod handler = (HandlerMethod) arguments[1];
+        Operation operation = (Operation) arguments[2];
         handlers.put(
                 operation,
                 Stream.concat(handlersOf(operation).stream(), Stream.of(handler))
@@ -78,9 +85,10 @@ final class PlainSuccesses extends AbstractAdvisingBeanPostProcessor {
         if (!Documented.hasSuccess(responses) && !responses.containsKey(ApiResponses.DEFAULT)) {
             ResponseStatus named = DeclaredResult.namedStatus(handler);
             HttpStatus status = named == null ? HttpStatus.OK : named.code();
+            MethodAttributes attributes = (MethodAttributes) arguments[3];
             Content content = ((GenericResponseService) requireNonNull(call.getThis()))
                     .buildContent(
-                            components,
+                            (Components) arguments[0],
                             handler.getMethod().getAnnotations(),
                             attributes.getMethodProduces(),
                             attributes.getJsonViewAnnotation(),

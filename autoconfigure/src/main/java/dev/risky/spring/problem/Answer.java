@@ -1,7 +1,7 @@
 package dev.risky.spring.problem;
 
 import dev.risky.spring.Internal;
-import dev.risky.spring.json.JsonReading;
+import dev.risky.spring.json.mapping.JsonReading;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

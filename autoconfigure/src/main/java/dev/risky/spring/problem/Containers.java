@@ -1,6 +1,6 @@
 package dev.risky.spring.problem;
 
-import dev.risky.spring.json.ErrorFormat;
+import dev.risky.spring.json.mapping.ErrorFormat;
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import java.util.Collection;

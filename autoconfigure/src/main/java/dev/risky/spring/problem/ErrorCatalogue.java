@@ -6,7 +6,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
-import dev.risky.spring.json.JsonMapping;
+import dev.risky.spring.json.mapping.JsonMapping;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;

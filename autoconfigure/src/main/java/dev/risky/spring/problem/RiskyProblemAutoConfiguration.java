@@ -5,7 +5,7 @@ import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRA
 import dev.risky.spring.Settings;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.ErrorFormat;
+import dev.risky.spring.json.mapping.ErrorFormat;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;

@@ -1,8 +1,8 @@
 package dev.risky.spring.problem;
 
 import dev.risky.Failure;
-import dev.risky.spring.json.JsonName;
-import dev.risky.spring.json.JsonReading;
+import dev.risky.spring.json.mapping.JsonName;
+import dev.risky.spring.json.mapping.JsonReading;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.risky.spring.validation;
 import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.JsonName;
+import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.validation.ViolationPaths.Step;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Field;

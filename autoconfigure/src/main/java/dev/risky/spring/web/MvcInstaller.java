@@ -2,6 +2,7 @@ package dev.risky.spring.web;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.spring.compat.JacksonConverters;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -30,6 +31,8 @@ final class MvcInstaller implements BeanPostProcessor {
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (bean instanceof RequestMappingHandlerAdapter adapter) {
+            // A converter whose mapper cannot be found fails here, and not when the first error is written.
+            adapter.getMessageConverters().forEach(JacksonConverters::mapperOf);
             adapter.setReturnValueHandlers(withOurs(() -> requireNonNull(adapter.getReturnValueHandlers())));
         } else if (bean.getClass() == HandlerFunctionAdapter.class) {
             return new Routes((HandlerFunctionAdapter) bean, errors);

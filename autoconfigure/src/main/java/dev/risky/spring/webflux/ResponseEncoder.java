@@ -22,7 +22,7 @@ import reactor.util.context.Context;
 
 /**
  * Stands on the stack while the server's Jackson encoder writes a value, and changes nothing else. By its name,
- * {@code json.ResponseBodies} tells a response from a WebClient's request.
+ * {@code compat.ResponseBodies} tells a response from a WebClient's request.
  */
 record ResponseEncoder<T>(HttpMessageEncoder<T> jackson) implements HttpMessageEncoder<T> {
 

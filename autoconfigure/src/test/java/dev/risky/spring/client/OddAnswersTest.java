@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.Violation;
 import dev.risky.annotation.Catches;
 import dev.risky.spring.App;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.client.ClientHttpRequestFactory;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.client.HttpComponentsClientHttpRequestFactory;
@@ -138,7 +140,7 @@ class OddAnswersTest {
     @ParameterizedTest
     @MethodSource("oddBodies")
     void noBodyHidesTheStatus(String body) {
-        for (String type : List.of(PROBLEM, "Content-Type: ;;no type", "Content-Type: text/html; charset=klingon")) {
+        for (String type : List.of(PROBLEM, "Content-Type: text/html; charset=UTF-16")) {
             server.answers(409, body, type);
             assertStatusIsKept(409);
         }
@@ -151,6 +153,40 @@ class OddAnswersTest {
         server.answers(409, body.getBytes(Charset.forName(charset)), PROBLEM + ";charset=" + charset);
         assertThat(stock.typed()).isEqualTo(Result.err(new StockError.OutOfStock("Größe", 2)));
         assertThat(stock.general().unwrapErr().kind()).isEqualTo(Failure.Kind.CONFLICT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "UTF-8, ''",
+        "UTF-8, ;charset=UTF-8",
+        "UTF-16LE, ''",
+        "UTF-16LE, ;charset=UTF-16LE",
+        "UTF-16BE, ;charset=UTF-16"
+    })
+    void aProblemWithAByteOrderMarkIsReadAsOneWithout(Charset savedIn, String parameter) {
+        String body = Character.toString(0xFEFF) + "{\"code\":\"out-of-stock\",\"sku\":\"Größe\",\"available\":2}";
+        server.answers(409, body.getBytes(savedIn), PROBLEM + parameter);
+
+        assertThat(stock.typed()).isEqualTo(Result.err(new StockError.OutOfStock("Größe", 2)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"200, ;;no type", "409, ;;no type", "409, text/html; charset=klingon"})
+    void anAnswerWhoseContentTypeSpringRefusesIsUnreadable(int status, String type) {
+        server.answers(status, "1", "Content-Type: " + type);
+
+        assertThatThrownBy(stock::plain).isInstanceOf(InvalidMediaTypeException.class);
+        assertThat(stock.typed().unwrapErr()).isInstanceOf(StockError.Unreadable.class);
+        assertThat(stock.general().unwrapErr().kind()).isEqualTo(Failure.Kind.UNEXPECTED);
+    }
+
+    @Test
+    void aViolationWhosePointerCannotBeDecodedHasNoPath() {
+        server.answers(400, "{\"errors\":[{\"pointer\":\"#/%zz\"},{\"pointer\":\"#/gr%C3%B6sse/0/a~1b\"}]}", PROBLEM);
+
+        assertThat(stock.general().unwrapErr().violations())
+                .extracting(Violation::path)
+                .containsExactly("", "grösse[0][a/b]");
     }
 
     static Stream<ClientHttpRequestFactory> factories() {

@@ -10,6 +10,7 @@ import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -24,6 +25,7 @@ public final class OddServer implements AutoCloseable {
 
     private final ServerSocket socket = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final CompletableFuture<Void> accepting;
     private volatile Script script = client -> {};
 
     /** A permit for each conversation that has ended. */
@@ -31,11 +33,13 @@ public final class OddServer implements AutoCloseable {
 
     @SuppressWarnings("risky:dropped") // A failed accept means that the socket is closed.
     public OddServer() throws IOException {
-        threads.execute(() -> {
-            while (!socket.isClosed()) {
-                Result.attempt(socket::accept).tap(client -> threads.execute(() -> serve(client)));
-            }
-        });
+        accepting = CompletableFuture.runAsync(
+                () -> {
+                    while (!socket.isClosed()) {
+                        Result.attempt(socket::accept).tap(client -> threads.execute(() -> serve(client)));
+                    }
+                },
+                threads);
     }
 
     public String address() {
@@ -83,6 +87,8 @@ public final class OddServer implements AutoCloseable {
     @Override
     public void close() throws IOException {
         socket.close();
+        // The port takes connections until the thread that is blocked in accept() has woken.
+        accepting.join();
         threads.shutdownNow();
     }
 }

@@ -266,15 +266,17 @@ class TwinClientTest {
 
     @ParameterizedTest
     @MethodSource("factories")
-    void aTimeOutWithinTheBodyIsATimeOut(ClientHttpRequestFactory factory) {
+    void aTimeOutWithinTheBodyIsATimeOutWhereTheClientSaysSo(ClientHttpRequestFactory factory) {
+        // With the JDK's client, Spring only closes the stream.
+        String code = factory instanceof JdkClientHttpRequestFactory ? "unexpected" : "timeout";
         RestClient rest = rest().requestFactory(factory).build();
 
         assertThat(clients.create(Shelf.class, rest).half("stall").unwrapErr().code())
-                .isEqualTo("timeout");
+                .isEqualTo(code);
         assertThat(clients.retrieve(rest.get().uri("/half/stall"), Item.class, Failure.class)
                         .unwrapErr()
                         .code())
-                .isEqualTo("timeout");
+                .isEqualTo(code);
     }
 
     @Test

@@ -10,6 +10,7 @@ import dev.risky.spring.App;
 import dev.risky.spring.ShopError;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.net.URI;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,10 @@ class OwnMappersTest {
     private static final Type TYPE = new ParameterizedTypeReference<List<Result<Integer, ShopError>>>() {}.getType();
     private static final Result<Integer, ShopError> DOWN =
             Result.err(new ShopError.DiskDown(new IOException("secret")));
+
+    private static final Result<Integer, Unreachable> UNREACHABLE = Result.err(new Unreachable(URI.create("urn:db")));
+
+    record Unreachable(URI address) {}
 
     static class Plain {
         @Bean
@@ -75,6 +80,34 @@ class OwnMappersTest {
     void aBeanKeepsItsOwnSerializerForAResult(String name) {
         try (App app = App.start(WithOwnSerializer.class)) {
             assertThat(new Mapper(app.context.getBean(name)).write(DOWN)).isEqualTo("null");
+        }
+    }
+
+    @Test
+    void aCopyOfAMapperWritesAnErrorWithItsOwnSerializers() {
+        try (App app = App.start(Plain.class)) {
+            ObjectMapper hiding = app.context
+                    .getBean("two", ObjectMapper.class)
+                    .copy()
+                    .registerModule(new com.fasterxml.jackson.databind.module.SimpleModule()
+                            .addSerializer(URI.class, com.fasterxml.jackson.databind.ser.std.NullSerializer.instance));
+
+            assertThat(new Mapper(hiding).write(UNREACHABLE)).isEqualTo("{\"err\":{\"address\":null}}");
+        }
+    }
+
+    @Test
+    void aMapperWritesAnErrorWithoutTheSerializersThatItsBuilderGetsLater() {
+        try (App app = App.start(Plain.class)) {
+            JsonMapper.Builder builder =
+                    app.context.getBean("three", JsonMapper.class).rebuild();
+            Mapper first = new Mapper(builder.build());
+            Mapper second = new Mapper(builder.addModule(new tools.jackson.databind.module.SimpleModule()
+                            .addSerializer(URI.class, tools.jackson.databind.ser.std.NullSerializer.instance))
+                    .build());
+
+            assertThat(first.write(UNREACHABLE)).contains("urn:db");
+            assertThat(second.write(UNREACHABLE)).doesNotContain("urn:db");
         }
     }
 

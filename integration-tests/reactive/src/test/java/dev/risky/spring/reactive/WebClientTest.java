@@ -22,7 +22,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.core.codec.DecodingException;
 import org.springframework.http.HttpStatusCode;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
 import org.springframework.web.reactive.function.client.WebClient;
@@ -138,8 +140,7 @@ class WebClientTest {
                 "{\"code\":\"out-of-stock\",\"sk"
             })
     void noBodyHidesTheStatus(String body) {
-        for (String type :
-                List.of(PROBLEM, JSON, "Content-Type: ;;no type", "Content-Type: text/html; charset=klingon")) {
+        for (String type : List.of(PROBLEM, JSON, "Content-Type: text/html; charset=UTF-16")) {
             server.answers(409, body, type);
             assertThat(((StockError.Refused) stock.level().block().unwrapErr())
                             .answer()
@@ -148,6 +149,24 @@ class WebClientTest {
                     .isEqualTo(409);
             assertThat(failure().status()).isEqualTo(409);
         }
+    }
+
+    @Test
+    void aProblemWithAByteOrderMarkIsReadAsOneWithout() {
+        server.answers(
+                409, Character.toString(0xFEFF) + "{\"code\":\"out-of-stock\",\"sku\":\"A\",\"available\":2}", PROBLEM);
+
+        assertThat(stock.level().block()).isEqualTo(Result.err(new StockError.OutOfStock("A", 2)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {";;no type", "text/html; charset=klingon"})
+    void anAnswerWhoseContentTypeSpringRefusesIsUnreadable(String type) {
+        server.answers(409, "1", "Content-Type: " + type);
+
+        assertThatThrownBy(stock.plain()::block).isInstanceOf(InvalidMediaTypeException.class);
+        assertThat(failure().kind()).isEqualTo(Failure.Kind.UNEXPECTED);
+        assertThat(failure().cause()).containsInstanceOf(DecodingException.class);
     }
 
     @Test

@@ -1,0 +1,196 @@
+package dev.risky.spring.json.jackson2;
+
+import static dev.risky.spring.compat.ForeignMember.JACKSON_2_SERIALIZER_FACTORY;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.ObjectCodec;
+import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.BeanProperty;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonSerializable;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.PropertyName;
+import com.fasterxml.jackson.databind.SerializationConfig;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import com.fasterxml.jackson.databind.module.SimpleSerializers;
+import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
+import com.fasterxml.jackson.databind.ser.ContextualSerializer;
+import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
+import com.fasterxml.jackson.databind.ser.ResolvableSerializer;
+import com.fasterxml.jackson.databind.ser.SerializerFactory;
+import com.fasterxml.jackson.databind.ser.std.NullSerializer;
+import com.fasterxml.jackson.databind.util.NameTransformer;
+import com.fasterxml.jackson.databind.util.TokenBuffer;
+import dev.risky.Result;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.JsonWriting;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the content of errors with all of a mapper's settings and serializers, and with two more rules: an exception
+ * is null, and a value of a sealed type has its code. It has its own cache of serializers, so that those rules never
+ * reach the mapper's plain values.
+ */
+final class ErrorContentWriter {
+
+    private final Supplier<ErrorFormat> format;
+    private final SerializerFactory factory;
+    private final DefaultSerializerProvider cache = new DefaultSerializerProvider.Impl();
+
+    /** Takes any context of the mapper. */
+    ErrorContentWriter(SerializerProvider mappers, Supplier<ErrorFormat> format) {
+        this.format = format;
+        SimpleSerializers exceptions = new SimpleSerializers();
+        exceptions.addSerializer(Throwable.class, NullSerializer.instance);
+        this.factory = ((SerializerFactory) requireNonNull(JACKSON_2_SERIALIZER_FACTORY.get(mappers)))
+                .withAdditionalSerializers(exceptions)
+                .withSerializerModifier(new VariantCodeSerializerModifier());
+        cache.setNullValueSerializer(mappers.getDefaultNullValueSerializer());
+    }
+
+    /** The one whose context this is, if it is inside an error already. */
+    static @Nullable ErrorContentWriter around(SerializerProvider context) {
+        return (ErrorContentWriter) context.getAttribute(ErrorContentWriter.class);
+    }
+
+    JsonWriting at(SerializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
+        SerializationConfig inside =
+                config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
+        DefaultSerializerProvider context = cache.createInstance(inside, factory);
+        return new JsonWriting() {
+            @Override
+            public @Nullable Object members(Object value) {
+                return write(new PropertyValue(value, property, false));
+            }
+
+            @Override
+            public @Nullable Object tree(Object value) {
+                return write(new PropertyValue(value, property, true));
+            }
+
+            @Override
+            public @Nullable String typeId(Object value) {
+                try {
+                    TypeSerializer typing = context.findTypeSerializer(context.constructType(Object.class));
+                    return typing == null ? null : typing.getTypeIdResolver().idFromValue(value);
+                } catch (IOException unwritable) {
+                    throw new UncheckedIOException(unwritable);
+                }
+            }
+
+            private @Nullable Object write(PropertyValue value) {
+                try (TokenBuffer buffer = context.bufferForValueConversion(codec)) {
+                    context.serializeValue(buffer, value);
+                    return treeOf(buffer);
+                } catch (IOException unwritable) {
+                    throw new UncheckedIOException(unwritable);
+                }
+            }
+        };
+    }
+
+    private static @Nullable Object treeOf(TokenBuffer written) throws IOException {
+        try (JsonParser in = written.asParser()) {
+            return in.nextToken() == null ? null : new ParserTokens(in).tree();
+        }
+    }
+
+    /** Has a value written as the property would have it. */
+    private record PropertyValue(Object value, @Nullable BeanProperty property, boolean isTyped)
+            implements JsonSerializable {
+
+        @Override
+        public void serialize(JsonGenerator out, SerializerProvider context) throws IOException {
+            JsonSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
+            TypeSerializer typing =
+                    isTyped ? context.findTypeSerializer(context.constructType(value.getClass())) : null;
+            if (typing == null) {
+                serializer.serialize(value, out, context);
+            } else {
+                serializer.serializeWithType(value, out, context, typing);
+            }
+        }
+
+        @Override
+        public void serializeWithType(JsonGenerator out, SerializerProvider context, TypeSerializer typing)
+                throws IOException {
+            serialize(out, context);
+        }
+    }
+
+    @SuppressWarnings("serial") // It never leaves its factory.
+    private final class VariantCodeSerializerModifier extends BeanSerializerModifier {
+
+        @Override
+        public JsonSerializer<?> modifySerializer(
+                SerializationConfig config, BeanDescription bean, JsonSerializer<?> mappers) {
+            Class<?> type = bean.getBeanClass();
+            return ErrorFormat.isSealedVariant(type)
+                            && !Result.class.isAssignableFrom(type)
+                            && !(mappers instanceof VariantCodeSerializer)
+                    ? new VariantCodeSerializer(mappers)
+                    : mappers;
+        }
+
+        @Override
+        public JsonSerializer<?> modifyEnumSerializer(
+                SerializationConfig config, JavaType type, BeanDescription bean, JsonSerializer<?> mappers) {
+            return modifySerializer(config, bean, mappers);
+        }
+    }
+
+    /** Stays around the mapper's serializer only at a property whose type does not tell the variant. */
+    private final class VariantCodeSerializer extends JsonSerializer<Object>
+            implements ContextualSerializer, ResolvableSerializer {
+
+        private final JsonSerializer<Object> mappers;
+
+        @SuppressWarnings("unchecked") // It gets only values of its type.
+        VariantCodeSerializer(JsonSerializer<?> mappers) {
+            this.mappers = (JsonSerializer<Object>) mappers;
+        }
+
+        @Override
+        public void resolve(SerializerProvider context) throws JsonMappingException {
+            if (mappers instanceof ResolvableSerializer resolvable) {
+                resolvable.resolve(context);
+            }
+        }
+
+        @Override
+        public JsonSerializer<?> createContextual(SerializerProvider context, @Nullable BeanProperty property)
+                throws JsonMappingException {
+            JsonSerializer<?> placed = context.handleSecondaryContextualization(mappers, property);
+            return property != null && ErrorFormat.needsCode(ParserTokens.toSpring(property.getType()))
+                    ? new VariantCodeSerializer(placed)
+                    : placed;
+        }
+
+        @Override
+        public JsonSerializer<Object> unwrappingSerializer(NameTransformer names) {
+            return mappers.unwrappingSerializer(names);
+        }
+
+        @Override
+        public void serialize(Object variant, JsonGenerator out, SerializerProvider context) throws IOException {
+            try (TokenBuffer buffer = context.bufferForValueConversion(out.getCodec())) {
+                mappers.serialize(variant, buffer, context);
+                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, treeOf(buffer)));
+            }
+        }
+
+        @Override
+        public void serializeWithType(
+                Object variant, JsonGenerator out, SerializerProvider context, TypeSerializer typing)
+                throws IOException {
+            mappers.serializeWithType(variant, out, context, typing);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package dev.risky.spring.json.jackson2;
+
+import dev.risky.spring.ConditionalOnEnabled;
+import dev.risky.spring.Internal;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Declares the module, and adds it to the mapper beans. The format is looked up on first use, because it needs a mapper. */
+@Internal
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(name = "com.fasterxml.jackson.databind.Module")
+@ConditionalOnEnabled("risky.json.enabled")
+public final class JacksonConfiguration {
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyJackson2Module")
+    com.fasterxml.jackson.databind.Module riskyJackson2Module(ObjectProvider<ErrorFormat> format) {
+        return new ResultModule(SingletonSupplier.of(format::getObject));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyJackson2Mappers")
+    static ObjectMapperBeanPostProcessor riskyJackson2Mappers(ObjectProvider<ErrorFormat> format) {
+        return new ObjectMapperBeanPostProcessor(SingletonSupplier.of(format::getObject));
+    }
+}

@@ -1,0 +1,110 @@
+package dev.risky.spring.json.jackson2;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.BeanProperty;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.deser.ContextualDeserializer;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
+import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.ResultFormat;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a Result, a Failure, or a value of a sealed type inside an error. */
+final class ResultDeserializer extends JsonDeserializer<Object> implements ContextualDeserializer {
+
+    private final Supplier<ErrorFormat> format;
+    private final JavaType type;
+    private final AtomicReference<@Nullable ErrorContentReader> content;
+    private final @Nullable BeanProperty property;
+    private final @Nullable JsonDeserializer<Object> ownValues;
+
+    ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
+        this(format, type, new AtomicReference<>(), null, null);
+    }
+
+    private ResultDeserializer(
+            Supplier<ErrorFormat> format,
+            JavaType type,
+            AtomicReference<@Nullable ErrorContentReader> content,
+            @Nullable BeanProperty property,
+            @Nullable JsonDeserializer<Object> ownValues) {
+        this.format = format;
+        this.type = type;
+        this.content = content;
+        this.property = property;
+        this.ownValues = ownValues;
+    }
+
+    @Override
+    public JsonDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty holder)
+            throws JsonMappingException {
+        if (holder == null || holder.getMember() == null) {
+            return this;
+        }
+        Object own = context.getAnnotationIntrospector().findContentDeserializer(holder.getMember());
+        return new ResultDeserializer(
+                format,
+                type,
+                content,
+                holder,
+                own == null ? null : context.deserializerInstance(holder.getMember(), own));
+    }
+
+    @Override
+    public Object deserialize(JsonParser in, DeserializationContext context) throws IOException {
+        try {
+            return type.isTypeOrSubTypeOf(Result.class)
+                    ? ResultFormat.read(
+                            new ParserTokens(in),
+                            type.getRawClass(),
+                            () -> value(in, context),
+                            () -> error(type.containedTypeOrUnknown(1), in, context))
+                    : error(type, in, context);
+        } catch (IllegalArgumentException misfit) {
+            MismatchedInputException refusal = MismatchedInputException.from(in, type, misfit.getMessage());
+            refusal.initCause(misfit);
+            throw refusal;
+        }
+    }
+
+    private @Nullable Object value(JsonParser in, DeserializationContext context) throws IOException {
+        JavaType declared = type.containedTypeOrUnknown(0);
+        JsonDeserializer<Object> deserializer =
+                ownValues != null ? ownValues : context.findContextualValueDeserializer(declared, property);
+        if (in.hasToken(JsonToken.VALUE_NULL)) {
+            return KotlinTypes.isVoid(declared.getRawClass())
+                    ? KotlinTypes.instanceOf(declared.getRawClass())
+                    : deserializer.getNullValue(context);
+        }
+        TypeDeserializer typing = context.getConfig().findTypeDeserializer(declared);
+        return typing == null
+                ? deserializer.deserialize(in, context)
+                : deserializer.deserializeWithType(in, context, typing);
+    }
+
+    private Object error(JavaType declared, JsonParser in, DeserializationContext context) throws IOException {
+        Object tree = new ParserTokens(in).tree();
+        ErrorContentReader around = ErrorContentReader.around(context);
+        ErrorContentReader inside = around != null
+                ? around
+                : requireNonNull(
+                        content.updateAndGet(known -> known != null ? known : new ErrorContentReader(context, format)));
+        JsonReading json = inside.at(context.getConfig(), in.getCodec(), property);
+        return around != null
+                ? format.get().partFromTree(tree, ParserTokens.toSpring(declared), json)
+                : format.get().fromTree(tree, ParserTokens.toSpring(declared), json);
+    }
+}

@@ -1,0 +1,187 @@
+package dev.risky.spring.json.jackson3;
+
+import static dev.risky.spring.compat.ForeignMember.JACKSON_3_SERIALIZER_FACTORY;
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.JsonWriting;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.TokenStreamFactory;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.JacksonSerializable;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.PropertyName;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.cfg.GeneratorSettings;
+import tools.jackson.databind.cfg.SerializationContexts;
+import tools.jackson.databind.jsontype.TypeSerializer;
+import tools.jackson.databind.module.SimpleSerializers;
+import tools.jackson.databind.ser.SerializationContextExt;
+import tools.jackson.databind.ser.SerializerCache;
+import tools.jackson.databind.ser.SerializerFactory;
+import tools.jackson.databind.ser.ValueSerializerModifier;
+import tools.jackson.databind.ser.std.NullSerializer;
+import tools.jackson.databind.util.NameTransformer;
+import tools.jackson.databind.util.TokenBuffer;
+
+/**
+ * Writes the content of errors with all of a mapper's settings and serializers, and with two more rules: an exception
+ * is null, and a value of a sealed type has its code. It has its own cache of serializers, so that those rules never
+ * reach the mapper's plain values.
+ */
+final class ErrorContentWriter {
+
+    private final Supplier<ErrorFormat> format;
+    private final SerializationContexts contexts;
+
+    /** Takes any context of the mapper. */
+    ErrorContentWriter(SerializationContext mappers, Supplier<ErrorFormat> format) {
+        this(
+                (SerializerFactory) requireNonNull(JACKSON_3_SERIALIZER_FACTORY.get(mappers)),
+                mappers.tokenStreamFactory(),
+                format);
+    }
+
+    ErrorContentWriter(SerializerFactory serializers, TokenStreamFactory streams, Supplier<ErrorFormat> format) {
+        this.format = format;
+        SerializerFactory factory = serializers
+                .withAdditionalSerializers(
+                        new SimpleSerializers().addSerializer(Throwable.class, NullSerializer.instance))
+                .withSerializerModifier(new VariantCodeSerializerModifier());
+        this.contexts = new SerializationContexts.DefaultImpl(streams, factory, new SerializerCache());
+    }
+
+    /** The one whose context this is, if it is inside an error already. */
+    static @Nullable ErrorContentWriter around(SerializationContext context) {
+        return (ErrorContentWriter) context.getAttribute(ErrorContentWriter.class);
+    }
+
+    JsonWriting at(SerializationConfig config, @Nullable BeanProperty property) {
+        SerializationConfig inside =
+                config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
+        SerializationContextExt context = contexts.createContext(inside, GeneratorSettings.empty());
+        return new JsonWriting() {
+            @Override
+            public @Nullable Object members(Object value) {
+                return write(new PropertyValue(value, property, false));
+            }
+
+            @Override
+            public @Nullable Object tree(Object value) {
+                return write(new PropertyValue(value, property, true));
+            }
+
+            @Override
+            public @Nullable String typeId(Object value) {
+                TypeSerializer typing = context.findTypeSerializer(context.constructType(Object.class));
+                return typing == null ? null : typing.getTypeIdResolver().idFromValue(context, value);
+            }
+
+            private @Nullable Object write(PropertyValue value) {
+                try (TokenBuffer buffer = context.bufferForValueConversion()) {
+                    context.serializeValue(buffer, value);
+                    return treeOf(buffer);
+                }
+            }
+        };
+    }
+
+    private static @Nullable Object treeOf(TokenBuffer written) {
+        try (JsonParser in = written.asParser()) {
+            return in.nextToken() == null ? null : new ParserTokens(in).tree();
+        }
+    }
+
+    /** Has a value written as the property would have it. */
+    private record PropertyValue(Object value, @Nullable BeanProperty property, boolean isTyped)
+            implements JacksonSerializable {
+
+        @Override
+        public void serialize(JsonGenerator out, SerializationContext context) {
+            ValueSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
+            TypeSerializer typing =
+                    isTyped ? context.findTypeSerializer(context.constructType(value.getClass())) : null;
+            if (typing == null) {
+                serializer.serialize(value, out, context);
+            } else {
+                serializer.serializeWithType(value, out, context, typing);
+            }
+        }
+
+        @Override
+        public void serializeWithType(JsonGenerator out, SerializationContext context, TypeSerializer typing) {
+            serialize(out, context);
+        }
+    }
+
+    @SuppressWarnings("serial") // It never leaves its factory.
+    private final class VariantCodeSerializerModifier extends ValueSerializerModifier {
+
+        @Override
+        public ValueSerializer<?> modifySerializer(
+                SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> mappers) {
+            Class<?> type = bean.getBeanClass();
+            return ErrorFormat.isSealedVariant(type)
+                            && !Result.class.isAssignableFrom(type)
+                            && !(mappers instanceof VariantCodeSerializer)
+                    ? new VariantCodeSerializer(mappers)
+                    : mappers;
+        }
+
+        @Override
+        public ValueSerializer<?> modifyEnumSerializer(
+                SerializationConfig config, JavaType type, BeanDescription.Supplier bean, ValueSerializer<?> mappers) {
+            return modifySerializer(config, bean, mappers);
+        }
+    }
+
+    /** Stays around the mapper's serializer only at a property whose type does not tell the variant. */
+    private final class VariantCodeSerializer extends ValueSerializer<Object> {
+
+        private final ValueSerializer<Object> mappers;
+
+        @SuppressWarnings("unchecked") // It gets only values of its type.
+        VariantCodeSerializer(ValueSerializer<?> mappers) {
+            this.mappers = (ValueSerializer<Object>) mappers;
+        }
+
+        @Override
+        public void resolve(SerializationContext context) {
+            mappers.resolve(context);
+        }
+
+        @Override
+        public ValueSerializer<?> createContextual(SerializationContext context, @Nullable BeanProperty property) {
+            ValueSerializer<?> placed = context.handleSecondaryContextualization(mappers, property);
+            return property != null && ErrorFormat.needsCode(ParserTokens.toSpring(property.getType()))
+                    ? new VariantCodeSerializer(placed)
+                    : placed;
+        }
+
+        @Override
+        public ValueSerializer<Object> unwrappingSerializer(NameTransformer names) {
+            return mappers.unwrappingSerializer(names);
+        }
+
+        @Override
+        public void serialize(Object variant, JsonGenerator out, SerializationContext context) {
+            try (TokenBuffer buffer = context.bufferForValueConversion()) {
+                mappers.serialize(variant, buffer, context);
+                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, treeOf(buffer)));
+            }
+        }
+
+        @Override
+        public void serializeWithType(
+                Object variant, JsonGenerator out, SerializationContext context, TypeSerializer typing) {
+            mappers.serializeWithType(variant, out, context, typing);
+        }
+    }
+}

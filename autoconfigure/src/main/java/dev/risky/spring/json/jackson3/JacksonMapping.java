@@ -1,0 +1,149 @@
+package dev.risky.spring.json.jackson3;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import dev.risky.spring.compat.ResponseBodies;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.JsonMapping;
+import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonWriting;
+import dev.risky.spring.json.mapping.Tokens;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.exc.InputCoercionException;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.exc.StreamReadException;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.SerializationFeature;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.cfg.MapperBuilder;
+import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.exc.PropertyBindingException;
+import tools.jackson.databind.jsonFormatVisitors.JsonFormatVisitorWrapper;
+import tools.jackson.databind.jsonFormatVisitors.JsonObjectFormatVisitor;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.ser.std.NullSerializer;
+
+/** Writes and reads problems with a copy of one of the application's mappers. */
+@Internal
+public final class JacksonMapping implements JsonMapping {
+
+    private final ObjectMapper mapper;
+    private final ErrorContentWriter writing;
+    private final JsonReading reading;
+
+    private JacksonMapping(ObjectMapper applications, Supplier<ErrorFormat> format) {
+        SimpleModule problems = new SimpleModule("risky-problems")
+                .addSerializer(Throwable.class, NullSerializer.instance)
+                .addSerializer(Tokens.Written.class, new ValueSerializer<>() {
+                    @Override
+                    public void serialize(Tokens.Written tree, JsonGenerator out, SerializationContext context) {
+                        ParserTokens.PLAIN.writeValue(out, tree);
+                    }
+                });
+        MapperBuilder<?, ?> builder = applications
+                .rebuild()
+                .deactivateDefaultTyping()
+                .disable(SerializationFeature.WRAP_ROOT_VALUE)
+                .enable(MapperFeature.DEFAULT_VIEW_INCLUSION)
+                .defaultAttributes(applications
+                        .serializationConfig()
+                        .getAttributes()
+                        .withSharedAttribute(ResponseBodies.ATTRIBUTE, true))
+                .addModules(new ResultModule(format), problems);
+        this.mapper = builder.build();
+        this.writing = new ErrorContentWriter(builder.serializerFactory(), mapper.tokenStreamFactory(), format);
+        this.reading = new ErrorContentReader(builder.deserializerFactory(), mapper.getInjectableValues(), format)
+                .at(mapper.deserializationConfig(), null);
+    }
+
+    public static JsonMapping of(Object mapper, Supplier<ErrorFormat> format) {
+        return new JacksonMapping((ObjectMapper) mapper, format);
+    }
+
+    @Override
+    public Map<String, String> writtenNames(Class<?> type) {
+        Map<String, String> names = new HashMap<>();
+        JsonObjectFormatVisitor collector = new JsonObjectFormatVisitor.Base(null) {
+            @Override
+            public void property(BeanProperty property) {
+                if (property.getMember() != null
+                        && property.getMember().getDeclaringClass().isAssignableFrom(type)) {
+                    names.put(property.getMember().getName(), property.getName());
+                }
+            }
+
+            @Override
+            public void optionalProperty(BeanProperty property) {
+                property(property);
+            }
+        };
+        mapper.acceptJsonFormatVisitor(type, new JsonFormatVisitorWrapper.Base() {
+            @Override
+            public JsonObjectFormatVisitor expectObjectFormat(JavaType visited) {
+                return collector;
+            }
+        });
+        return names;
+    }
+
+    @Override
+    public JsonWriting writing(@Nullable Class<?> view) {
+        return writing.at(mapper.serializationConfig().withView(view), null);
+    }
+
+    @Override
+    public JsonReading reading() {
+        return reading;
+    }
+
+    @Override
+    public Map<?, ?> parse(byte[] json) {
+        try (JsonParser in = mapper.createParser(json)) {
+            if (in.nextToken() == JsonToken.START_OBJECT && new ParserTokens(in).tree() instanceof Map<?, ?> members) {
+                return members;
+            }
+            throw new IllegalArgumentException("Expected a JSON object.");
+        } catch (JacksonException misfit) {
+            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+        }
+    }
+
+    @Override
+    public byte[] write(Map<?, ?> members) {
+        return mapper.writeValueAsBytes(members);
+    }
+
+    @Override
+    public Optional<Unreadable> explain(Throwable thrown) {
+        if (!(thrown instanceof JacksonException jackson)) {
+            return Optional.empty();
+        }
+        if (Causes.of(thrown).anyMatch(StreamConstraintsException.class::isInstance)) {
+            return Optional.of(new Unreadable(Reason.OVER_LIMIT, List.of(), null));
+        }
+        if (thrown instanceof StreamReadException && !(thrown instanceof InputCoercionException)) {
+            return Optional.of(new Unreadable(Reason.MALFORMED, List.of(), null));
+        }
+        return Optional.of(new Unreadable(
+                thrown instanceof PropertyBindingException ? Reason.UNKNOWN_PROPERTY : Reason.WRONG_VALUE,
+                jackson.getPath().stream()
+                        .map(step -> requireNonNullElse(step.getPropertyName(), String.valueOf(step.getIndex())))
+                        .toList(),
+                thrown instanceof MismatchedInputException mismatch ? mismatch.getTargetType() : null));
+    }
+}

@@ -1,0 +1,57 @@
+package dev.risky.spring.json.jackson3;
+
+import dev.risky.spring.json.mapping.Jacksons;
+import dev.risky.spring.json.mapping.Tokens;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.SerializationFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads a tree from a parser. No rule of the application's mapper applies to a tree. */
+record ParserTokens(JsonParser in) implements Tokens<JacksonException> {
+
+    static final ObjectMapper PLAIN = JsonMapper.builder()
+            .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
+            .build();
+
+    static ResolvableType toSpring(JavaType type) {
+        return Jacksons.toSpring(
+                type, JavaType::getRawClass, generic -> generic.getBindings().getTypeParameters());
+    }
+
+    @Override
+    public Kind current() {
+        JsonToken token = in.currentToken();
+        return token.isScalarValue()
+                ? Kind.SCALAR
+                : token == JsonToken.PROPERTY_NAME ? Kind.NAME : Kind.valueOf(token.name());
+    }
+
+    @Override
+    public Kind next() {
+        if (in.nextToken() == null) {
+            throw new IllegalArgumentException("The JSON ends too early.");
+        }
+        return current();
+    }
+
+    @Override
+    public String name() {
+        return in.currentName();
+    }
+
+    @Override
+    public @Nullable Object scalar() {
+        return switch (in.currentToken()) {
+            case VALUE_STRING -> in.getString();
+            case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> in.getNumberValueExact();
+            case VALUE_TRUE, VALUE_FALSE -> in.getBooleanValue();
+            default -> in.getEmbeddedObject();
+        };
+    }
+}

@@ -1,0 +1,107 @@
+package dev.risky.spring.json.jackson3;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.ResultFormat;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.jsontype.TypeDeserializer;
+
+/** Reads a Result, a Failure, or a value of a sealed type inside an error. */
+final class ResultDeserializer extends ValueDeserializer<Object> {
+
+    private final Supplier<ErrorFormat> format;
+    private final JavaType type;
+    private final AtomicReference<@Nullable ErrorContentReader> content;
+    private final @Nullable BeanProperty property;
+    private final @Nullable ValueDeserializer<Object> ownValues;
+
+    ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
+        this(format, type, new AtomicReference<>(), null, null);
+    }
+
+    private ResultDeserializer(
+            Supplier<ErrorFormat> format,
+            JavaType type,
+            AtomicReference<@Nullable ErrorContentReader> content,
+            @Nullable BeanProperty property,
+            @Nullable ValueDeserializer<Object> ownValues) {
+        this.format = format;
+        this.type = type;
+        this.content = content;
+        this.property = property;
+        this.ownValues = ownValues;
+    }
+
+    @Override
+    public ValueDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty holder) {
+        if (holder == null || holder.getMember() == null) {
+            return this;
+        }
+        Object own =
+                context.getAnnotationIntrospector().findContentDeserializer(context.getConfig(), holder.getMember());
+        return new ResultDeserializer(
+                format,
+                type,
+                content,
+                holder,
+                own == null ? null : context.deserializerInstance(holder.getMember(), own));
+    }
+
+    @Override
+    public Object deserialize(JsonParser in, DeserializationContext context) {
+        try {
+            return type.isTypeOrSubTypeOf(Result.class)
+                    ? ResultFormat.read(
+                            new ParserTokens(in),
+                            type.getRawClass(),
+                            () -> value(in, context),
+                            () -> error(type.containedTypeOrUnknown(1), in, context))
+                    : error(type, in, context);
+        } catch (IllegalArgumentException misfit) {
+            MismatchedInputException refusal = MismatchedInputException.from(in, type, misfit.getMessage());
+            refusal.initCause(misfit);
+            throw refusal;
+        }
+    }
+
+    private @Nullable Object value(JsonParser in, DeserializationContext context) {
+        JavaType declared = type.containedTypeOrUnknown(0);
+        ValueDeserializer<Object> deserializer =
+                ownValues != null ? ownValues : context.findContextualValueDeserializer(declared, property);
+        if (in.hasToken(JsonToken.VALUE_NULL)) {
+            return KotlinTypes.isVoid(declared.getRawClass())
+                    ? KotlinTypes.instanceOf(declared.getRawClass())
+                    : deserializer.getNullValue(context);
+        }
+        TypeDeserializer typing = context.findTypeDeserializer(declared);
+        return typing == null
+                ? deserializer.deserialize(in, context)
+                : deserializer.deserializeWithType(in, context, typing);
+    }
+
+    private Object error(JavaType declared, JsonParser in, DeserializationContext context) {
+        Object tree = new ParserTokens(in).tree();
+        ErrorContentReader around = ErrorContentReader.around(context);
+        ErrorContentReader inside = around != null
+                ? around
+                : requireNonNull(
+                        content.updateAndGet(known -> known != null ? known : new ErrorContentReader(context, format)));
+        JsonReading json = inside.at(context.getConfig(), property);
+        return around != null
+                ? format.get().partFromTree(tree, ParserTokens.toSpring(declared), json)
+                : format.get().fromTree(tree, ParserTokens.toSpring(declared), json);
+    }
+}

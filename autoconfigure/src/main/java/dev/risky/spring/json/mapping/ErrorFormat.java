@@ -1,0 +1,87 @@
+package dev.risky.spring.json.mapping;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import java.lang.reflect.AnnotatedElement;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
+
+/**
+ * The stored form of an error, as a tree of maps, lists and scalars that either Jackson can write. What does not fit is
+ * refused with an {@link IllegalArgumentException}.
+ */
+@Internal
+public interface ErrorFormat {
+    @Nullable
+    Object toTree(Object error, ResolvableType declared, JsonWriting json);
+
+    /** As {@link #toTree}, for the body of a response: with no more than the error's problem would show. */
+    @Nullable
+    Object toResponseTree(Object error, ResolvableType declared, JsonWriting json);
+
+    /** For a variant of a sealed type inside an error: what the mapper wrote, with the variant's code where that has room. */
+    @Nullable
+    Object withCode(Object variant, @Nullable Object written);
+
+    Object fromTree(@Nullable Object tree, ResolvableType declared, JsonReading json);
+
+    /** As {@link #fromTree}, for what lies inside another error. */
+    Object partFromTree(@Nullable Object tree, ResolvableType declared, JsonReading json);
+
+    static boolean isSealedVariant(Class<?> type) {
+        return !type.getName().startsWith("java.")
+                && (type.isSealed()
+                        || Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
+                                .anyMatch(ErrorFormat::isSealedVariant));
+    }
+
+    /** Whether a part of an error is of a sealed type, or holds values of one, that Jackson could not read. */
+    static boolean needsCode(ResolvableType type) {
+        Class<?> raw = type.toClass();
+        if (isContainer(raw)) {
+            return needsCode(elementOf(type));
+        }
+        return raw.isSealed()
+                && !raw.isEnum()
+                && raw != Result.class
+                && !raw.getName().startsWith("java.")
+                && !Throwable.class.isAssignableFrom(raw)
+                && !isDescribedToJackson(raw);
+    }
+
+    static boolean isContainer(Class<?> type) {
+        return Collection.class.isAssignableFrom(type)
+                || Map.class.isAssignableFrom(type)
+                || type == Optional.class
+                || type.isArray();
+    }
+
+    private static boolean isDescribedToJackson(Class<?> type) {
+        return Stream.<AnnotatedElement>concat(Stream.of(type), Arrays.stream(type.getMethods()))
+                .flatMap(element ->
+                        MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream())
+                .anyMatch(annotation -> annotation
+                        .getType()
+                        .getSimpleName()
+                        .matches("Json(TypeInfo|Value|Creator|Serialize|Deserialize)"));
+    }
+
+    /** What a collection, an array or an optional holds; for a map, its values. */
+    static ResolvableType elementOf(ResolvableType container) {
+        if (container.isArray()) {
+            return container.getComponentType();
+        }
+        if (container.toClass() == Optional.class) {
+            return container.getGeneric(0);
+        }
+        return Map.class.isAssignableFrom(container.toClass())
+                ? container.asMap().getGeneric(1)
+                : container.asCollection().getGeneric(0);
+    }
+}

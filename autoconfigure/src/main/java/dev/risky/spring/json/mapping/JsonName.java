@@ -1,0 +1,67 @@
+package dev.risky.spring.json.mapping;
+
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonFilter;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonIncludeProperties;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.annotation.JsonView;
+import dev.risky.spring.Internal;
+import java.lang.annotation.Annotation;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a mapper calls a property.
+ *
+ * @param name empty for one that is unwrapped
+ * @param mayBeWithheld whether the mapper has a reason to leave it out, even for a primitive
+ */
+@Internal
+public record JsonName(String name, List<String> aliases, boolean mayBeWithheld, JsonVisibility visibility) {
+
+    /** The annotations of a member or class, mix-ins included. Both Jacksons share these types. */
+    public interface Annotations extends Function<Class<? extends Annotation>, @Nullable Annotation> {}
+
+    /** The last argument is the one annotation that the Jacksons do not share. */
+    public static JsonName of(
+            String name,
+            Annotations member,
+            Annotations owner,
+            JsonInclude.Value inclusion,
+            Class<? extends Annotation> serialize) {
+        boolean mayBeWithheld = Stream.of(JsonInclude.class, JsonView.class, JsonFilter.class, serialize)
+                        .anyMatch(type -> member.apply(type) != null || owner.apply(type) != null)
+                || member.apply(JsonIgnore.class) != null
+                || owner.apply(JsonIncludeProperties.class) != null
+                || (owner.apply(JsonIgnoreProperties.class) instanceof JsonIgnoreProperties ignored
+                        && ignored.value().length > 0)
+                || inclusion.getValueInclusion() == JsonInclude.Include.NON_DEFAULT
+                || inclusion.getValueInclusion() == JsonInclude.Include.CUSTOM;
+        return new JsonName(
+                member.apply(JsonUnwrapped.class) != null ? "" : name,
+                member.apply(JsonAlias.class) instanceof JsonAlias alias ? List.of(alias.value()) : List.of(),
+                mayBeWithheld,
+                JsonVisibility.of(name, member, owner));
+    }
+
+    /** For a property that the mapper has dropped. */
+    public static JsonName ignored(String name) {
+        return new JsonName(name, List.of(), true, JsonVisibility.NEVER);
+    }
+
+    /** Whether the annotations of a place choose among the members of a value. */
+    public static boolean selects(Annotations annotations) {
+        return Stream.of(JsonIgnoreProperties.class, JsonIncludeProperties.class, JsonFilter.class)
+                .anyMatch(type -> annotations.apply(type) != null);
+    }
+
+    public boolean isIn(Map<?, ?> members) {
+        return members.get(name) != null || aliases.stream().anyMatch(alias -> members.get(alias) != null);
+    }
+}
