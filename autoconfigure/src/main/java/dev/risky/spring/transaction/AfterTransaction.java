@@ -14,7 +14,7 @@ import org.springframework.transaction.support.DefaultTransactionDefinition;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Holds taps back until the caller's transaction has ended, and tells caches of its rollback. */
+/** Defers taps until the caller's transaction has ended, and notifies caches when that transaction rolls back. */
 final class AfterTransaction implements TransactionEnds {
 
     private static final SafeLog log = SafeLog.of(AfterTransaction.class);
@@ -53,18 +53,22 @@ final class AfterTransaction implements TransactionEnds {
         @Override
         public void onRollback(Runnable action) {
             work.undone.thenRun(action);
-            // A transaction-aware cache stores at the commit, even what a savepoint has undone.
+            // TransactionAwareCacheDecorator.put stores at the commit, even a value whose work was rolled back to a
+            // savepoint.
             work.leftOut.thenRun(action);
         }
     }
 
-    /** An ended transaction is still bound to the thread: a tap's writes would join it, and never be committed. */
+    /**
+     * Runs the taps with all transactions suspended. A transaction that has ended is still bound to the thread, so a
+     * tap's writes would otherwise join it and never be committed.
+     */
     private static void runOutside(Runnable taps, ListableBeanFactory beans) {
         try {
             Runnable wrapped = taps;
             if (TransactionSynchronizationManager.isActualTransactionActive()
                     || !TransactionSynchronizationManager.getResourceMap().isEmpty()) {
-                // Unlike injection, this finds a manager that is no default candidate.
+                // Unlike injection, this look-up also finds a manager that is not a default candidate.
                 for (PlatformTransactionManager manager : BeanFactoryUtils.beansOfTypeIncludingAncestors(
                                 beans, PlatformTransactionManager.class)
                         .values()) {

@@ -4,7 +4,7 @@ import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** Learns how the transaction of this thread ends. */
+/** Records whether the current thread's transaction was committed. */
 final class Completion implements TransactionSynchronization, TransactedWork.Ending {
 
     private final TransactionStatus status;
@@ -18,7 +18,7 @@ final class Completion implements TransactionSynchronization, TransactedWork.End
                 || (!status.hasTransaction() && !TransactionSynchronizationManager.isActualTransactionActive());
     }
 
-    /** To be made inside the transaction. */
+    /** Creates the synchronization. Call this method inside the transaction. */
     static Completion of(TransactionStatus status) {
         Completion completion = new Completion(status);
         if (status.isNewTransaction()
@@ -39,7 +39,10 @@ final class Completion implements TransactionSynchronization, TransactedWork.End
         return committed || !status.hasTransaction();
     }
 
-    /** Before any callback that may throw, and before the taps, which would wait for the locks that this releases. */
+    /**
+     * Runs before any callback that may throw, and before the taps, which would otherwise wait for the database locks
+     * that {@link #afterCompletion} releases.
+     */
     @Override
     public int getOrder() {
         return HIGHEST_PRECEDENCE;
@@ -51,8 +54,9 @@ final class Completion implements TransactionSynchronization, TransactedWork.End
     }
 
     /**
-     * Spring does not roll back when a {@code beforeCommit} callback throws a {@code TransactionException}, and JDBC then
-     * commits as the connection goes back to auto-commit.
+     * Records the outcome, and discards the writes of a failed commit. By default,
+     * {@code AbstractPlatformTransactionManager.processCommit} does not roll back when a {@code beforeCommit} callback
+     * throws a {@code TransactionException}. JDBC would then commit when the connection returns to auto-commit.
      */
     @Override
     public void afterCompletion(int outcome) {

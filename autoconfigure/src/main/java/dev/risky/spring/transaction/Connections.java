@@ -7,7 +7,7 @@ import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.DefaultTransactionStatus;
 import org.springframework.util.ClassUtils;
 
-/** Reaches the JDBC connection of a transaction. */
+/** Rolls back the JDBC connection of a transaction directly. */
 final class Connections {
 
     private static final SafeLog log = SafeLog.of(Connections.class);
@@ -16,7 +16,11 @@ final class Connections {
 
     private Connections() {}
 
-    /** Rolls back the connection alone, unknown to the manager and to JPA. False if that could not be done. */
+    /**
+     * Rolls back only the connection, without telling the transaction manager or JPA.
+     *
+     * @return whether the connection was rolled back
+     */
     static boolean dropWrites(TransactionStatus status) {
         if (HAS_JDBC
                 && status instanceof DefaultTransactionStatus managed

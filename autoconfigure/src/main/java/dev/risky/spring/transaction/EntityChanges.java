@@ -6,18 +6,18 @@ import org.springframework.transaction.support.ResourceHolderSupport;
 import org.springframework.util.ClassUtils;
 
 /**
- * Tells whether read-only work has changed a JPA entity all the same. Its Err leaves the entity manager alone, so a
- * later flush would store such a change.
+ * Detects whether work that is declared read-only has changed a JPA entity. An Err from read-only work does not clear
+ * the entity manager, so a later flush would store such a change.
  */
 interface EntityChanges extends AutoCloseable {
 
-    /** For work that needs no watching, or whose provider cannot be watched. */
+    /** Reports no changes, for work that needs no watching or whose JPA provider cannot be watched. */
     EntityChanges UNWATCHED = new EntityChanges() {};
 
     boolean HAS_HIBERNATE = Stream.of("org.springframework.orm.jpa.EntityManagerHolder", "org.hibernate.Session")
             .allMatch(name -> ClassUtils.isPresent(name, EntityChanges.class.getClassLoader()));
 
-    /** The entity managers of this thread that no transaction is using, as open-in-view binds one. */
+    /** Returns this thread's entity managers that no transaction is using, such as the one that open-in-view binds. */
     static List<ResourceHolderSupport> idleEntityManagers() {
         return HAS_HIBERNATE ? HibernateEntityChanges.holders(false) : List.of();
     }

@@ -8,7 +8,7 @@ import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
-/** The values of one managed entity at some moment. */
+/** Holds a copy of a managed entity's property values, so that later changes can be detected. */
 final class EntitySnapshot {
 
     private final Object entity;
@@ -27,13 +27,14 @@ final class EntitySnapshot {
             dirtyCollections.set(index, isDirtyCollection(value));
             if (isFetched(value) && types[index].isMutable() && !types[index].isAssociationType()) {
                 Object copy = types[index].deepCopy(value, factory);
-                // A converted value with no equals() differs from every copy, so only its replacement can be seen.
+                // A converted value without equals() differs from every copy. Keep the value itself, so that at least
+                // its replacement is detected.
                 values[index] = isSame(types[index], value, copy) ? copy : value;
             }
         }
     }
 
-    /** Whether the entity has changed since, in a way that a flush would store. */
+    /** Returns whether the entity has changed since the snapshot, in a way that a flush would store. */
     boolean hasChanged() {
         Object[] stored = entry.getLoadedState();
         if (stored == null) {

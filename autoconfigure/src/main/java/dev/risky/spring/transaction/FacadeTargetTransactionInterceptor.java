@@ -21,9 +21,9 @@ import org.springframework.core.Ordered;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 
 /**
- * Takes the place of the transaction advice on a facade's target. In a call from the facade, the transaction ends as if
- * the target's method were the facade's: an exception that becomes an Err rolls back, and a failure after the commit is
- * not converted. Every other caller gets Spring's advice as it is.
+ * Replaces the transaction advice on a facade's target. In a call from the facade, the transaction ends as if the
+ * target's method were the facade's: an exception that becomes an Err rolls back, and a failure after the commit is not
+ * converted. Every other caller gets Spring's advice unchanged.
  */
 @Internal
 public final class FacadeTargetTransactionInterceptor extends TransactionInterceptor {
@@ -33,14 +33,17 @@ public final class FacadeTargetTransactionInterceptor extends TransactionInterce
     private static final ThreadLocal<FacadeCall> STARTING = new ThreadLocal<>();
 
     /**
-     * One call from a facade.
+     * Describes one call from a facade to its target.
      *
      * @param givesResult whether the target's method returns a Result itself
      */
     public record FacadeCall(CallState state, boolean givesResult, ReturnShape.Handler toResult) {}
 
-    /** The first advice of the target. It moves the call from the thread to the invocation, which {@code @Async} keeps. */
-    private enum Entrance implements MethodInterceptor {
+    /**
+     * Runs as the target's first advice, and moves the facade call from the thread to the invocation. The invocation
+     * survives the change of thread that {@code @Async} makes.
+     */
+    private enum FacadeCallBindingInterceptor implements MethodInterceptor {
         INSTANCE;
 
         @Override
@@ -61,7 +64,11 @@ public final class FacadeTargetTransactionInterceptor extends TransactionInterce
         setTransactionAttributeSource(delegate.getTransactionAttributeSource());
     }
 
-    /** Installs this advice on the target, unless it is there. Tells whether the target has transaction advice. */
+    /**
+     * Installs this advice on the target, unless it is installed already.
+     *
+     * @return whether the target has transaction advice
+     */
     public static boolean installOn(Object target) {
         boolean isTransactional = false;
         for (Proxies.Layer layer : Proxies.around(target)) {
@@ -80,12 +87,12 @@ public final class FacadeTargetTransactionInterceptor extends TransactionInterce
     }
 
     private static void replace(Advisor advisor, TransactionInterceptor advice, Advised proxy) {
-        DefaultPointcutAdvisor ours = new DefaultPointcutAdvisor(
+        DefaultPointcutAdvisor replacement = new DefaultPointcutAdvisor(
                 advisor instanceof PointcutAdvisor pointed ? pointed.getPointcut() : Pointcut.TRUE,
                 new FacadeTargetTransactionInterceptor(advice));
-        ours.setOrder(advisor instanceof Ordered ordered ? ordered.getOrder() : Ordered.LOWEST_PRECEDENCE);
-        proxy.replaceAdvisor(advisor, ours);
-        proxy.addAdvice(0, Entrance.INSTANCE);
+        replacement.setOrder(advisor instanceof Ordered ordered ? ordered.getOrder() : Ordered.LOWEST_PRECEDENCE);
+        proxy.replaceAdvisor(advisor, replacement);
+        proxy.addAdvice(0, FacadeCallBindingInterceptor.INSTANCE);
     }
 
     /** Calls a target that this advice is installed on. */

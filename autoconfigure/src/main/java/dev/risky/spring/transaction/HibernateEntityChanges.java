@@ -20,13 +20,16 @@ import org.springframework.transaction.support.ResourceHolderSupport;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * Watches the entities that one read-only call can reach: its arguments, those that it loads or finds, and after a query
- * all that the session holds. Asking Hibernate whether the whole session is dirty would blame the call for its caller's
- * changes, and would make a loop of look-ups quadratic.
+ * Watches the entities that one read-only call can reach: its arguments, the entities that it loads or finds, and,
+ * after a query, every entity in the session. {@code Session.isDirty} would blame the call for its caller's changes,
+ * and would make a loop of look-ups quadratic.
  */
 final class HibernateEntityChanges implements EntityChanges {
 
-    /** A call that begins a transaction watches all of a session up to this size, which costs about what the transaction does. */
+    /**
+     * A call that begins a transaction watches every entity of a session up to this size. Doing so costs about as much
+     * as the transaction itself.
+     */
     private static final int SMALL_SESSION = 500;
 
     private static final ThreadLocal<HibernateEntityChanges> INNERMOST = new ThreadLocal<>();
@@ -35,15 +38,18 @@ final class HibernateEntityChanges implements EntityChanges {
     private final @Nullable HibernateEntityChanges outer;
     private final IdentityHashMap<Object, EntitySnapshot> snapshots = new IdentityHashMap<>(4);
 
-    /** What was watching before this call began. A call has one of these for each session. */
-    private final @Nullable HibernateEntityChanges callers;
+    /**
+     * The innermost watcher before this call began. It differs from {@code outer} when the call has several sessions,
+     * because each session has its own watcher.
+     */
+    private final @Nullable HibernateEntityChanges previous;
 
     private boolean written;
 
-    private HibernateEntityChanges(SessionImplementor session, @Nullable HibernateEntityChanges callers) {
+    private HibernateEntityChanges(SessionImplementor session, @Nullable HibernateEntityChanges previous) {
         this.session = session;
         this.outer = INNERMOST.get();
-        this.callers = callers;
+        this.previous = previous;
     }
 
     static List<ResourceHolderSupport> holders(boolean inTransaction) {
@@ -60,13 +66,13 @@ final class HibernateEntityChanges implements EntityChanges {
     }
 
     static EntityChanges watch(Object[] arguments, boolean beganTransaction) {
-        HibernateEntityChanges callers = INNERMOST.get();
+        HibernateEntityChanges previous = INNERMOST.get();
         EntityChanges last = UNWATCHED;
         for (ResourceHolderSupport holder : holders(true)) {
             SessionImplementor session = (SessionImplementor)
                     ((EntityManagerHolder) holder).getEntityManager().getDelegate();
             HibernateEventListeners.registerWith(session.getFactory());
-            HibernateEntityChanges changes = new HibernateEntityChanges(session, callers);
+            HibernateEntityChanges changes = new HibernateEntityChanges(session, previous);
             if (beganTransaction && changes.context().getNumberOfManagedEntities() <= SMALL_SESSION) {
                 changes.watchAll();
             }
@@ -77,14 +83,14 @@ final class HibernateEntityChanges implements EntityChanges {
         return last;
     }
 
-    /** Hands an event to each read-only call that this thread is in. */
+    /** Passes an event to the watchers of every read-only call in progress on this thread. */
     static void forEachWatching(Consumer<HibernateEntityChanges> action) {
         for (HibernateEntityChanges next = INNERMOST.get(); next != null; next = next.outer) {
             action.accept(next);
         }
     }
 
-    /** For an entity that may have been seen before. Anything that is not in this session is passed over. */
+    /** Starts to watch an entity, unless it is watched already. An object that is not in this session is ignored. */
     void found(@Nullable Object object) {
         Object entity = entityIn(object);
         if (entity != null && !snapshots.containsKey(entity)) {
@@ -99,7 +105,10 @@ final class HibernateEntityChanges implements EntityChanges {
         }
     }
 
-    /** For a persist, merge or remove. One that a flush cascades to is the caller's. */
+    /**
+     * Records a persist, merge or remove. An operation that a flush cascades is ignored, because it belongs to the
+     * caller.
+     */
     void wrote(@Nullable Object object) {
         Object entity = entityIn(object);
         written |=
@@ -110,12 +119,15 @@ final class HibernateEntityChanges implements EntityChanges {
         return !session.getHibernateFlushMode().lessThan(FlushMode.AUTO);
     }
 
-    /** A flush makes a changed entity look clean, so changes are noted first. */
+    /** Records the changes so far, because a flush makes a changed entity look clean. */
     void beforeFlush() {
         written = isChanged();
     }
 
-    /** A flush changes entities too, by versions and callbacks. It has just visited all of them, so this may as well. */
+    /**
+     * Takes a new snapshot of every managed entity. A flush needs this, because it changes entities through versions
+     * and callbacks. The flush has just visited every entity, so the extra cost is in proportion.
+     */
     void watchAll() {
         for (Map.Entry<Object, EntityEntry> managed : context().reentrantSafeEntityEntries()) {
             loaded(managed.getKey());
@@ -125,12 +137,12 @@ final class HibernateEntityChanges implements EntityChanges {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public boolean hasChanged() {
-        return isChanged() || (outer != callers && requireNonNull(outer).hasChanged());
+        return isChanged() || (outer != previous && requireNonNull(outer).hasChanged());
     }
 
     @Override
     public void close() {
-        INNERMOST.set(callers);
+        INNERMOST.set(previous);
     }
 
     private boolean isChanged() {
@@ -141,7 +153,7 @@ final class HibernateEntityChanges implements EntityChanges {
         return session.getPersistenceContextInternal();
     }
 
-    /** Null for a proxy that has not been loaded. */
+    /** Returns the entity behind a possible Hibernate proxy, or null if the proxy has not been loaded. */
     private static @Nullable Object entityIn(@Nullable Object object) {
         return object != null && Hibernate.isInitialized(object) ? Hibernate.unproxy(object) : null;
     }

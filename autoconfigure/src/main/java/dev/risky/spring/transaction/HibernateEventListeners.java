@@ -28,8 +28,8 @@ import org.hibernate.event.spi.PostLoadEvent;
 import org.hibernate.event.spi.PostLoadEventListener;
 
 /**
- * Passes Hibernate's events on to {@link HibernateEntityChanges}. They are registered at the first call that needs them, so
- * an application with no such call has none.
+ * Forwards Hibernate's events to {@link HibernateEntityChanges}. The listeners are registered at the first call that
+ * needs them, so an application without such a call has none.
  */
 final class HibernateEventListeners {
 
@@ -54,7 +54,10 @@ final class HibernateEventListeners {
         }
     }
 
-    /** Hibernate raises this event for each query, also in a session that never flushes for one. */
+    /**
+     * Runs the action only where a query flushes. Hibernate raises the auto-flush event for each query, even in a
+     * session that never flushes before queries.
+     */
     private static void atAutoFlush(Consumer<HibernateEntityChanges> action) {
         forEachWatching(changes -> {
             if (changes.flushesBeforeQueries()) {
@@ -75,7 +78,10 @@ final class HibernateEventListeners {
         }
     }
 
-    /** The overloads with a context are for cascades, whose first entity has been noted already. */
+    /**
+     * Listens after Hibernate's own listeners. The overloads with a context are empty, because they report cascades,
+     * whose root entity has been recorded already.
+     */
     private static final class After
             implements AutoFlushEventListener,
                     FlushEventListener,

@@ -9,16 +9,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** What Risky remembers about the current transaction: who doomed it, and who waits for its end. */
+/**
+ * Holds Risky's state for the current transaction: which method marked it rollback-only, and which actions wait for its
+ * end.
+ */
 final class Journal implements TransactionSynchronization {
 
-    /** The work that was done up to some moment. */
+    /** Tracks the outcome of the work that was done up to the moment when the entry was created. */
     static final class Entry {
 
-        /** Completes when the transaction ends. */
+        /** Completes when the transaction ends, with true if this work was committed. */
         final CompletableFuture<Boolean> committed = new CompletableFuture<>();
 
-        /** Completes at once when the work is rolled back, which for a savepoint is before that end. */
+        /** Completes as soon as the work is rolled back. With a savepoint, that happens before the transaction ends. */
         final CompletableFuture<Boolean> undone = new CompletableFuture<>();
 
         /** Completes when the transaction has committed without this work. */
@@ -27,10 +30,13 @@ final class Journal implements TransactionSynchronization {
 
     private final List<Entry> entries = new ArrayList<>();
     private final IdentityHashMap<Object, Integer> entriesAtSavepoint = new IdentityHashMap<>();
-    private @Nullable String doomedBy;
-    private @Nullable Entry doom;
+    private @Nullable String markedRollbackOnlyBy;
+    private @Nullable Entry rollbackOnlyMark;
 
-    /** Empty outside a transaction, and once it has ended. */
+    /**
+     * Finds or registers the current transaction's instance. Returns empty outside a transaction, and once the
+     * transaction has ended.
+     */
     static Optional<Journal> open() {
         if (!TransactionSynchronizationManager.isActualTransactionActive()
                 || !TransactionSynchronizationManager.isSynchronizationActive()) {
@@ -56,18 +62,20 @@ final class Journal implements TransactionSynchronization {
         return entry;
     }
 
-    /** False if it is doomed already. */
-    synchronized boolean recordDoom(String method) {
-        boolean isFirst = doomedBy().isEmpty();
+    /** Records the method that marked the transaction rollback-only. Returns false if an earlier mark still applies. */
+    synchronized boolean recordRollbackOnly(String method) {
+        boolean isFirst = markedRollbackOnlyBy().isEmpty();
         if (isFirst) {
-            doomedBy = method;
-            doom = workSoFar();
+            markedRollbackOnlyBy = method;
+            rollbackOnlyMark = workSoFar();
         }
         return isFirst;
     }
 
-    synchronized Optional<String> doomedBy() {
-        return doom == null || doom.undone.isDone() ? Optional.empty() : Optional.ofNullable(doomedBy);
+    synchronized Optional<String> markedRollbackOnlyBy() {
+        return rollbackOnlyMark == null || rollbackOnlyMark.undone.isDone()
+                ? Optional.empty()
+                : Optional.ofNullable(markedRollbackOnlyBy);
     }
 
     void undoAll() {
@@ -83,7 +91,10 @@ final class Journal implements TransactionSynchronization {
         entriesAtSavepoint.put(savepoint, entries.size());
     }
 
-    /** A savepoint that this has not seen is older than all its entries. */
+    /**
+     * Marks the work since the savepoint as undone. An unknown savepoint was set before this synchronization was
+     * registered, so it precedes every entry.
+     */
     @Override
     public void savepointRollback(Object savepoint) {
         undoFrom(entriesAtSavepoint.getOrDefault(savepoint, 0));

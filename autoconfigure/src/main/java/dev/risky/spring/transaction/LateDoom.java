@@ -8,8 +8,9 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * Stops the commit of a transaction that an Err doomed from inside a {@code beforeCommit} callback. By then Spring has
- * looked at the rollback-only flag for the last time that counts, and only an exception makes it roll back.
+ * Stops the commit of a transaction that an Err marked rollback-only from inside a {@code beforeCommit} callback.
+ * {@code AbstractPlatformTransactionManager.commit} checks the rollback-only flag before it runs those callbacks, so
+ * afterwards only an exception makes it roll back.
  */
 final class LateDoom implements TransactionSynchronization {
 
@@ -22,8 +23,8 @@ final class LateDoom implements TransactionSynchronization {
                     && transaction.isRollbackOnly()
                     && TransactionSynchronizationManager.isSynchronizationActive()) {
                 for (TransactionSynchronization each : TransactionSynchronizationManager.getSynchronizations()) {
-                    if (each instanceof LateDoom doom && doom.isLate) {
-                        doom.raise();
+                    if (each instanceof LateDoom synchronization && synchronization.isLate) {
+                        synchronization.throwError();
                     }
                 }
             }
@@ -39,20 +40,24 @@ final class LateDoom implements TransactionSynchronization {
         this.error = error;
     }
 
-    /** For any Err that dooms the current transaction. */
+    /** Registers an instance. Call this method for every Err that marks the current transaction rollback-only. */
     static void register(String method, Supplier<Object> error) {
         TransactionSynchronizationManager.registerSynchronization(new LateDoom(method, error));
     }
 
-    /** Spring calls only the callbacks that it had when it began to call them. */
+    /**
+     * Records that the Err came in time. {@code TransactionSynchronizationUtils.triggerBeforeCommit} iterates over a
+     * snapshot, so this method runs only if the synchronization was registered before the commit began. Otherwise the
+     * Err came from another {@code beforeCommit} callback, and the listener must throw.
+     */
     @Override
     public void beforeCommit(boolean readOnly) {
         isLate = false;
     }
 
-    /** As the exception that the Err replaces would have left the callback. */
-    @SuppressWarnings("CheckReturnValue") // It throws.
-    private void raise() {
+    /** Throws the error, just as the exception that the Err replaces would have propagated from the callback. */
+    @SuppressWarnings("CheckReturnValue") // expect() always throws for an Err.
+    private void throwError() {
         Result.err(error.get()).expect(method + " joined the transaction just before its commit, and gave an Err");
     }
 }

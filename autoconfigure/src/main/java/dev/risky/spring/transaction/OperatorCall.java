@@ -8,7 +8,7 @@ import org.springframework.transaction.ReactiveTransaction;
 import org.springframework.transaction.reactive.TransactionalOperator;
 import reactor.core.publisher.Mono;
 
-/** One piece of work in a {@link TransactionalOperator}. */
+/** Runs one piece of work in a {@link TransactionalOperator}, and rolls back if the work emits an Err. */
 final class OperatorCall {
 
     private OperatorCall() {}
@@ -40,17 +40,20 @@ final class OperatorCall {
         return new ReactiveWork(context, transaction.isNewTransaction(), transaction.isNested());
     }
 
-    /** Tells whether the work is rolled back. A read-only transaction has nothing to undo, so its stream goes on. */
+    /**
+     * Applies the Result to the transaction, and returns whether a stream must end because its work is rolled back. A
+     * read-only transaction has nothing to undo, so its stream continues.
+     */
     static boolean settle(Result<?, ?> result, Object callback, ReactiveWork work, ReactiveTransaction transaction) {
-        Verdict verdict = new Verdict(
+        Verdict policy = new Verdict(
                 transaction.isReadOnly(),
                 () -> "the transactional operator in "
                         + callback.getClass().getNestHost().getSimpleName());
-        verdict.begin(work);
+        policy.begin(work);
         if (result.isErr()) {
-            verdict.settleErr(false, result::unwrapErr);
+            policy.settleErr(false, result::unwrapErr);
         } else if (!transaction.isRollbackOnly()) {
-            verdict.expectCommit();
+            policy.expectCommit();
         }
         if (work.isLocalRollbackOnly()) {
             transaction.setRollbackOnly();

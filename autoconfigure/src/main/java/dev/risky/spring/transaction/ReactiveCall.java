@@ -15,9 +15,12 @@ import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 
-/** One subscription's pass through Spring's advice, with a reactive transaction manager. */
+/** Runs one subscription through Spring's transaction advice, with a reactive transaction manager. */
 final class ReactiveCall {
-    /** Only an error signal makes that advice roll back. As an {@code Error}, no rule for exceptions commits it. */
+    /**
+     * Makes Spring's reactive advice roll back, which only an error signal can do. It is an {@code Error}, so that no
+     * {@code noRollbackFor} rule for exceptions matches it.
+     */
     private static final class RollBack extends Error {
         private static final long serialVersionUID = 1L;
 
@@ -26,38 +29,43 @@ final class ReactiveCall {
         }
     }
 
-    @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack, and takes no cause.
+    @SuppressWarnings(
+            "StaticAssignmentOfThrowable") // The instance can be shared, because it has no stack trace and accepts no
+    // cause.
     static final Throwable ROLL_BACK = new RollBack();
 
     private final TransactionAttribute attribute;
     private final MethodPlan plan;
-    private final Settlement settlement;
+    private final Settlement outcomeHandler;
 
     private @Nullable Object returned;
     private @Nullable Throwable ownFailure;
-    private @Nullable Throwable refusal;
-    private boolean spared;
+    private @Nullable Throwable unexpectedRollback;
+    private boolean hidesFailure;
 
     ReactiveCall(TransactionAttribute attribute, CallState state) {
         this.attribute = attribute;
         this.plan = state.plan();
-        this.settlement = new Settlement(attribute, state);
+        this.outcomeHandler = new Settlement(attribute, state);
     }
 
     @Nullable
-    Object run(TransactionInterceptor springs, MethodInvocation call, Object outside) throws Throwable {
-        Optional<ReactiveJournal> callers = ReactiveJournal.open(outside);
+    Object run(TransactionInterceptor delegate, MethodInvocation call, Object outside) throws Throwable {
+        Optional<ReactiveJournal> callerSynchronization = ReactiveJournal.open(outside);
         return plan.shape()
                 .follow(
-                        springs.invoke(new Rerouted(
+                        delegate.invoke(new Rerouted(
                                 call,
-                                rest -> plan.shape().defer(context -> inside(rest, callers, requireNonNull(context))))),
+                                rest -> plan.shape()
+                                        .defer(context ->
+                                                inside(rest, callerSynchronization, requireNonNull(context))))),
                         this::outside);
     }
 
-    private @Nullable Object inside(MethodInvocation call, Optional<ReactiveJournal> callers, Object context)
-            throws Throwable {
-        boolean joins = callers.isPresent() && callers.equals(ReactiveJournal.open(context));
+    private @Nullable Object inside(
+            MethodInvocation call, Optional<ReactiveJournal> callerSynchronization, Object context) throws Throwable {
+        boolean joins =
+                callerSynchronization.isPresent() && callerSynchronization.equals(ReactiveJournal.open(context));
         ReactiveWork work = new ReactiveWork(
                 context,
                 !joins,
@@ -74,19 +82,21 @@ final class ReactiveCall {
         returned = value;
         ownFailure = failure;
         try {
-            spared = settlement.settle(failure == null ? Carriers.peek(value) : new ReturnShape.Failed(failure), work);
-        } catch (UnexpectedRollbackException doomed) {
-            refusal = doomed;
+            hidesFailure = outcomeHandler.settle(
+                    failure == null ? Carriers.peek(value) : new ReturnShape.Failed(failure), work);
+        } catch (UnexpectedRollbackException rollbackOnly) {
+            unexpectedRollback = rollbackOnly;
         }
-        boolean shows = failure != null && !spared && refusal == null;
-        boolean byException = shows && attribute.rollbackOn(requireNonNull(failure));
-        // Spring would commit a doomed transaction at an exception that does not roll back.
-        boolean rollsBack = work.isLocalRollbackOnly() || (shows && work.isNewTransaction() && work.isRollbackOnly());
+        boolean showsFailure = failure != null && !hidesFailure && unexpectedRollback == null;
+        boolean byException = showsFailure && attribute.rollbackOn(requireNonNull(failure));
+        // After an exception that does not roll back, Spring would commit even a rollback-only transaction.
+        boolean rollsBack =
+                work.isLocalRollbackOnly() || (showsFailure && work.isNewTransaction() && work.isRollbackOnly());
         work.leave(rollsBack || byException);
         if (rollsBack && !byException) {
             throw ROLL_BACK;
         }
-        if (shows) {
+        if (showsFailure) {
             throw requireNonNull(failure);
         }
         return value;
@@ -94,13 +104,13 @@ final class ReactiveCall {
 
     @SuppressWarnings("ReferenceEquality")
     private @Nullable Object outside(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
-        Throwable ofAdvice = failure == ROLL_BACK ? refusal : failure == ownFailure ? null : failure;
-        if (ofAdvice != null) {
-            settlement.recordFailureOfAdvice(ofAdvice);
-            throw ofAdvice;
+        Throwable adviceFailure = failure == ROLL_BACK ? unexpectedRollback : failure == ownFailure ? null : failure;
+        if (adviceFailure != null) {
+            outcomeHandler.recordFailureOfAdvice(adviceFailure);
+            throw adviceFailure;
         }
         if (failure == null) {
-            settlement.recordCommit();
+            outcomeHandler.recordCommit();
         }
         if (ownFailure != null) {
             throw ownFailure;

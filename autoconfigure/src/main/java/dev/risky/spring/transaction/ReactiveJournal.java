@@ -14,19 +14,22 @@ import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
 /**
- * Binds a {@link Journal} to a reactive transaction. Spring's reactive managers commit even when a participant has failed, so
- * this is also what keeps a doomed one from committing.
+ * Binds a {@link Journal} to a reactive transaction, and stops the commit if an Err has marked that transaction
+ * rollback-only. Spring's reactive managers commit even when a participant has failed.
  */
 final class ReactiveJournal implements TransactionSynchronization, Ordered {
     final Journal journal = new Journal();
     private final TransactionSynchronizationManager manager;
-    private volatile @Nullable Runnable refusal;
+    private volatile @Nullable Runnable throwError;
 
     private ReactiveJournal(TransactionSynchronizationManager manager) {
         this.manager = manager;
     }
 
-    /** Empty outside a transaction, and once it has ended. It takes Reactor's context. */
+    /**
+     * Finds or registers the instance for the transaction in the given Reactor context. Returns empty outside a
+     * transaction, and once the transaction has ended.
+     */
     static Optional<ReactiveJournal> open(Object context) {
         return ((ContextView) context)
                 .<TransactionContext>getOrEmpty(TransactionContext.class)
@@ -34,7 +37,7 @@ final class ReactiveJournal implements TransactionSynchronization, Ordered {
     }
 
     private static @Nullable ReactiveJournal open(TransactionContext transaction) {
-        // Operators such as zip may come here on several threads.
+        // Operators such as zip may call this method on several threads at once.
         synchronized (transaction) {
             TransactionSynchronizationManager manager = new TransactionSynchronizationManager(transaction);
             if (!manager.isActualTransactionActive() || !manager.isSynchronizationActive()) {
@@ -45,21 +48,24 @@ final class ReactiveJournal implements TransactionSynchronization, Ordered {
                     return existing;
                 }
             }
-            ReactiveJournal made = new ReactiveJournal(manager);
-            manager.registerSynchronization(made);
-            return made;
+            ReactiveJournal created = new ReactiveJournal(manager);
+            manager.registerSynchronization(created);
+            return created;
         }
     }
 
-    @SuppressWarnings("CheckReturnValue") // It throws.
-    void doom(String method, Supplier<Object> error) {
-        if (journal.recordDoom(method)) {
-            refusal = () -> Result.err(error.get())
+    @SuppressWarnings("CheckReturnValue") // expect() always throws for an Err.
+    void markRollbackOnly(String method, Supplier<Object> error) {
+        if (journal.recordRollbackOnly(method)) {
+            throwError = () -> Result.err(error.get())
                     .expect(method + " joined the transaction and gave an Err, so all of it is rolled back");
         }
     }
 
-    /** Looks for a doom again after the callbacks that are registered by now, since one of them may bring it. */
+    /**
+     * Checks the rollback-only mark again after the callbacks that are registered so far, because one of them may set
+     * the mark.
+     */
     void checkLast() {
         manager.registerSynchronization(new TransactionSynchronization() {
             @Override
@@ -69,14 +75,22 @@ final class ReactiveJournal implements TransactionSynchronization, Ordered {
         });
     }
 
-    /** With no {@code TransactionException}, after which Spring would not roll back. */
+    /**
+     * Fails the commit if an Err has marked the transaction rollback-only. The failure is deliberately not a
+     * {@code TransactionException}, after which {@code AbstractReactiveTransactionManager.processCommit} would not roll
+     * back.
+     */
     @Override
     public Mono<Void> beforeCommit(boolean readOnly) {
-        return Mono.fromRunnable(() ->
-                journal.doomedBy().ifPresent(method -> requireNonNull(refusal).run()));
+        return Mono.fromRunnable(() -> journal.markedRollbackOnlyBy()
+                .ifPresent(method -> requireNonNull(throwError).run()));
     }
 
-    /** Once another callback has failed here, Spring calls none for the completion. So this one goes first. */
+    /**
+     * Reports the commit early. If another {@code afterCommit} callback fails,
+     * {@code AbstractReactiveTransactionManager.processCommit} does not deliver {@code afterCompletion}. This
+     * synchronization therefore runs first, and does not wait for that callback.
+     */
     @Override
     public Mono<Void> afterCommit() {
         return afterCompletion(STATUS_COMMITTED);

@@ -8,14 +8,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.support.AbstractTransactionStatus;
 
-/** Work in a reactive transaction. Spring's advice shows no status of one, so this is that too, and its owner acts on it. */
+/**
+ * Represents one piece of work in a reactive transaction. Spring's reactive advice exposes no
+ * {@code TransactionStatus}, so this class is also the status, and the code that created it applies its rollback-only
+ * flag to the real transaction.
+ */
 final class ReactiveWork extends AbstractTransactionStatus implements TransactedWork, TransactedWork.Ending {
     private final @Nullable ReactiveJournal bound;
     private final boolean isNew;
     private final boolean isNested;
     private final Journal.@Nullable Entry start;
 
-    /** To be made inside the transaction, before the work. */
+    /** Call this constructor inside the transaction, before the work starts. */
     ReactiveWork(Object context, boolean isNew, boolean isNested) {
         this.bound = ReactiveJournal.open(context).orElse(null);
         this.isNew = isNew && !isNested && bound != null;
@@ -26,7 +30,10 @@ final class ReactiveWork extends AbstractTransactionStatus implements Transacted
         this.start = this.isNew ? journal().orElseThrow().workSoFar() : null;
     }
 
-    /** The work is over. Spring tells nobody that it goes back to a savepoint. */
+    /**
+     * Records that the work has ended. A rollback to a savepoint must be recorded here, because Spring's reactive
+     * {@code TransactionSynchronization} has no callback for savepoints.
+     */
     void leave(boolean rollsBack) {
         if (isNested && rollsBack) {
             journal().ifPresent(journal -> journal.savepointRollback(this));
@@ -46,8 +53,8 @@ final class ReactiveWork extends AbstractTransactionStatus implements Transacted
     }
 
     @Override
-    public void doom(String method, Supplier<Object> error) {
-        requireNonNull(bound).doom(method, error);
+    public void markRollbackOnly(String method, Supplier<Object> error) {
+        requireNonNull(bound).markRollbackOnly(method, error);
     }
 
     @Override
@@ -82,6 +89,6 @@ final class ReactiveWork extends AbstractTransactionStatus implements Transacted
 
     @Override
     public boolean isGlobalRollbackOnly() {
-        return journal().flatMap(Journal::doomedBy).isPresent();
+        return journal().flatMap(Journal::markedRollbackOnlyBy).isPresent();
     }
 }

@@ -11,7 +11,10 @@ import org.springframework.transaction.support.TransactionCallback;
 import org.springframework.transaction.support.TransactionOperations;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** A template that rolls back when its callback gives an Err. To any other value it does what Spring's does. */
+/**
+ * A template that rolls back when its callback returns an Err. For any other value it behaves as
+ * {@link TransactionTemplate} does.
+ */
 final class ResultTransactionTemplate extends TransactionTemplate {
 
     private static final long serialVersionUID = 1L;
@@ -22,30 +25,30 @@ final class ResultTransactionTemplate extends TransactionTemplate {
 
     @Override
     public <T> @Nullable T execute(TransactionCallback<T> callback) {
-        Verdict verdict = verdictFor(this, callback);
-        return super.execute(status -> run(verdict, status, () -> callback.doInTransaction(status)));
+        Verdict policy = policyFor(this, callback);
+        return super.execute(status -> run(policy, status, () -> callback.doInTransaction(status)));
     }
 
-    static Verdict verdictFor(TransactionOperations template, Object callback) {
+    static Verdict policyFor(TransactionOperations template, Object callback) {
         return new Verdict(
                 template instanceof TransactionDefinition definition && definition.isReadOnly(),
                 () -> "the transaction template in "
                         + callback.getClass().getNestHost().getSimpleName());
     }
 
-    /** Runs the work inside the transaction, and settles that by the Result in what the work gives. */
-    @SuppressWarnings("try") // The watch only has to last as long as the work.
-    static <T> @Nullable T run(Verdict verdict, TransactionStatus status, Supplier<@Nullable T> work) {
-        verdict.begin(new TransactedWork.OnThread(status));
+    /** Runs the work inside the transaction, and applies the Result in the work's return value to that transaction. */
+    @SuppressWarnings("try") // The resource is never read; it only has to stay open while the work runs.
+    static <T> @Nullable T run(Verdict policy, TransactionStatus status, Supplier<@Nullable T> work) {
+        policy.begin(new TransactedWork.OnThread(status));
         T value;
-        try (EntityChanges watching = verdict.watchEntities(status)) {
+        try (EntityChanges watching = policy.watchEntities(status)) {
             value = work.get();
         }
         Object content = Carriers.peek(value);
         if (content instanceof Result.Err<?, ?> err) {
-            verdict.settleErr(false, err::error);
+            policy.settleErr(false, err::error);
         } else if (content instanceof Result.Ok<?, ?>) {
-            verdict.expectCommit();
+            policy.expectCommit();
         }
         return value;
     }

@@ -11,15 +11,15 @@ import reactor.core.publisher.Mono;
 
 /**
  * An operator that rolls back when its callback emits an Err. The Err is still emitted, and ends a stream as an error
- * signal would. To any other value it does what the operator inside it does.
+ * signal would. For any other value the operator behaves as its delegate does.
  */
 record ResultTransactionalOperator(TransactionalOperator delegate) implements TransactionalOperator {
 
     @Override
     public <T> Flux<T> execute(TransactionCallback<T> callback) {
         return delegate.execute(transaction -> Flux.deferContextual(context -> {
-            // Only a savepoint has to be noted before the work. Any other transaction is left alone until there is a
-            // Result.
+            // Only a savepoint has to be recorded before the work starts. Any other transaction is left alone until
+            // there is a Result.
             SingletonSupplier<ReactiveWork> work =
                     SingletonSupplier.of(() -> OperatorCall.workIn(transaction, context));
             if (transaction.isNested()) {

@@ -11,30 +11,36 @@ import org.springframework.transaction.interceptor.NoRollbackRuleAttribute;
 import org.springframework.transaction.interceptor.RuleBasedTransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttribute;
 
-/** Tells one transaction what a method's outcome means, and the call what became of its work. */
+/**
+ * Applies a method's outcome to its transaction, and records in the {@link CallState} whether the work was committed or
+ * rolled back.
+ */
 final class Settlement {
     private final TransactionAttribute attribute;
     private final CallState state;
-    private final Verdict verdict;
+    private final Verdict policy;
 
-    /** Set once the method has ended in a way that concerns Risky. */
+    /** Null until the method has ended with an outcome that Risky handles. */
     private TransactedWork.@Nullable Ending ending;
 
-    /** To be made before the transaction begins. */
+    /** Call this constructor before the transaction begins. */
     Settlement(TransactionAttribute attribute, CallState state) {
         this.attribute = attribute;
         this.state = state;
-        this.verdict = new Verdict(attribute.isReadOnly(), state.plan()::name);
+        this.policy = new Verdict(attribute.isReadOnly(), state.plan()::name);
         state.begin();
     }
 
     EntityChanges watchEntities(TransactionStatus status, Object[] arguments) {
-        return verdict.watchEntities(status, arguments);
+        return policy.watchEntities(status, arguments);
     }
 
     /**
-     * For what is inside the returned value's carriers. True if that is a failure which must be kept from Spring's advice,
-     * as it would roll back on seeing it.
+     * Applies the method's outcome to the transaction.
+     *
+     * @param content the return value without its wrappers, or the method's failure
+     * @return whether the content is a failure that must be hidden from Spring's advice, which would roll back on
+     *     seeing it
      */
     boolean settle(@Nullable Object content, TransactedWork work) {
         if (!state.plan().shape().namesResult()
@@ -42,22 +48,22 @@ final class Settlement {
                 && content != ReturnShape.Nothing.PENDING) {
             return false;
         }
-        verdict.begin(work);
+        policy.begin(work);
         TransactionStatus status = work.status();
-        boolean spared = false;
+        boolean hidesFailure = false;
         if (content instanceof ReturnShape.Failed failed) {
-            spared = isSpared(failed.failure());
+            hidesFailure = settleException(failed.failure());
             if (status.hasTransaction()
-                    && (status.isRollbackOnly() || (!spared && attribute.rollbackOn(failed.failure())))) {
+                    && (status.isRollbackOnly() || (!hidesFailure && attribute.rollbackOn(failed.failure())))) {
                 state.undo();
             }
         } else if (content instanceof Result.Err<?, ?> err) {
             boolean commits = state.plan().commitsOn(err.error()) || isExceptionNamedByNoRollbackFor(err.error());
-            if (!verdict.settleErr(commits, err::error) && status.hasTransaction()) {
+            if (!policy.settleErr(commits, err::error) && status.hasTransaction()) {
                 state.undo();
             }
         } else {
-            verdict.expectCommit();
+            policy.expectCommit();
             if (status.hasTransaction() && status.isRollbackOnly()) {
                 state.withdraw();
             } else if (content instanceof Result.Ok<?, ?> ok) {
@@ -65,10 +71,10 @@ final class Settlement {
             }
         }
         ending = work.watchEnd();
-        return spared;
+        return hidesFailure;
     }
 
-    /** For an exception that is not the method's own. */
+    /** Records an exception that came from the transaction advice and not from the method. */
     void recordFailureOfAdvice(Throwable thrown) {
         if (ending == null) {
             state.undo();
@@ -87,34 +93,40 @@ final class Settlement {
     }
 
     /**
-     * Settles the transaction for an exception that will become an Err further out. The exception itself travels on,
-     * for retries and breakers to see.
+     * Applies an exception that outer advice will convert to an Err, and returns whether to hide the exception from
+     * Spring's transaction advice. The exception still propagates, so that retries and circuit breakers see it.
      */
-    private boolean isSpared(Throwable thrown) {
+    private boolean settleException(Throwable thrown) {
         Supplier<Object> error = state.ruleFor(thrown);
         boolean commits = state.commitsDespite(thrown);
         if (error == null || (!commits && isNamedByNoRollbackFor(thrown))) {
             return false;
         }
         if (CallState.isFromDatabase(thrown)) {
-            verdict.rollBack(error);
+            policy.rollBack(error);
             return false;
         }
-        return verdict.settleErr(
+        return policy.settleErr(
                 commits
                         || (thrown instanceof ErrException unwrapped
                                 && isExceptionNamedByNoRollbackFor(unwrapped.error())),
                 error);
     }
 
-    /** Such an Err commits, as its exception does when it is thrown. A failed statement cannot be committed. */
+    /**
+     * Returns whether the error is an exception that {@code noRollbackFor} names. Such an Err commits, as the thrown
+     * exception would. Database exceptions are excluded, because a failed statement cannot be committed.
+     */
     private boolean isExceptionNamedByNoRollbackFor(Object error) {
         return error instanceof Throwable exception
                 && isNamedByNoRollbackFor(exception)
                 && !CallState.isFromDatabase(exception);
     }
 
-    /** {@code rollbackOn} alone cannot tell a rule from the default, by which a checked exception commits. */
+    /**
+     * Looks for an explicit rule, because {@code TransactionAttribute.rollbackOn} alone cannot tell a rule from the
+     * default, by which a checked exception commits.
+     */
     private boolean isNamedByNoRollbackFor(Throwable thrown) {
         return !attribute.rollbackOn(thrown)
                 && attribute instanceof RuleBasedTransactionAttribute rules

@@ -4,28 +4,34 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.transaction.TransactionStatus;
 
-/** One piece of work's place in a transaction, whether that is bound to a thread or to Reactor's context. */
+/**
+ * Gives one piece of work access to its transaction, whether the transaction is bound to a thread or to Reactor's
+ * context.
+ */
 interface TransactedWork {
     TransactionStatus status();
 
-    /** Empty outside a transaction. */
+    /** Returns Risky's state for the transaction, or empty outside a transaction. */
     Optional<Journal> journal();
 
-    /** Makes sure that the transaction which it joined is not committed. */
-    void doom(String method, Supplier<Object> error);
+    /** Makes sure that the transaction which the work joined is not committed. */
+    void markRollbackOnly(String method, Supplier<Object> error);
 
-    /** To be asked inside the transaction, once the work is done. */
+    /** Starts to watch how the transaction ends. Call this method inside the transaction, once the work is done. */
     Ending watchEnd();
 
-    /** Tells whether a transaction was committed, which an exception from its end does not say. */
+    /**
+     * Tells whether a transaction was committed. An exception from the commit does not tell, because a callback may
+     * throw after the commit.
+     */
     interface Ending {
-        /** Whether no enclosing transaction can undo the work. */
+        /** Returns whether no enclosing transaction can undo the work. */
         boolean isFinal();
 
         boolean hasLasted();
     }
 
-    /** Work in the transaction of this thread. */
+    /** Work in the transaction that is bound to the current thread. */
     record OnThread(TransactionStatus status) implements TransactedWork {
         @Override
         public Optional<Journal> journal() {
@@ -33,8 +39,8 @@ interface TransactedWork {
         }
 
         @Override
-        public void doom(String method, Supplier<Object> error) {
-            if (journal().filter(journal -> journal.recordDoom(method)).isPresent()) {
+        public void markRollbackOnly(String method, Supplier<Object> error) {
+            if (journal().filter(journal -> journal.recordRollbackOnly(method)).isPresent()) {
                 LateDoom.register(method, error);
             }
         }

@@ -22,7 +22,9 @@ import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 import org.springframework.util.StringUtils;
 
-/** Adapts Spring's transaction advice. */
+/**
+ * Adapts Spring's transaction advice so that an Err rolls back, and reports at start-up the methods where it cannot.
+ */
 final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactoryAware {
 
     private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
@@ -59,7 +61,7 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
                 || (method.isReactive() && (shape == null || shape.isLazy()) && !hasBlockingManager(attribute))) {
             validateRollback(attribute, method);
         } else if (!method.has(ASYNC) && !method.has(CommitOnErr.class.getName())) {
-            // Only advice, since a failure that comes later does not roll back in plain Spring either.
+            // Warn and do not refuse, because a failure that arrives later does not roll back in plain Spring either.
             method.advise(
                     "its transaction ends when it returns, so an Err that comes later cannot roll back.",
                     "Return the Result itself, make the method @Async, or use a ReactiveTransactionManager. If its writes may stay, say so with @CommitOnErr.");
@@ -86,7 +88,10 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
         }
     }
 
-    /** As far as the definitions tell, since no bean may be made yet. */
+    /**
+     * Returns whether the method uses a {@link PlatformTransactionManager}. Only bean definitions are read, because no
+     * bean may be created yet.
+     */
     private boolean hasBlockingManager(TransactionAttribute attribute) {
         ConfigurableListableBeanFactory factory = requireNonNull(beans);
         List<String> managers = List.of(factory.getBeanNamesForType(TransactionManager.class, true, false));

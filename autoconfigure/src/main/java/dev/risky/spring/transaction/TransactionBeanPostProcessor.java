@@ -12,8 +12,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * Prepares the application's transaction beans for Errs. Each manager gets Risky's listeners, and Spring's own template
- * and operator give way to ones that roll back on an Err. A class of the application's own stays, since it may be injected
- * by that class.
+ * and operator are replaced with versions that roll back on an Err. An application's own subclass or implementation is
+ * not replaced, because it may be injected by its class.
  */
 final class TransactionBeanPostProcessor implements BeanPostProcessor, PriorityOrdered {
 
@@ -34,7 +34,7 @@ final class TransactionBeanPostProcessor implements BeanPostProcessor, PriorityO
 
     static void listenTo(AbstractPlatformTransactionManager manager) {
         if (!manager.getTransactionExecutionListeners().contains(LateDoom.Listener.INSTANCE)) {
-            // The application may have given it a list that cannot be added to.
+            // Copy the listeners, because the application may have given the manager an unmodifiable list.
             List<TransactionExecutionListener> listeners = new ArrayList<>(manager.getTransactionExecutionListeners());
             listeners.add(0, LateDoom.Listener.INSTANCE);
             if (manager.getTransactionSynchronization() == AbstractPlatformTransactionManager.SYNCHRONIZATION_NEVER) {

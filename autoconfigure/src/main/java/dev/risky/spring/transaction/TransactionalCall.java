@@ -20,63 +20,66 @@ import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttributeSource;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
 
-/** One pass through Spring's transaction advice. */
+/**
+ * Runs one call through Spring's transaction advice, so that the method's Result decides between commit and rollback.
+ */
 final class TransactionalCall {
     private final TransactionAttribute attribute;
     private final CallState state;
-    private final Settlement settlement;
+    private final Settlement outcomeHandler;
 
     private @Nullable Throwable ownFailure;
     private @Nullable Object returned;
     private boolean entered;
-    private boolean spared;
+    private boolean hidesFailure;
 
     private TransactionalCall(TransactionAttribute attribute, CallState state) {
         this.attribute = attribute;
         this.state = state;
-        this.settlement = new Settlement(attribute, state);
+        this.outcomeHandler = new Settlement(attribute, state);
     }
 
-    static @Nullable Object run(TransactionInterceptor springs, MethodInvocation call, CallState state)
+    static @Nullable Object run(TransactionInterceptor delegate, MethodInvocation call, CallState state)
             throws Throwable {
         Object target = call.getThis();
         TransactionAttribute attribute =
-                attributeOf(springs, call.getMethod(), target == null ? null : AopUtils.getTargetClass(target));
-        return attribute == null ? springs.invoke(call) : new TransactionalCall(attribute, state).run(springs, call);
+                attributeOf(delegate, call.getMethod(), target == null ? null : AopUtils.getTargetClass(target));
+        return attribute == null ? delegate.invoke(call) : new TransactionalCall(attribute, state).run(delegate, call);
     }
 
     static @Nullable TransactionAttribute attributeOf(
-            TransactionInterceptor springs, Method method, @Nullable Class<?> targetClass) {
-        TransactionAttributeSource source = springs.getTransactionAttributeSource();
+            TransactionInterceptor delegate, Method method, @Nullable Class<?> targetClass) {
+        TransactionAttributeSource source = delegate.getTransactionAttributeSource();
         return source == null ? null : source.getTransactionAttribute(method, targetClass);
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private @Nullable Object run(TransactionInterceptor springs, MethodInvocation call) throws Throwable {
+    private @Nullable Object run(TransactionInterceptor delegate, MethodInvocation call) throws Throwable {
         Object passed;
         try {
-            passed = springs.invoke(new Rerouted(call, this::inside));
+            passed = delegate.invoke(new Rerouted(call, this::inside));
         } catch (Throwable thrown) {
             if (thrown != ownFailure) {
-                settlement.recordFailureOfAdvice(thrown);
+                outcomeHandler.recordFailureOfAdvice(thrown);
             }
             throw thrown;
         }
         if (!entered && state.plan().shape().isLazy()) {
-            // Only a reactive manager waits for a subscription, and Spring does not tell which manager it chose.
+            // The method has not run, so the manager is reactive and waits for a subscription. TransactionAspectSupport
+            // does not expose which manager it chose.
             return state.plan()
                     .shape()
                     .defer(context -> new ReactiveCall(attribute, state)
-                            .run(springs, ((ProxyMethodInvocation) call).invocableClone(), requireNonNull(context)));
+                            .run(delegate, ((ProxyMethodInvocation) call).invocableClone(), requireNonNull(context)));
         }
-        settlement.recordCommit();
-        if (spared && ownFailure != null) {
+        outcomeHandler.recordCommit();
+        if (hidesFailure && ownFailure != null) {
             throw ownFailure;
         }
-        return spared ? returned : passed;
+        return hidesFailure ? returned : passed;
     }
 
-    @SuppressWarnings("try") // The watch only has to last as long as the method.
+    @SuppressWarnings("try") // The resource is never read; it only has to stay open while the method runs.
     private @Nullable Object inside(MethodInvocation call) throws Throwable {
         entered = true;
         TransactionStatus status;
@@ -92,19 +95,20 @@ final class TransactionalCall {
         if (state.plan().shape().isLazy()) {
             ThrownErr.forget();
         }
-        try (EntityChanges watching = settlement.watchEntities(status, call.getArguments())) {
+        try (EntityChanges watching = outcomeHandler.watchEntities(status, call.getArguments())) {
             returned = state.plan().proceed(call::proceed);
-            // A Mono that stands for an early return has its Err already, while this transaction can still roll back.
+            // The Err of an early return is known before its Mono is subscribed to, so this blocking transaction can
+            // still roll back.
             Result<?, ?> early = ThrownErr.inMonoOf(state.plan().shape());
             content = early != null ? early : Carriers.peek(returned);
         } catch (Throwable thrown) {
             ownFailure = thrown;
             content = new ReturnShape.Failed(thrown);
         }
-        spared = settlement.settle(content, new TransactedWork.OnThread(status));
-        if (ownFailure != null && !spared) {
+        hidesFailure = outcomeHandler.settle(content, new TransactedWork.OnThread(status));
+        if (ownFailure != null && !hidesFailure) {
             throw ownFailure;
         }
-        return spared ? null : returned;
+        return hidesFailure ? null : returned;
     }
 }

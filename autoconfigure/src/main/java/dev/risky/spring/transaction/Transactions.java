@@ -14,24 +14,26 @@ import org.springframework.transaction.support.TransactionOperations;
 import reactor.core.publisher.Mono;
 
 /**
- * Gives a template or operator that was made by hand the guarantees that {@code @Transactional} methods have. One that is
- * a bean has them already.
+ * Gives a template or operator that was created by hand the guarantees that {@code @Transactional} methods have. A
+ * template or operator that is a bean has them already.
  */
 public final class Transactions {
 
     private Transactions() {}
 
     /**
-     * Runs the work in the template's transaction, and rolls back if it gives an Err. A read-only template that joins
-     * a transaction leaves it unharmed. An early return counts as an Err, and then goes on to its own method or scope.
+     * Runs the work in the template's transaction, and rolls back if the work returns an Err. A read-only template that
+     * joins a transaction does not mark it rollback-only. An early return counts as an Err, and then propagates to the
+     * method or scope that it belongs to.
      */
     public static <T extends @Nullable Object, E> Result<T, E> execute(
             TransactionOperations template, Function<? super TransactionStatus, ? extends Result<T, E>> work) {
-        Verdict verdict = ResultTransactionTemplate.verdictFor(template, work);
+        Verdict policy = ResultTransactionTemplate.policyFor(template, work);
         AtomicReference<@Nullable EarlyReturn> exit = new AtomicReference<>();
         AtomicReference<@Nullable Result<T, E>> outcome = new AtomicReference<>();
-        // The callback gives the template no value, since the application's template bean would settle it once more.
-        template.executeWithoutResult(status -> ResultTransactionTemplate.run(verdict, status, () -> {
+        // The callback returns no value, because the application's template bean would apply the Result to the
+        // transaction a second time.
+        template.executeWithoutResult(status -> ResultTransactionTemplate.run(policy, status, () -> {
             try {
                 outcome.set(requireNonNull(
                         work.apply(status), "The work gave null. Return Result.ok(...) or Result.err(...)."));
@@ -48,7 +50,10 @@ public final class Transactions {
         return requireNonNull(outcome.get());
     }
 
-    /** As {@link #execute}, at each subscription. As an overload, it would need Reactor to compile a call of that one. */
+    /**
+     * Does what {@link #execute} does, for each subscription. This method is not an overload, because callers of
+     * {@code execute} would then need Reactor to compile.
+     */
     public static <T extends @Nullable Object, E> Mono<Result<T, E>> executeReactive(
             TransactionalOperator operator,
             Function<? super ReactiveTransaction, ? extends Mono<? extends Result<T, E>>> work) {

@@ -7,8 +7,9 @@ import org.springframework.transaction.TransactionExecutionListener;
 import org.springframework.transaction.support.TransactionSynchronization;
 
 /**
- * Follows the transactions of a manager that has {@code SYNCHRONIZATION_NEVER}, as Kafka's and JMS's do. No
- * synchronization can be registered with those, so taps and caches learn from this listener how they end.
+ * Tracks the transactions of a manager that has {@code SYNCHRONIZATION_NEVER}, as the Kafka and JMS managers do. No
+ * synchronization can be registered with such a manager, so taps and caches learn from this listener how its
+ * transactions end.
  */
 enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
     INSTANCE;
@@ -20,7 +21,7 @@ enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
 
     private static final ThreadLocal<Open> INNERMOST = new ThreadLocal<>();
 
-    /** Empty outside such a transaction. */
+    /** Returns the state of this thread's innermost unsynchronized transaction, or empty if there is none. */
     static Optional<Journal> currentJournal() {
         return Optional.ofNullable(INNERMOST.get()).map(Open::journal);
     }

@@ -22,14 +22,17 @@ final class Verdict {
     private EntityChanges changes = EntityChanges.UNWATCHED;
     private @Nullable TransactedWork work;
 
-    /** To be made before the transaction begins. */
+    /** Call this constructor before the transaction begins. */
     Verdict(boolean readOnly, Supplier<String> name) {
         this.readOnly = readOnly;
         this.name = name;
         this.openViews = readOnly ? EntityChanges.idleEntityManagers() : List.of();
     }
 
-    /** Call this inside the transaction before the work, and close what it gives after the work. */
+    /**
+     * Starts to watch read-only work for entity changes. Call this method inside the transaction before the work, and
+     * close the returned watcher after the work.
+     */
     EntityChanges watchEntities(TransactionStatus status, Object... arguments) {
         if (readOnly && status.hasTransaction() && (!status.isNewTransaction() || isInOpenView())) {
             changes = EntityChanges.watch(arguments, status.isNewTransaction());
@@ -41,9 +44,14 @@ final class Verdict {
         this.work = work;
     }
 
-    /** For an Err, which {@code @CommitOnErr} or {@code noRollbackFor} may name. True if the transaction is left to go on. */
+    /**
+     * Applies an Err to the transaction.
+     *
+     * @param commits whether {@code @CommitOnErr} or {@code noRollbackFor} names the error
+     * @return true if the transaction may continue, or false if the work is rolled back
+     */
     boolean settleErr(boolean commits, Supplier<Object> error) {
-        if (commits ? canCommit() : leavesUnharmed()) {
+        if (commits ? canCommit() : trySkipRollback()) {
             return true;
         }
         rollBack(error);
@@ -54,17 +62,20 @@ final class Verdict {
         if (status().hasTransaction()) {
             status().setRollbackOnly();
         }
-        if (isGuest()) {
-            work().doom(name.get(), error);
+        if (isParticipant()) {
+            work().markRollbackOnly(name.get(), error);
         }
     }
 
-    /** For an outcome that promises a commit. Spring would refuse it too, but could not say why. */
+    /**
+     * Throws if the outcome promises a commit but a participant's Err has marked the transaction rollback-only. Spring
+     * would reject the commit too, but could not say why.
+     */
     void expectCommit() {
-        if (isGuest() || !isDoomed() || isChosenRollback()) {
+        if (isParticipant() || !isRollbackOnly() || isLocalRollbackOnly()) {
             return;
         }
-        work().journal().flatMap(Journal::doomedBy).ifPresent(inner -> {
+        work().journal().flatMap(Journal::markedRollbackOnlyBy).ifPresent(inner -> {
             status().setRollbackOnly();
             throw new UnexpectedRollbackException(
                     name.get() + " cannot commit: " + inner + " joined its transaction and gave an Err,"
@@ -75,48 +86,52 @@ final class Verdict {
 
     private boolean canCommit() {
         expectCommit();
-        if (isDoomed() && !isChosenRollback()) {
+        if (isRollbackOnly() && !isLocalRollbackOnly()) {
             log.warn(
                     name.get()
                             + " gave an Err that is to be committed, but an exception has doomed its transaction: nothing is committed.");
         }
-        return !isDoomed();
+        return !isRollbackOnly();
     }
 
     /**
-     * Read-only work has nothing to undo, so its Err need not harm the transaction that it joined, nor detach what the
-     * request has loaded. In a transaction of its own, whatever it wrote all the same is dropped.
-     * Work that has changed an entity was not read-only, whatever it declared.
+     * Tries to handle an Err from read-only work without a rollback, and returns whether that succeeded. Read-only work
+     * has nothing to undo, so its Err need not mark a joined transaction rollback-only, nor detach the entities that
+     * the request has loaded. If the work has its own transaction, any writes are discarded on the JDBC connection.
+     * Work that has changed an entity does not count as read-only, whatever it declared.
      */
-    private boolean leavesUnharmed() {
+    private boolean trySkipRollback() {
         if (!readOnly || changes.hasChanged()) {
             return false;
         }
-        if (isGuest()) {
+        if (isParticipant()) {
             return true;
         }
         boolean dropped =
-                status().isNewTransaction() && !isDoomed() && isInOpenView() && Connections.dropWrites(status());
+                status().isNewTransaction() && !isRollbackOnly() && isInOpenView() && Connections.dropWrites(status());
         if (dropped) {
             work().journal().ifPresent(Journal::undoAll);
         }
         return dropped;
     }
 
-    /** Whether the transaction has taken an entity manager that outlives it. A rollback detaches all that this has loaded. */
+    /**
+     * Returns whether the transaction uses an entity manager that outlives it. A rollback would detach every entity
+     * that this entity manager has loaded.
+     */
     private boolean isInOpenView() {
         return openViews.stream().anyMatch(ResourceHolderSupport::isSynchronizedWithTransaction);
     }
 
-    private boolean isDoomed() {
+    private boolean isRollbackOnly() {
         return status().hasTransaction() && status().isRollbackOnly();
     }
 
-    private boolean isChosenRollback() {
+    private boolean isLocalRollbackOnly() {
         return status() instanceof AbstractTransactionStatus own && own.isLocalRollbackOnly();
     }
 
-    private boolean isGuest() {
+    private boolean isParticipant() {
         return status().hasTransaction() && !status().isNewTransaction() && !status().hasSavepoint();
     }
 
