@@ -11,21 +11,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.aop.Advisor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 
-/** Has each {@link ResultAdviceAdapter} check the methods that its library's advice applies to. */
+/** Asks each {@link ResultAdviceAdapter} to check the methods that its library's advice applies to. */
 final class AdviceValidator {
 
-    private final ProxyFitter fitter;
+    private final ProxyFitter postProcessor;
     private final Map<Class<?>, List<Method>> methodsByClass = new ConcurrentHashMap<>();
 
-    AdviceValidator(ProxyFitter fitter) {
-        this.fitter = fitter;
+    AdviceValidator(ProxyFitter postProcessor) {
+        this.postProcessor = postProcessor;
     }
 
-    /** Tells whether the class has both advice to adapt and a method that may return a Result. */
+    /** Validates the class, and returns whether it has both advice to adapt and a method that may return a Result. */
     boolean validate(Class<?> beanClass, List<Advisor> advisors) {
         boolean needsAdapter = false;
         for (Advisor advisor : advisors) {
-            ResultAdviceAdapter adapter = fitter.adapterOf(advisor);
+            ResultAdviceAdapter adapter = postProcessor.adapterOf(advisor);
             if (adapter == null) {
                 continue;
             }
@@ -35,18 +35,22 @@ final class AdviceValidator {
                 if ((shape == null || shape.resultType() != null) && Chain.applies(advisor, method, beanClass)) {
                     adapter.validate(
                             advisor.getAdvice(),
-                            new AdvisedMethod(method, beanClass, fitter.plans().reporter()));
+                            new AdvisedMethod(
+                                    method, beanClass, postProcessor.plans().reporter()));
                 }
             }
         }
         return needsAdapter;
     }
 
-    /** A lazy or scoped bean has no proxy yet, so its class is checked against the advisors that are beans. */
+    /**
+     * Validates lazy and scoped beans. Such a bean has no proxy yet, so its class is checked against the advisors that
+     * are beans.
+     */
     void validateLazyBeans(ConfigurableListableBeanFactory beans) {
         List<Advisor> advisors = new ArrayList<>();
         for (String name : beans.getBeanNamesForType(Advisor.class, false, false)) {
-            if (beans.getSingleton(name) instanceof Advisor advisor && fitter.adapterOf(advisor) != null) {
+            if (beans.getSingleton(name) instanceof Advisor advisor && postProcessor.adapterOf(advisor) != null) {
                 advisors.add(advisor);
             }
         }

@@ -13,35 +13,50 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ReactiveAdapterRegistry;
 
-/** A method that a {@link ResultAdviceAdapter} checks at start-up, and the place to say what is wrong with it. */
+/**
+ * Describes a method that a {@link ResultAdviceAdapter} checks at start-up, and reports what is wrong with the method.
+ */
 @Internal
 public record AdvisedMethod(Method method, Class<?> beanClass, UnsupportedUsageReporter reporter) {
 
-    /** Null where the Result is inside a type that advice cannot open, such as a {@code Flux}. */
+    /**
+     * Returns the method's shape, or null if the Result is inside a type that advice cannot open, such as a
+     * {@code Flux}.
+     */
     public @Nullable ReturnShape shape() {
         return ReturnShape.of(method, beanClass);
     }
 
-    /** Whether Spring's advice subscribes to what the method returns, and so would see an error signal in it. */
+    /**
+     * Returns whether Spring's advice subscribes to the method's return value, and so would see an error signal from
+     * it.
+     */
     public boolean isReactive() {
         return KotlinDetector.isSuspendingFunction(method)
                 || ReactiveAdapterRegistry.getSharedInstance().getAdapter(method.getReturnType()) != null;
     }
 
-    /** Whether the Result is in a wrapper that Risky cannot open, such as a class of the application's, and is there by the time it returns. */
+    /**
+     * Returns whether the Result exists when the method returns, but is in a wrapper that Risky cannot open, such as
+     * one of the application's classes.
+     */
     public boolean hasOpaqueWrapper() {
         return shape() == null && !isReactive() && !ReturnShape.isDeferredByMvc(method.getReturnType());
     }
 
-    /** Whether the method or its class has this annotation, which may be absent from the class path. */
+    /** Returns whether the method or its class has the named annotation, which may be absent from the class path. */
     public boolean has(String annotation) {
         return Declarations.isCovered(method, beanClass, annotation);
     }
 
-    /** The annotations, by simple name, are those that the finding is about. */
-    public void refuse(String fault, String fix, String... annotations) {
+    /**
+     * Reports a finding that stops start-up.
+     *
+     * @param annotations the simple names of the annotations that the finding is about
+     */
+    public void refuse(String cause, String fix, String... annotations) {
         reporter.refuse(UnsupportedUsage.of(
-                Declarations.owner(method, beanClass), method, new Misuse(fault, fix), List.of(annotations)));
+                Declarations.owner(method, beanClass), method, new Misuse(cause, fix), List.of(annotations)));
     }
 
     public void advise(String limit, String hint) {

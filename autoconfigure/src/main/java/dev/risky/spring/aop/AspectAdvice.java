@@ -17,13 +17,16 @@ import org.springframework.aop.aspectj.SingletonAspectInstanceFactory;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Runs the aspects' around advice, without reflection. On a fitted proxy, each method has it {@link #bound} to its plan. */
+/**
+ * Runs the aspects' around advice without reflection. A proxy that {@link ProxyFitter} has processed uses the
+ * interceptors from {@link #bound} instead, which already hold each method's plan.
+ */
 final class AspectAdvice extends AspectJAroundAdvice {
 
     private static final long serialVersionUID = 1L;
     private static final String ADVISED = AspectAdvice.class.getName();
 
-    @SuppressWarnings("serial") // Spring's is written as its id.
+    @SuppressWarnings("serial") // DefaultListableBeanFactory is serialized as its id.
     private final BeanFactory beans;
 
     @SuppressWarnings("serial")
@@ -46,21 +49,27 @@ final class AspectAdvice extends AspectJAroundAdvice {
         return ClassUtils.getMethod(aspects.get(0).getClass(), "around", ProceedingJoinPoint.class);
     }
 
-    /** Whether this advice has run for the call. A child context applies the aspects by their pointcuts as well. */
+    /**
+     * Returns whether this advice has run for the call. The aspects would otherwise run twice in a child context, which
+     * also applies them by their pointcuts.
+     */
     static boolean isAdvised(MethodInvocation call) {
         return ((ProxyMethodInvocation) call).getUserAttribute(ADVISED) != null;
     }
 
     static List<MethodInterceptor> bound(List<PlannedAspect> aspects, MethodPlan plan) {
         return aspects.stream()
-                .filter(aspect -> aspect.serves(plan))
+                .filter(aspect -> aspect.appliesTo(plan))
                 .<MethodInterceptor>map(aspect -> call -> Gate.isAdvisedFurtherOut(call)
                         ? call.proceed()
                         : aspect.advise(plan, Gate.stateOf(call), call.getArguments(), call::proceed))
                 .toList();
     }
 
-    /** For a proxy that is not fitted, such as one in a child context that is still starting. */
+    /**
+     * Runs the aspects for a proxy that {@link ProxyFitter} has not processed, such as a proxy in a child context that
+     * is still starting.
+     */
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
         Object target = call.getThis();

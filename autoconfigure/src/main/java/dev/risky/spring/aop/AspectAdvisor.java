@@ -11,23 +11,28 @@ import org.springframework.aop.support.StaticMethodMatcherPointcutAdvisor;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Has Spring proxy the beans that the aspects serve, and marks their place among a bean's advice. */
+/**
+ * Makes Spring proxy the beans that Risky's aspects apply to, and marks the aspects' position among a bean's advisors.
+ */
 final class AspectAdvisor extends StaticMethodMatcherPointcutAdvisor implements ClassFilter {
 
     static final String NAME = "riskyAdvisor";
 
-    /** Inside method security (100 to 600); outside retries, caches and transactions (near the lowest precedence). */
+    /**
+     * Places the aspects inside method security (100 to 600), and outside retries, caches and transactions (near the
+     * lowest precedence).
+     */
     static final int ORDER = 10_000;
 
     private static final long serialVersionUID = 1L;
 
-    @SuppressWarnings("serial") // Spring's is written as its id.
+    @SuppressWarnings("serial") // DefaultListableBeanFactory is serialized as its id.
     private final BeanFactory beans;
 
     @SuppressWarnings("serial")
     private final List<PlannedAspect> aspects;
 
-    /** Takes those that are switched on, from the outside in. */
+    /** Creates the advisor for the enabled aspects, which are listed from outermost to innermost. */
     AspectAdvisor(List<PlannedAspect> aspects, BeanFactory beans) {
         this.aspects = List.copyOf(aspects);
         this.beans = beans;
@@ -38,7 +43,7 @@ final class AspectAdvisor extends StaticMethodMatcherPointcutAdvisor implements 
         return aspects;
     }
 
-    /** The advice of each aspect that serves the plan. */
+    /** Returns an interceptor for each aspect that applies to the plan. */
     List<MethodInterceptor> boundTo(MethodPlan plan) {
         return AspectAdvice.bound(aspects, plan);
     }
@@ -63,7 +68,7 @@ final class AspectAdvisor extends StaticMethodMatcherPointcutAdvisor implements 
         return false;
     }
 
-    /** Made on demand, so that AspectJ is not loaded for an application that has no use for it. */
+    /** Creates the advice on demand, so that AspectJ is not loaded in an application that does not need it. */
     @Override
     public synchronized Advice getAdvice() {
         if (super.getAdvice() == EMPTY_ADVICE && !aspects.isEmpty()) {

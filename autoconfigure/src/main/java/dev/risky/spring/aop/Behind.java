@@ -14,10 +14,11 @@ import org.springframework.core.DecoratingProxy;
 import org.springframework.util.ClassUtils;
 
 /**
- * What lies behind all the proxies of a bean.
+ * Describes the target behind all the proxies of a bean.
  *
- * @param target the class of the innermost proxy's target, if it has one
- * @param proxy the class of the innermost proxy, whose interfaces are all that a repository or a client has
+ * @param target the class of the innermost proxy's target, if it has a target
+ * @param proxy the class of the innermost proxy; a repository or a client declares its methods only in this proxy's
+ *     interfaces
  */
 record Behind(@Nullable Class<?> target, Class<?> proxy) implements Serializable {
 
@@ -29,32 +30,36 @@ record Behind(@Nullable Class<?> target, Class<?> proxy) implements Serializable
         return new Behind(innermost.config().getTargetClass(), innermost.proxy().getClass());
     }
 
-    /** The classes that its methods are read in. */
+    /** Returns the classes against which the annotations and generics of the bean's methods are resolved. */
     List<Class<?>> classes() {
         if (target == null) {
             return List.of(ClassUtils.getUserClass(proxy));
         }
-        Class<?> own = ClassUtils.getUserClass(target);
-        if (Proxy.isProxyClass(proxy) && (isSpringData(own) || isSpringData(own.getSuperclass()))) {
-            return List.of(own, proxy);
+        Class<?> targetClass = ClassUtils.getUserClass(target);
+        if (Proxy.isProxyClass(proxy) && (isSpringData(targetClass) || isSpringData(targetClass.getSuperclass()))) {
+            return List.of(targetClass, proxy);
         }
-        List<Class<?>> classes = new ArrayList<>(List.of(own));
+        List<Class<?>> classes = new ArrayList<>(List.of(targetClass));
         for (Class<?> introduced : proxy.getInterfaces()) {
-            if (!introduced.isAssignableFrom(own) && !OF_EVERY_PROXY.contains(introduced)) {
+            if (!introduced.isAssignableFrom(targetClass) && !OF_EVERY_PROXY.contains(introduced)) {
                 classes.add(introduced);
             }
         }
         return classes;
     }
 
-    /** The class that one method is read in, for a call whose next target is of this class. */
+    /**
+     * Returns the class against which one method's annotations and generics are resolved.
+     *
+     * @param next the class of the calling proxy's direct target, which may be another proxy
+     */
     Class<?> classOf(Method invoked, @Nullable Class<?> next) {
-        Class<?> own = next == null || SpringProxy.class.isAssignableFrom(next) ? target : next;
+        Class<?> targetClass = next == null || SpringProxy.class.isAssignableFrom(next) ? target : next;
         // Only a repository's own interface binds the type variables of Spring Data's methods.
-        return own != null
-                        && invoked.getDeclaringClass().isAssignableFrom(own)
+        return targetClass != null
+                        && invoked.getDeclaringClass().isAssignableFrom(targetClass)
                         && !isSpringData(invoked.getDeclaringClass())
-                ? own
+                ? targetClass
                 : proxy;
     }
 

@@ -16,23 +16,26 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.framework.Advised;
 
-/** Makes the proxy of one of the {@link Boundaries} convert, count and tap its own calls. */
+/**
+ * Converts exceptions, counts calls and runs taps on the proxy of a facade or an HTTP interface. See
+ * {@link Boundaries}.
+ */
 @Internal
 public final class BoundaryAdvice implements MethodInterceptor {
 
     private static final String STATE = BoundaryAdvice.class.getName();
 
     private final MethodPlans plans;
-    private final Class<?> boundary;
+    private final Class<?> advisedInterface;
 
-    private BoundaryAdvice(MethodPlans plans, Class<?> boundary) {
+    private BoundaryAdvice(MethodPlans plans, Class<?> advisedInterface) {
         this.plans = plans;
-        this.boundary = boundary;
+        this.advisedInterface = advisedInterface;
     }
 
-    public static void addTo(Advised proxy, Class<?> boundary, MethodPlans plans) {
-        plans.meet(boundary);
-        proxy.addAdvice(0, new BoundaryAdvice(plans, boundary));
+    public static void addTo(Advised proxy, Class<?> advisedInterface, MethodPlans plans) {
+        plans.meet(advisedInterface);
+        proxy.addAdvice(0, new BoundaryAdvice(plans, advisedInterface));
     }
 
     public static boolean isOn(Advised proxy) {
@@ -41,7 +44,7 @@ public final class BoundaryAdvice implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        MethodPlan plan = plans.find(call.getMethod(), boundary);
+        MethodPlan plan = plans.find(call.getMethod(), advisedInterface);
         if (plan == null) {
             return call.proceed();
         }
@@ -56,7 +59,7 @@ public final class BoundaryAdvice implements MethodInterceptor {
         return TappedCall.advise(plan, state, call.getArguments(), () -> RiskyCall.advise(plan, state, call::proceed));
     }
 
-    /** The state that a facade shares with its target's transaction. */
+    /** Returns the call state, which a facade shares with its target's transaction. */
     public static CallState stateOf(MethodInvocation call) {
         return (CallState) requireNonNull(((ProxyMethodInvocation) call).getUserAttribute(STATE));
     }

@@ -14,26 +14,29 @@ import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.core.Ordered;
 
 /**
- * The advisors of one method that may return a Result, being put in order.
+ * Orders and adapts the advisors of one method that may return a Result.
  *
- * <p>Order values cannot do that. Spring's transaction and cache advice tie at the lowest precedence, an application may
- * move either, and advice that a post-processor adds has no order at all.
+ * <p>Order values alone cannot produce the right order. Spring's transaction and cache advice tie at the lowest
+ * precedence, an application may move either, and advice that a post-processor adds has no order at all.
  */
 final class Chain {
 
-    /** Spring Framework 7 puts these outermost, where they would only ever see the Err, and never the exception. */
+    /**
+     * Spring Framework 7 puts the advice in this package outermost, where it would see only the converted Err and never
+     * the exception. The builder moves that advice inside the aspects.
+     */
     private static final String RESILIENCE_PACKAGE = "org.springframework.resilience.";
 
     private final List<Advisor> advisors;
     private final Method invoked;
     private final Class<?> targetClass;
-    private final ProxyFitter fitter;
+    private final ProxyFitter postProcessor;
 
-    Chain(List<Advisor> advisors, Method invoked, Class<?> targetClass, ProxyFitter fitter) {
+    Chain(List<Advisor> advisors, Method invoked, Class<?> targetClass, ProxyFitter postProcessor) {
         this.advisors = new ArrayList<>(advisors);
         this.invoked = invoked;
         this.targetClass = targetClass;
-        this.fitter = fitter;
+        this.postProcessor = postProcessor;
     }
 
     static boolean applies(Advisor advisor, Method method, Class<?> targetClass) {
@@ -41,51 +44,57 @@ final class Chain {
                 && pointcutOf(advisor).getMethodMatcher().matches(method, targetClass);
     }
 
-    List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
+    List<Advisor> arrange(MethodPlan plan, List<MethodInterceptor> aspects, boolean callsInnerProxy) {
         List<Advisor> given = List.copyOf(advisors);
-        order(plan, aspects, passesOn);
-        // Asking about Risky's own advisors would make the adapters, and no bean can be made while the context closes.
+        order(plan, aspects, callsInnerProxy);
+        // Skip the advisors that Risky has just added. Looking up an adapter for them would create the adapter beans,
+        // and no bean can be created while the context closes.
         advisors.replaceAll(advisor -> given.contains(advisor) ? adapted(advisor, plan) : advisor);
         return advisors;
     }
 
-    private void order(MethodPlan plan, List<MethodInterceptor> aspects, boolean passesOn) {
+    private void order(MethodPlan plan, List<MethodInterceptor> aspects, boolean callsInnerProxy) {
         if (plan.shape().namesResult()) {
             breakTies();
         }
-        boolean isGuarded = first(this::isGuarded) < advisors.size();
-        int place = first(advisor -> advisor instanceof AspectAdvisor || isGuarded(advisor));
+        boolean isCacheOrTransaction = indexOfFirst(this::isCacheOrTransaction) < advisors.size();
+        int position = indexOfFirst(advisor -> advisor instanceof AspectAdvisor || isCacheOrTransaction(advisor));
         advisors.removeIf(AspectAdvisor.class::isInstance);
-        if (aspects.isEmpty() && !isGuarded && !(passesOn && plan.shape().namesResult())) {
+        if (aspects.isEmpty()
+                && !isCacheOrTransaction
+                && !(callsInnerProxy && plan.shape().namesResult())) {
             return;
         }
 
-        List<Advisor> ours = new ArrayList<>();
-        ours.add(always(new Gate(plan, !aspects.isEmpty(), isGuarded, passesOn)));
-        aspects.forEach(aspect -> ours.add(always(aspect)));
+        List<Advisor> inserted = new ArrayList<>();
+        inserted.add(always(new Gate(plan, !aspects.isEmpty(), isCacheOrTransaction, callsInnerProxy)));
+        aspects.forEach(aspect -> inserted.add(always(aspect)));
         if (!aspects.isEmpty()) {
-            List<Advisor> resilience = advisors.subList(0, place).stream()
+            List<Advisor> resilience = advisors.subList(0, position).stream()
                     .filter(advisor -> advisor.getAdvice().getClass().getName().startsWith(RESILIENCE_PACKAGE))
                     .toList();
-            advisors.subList(0, place).removeIf(resilience::contains);
-            place -= resilience.size();
-            ours.addAll(resilience);
+            advisors.subList(0, position).removeIf(resilience::contains);
+            position -= resilience.size();
+            inserted.addAll(resilience);
             advisors.add(always(new DirectCall(plan)));
-        } else if (!isGuarded) {
-            // A repository's chain ends in advice that does not proceed.
-            place = 0;
+        } else if (!isCacheOrTransaction) {
+            // Insert at the front, because a repository's chain ends in advice that does not proceed.
+            position = 0;
         }
-        advisors.addAll(place, ours);
+        advisors.addAll(position, inserted);
     }
 
-    /** With the cache inside the transaction, an Ok would be stored before its commit could fail. No other advice changes sides. */
+    /**
+     * Moves a cache outside a transaction that has the same default order. With the cache inside, an Ok would be stored
+     * before its commit could fail. All other advice keeps its position.
+     */
     private void breakTies() {
         List<Advisor> applying = advisors.stream()
                 .filter(advisor -> applies(advisor, invoked, targetClass))
                 .toList();
         for (int next = 1; next < applying.size(); next++) {
-            ResultAdviceAdapter.Kind outer = fitter.kindOf(applying.get(next - 1));
-            ResultAdviceAdapter.Kind inner = fitter.kindOf(applying.get(next));
+            ResultAdviceAdapter.Kind outer = postProcessor.kindOf(applying.get(next - 1));
+            ResultAdviceAdapter.Kind inner = postProcessor.kindOf(applying.get(next));
             if (outer == ResultAdviceAdapter.Kind.TRANSACTION
                     && inner == ResultAdviceAdapter.Kind.CACHE
                     && hasNoOrder(applying.get(next - 1))) {
@@ -96,20 +105,21 @@ final class Chain {
     }
 
     private Advisor adapted(Advisor advisor, MethodPlan plan) {
-        ResultAdviceAdapter adapter = fitter.adapterOf(advisor);
+        ResultAdviceAdapter adapter = postProcessor.adapterOf(advisor);
         return adapter == null || !applies(advisor, invoked, targetClass)
                 ? advisor
                 : new DefaultPointcutAdvisor(
                         pointcutOf(advisor),
-                        adapter.adapt((MethodInterceptor) advisor.getAdvice(), plan, fitter.plans()));
+                        adapter.adapt((MethodInterceptor) advisor.getAdvice(), plan, postProcessor.plans()));
     }
 
-    private boolean isGuarded(Advisor advisor) {
-        return fitter.kindOf(advisor) != ResultAdviceAdapter.Kind.OTHER && applies(advisor, invoked, targetClass);
+    private boolean isCacheOrTransaction(Advisor advisor) {
+        return postProcessor.kindOf(advisor) != ResultAdviceAdapter.Kind.OTHER
+                && applies(advisor, invoked, targetClass);
     }
 
-    /** The size, if there is none. */
-    private int first(Predicate<Advisor> wanted) {
+    /** Returns the index of the first matching advisor, or the size of the list if none matches. */
+    private int indexOfFirst(Predicate<Advisor> wanted) {
         return (int) advisors.stream().takeWhile(wanted.negate()).count();
     }
 

@@ -15,7 +15,10 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.ClassUtils;
 
-/** A child context inherits Risky's advisor but no post-processor. One with no auto-configuration is fitted once it has started. */
+/**
+ * Applies Risky's post-processing to a child context that has no auto-configuration, once that context has started. A
+ * child context inherits Risky's advisor, but no post-processor.
+ */
 final class ChildContexts {
 
     private static final String TRANSACTION_BEANS = "riskyTransactionBeanPostProcessor";
@@ -27,29 +30,30 @@ final class ChildContexts {
         UnsupportedUsageReporter reporter = new UnsupportedUsageReporter(child.getEnvironment());
         MethodPlans plans = new MethodPlans(reporter);
         plans.setBeanFactory(beans);
-        ProxyFitter fitter = new ProxyFitter(plans);
-        beans.registerSingleton(ProxyFitter.NAME, fitter);
-        beans.addBeanPostProcessor(fitter);
-        MisuseException.checkAll(List.of(beans.getSingletonNames()), name -> revisit(name, fitter));
+        ProxyFitter postProcessor = new ProxyFitter(plans);
+        beans.registerSingleton(ProxyFitter.NAME, postProcessor);
+        beans.addBeanPostProcessor(postProcessor);
+        MisuseException.checkAll(List.of(beans.getSingletonNames()), name -> postProcess(name, postProcessor));
         plans.afterSingletonsInstantiated();
-        fitter.afterSingletonsInstantiated();
+        postProcessor.afterSingletonsInstantiated();
         reporter.start();
     }
 
-    private static void revisit(String name, ProxyFitter fitter) {
-        ConfigurableListableBeanFactory beans = fitter.plans().beans();
+    private static void postProcess(String name, ProxyFitter postProcessor) {
+        ConfigurableListableBeanFactory beans = postProcessor.plans().beans();
         Object bean = beans.getSingleton(name);
-        // Asking for a factory's product may make it, so only one that can give a Result is asked for.
+        // Asking for a FactoryBean's product may create it, so ask only for a product that can return a Result.
         Class<?> product =
                 bean instanceof FactoryBean<?> factory && factory.isSingleton() ? factory.getObjectType() : null;
         if (product != null && Stream.of(product.getMethods()).anyMatch(method -> namesResult(method, product))) {
             bean = beans.getBean(name);
         }
         if (bean instanceof SpringProxy) {
-            fitter.postProcessAfterInitialization(bean, name);
+            postProcessor.postProcessAfterInitialization(bean, name);
         } else if (bean != null) {
-            fitter.plans().postProcessBeforeInitialization(bean, name);
-            // A template has been injected by now, and cannot be replaced. A manager can still get its listeners.
+            postProcessor.plans().postProcessBeforeInitialization(bean, name);
+            // A transaction template has already been injected and cannot be replaced, but a transaction manager can
+            // still get its listeners.
             if (beans.containsBean(TRANSACTION_BEANS)) {
                 beans.getBean(TRANSACTION_BEANS, BeanPostProcessor.class).postProcessBeforeInitialization(bean, name);
             }

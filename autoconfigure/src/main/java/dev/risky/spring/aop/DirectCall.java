@@ -11,9 +11,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 
 /**
- * Ends a chain. It makes a returned Err of an early return, before any other advice sees that. And it calls the method
- * through a handle: reflection would wrap each early return in an {@code InvocationTargetException}, and so fill in the
- * stack trace that {@code orReturn()} exists to avoid.
+ * Invokes the target method at the end of an advisor chain, and turns an early return into a returned Err before any
+ * other advice sees it.
+ *
+ * <p>The call uses a method handle. The reflection in {@code AopUtils.invokeJoinpointUsingReflection} would wrap each
+ * early return in an {@code InvocationTargetException}, and so fill in the stack trace that {@code orReturn()} exists
+ * to avoid.
  */
 final class DirectCall implements MethodInterceptor {
     private final MethodPlan plan;

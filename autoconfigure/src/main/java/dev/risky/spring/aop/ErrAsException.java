@@ -14,18 +14,21 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a piece of advice an exception in place of a Result, and gives the caller that very Result back. */
+/**
+ * Invokes another library's advice so that the advice sees an exception in place of a Result, while the caller still
+ * gets the original Result.
+ */
 @Internal
 public final class ErrAsException {
 
-    private record Shown(
+    private record Substitution(
             RuntimeException exception,
             Object returned,
-            @Nullable Shown earlier) {}
+            @Nullable Substitution earlier) {}
 
     /**
-     * Holds its Result, since a cache hands the exception of one load to every caller that waited for that load. It has
-     * no stack trace, and its message says nothing of the error.
+     * Stands in for a Result. The exception holds its Result, because a cache hands the exception of one load to every
+     * caller that waited for that load. It has no stack trace, and its message reveals nothing about the error.
      */
     private static final class WithheldResultException extends RuntimeException {
         private static final long serialVersionUID = 1L;
@@ -41,15 +44,20 @@ public final class ErrAsException {
     private final ReturnShape shape;
     private final Function<Result<?, ?>, @Nullable RuntimeException> failures;
 
-    /** Of every try, since a retry may give up with any of their exceptions. */
-    private volatile @Nullable Shown last;
+    /** Links the substitutions of every attempt, because a retry may give up with the exception of any attempt. */
+    private volatile @Nullable Substitution last;
 
     private ErrAsException(ReturnShape shape, Function<Result<?, ?>, @Nullable RuntimeException> failures) {
         this.shape = shape;
         this.failures = failures;
     }
 
-    /** Runs the advice. The function gives the exception that it sees for a Result, or null if that is no failure to it. */
+    /**
+     * Runs the advice.
+     *
+     * @param failures gives the exception that the advice sees for a Result, or null if the advice should treat that
+     *     Result as a success
+     */
     public static @Nullable Object invoke(
             MethodInterceptor advice,
             MethodInvocation call,
@@ -59,7 +67,7 @@ public final class ErrAsException {
         return new ErrAsException(shape, failures).run(advice, call);
     }
 
-    /** As {@link #invoke}, for advice that only needs to know that the call did not succeed. */
+    /** Works as {@link #invoke} does, for advice that only needs to know that the call did not succeed. */
     public static @Nullable Object withhold(
             MethodInterceptor advice, MethodInvocation call, ReturnShape shape, Predicate<Result<?, ?>> isFailure)
             throws Throwable {
@@ -70,42 +78,52 @@ public final class ErrAsException {
     private @Nullable Object run(MethodInterceptor advice, MethodInvocation call) throws Throwable {
         Object returned;
         try {
-            returned = advice.invoke(new Rerouted(call, rest -> show(rest.proceed())));
+            returned = advice.invoke(new Rerouted(call, rest -> substitute(rest.proceed())));
         } catch (RuntimeException thrown) {
-            return shape.fit(shownBy(thrown));
+            return shape.fit(originalValueOf(thrown));
         }
-        Object followed = shape.follow(returned, (value, failure) -> failure == null ? value : shownBy(failure));
-        // On a hit for a declared CompletionStage, Spring's cache gives just the content.
+        Object followed =
+                shape.follow(returned, (value, failure) -> failure == null ? value : originalValueOf(failure));
+        // On a cache hit for a declared CompletionStage, Spring's cache advice returns the bare content, which must be
+        // wrapped again.
         return followed == null ? null : shape.fit(followed);
     }
 
-    /** Advice expects a failure inside a future only where one is declared, and the method did not throw. */
-    private @Nullable Object show(@Nullable Object returned) throws Throwable {
+    /**
+     * Replaces a failing Result with its exception. Advice expects the failure inside a future only if the method
+     * declares a future and did not throw; in every other case the exception is thrown directly.
+     */
+    private @Nullable Object substitute(@Nullable Object returned) throws Throwable {
         return shape.follow(
-                shape.isLater() && !ThrownErr.isIn(returned) ? returned : raise(returned, null), this::raise);
+                shape.isLater() && !ThrownErr.isIn(returned) ? returned : throwIfFailure(returned, null),
+                this::throwIfFailure);
     }
 
-    private @Nullable Object raise(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
+    private @Nullable Object throwIfFailure(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
         if (failure != null) {
             throw failure;
         }
-        RuntimeException shown = Carriers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
-        if (shown != null) {
+        RuntimeException substitution =
+                Carriers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
+        if (substitution != null) {
             synchronized (this) {
-                last = new Shown(shown, requireNonNull(value), last);
+                last = new Substitution(substitution, requireNonNull(value), last);
             }
-            throw shown;
+            throw substitution;
         }
         return value;
     }
 
-    /** Some advice wraps what it sees. */
+    /**
+     * Returns the value that the exception stands in for, or rethrows an unrelated exception. The causes are searched
+     * too, because some advice wraps the exception that it sees.
+     */
     @SuppressWarnings("ReferenceEquality")
-    private Object shownBy(Throwable thrown) throws Throwable {
-        for (Shown shown = last; shown != null; shown = shown.earlier()) {
-            RuntimeException exception = shown.exception();
+    private Object originalValueOf(Throwable thrown) throws Throwable {
+        for (Substitution substitution = last; substitution != null; substitution = substitution.earlier()) {
+            RuntimeException exception = substitution.exception();
             if (Causes.of(thrown).anyMatch(link -> link == exception)) {
-                return shown.returned();
+                return substitution.returned();
             }
         }
         return Causes.of(thrown)

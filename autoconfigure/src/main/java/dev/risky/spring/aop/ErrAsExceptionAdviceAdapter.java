@@ -13,8 +13,9 @@ import org.springframework.aop.aspectj.AbstractAspectJAdvice;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
- * Adapts advice that judges a call by its exception, such as a retry. The advice is shown an {@link ErrException} for an
- * Err, and the caller still gets the Err. It is known by the name of its class, so its library need not be present.
+ * Adapts advice that recognises a failed call by its exception, such as a retry. The advice sees an
+ * {@link ErrException} for an Err, and the caller still gets the Err. The advice is matched by class name, so its
+ * library need not be present.
  */
 @Internal
 public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
@@ -22,7 +23,12 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
     private final String classPrefix;
     private final boolean faultsOnly;
 
-    /** With {@code faultsOnly}, a 4xx Err is a success to the advice: another try cannot mend a caller's mistake. */
+    /**
+     * Creates an adapter for the advice whose class name has the given prefix.
+     *
+     * @param faultsOnly whether the advice sees a 4xx Err as a success, because another attempt cannot correct a
+     *     caller's mistake
+     */
     public ErrAsExceptionAdviceAdapter(String classPrefix, boolean faultsOnly) {
         this.classPrefix = classPrefix;
         this.faultsOnly = faultsOnly;

@@ -10,75 +10,80 @@ import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.aop.SpringProxy;
 
 /**
- * Gives a call its {@link CallState}. One call may pass several proxies: a repository's aspects are on one, its
- * transaction on the next and its fragment's on a third. They share the state and the plan of the outermost, and only
- * one of them runs the aspects.
+ * Gives a call its {@link CallState}. One call may pass through several proxies: a repository's aspects are on one
+ * proxy, its transaction on the next, and its fragment's transaction on a third. The proxies share the state and the
+ * plan of the outermost proxy, and only one of them runs the aspects.
  *
- * @param needsState whether this proxy has a guard for the method
- * @param passesOn whether the method's body lies behind another proxy
+ * @param needsState whether this proxy has cache or transaction advice for the method
+ * @param callsInnerProxy whether the method's body lies behind another proxy
  */
-record Gate(MethodPlan plan, boolean hasAspects, boolean needsState, boolean passesOn) implements MethodInterceptor {
+record Gate(MethodPlan plan, boolean hasAspects, boolean needsState, boolean callsInnerProxy)
+        implements MethodInterceptor {
 
     private static final String ATTRIBUTE = Gate.class.getName();
-    private static final ThreadLocal<Passage> PASSED_ON = new ThreadLocal<>();
+    private static final ThreadLocal<ProxyCall> OUTER_CALL = new ThreadLocal<>();
 
-    /** A call's way through one proxy. */
-    private record Passage(
+    /** Describes the part of a call that passes through one proxy. */
+    private record ProxyCall(
             CallState state, Method method, @Nullable Object target, boolean advisedBefore, boolean advised) {}
 
     static @Nullable CallState stateOf(MethodInvocation call) {
-        Passage passage = passageOf(call);
-        return passage == null ? null : passage.state();
+        ProxyCall proxyCall = proxyCallOf(call);
+        return proxyCall == null ? null : proxyCall.state();
     }
 
     static boolean isAdvisedFurtherOut(MethodInvocation call) {
-        Passage passage = passageOf(call);
-        return passage != null && passage.advisedBefore();
+        ProxyCall proxyCall = proxyCallOf(call);
+        return proxyCall != null && proxyCall.advisedBefore();
     }
 
-    private static @Nullable Passage passageOf(MethodInvocation call) {
-        return (Passage) ((ProxyMethodInvocation) call).getUserAttribute(ATTRIBUTE);
+    private static @Nullable ProxyCall proxyCallOf(MethodInvocation call) {
+        return (ProxyCall) ((ProxyMethodInvocation) call).getUserAttribute(ATTRIBUTE);
     }
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
         ProxyMethodInvocation call = (ProxyMethodInvocation) invocation;
-        Passage waiting = PASSED_ON.get();
-        Passage outer = waiting != null && continues(waiting, call) ? waiting : null;
+        ProxyCall previous = OUTER_CALL.get();
+        ProxyCall outer = previous != null && continues(previous, call) ? previous : null;
         return outer == null && hasAspects && plan.shape().isLazy()
-                // Each subscription is a call of its own.
+                // Each subscription counts as a separate call, with its own state.
                 ? plan.shape()
-                        .defer(context -> pass((ProxyMethodInvocation) call.invocableClone(), PASSED_ON.get(), null))
-                : pass(call, waiting, outer);
+                        .defer(context ->
+                                proceed((ProxyMethodInvocation) call.invocableClone(), OUTER_CALL.get(), null))
+                : proceed(call, previous, outer);
     }
 
-    private @Nullable Object pass(ProxyMethodInvocation call, @Nullable Passage waiting, @Nullable Passage outer)
-            throws Throwable {
-        if (outer == null && !needsState && !passesOn) {
+    private @Nullable Object proceed(
+            ProxyMethodInvocation call, @Nullable ProxyCall previous, @Nullable ProxyCall outer) throws Throwable {
+        if (outer == null && !needsState && !callsInnerProxy) {
             return call.proceed();
         }
         boolean advisedBefore = outer != null && outer.advised();
-        Passage passage = new Passage(
+        ProxyCall proxyCall = new ProxyCall(
                 outer == null ? new CallState(plan) : outer.state(),
                 call.getMethod(),
                 call.getThis(),
                 advisedBefore,
                 advisedBefore || hasAspects);
-        call.setUserAttribute(ATTRIBUTE, passage);
-        PASSED_ON.set(passesOn ? passage : null);
+        call.setUserAttribute(ATTRIBUTE, proxyCall);
+        OUTER_CALL.set(callsInnerProxy ? proxyCall : null);
         try {
             return call.proceed();
         } finally {
-            PASSED_ON.set(waiting);
+            OUTER_CALL.set(previous);
         }
     }
 
-    /** The next proxy is the outer one's target; or, for a repository, the one whose target has the method's body. */
-    private boolean continues(Passage outer, ProxyMethodInvocation call) {
+    /**
+     * Returns whether this call continues the outer call. It does if this proxy is the outer proxy's target or, for a
+     * repository, if this proxy's target implements the method.
+     */
+    private boolean continues(ProxyCall outer, ProxyMethodInvocation call) {
         return outer.method().getName().equals(call.getMethod().getName())
                 && outer.method().getParameterCount() == call.getMethod().getParameterCount()
                 && (outer.target() instanceof SpringProxy
                         ? outer.target() == call.getProxy()
-                        : !passesOn && outer.method().getDeclaringClass().isInstance(call.getThis()));
+                        : !callsInnerProxy && outer.method().getDeclaringClass().isInstance(call.getThis()));
     }
 }

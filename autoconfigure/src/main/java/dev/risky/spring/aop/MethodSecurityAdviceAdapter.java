@@ -17,7 +17,10 @@ import org.springframework.security.authorization.method.AuthorizeReturnObjectMe
 import org.springframework.security.authorization.method.PostFilterAuthorizationMethodInterceptor;
 import org.springframework.util.StringUtils;
 
-/** Adapts Spring Security's advice that changes what a method has returned. It is given an Ok's value, and never an Err. */
+/**
+ * Adapts the Spring Security advice that changes a method's return value. The advice receives an Ok's value, and never
+ * an Err.
+ */
 final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
 
     @Override
@@ -27,7 +30,10 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
                         || is(advice, AuthorizeReturnObjectMethodInterceptor.class, beans));
     }
 
-    /** {@code @EnableMethodSecurity} wraps each interceptor in one class, so only the bean's name tells them apart. */
+    /**
+     * Matches by bean name as well as by type. {@code @EnableMethodSecurity} wraps every interceptor in the same class,
+     * so only the bean's name tells them apart.
+     */
     @SuppressWarnings("ReferenceEquality")
     private static boolean is(Advice advice, Class<?> interceptor, BeanFactory beans) {
         String name = StringUtils.uncapitalize(interceptor.getSimpleName());
@@ -45,7 +51,10 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
         }
     }
 
-    /** This advice does nothing before it proceeds, so it can be run once the value is there. */
+    /**
+     * Calls the method first and the advice afterwards. That order is safe, because this advice does nothing before it
+     * proceeds.
+     */
     @Override
     public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
         if (plan.shape().isLater() && is(advice, PostFilterAuthorizationMethodInterceptor.class, plans.beans())) {
@@ -56,14 +65,14 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
             Object returned = call.proceed();
             if (!declaresResult
                     && (Carriers.awaitable(returned) != null || !(Carriers.peek(returned) instanceof Result<?, ?>))) {
-                return show(returned, advice, call);
+                return applyAdvice(returned, advice, call);
             }
             return plan.shape().follow(returned, (value, failure) -> {
                 if (failure != null) {
                     throw failure;
                 }
                 if (Carriers.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
-                    Object secured = requireNonNull(show(ok.value(), advice, call));
+                    Object secured = requireNonNull(applyAdvice(ok.value(), advice, call));
                     return Carriers.map(value, whole -> Result.ok(secured));
                 }
                 return value;
@@ -71,7 +80,7 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
         };
     }
 
-    private static @Nullable Object show(@Nullable Object value, MethodInterceptor advice, MethodInvocation call)
+    private static @Nullable Object applyAdvice(@Nullable Object value, MethodInterceptor advice, MethodInvocation call)
             throws Throwable {
         return advice.invoke(new Rerouted(call, rest -> value));
     }

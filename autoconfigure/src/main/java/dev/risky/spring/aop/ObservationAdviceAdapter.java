@@ -12,10 +12,16 @@ import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 
-/** Adapts Micrometer's aspects. They see a 5xx Err as an exception, and make a tag of an Ok's value, never of a Result. */
+/**
+ * Adapts Micrometer's aspects, so that they see a 5xx Err as an exception, and derive tags from an Ok's value and never
+ * from a Result.
+ */
 final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
 
-    /** On a method, these make a tag of what it returns. Each name also starts that of its repeatable container. */
+    /**
+     * The annotations that derive a tag from a method's return value. Each name is also a prefix of the name of its
+     * repeatable container.
+     */
     private static final List<String> VALUE_TAGS = List.of("MeterTag", "ObservationKeyValue");
 
     ObservationAdviceAdapter() {
@@ -34,7 +40,10 @@ final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
                 plans);
     }
 
-    /** For a 4xx Err the advice gets null, which is also what it tags by after an exception. */
+    /**
+     * Gives the advice an Ok's value, and the caller the original Result. For a 4xx Err the advice gets null, which is
+     * also the value that it derives tags from after an exception.
+     */
     private static @Nullable Object showPlainValue(MethodInterceptor advice, MethodInvocation call, ReturnShape shape)
             throws Throwable {
         AtomicReference<@Nullable Object> given = new AtomicReference<>();

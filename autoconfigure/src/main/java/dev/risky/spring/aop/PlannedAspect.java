@@ -13,37 +13,41 @@ import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
- * An aspect of Risky's. Its pointcut is true, so it works in any {@code AspectJProxyFactory}. In an application it is
- * applied by {@link AspectAdvisor} instead, which is quicker to match and also sees an annotation that is on an interface,
- * an overridden method or another annotation.
+ * Base class for Risky's aspects. Each aspect has a real pointcut, so it works in any {@code AspectJProxyFactory}. In
+ * an application, {@link AspectAdvisor} applies the aspect instead. That advisor matches faster, and also finds an
+ * annotation on an interface, on an overridden method or on another annotation.
  */
 abstract class PlannedAspect implements Serializable {
 
     private static final long serialVersionUID = 1L;
 
-    @SuppressWarnings("serial") // Spring's bean factory is written as its id.
+    @SuppressWarnings("serial") // DefaultListableBeanFactory is serialized as its id.
     private final BeanFactory beans;
 
     PlannedAspect(BeanFactory beans) {
         this.beans = beans;
     }
 
-    /** Called while proxies are being made, when no plan can be made yet. */
+    /**
+     * Returns whether the method needs a proxy. Spring asks while it creates proxies, when no plan can be built yet.
+     */
     abstract boolean matches(Method invoked, Class<?> beanClass);
 
-    /** Called at a method's first call, and decides. */
-    abstract boolean serves(MethodPlan plan);
+    /** Makes the final decision whether the aspect runs for a method, at the method's first call. */
+    abstract boolean appliesTo(MethodPlan plan);
 
     abstract @Nullable Object advise(MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest)
             throws Throwable;
 
-    /** For a call that the pointcut has matched, which has no plan bound to it yet. */
+    /** Advises a call that the AspectJ pointcut has matched, and whose plan must therefore be looked up first. */
     final @Nullable Object advise(ProceedingJoinPoint call) throws Throwable {
         MethodPlan plan = beans.getBean(MethodPlans.class)
                 .find(
                         ((MethodSignature) call.getSignature()).getMethod(),
                         call.getTarget().getClass());
-        return plan == null || !serves(plan) || AspectAdvice.isAdvised(ExposeInvocationInterceptor.currentInvocation())
+        return plan == null
+                        || !appliesTo(plan)
+                        || AspectAdvice.isAdvised(ExposeInvocationInterceptor.currentInvocation())
                 ? call.proceed()
                 : plan.shape().defer(context -> advise(plan, null, call.getArgs(), call::proceed));
     }

@@ -23,15 +23,15 @@ import org.springframework.aop.support.AbstractBeanFactoryPointcutAdvisor;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
- * Makes the chain of each method of one proxy, which Spring asks for at the method's first call and then keeps. A method
- * that cannot return a Result gets the chain that it would have without Risky.
+ * Builds the interceptor chain for each method of one proxy. Spring asks for a chain at the method's first call, and
+ * caches it. A method that cannot return a Result gets the chain that it would have without Risky.
  *
- * @param springs the factory that the proxy had
- * @param beans is written as its id, so a bean that is read back finds its context
- * @param leads whether this is the proxy, of all around the bean, that must see to the aspects
+ * @param delegate the proxy's original chain factory
+ * @param beans the bean factory, which is serialized as its id, so that a deserialized bean finds its context
+ * @param runsAspects whether this proxy, among all the proxies around the bean, is responsible for running the aspects
  */
 @SuppressWarnings("serial")
-record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behind, boolean leads)
+record PlannedChains(AdvisorChainFactory delegate, BeanFactory beans, Behind targetMetadata, boolean runsAspects)
         implements AdvisorChainFactory, Serializable {
 
     @Override
@@ -44,33 +44,40 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
                 .filter(advisor -> !isByPointcut(advisor))
                 .toList();
         arranged.addAdvisors(arrange(withoutNeedlessExposure(advisors), invoked, targetClass, proxy));
-        return springs.getInterceptorsAndDynamicInterceptionAdvice(arranged, invoked, targetClass);
+        return delegate.getInterceptorsAndDynamicInterceptionAdvice(arranged, invoked, targetClass);
     }
 
     private List<Advisor> arrange(
             List<Advisor> advisors, Method invoked, @Nullable Class<?> targetClass, Advised proxy) {
-        Class<?> beanClass = behind.classOf(invoked, targetClass);
-        ProxyFitter fitter = beans.getBean(ProxyFitter.NAME, ProxyFitter.class);
+        Class<?> beanClass = targetMetadata.classOf(invoked, targetClass);
+        ProxyFitter postProcessor = beans.getBean(ProxyFitter.NAME, ProxyFitter.class);
         MethodPlan shared = invoked.getDeclaringClass() == Object.class || ReturnShape.of(invoked, beanClass) == null
                 ? null
-                : fitter.plans().find(invoked, beanClass);
+                : postProcessor.plans().find(invoked, beanClass);
         if (shared == null) {
-            return withoutOurs(advisors);
+            return withoutAspectAdvisor(advisors);
         }
         MethodPlan plan = shared.on(Proxies.targetOf(proxy));
-        boolean hasAspects = (leads || advisors.stream().anyMatch(AspectAdvisor.class::isInstance))
+        boolean hasAspects = (runsAspects || advisors.stream().anyMatch(AspectAdvisor.class::isInstance))
                 && beans.containsBean(AspectAdvisor.NAME);
         List<MethodInterceptor> aspects = hasAspects
                 ? beans.getBean(AspectAdvisor.NAME, AspectAdvisor.class).boundTo(plan)
                 : List.of();
-        boolean passesOn = targetClass != null
+        boolean callsInnerProxy = targetClass != null
                 && (SpringProxy.class.isAssignableFrom(targetClass)
                         || (!invoked.isDefault() && !invoked.getDeclaringClass().isAssignableFrom(targetClass)));
-        return new Chain(advisors, invoked, targetClass == null ? invoked.getDeclaringClass() : targetClass, fitter)
-                .arrange(plan, aspects, passesOn);
+        return new Chain(
+                        advisors,
+                        invoked,
+                        targetClass == null ? invoked.getDeclaringClass() : targetClass,
+                        postProcessor)
+                .arrange(plan, aspects, callsInnerProxy);
     }
 
-    /** The advisors that Spring has made from the aspects' pointcuts. The plan applies the aspects in their place. */
+    /**
+     * Returns whether Spring created the advisor from the pointcut of one of Risky's aspects. Such an advisor is
+     * dropped, because the plan applies the aspects.
+     */
     private static boolean isByPointcut(Advisor advisor) {
         return advisor instanceof InstantiationModelAwarePointcutAdvisor
                 && advisor.getAdvice() instanceof AbstractAspectJAdvice advice
@@ -78,25 +85,33 @@ record PlannedChains(AdvisorChainFactory springs, BeanFactory beans, Behind behi
                         advice.getAspectJAdviceMethod().getDeclaringClass());
     }
 
-    /** Spring's transaction and cache advisors lose their advice when they are read back. The context's own have it. */
+    /**
+     * Replaces a deserialized transaction or cache advisor with the context's own.
+     * {@code AbstractBeanFactoryPointcutAdvisor} keeps its advice in a transient field, so deserialization loses the
+     * advice.
+     */
     private Advisor withAdvice(Advisor advisor) {
-        boolean hasLostIt = advisor instanceof AbstractBeanFactoryPointcutAdvisor lazy
+        boolean hasLostAdvice = advisor instanceof AbstractBeanFactoryPointcutAdvisor lazy
                 && lazy.getAdviceBeanName() == null
                 && Result.attempt(advisor::getAdvice).isErr();
-        return hasLostIt ? beans.getBean(advisor.getClass()) : advisor;
+        return hasLostAdvice ? beans.getBean(advisor.getClass()) : advisor;
     }
 
-    /** Spring adds this to every method of a bean that has any AspectJ advice, and ours has no use for it. */
+    /**
+     * Removes {@link ExposeInvocationInterceptor} if only Risky's advisor caused it to be added.
+     * {@code AspectJProxyUtils.makeAdvisorChainAspectJCapableIfNecessary} adds it for every method of a bean that has
+     * any AspectJ advice, but Risky's advice does not need it.
+     */
     private static List<Advisor> withoutNeedlessExposure(List<Advisor> advisors) {
         List<Advisor> without = new ArrayList<>(advisors);
         without.remove(ExposeInvocationInterceptor.ADVISOR);
         return advisors.stream().noneMatch(AspectAdvisor.class::isInstance)
-                        || AspectJProxyUtils.makeAdvisorChainAspectJCapableIfNecessary(withoutOurs(without))
+                        || AspectJProxyUtils.makeAdvisorChainAspectJCapableIfNecessary(withoutAspectAdvisor(without))
                 ? advisors
                 : without;
     }
 
-    private static List<Advisor> withoutOurs(List<Advisor> advisors) {
+    private static List<Advisor> withoutAspectAdvisor(List<Advisor> advisors) {
         List<Advisor> others = new ArrayList<>(advisors);
         others.removeIf(AspectAdvisor.class::isInstance);
         return others;

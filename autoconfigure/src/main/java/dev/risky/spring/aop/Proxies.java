@@ -17,8 +17,9 @@ import org.springframework.cglib.proxy.Callback;
 import org.springframework.cglib.proxy.Factory;
 
 /**
- * All that Risky knows of the inside of Spring's proxies. A proxy's chain factory is a public setting, but a finished
- * proxy does not hand out the object that has it: so this reads the one field that refers to it.
+ * Gives access to the configuration of Spring's proxies. The chain factory is a public setting of
+ * {@link AdvisedSupport}, but a finished proxy does not expose that object, so this class reads the private field that
+ * refers to it.
  */
 @Internal
 public final class Proxies {
@@ -30,17 +31,18 @@ public final class Proxies {
             return List.of(config.getAdvisors());
         }
 
-        /** From now on the factory makes each method's chain, on a frozen proxy too. */
-        void use(AdvisorChainFactory factory) {
+        /** Makes the factory build each method's chain, even on a frozen proxy. */
+        void setChainFactory(AdvisorChainFactory factory) {
             change(() -> {
                 config.setAdvisorChainFactory(factory);
-                // Only a change of advice makes Spring forget the chains that it has.
+                // AdvisedSupport.setAdvisorChainFactory does not clear the cached chains, but a change of advisors
+                // does.
                 config.addAdvisor(0, ExposeInvocationInterceptor.ADVISOR);
                 config.removeAdvisor(0);
             });
         }
 
-        /** Changes the configuration, on a frozen proxy too. */
+        /** Changes the configuration, even on a frozen proxy. */
         public void change(Runnable edit) {
             boolean frozen = config.isFrozen();
             config.setFrozen(false);
@@ -60,7 +62,7 @@ public final class Proxies {
 
     private Proxies() {}
 
-    /** The proxies around a bean, from the outside in. */
+    /** Returns the proxies around a bean, from outermost to innermost. */
     public static List<Layer> around(Object bean) {
         List<Layer> layers = new ArrayList<>();
         for (Object next = bean; next instanceof SpringProxy; ) {
@@ -74,14 +76,17 @@ public final class Proxies {
         return layers;
     }
 
-    /** The object behind this proxy and any further in; null if it is not always the same. */
+    /** Returns the object behind this proxy and any inner proxies, or null if the target is not a singleton. */
     static @Nullable Object targetOf(Advised proxy) {
         Object next = AopProxyUtils.getSingletonTarget(proxy);
         AdvisedSupport inner = next instanceof SpringProxy ? configOf(next) : null;
         return inner == null ? next : targetOf(inner);
     }
 
-    /** Null for an object that only implements a proxy's interfaces, such as a mock. */
+    /**
+     * Returns the proxy's configuration, or null for an object that only implements a proxy's interfaces, such as a
+     * mock.
+     */
     private static @Nullable AdvisedSupport configOf(Object proxy) {
         Object holder = proxy instanceof Factory subclass
                 ? subclass.getCallback(0)

@@ -22,10 +22,13 @@ import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.Ordered;
 
 /**
- * Gives {@link PlannedChains} to the proxies of each bean that may return a Result. Their advisors stay as they are.
+ * Installs {@link PlannedChains} on the proxies of each bean that may return a Result. The proxies' advisors are not
+ * changed.
  *
- * <p>Being ordered, it starts work together with Spring's auto-proxying, and so sees beans that are made early. Being a
- * {@link MergedBeanDefinitionPostProcessor}, it is then moved behind all others, and so sees every proxy.
+ * <p>Because this post-processor is {@link Ordered}, it is registered together with Spring's auto-proxy creator, and so
+ * sees beans that are created early. Because it is a {@link MergedBeanDefinitionPostProcessor},
+ * {@code PostProcessorRegistrationDelegate.registerBeanPostProcessors} then moves it behind the other post-processors,
+ * and so it sees every proxy.
  */
 final class ProxyFitter
         implements SmartInstantiationAwareBeanPostProcessor,
@@ -49,7 +52,7 @@ final class ProxyFitter
         return plans;
     }
 
-    /** Under no lock, since it may make beans. */
+    /** Looks up the adapters without holding a lock, because the look-up may create beans. */
     private Collection<ResultAdviceAdapter> adapters() {
         Collection<ResultAdviceAdapter> known = adapters;
         if (known == null) {
@@ -60,7 +63,10 @@ final class ProxyFitter
         return known;
     }
 
-    /** Null for most advice. The adapters are not made until some advice is not Risky's own. */
+    /**
+     * Returns the adapter for the advisor, or null if there is none, as for most advice. The adapter beans are not
+     * created until some advice is not Risky's own.
+     */
     @Nullable
     ResultAdviceAdapter adapterOf(Advisor advisor) {
         if (!(advisor instanceof AspectAdvisor)
@@ -94,7 +100,10 @@ final class ProxyFitter
         }
     }
 
-    /** In a circular reference the proxy is made early, and is not shown again after initialisation. */
+    /**
+     * Processes the early proxy of a circular reference, which Spring does not pass to
+     * {@link #postProcessAfterInitialization}.
+     */
     @Override
     public Object getEarlyBeanReference(Object bean, String beanName) {
         return postProcessAfterInitialization(bean, beanName);
@@ -102,36 +111,40 @@ final class ProxyFitter
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
-        // A scoped proxy only leads to the bean's own.
+        // Skip a scoped proxy, which only delegates to the bean's own proxy.
         if (bean instanceof SpringProxy && !(bean instanceof AopInfrastructureBean)) {
-            fit(Proxies.around(bean));
+            installChainFactory(Proxies.around(bean));
         }
         return bean;
     }
 
-    private void fit(List<Proxies.Layer> layers) {
-        Proxies.Layer leader = leaderOf(layers);
-        if (leader == null) {
+    private void installChainFactory(List<Proxies.Layer> layers) {
+        Proxies.Layer aspectLayer = aspectLayerOf(layers);
+        if (aspectLayer == null) {
             return;
         }
-        Behind behind = Behind.of(layers);
+        Behind targetMetadata = Behind.of(layers);
         List<Advisor> advisors =
                 layers.stream().flatMap(layer -> layer.advisors().stream()).toList();
-        boolean concernsUs = false;
-        for (Class<?> beanClass : behind.classes()) {
-            concernsUs |= validator.validate(beanClass, advisors) || Declarations.mayBeAnnotated(beanClass);
+        boolean needsChainFactory = false;
+        for (Class<?> beanClass : targetMetadata.classes()) {
+            needsChainFactory |= validator.validate(beanClass, advisors) || Declarations.mayBeAnnotated(beanClass);
             plans.meet(beanClass);
         }
         for (Proxies.Layer layer : layers) {
-            AdvisorChainFactory springs = layer.config().getAdvisorChainFactory();
-            if (concernsUs && !(springs instanceof PlannedChains)) {
-                layer.use(new PlannedChains(springs, plans.beans(), behind, layer.proxy() == leader.proxy()));
+            AdvisorChainFactory delegate = layer.config().getAdvisorChainFactory();
+            if (needsChainFactory && !(delegate instanceof PlannedChains)) {
+                layer.setChainFactory(new PlannedChains(
+                        delegate, plans.beans(), targetMetadata, layer.proxy() == aspectLayer.proxy()));
             }
         }
     }
 
-    /** The outermost proxy with an aspect of ours or a cache or transaction; or else just the outermost, if its target is fixed. */
-    private Proxies.@Nullable Layer leaderOf(List<Proxies.Layer> layers) {
+    /**
+     * Chooses the proxy that runs the aspects: the outermost proxy with Risky's advisor, a cache or a transaction. If
+     * there is no such proxy, the outermost proxy is chosen, provided that its target is static.
+     */
+    private Proxies.@Nullable Layer aspectLayerOf(List<Proxies.Layer> layers) {
         for (Proxies.Layer layer : layers) {
             for (Advisor advisor : layer.advisors()) {
                 if (advisor instanceof AspectAdvisor || kindOf(advisor) != ResultAdviceAdapter.Kind.OTHER) {

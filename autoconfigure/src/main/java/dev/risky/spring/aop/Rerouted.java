@@ -8,7 +8,10 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 
-/** A call that passes one more step when it proceeds. Handed to a piece of advice, it puts that step just inside it. */
+/**
+ * An invocation that runs one extra interceptor when it proceeds. Passing this invocation to an advice places the
+ * interceptor directly inside that advice.
+ */
 @Internal
 public final class Rerouted implements ProxyMethodInvocation {
 

@@ -28,27 +28,36 @@ import org.springframework.beans.factory.BeanFactory;
 @Internal
 public interface ResultAdviceAdapter {
 
-    /** What the advice does to the work of a call. Where their orders tie, a cache goes outside a transaction. */
+    /**
+     * Tells what the advice does with the work of a call. When their orders tie, a cache goes outside a transaction.
+     */
     enum Kind {
         OTHER,
         CACHE,
         TRANSACTION
     }
 
-    /** The beans are those of the context that the advised bean is in. */
+    /**
+     * Returns whether this adapter handles the advice.
+     *
+     * @param beans the bean factory of the context that holds the advised bean
+     */
     boolean supports(Advice advice, BeanFactory beans);
 
-    /** Called once for each method that the advice applies to. */
+    /** Returns the interceptor that replaces the advice. Called once for each method that the advice applies to. */
     MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans);
 
-    /** Called at start-up for each method that the advice applies to, and whose return type spells out a Result. */
+    /**
+     * Checks a method at start-up. Called for each method that the advice applies to and whose return type declares a
+     * Result.
+     */
     default void validate(Advice advice, AdvisedMethod method) {}
 
     default Kind kind() {
         return Kind.OTHER;
     }
 
-    /** The state of a call that passes a cache or a transaction. */
+    /** Returns the state of a call that passes through cache or transaction advice. */
     static CallState stateOf(MethodInvocation call) {
         return requireNonNull(Gate.stateOf(call));
     }

@@ -27,11 +27,12 @@ import org.springframework.security.authorization.method.AuthorizationAdvisorPro
 /**
  * Registers the method plans, and the aspects behind {@code @Risky}, {@code @HappyPath} and {@code @ErrorPath}.
  *
- * <p>These beans are made before others can be proxied, so they must not set off a search by type, which makes untyped
- * factory beans: each parameter has the name of its bean.
+ * <p>These beans are created before other beans can be proxied. They must not trigger a search by type, which would
+ * create untyped factory beans too early, so each parameter has the name of its bean.
  *
- * <p>Each aspect is declared by its parent class, so that auto-proxying leaves it to the advisor and parses no pointcut.
- * It is not lazy, since only the instance shows that it is an aspect.
+ * <p>Each aspect's bean method declares the aspect's parent class, so that auto-proxying leaves the aspect to the
+ * advisor and parses no pointcut. The aspect beans are not lazy, because only the instance shows that such a bean is an
+ * aspect.
  */
 @AutoConfiguration
 @Import(ErrorReporter.class)

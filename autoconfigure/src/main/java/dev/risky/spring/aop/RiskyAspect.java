@@ -45,7 +45,7 @@ final class RiskyAspect extends PlannedAspect {
     }
 
     @Override
-    boolean serves(MethodPlan plan) {
+    boolean appliesTo(MethodPlan plan) {
         return plan.isRisky();
     }
 

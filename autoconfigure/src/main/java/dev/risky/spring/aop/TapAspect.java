@@ -44,7 +44,7 @@ final class TapAspect extends PlannedAspect {
     }
 
     @Override
-    boolean serves(MethodPlan plan) {
+    boolean appliesTo(MethodPlan plan) {
         return plan.isTapped();
     }
 

@@ -14,7 +14,10 @@ import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 
-/** Refuses the methods whose transaction or cache is woven in by {@code mode = ASPECTJ}, where no adapter can reach. */
+/**
+ * Refuses to start if a method that returns a Result has its transaction or cache woven in by {@code mode = ASPECTJ}.
+ * Woven advice is not on a proxy, so no adapter can replace it.
+ */
 final class Weaving {
 
     private static final String CACHE = "org.springframework.cache.annotation.";
@@ -42,13 +45,14 @@ final class Weaving {
         for (String name : beans.getBeanDefinitionNames()) {
             Class<?> type = beans.getBeanDefinition(name).isAbstract() ? null : beans.getType(name, false);
             Class<?> beanClass = type == null ? Object.class : ClassUtils.getUserClass(type);
-            for (Method method : Declarations.methods(beanClass, method -> isMissed(method, beanClass, woven))) {
+            for (Method method :
+                    Declarations.methods(beanClass, method -> isWovenWithResult(method, beanClass, woven))) {
                 plans.reporter().refuse(UnsupportedUsage.of(beanClass, method, WOVEN, annotations));
             }
         }
     }
 
-    private static boolean isMissed(Method method, Class<?> beanClass, List<String> woven) {
+    private static boolean isWovenWithResult(Method method, Class<?> beanClass, List<String> woven) {
         ReturnShape shape = ReturnShape.of(method, beanClass);
         return shape != null
                 && shape.resultType() != null
@@ -57,7 +61,10 @@ final class Weaving {
                                 && !(annotation.equals(TRANSACTIONAL) && mayCommit(method, beanClass)));
     }
 
-    /** A transaction that only reads, or whose Err is meant to commit, loses nothing by committing. */
+    /**
+     * Returns whether committing after an Err is harmless, because the transaction is read-only or the method has
+     * {@code @CommitOnErr}.
+     */
     private static boolean mayCommit(Method method, Class<?> beanClass) {
         MergedAnnotation<?> own = Declarations.annotations(method).get(TRANSACTIONAL);
         MergedAnnotation<?> declared = own.isPresent()

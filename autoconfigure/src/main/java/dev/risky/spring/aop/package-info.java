@@ -1,4 +1,4 @@
-/** The aspects, and how they and the guards of other advice reach a bean. */
+/** Risky's aspects, the adapters for other libraries' advice, and the code that installs both on a bean's proxy. */
 @NullMarked
 package dev.risky.spring.aop;
 
