@@ -10,7 +10,10 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
-/** Which aspects an application wants, and whether they can run. Find it once: a look-up may scan every bean. */
+/**
+ * Tells which aspects an application has enabled, and whether they can run. Create an instance once and keep it,
+ * because the look-up may scan every bean.
+ */
 @Internal
 public record AspectSetUp(boolean converts, boolean taps, boolean isAutoProxying) {
 

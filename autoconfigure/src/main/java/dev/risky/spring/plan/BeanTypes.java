@@ -12,13 +12,16 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Learns about beans without creating them. */
+/** Finds the types of beans without creating the beans. */
 @Internal
 public final class BeanTypes {
 
     private BeanTypes() {}
 
-    /** The classes of the lazy and scoped beans. An interface is left out, since it says too little about its bean. */
+    /**
+     * Returns the classes of the lazy and scoped beans. Interfaces and abstract classes are left out, because they say
+     * too little about the bean.
+     */
     public static List<Class<?>> notYetCreated(ConfigurableListableBeanFactory beans) {
         List<Class<?>> classes = new ArrayList<>();
         for (String name : beans.getBeanDefinitionNames()) {
@@ -33,7 +36,10 @@ public final class BeanTypes {
         return classes;
     }
 
-    /** The bean's view of a generic interface. A lambda's class has lost the arguments; its definition has them. */
+    /**
+     * Resolves the bean's type arguments for a generic interface. The bean definition is read first, because a lambda's
+     * class does not keep its type arguments.
+     */
     public static ResolvableType as(Class<?> generic, String name, ConfigurableListableBeanFactory beans) {
         ResolvableType declared = beans.containsBeanDefinition(name)
                 ? beans.getMergedBeanDefinition(name).getResolvableType().as(generic)

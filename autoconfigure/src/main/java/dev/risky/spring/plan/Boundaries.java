@@ -8,14 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Facades and HTTP interfaces. Each of their methods that returns a Result is {@code @Risky}, and their own proxy does
- * that work: so it is done for a client that is no bean too, and for the calls that a default method makes.
+ * Recognises facades and HTTP interfaces, whose proxies advise themselves. Each of their methods that returns a Result
+ * is implicitly {@code @Risky}. The interface's own proxy does that work, so it also happens for a client that is not a
+ * bean, and for the calls that a default method makes.
  */
 @Internal
 public final class Boundaries {
     private static final String HTTP_EXCHANGE = "org.springframework.web.service.annotation.HttpExchange";
 
-    private static final ClassValue<Boolean> IS_BOUNDARY = new ClassValue<>() {
+    private static final ClassValue<Boolean> IS_SELF_ADVISED = new ClassValue<>() {
         @Override
         protected Boolean computeValue(Class<?> type) {
             return type.isAnnotationPresent(RiskyFacade.class)
@@ -25,7 +26,7 @@ public final class Boundaries {
 
     private Boundaries() {}
 
-    /** The HTTP methods of an interface that return a Result, now or in a stage. */
+    /** Returns the interface's HTTP exchange methods that return a Result, directly or asynchronously. */
     public static List<Method> exchanges(Class<?> type) {
         return Arrays.stream(type.getMethods())
                 .filter(method -> Declarations.returnsBareResult(method, type)
@@ -33,13 +34,13 @@ public final class Boundaries {
                 .toList();
     }
 
-    static boolean isBoundary(Class<?> type) {
-        return type.isInterface() && IS_BOUNDARY.get(type);
+    static boolean isSelfAdvised(Class<?> type) {
+        return type.isInterface() && IS_SELF_ADVISED.get(type);
     }
 
-    /** Whether a bean of this class advises itself, so that a proxy around it must not do so again. */
-    static boolean isProxyOfOne(Class<?> beanClass) {
+    /** Returns whether a bean of this class advises itself, so that an outer proxy must not advise it again. */
+    static boolean isSelfAdvisedProxy(Class<?> beanClass) {
         return Proxy.isProxyClass(beanClass)
-                && Arrays.stream(beanClass.getInterfaces()).anyMatch(Boundaries::isBoundary);
+                && Arrays.stream(beanClass.getInterfaces()).anyMatch(Boundaries::isSelfAdvised);
     }
 }

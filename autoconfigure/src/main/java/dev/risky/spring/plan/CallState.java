@@ -15,10 +15,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * What became of the work of one call. Its transaction and its cache write here, and its conversion and taps read: a
- * returned value or an exception alone does not say whether the work lasted.
+ * Records whether the work of one call was committed or rolled back. Transaction and cache advice write the state, and
+ * exception conversion and taps read it, because a return value or an exception alone does not tell.
  *
- * <p>A call may pass from thread to thread, but only through a future or an executor, and so is on one at a time.
+ * <p>The class is not synchronized. A call moves between threads only through a future or an executor, and so is on one
+ * thread at a time.
  */
 @Internal
 public final class CallState {
@@ -43,7 +44,7 @@ public final class CallState {
         return plan;
     }
 
-    /** A retry begins again. What an earlier try committed still stands. */
+    /** Resets the state for a new attempt, such as a retry. Work that an earlier attempt committed stays recorded. */
     public void begin() {
         given = null;
         undone = false;
@@ -55,19 +56,22 @@ public final class CallState {
         given = undone ? null : ok;
     }
 
-    /** The work is rolled back, or will be. */
+    /** Records that the work is rolled back, or will be. */
     public void undo() {
         given = null;
         undone = true;
     }
 
-    /** As {@link #undo}, for a method that did not fail. After a failure, an Ok can only be a fallback's. */
+    /**
+     * Records that the work is rolled back although the method did not fail, so its Ok does not describe lasting work.
+     * A failure uses {@link #undo} instead, because an Ok after a failure can only come from a fallback.
+     */
     public void withdraw() {
         undo();
         withdrawn = true;
     }
 
-    /** The work lasts, whatever the caller's transaction does. */
+    /** Records that the work is committed, whatever the caller's transaction does. */
     public void commit() {
         committed = true;
         lasting = given != null ? given : lasting;
@@ -87,7 +91,7 @@ public final class CallState {
         return undone;
     }
 
-    /** Whether the call's Ok tells of work that is undone. */
+    /** Returns whether the call's Ok describes work that is rolled back. */
     public boolean isWithdrawn() {
         return withdrawn;
     }
@@ -96,14 +100,15 @@ public final class CallState {
         return committed;
     }
 
-    /** The Ok whose work stands, though the call may go on to fail. */
+    /** Returns the Ok whose work has not been rolled back, if any, even if the call fails afterwards. */
     Result.@Nullable Ok<?, ?> standingOk() {
         return given != null ? given : lasting;
     }
 
     /**
-     * What makes the error that {@code @Risky} gives for this exception, once; null when it gives none. It gives none
-     * for work that stands, since an Err says that nothing happened.
+     * Returns a supplier of the error that {@code @Risky} converts this exception to, or null if the exception is not
+     * converted. The supplier converts only once. An exception after work that was not rolled back is never converted,
+     * because an Err tells the caller that nothing happened.
      */
     @SuppressWarnings("ReferenceEquality")
     public @Nullable Supplier<Object> ruleFor(Throwable thrown) {
@@ -119,7 +124,7 @@ public final class CallState {
         return conversion;
     }
 
-    /** Whether {@code @CommitOnErr} keeps the work despite this exception. */
+    /** Returns whether {@code @CommitOnErr} commits the work despite this exception. */
     public boolean commitsDespite(Throwable thrown) {
         Supplier<Object> rule = plan.hasCommitOnErr() && !isFromDatabase(thrown) ? ruleFor(thrown) : null;
         return rule != null
@@ -130,12 +135,15 @@ public final class CallState {
                                                 && failure.kind() == Failure.Kind.UNEXPECTED));
     }
 
-    /** The Err for an exception that has a rule. */
+    /** Returns the Err for an exception for which {@link #ruleFor} has a rule. */
     public Result<?, ?> errFor(Throwable thrown) {
         return Result.err(requireNonNull(ruleFor(thrown)).get());
     }
 
-    /** Such work cannot be kept: after a failed statement, PostgreSQL turns a commit into a silent rollback. */
+    /**
+     * Returns whether the exception comes from the database. Such work cannot be committed: after a failed statement,
+     * PostgreSQL turns a commit into a silent rollback.
+     */
     public static boolean isFromDatabase(Throwable thrown) {
         return Causes.includeAny(thrown, Set.of("java.sql.SQLException", "io.r2dbc.spi.R2dbcException"));
     }

@@ -5,50 +5,59 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** One way of carrying a Result. A {@link ReturnShape} nests them, so each knows only its own type. */
+/**
+ * Reads and creates one type of wrapper around a Result, such as {@code Optional} or {@code Mono}. A
+ * {@link ReturnShape} nests adapters, so each adapter handles only its own type.
+ */
 interface Carrier {
 
-    /** The generic type, whose first argument is the content's. */
+    /** Returns the generic wrapper type, whose first type argument is the type of the content. */
     Class<?> type();
 
-    default ResolvableType contentType(ResolvableType carrying) {
-        return carrying.as(type()).getGeneric(0);
+    default ResolvableType contentType(ResolvableType wrapperType) {
+        return wrapperType.as(type()).getGeneric(0);
     }
 
-    /** Whether {@link #wrap} can give a value of this subtype. */
+    /** Returns whether {@link #wrap} can create a value of the declared subtype. */
     boolean canMake(Class<?> declared);
 
     Object wrap(Object content, Class<?> declared);
 
-    /** What it holds at this moment: a value, a {@link ReturnShape.Failed} or {@link ReturnShape.Nothing}. */
+    /**
+     * Returns what the wrapper holds at this moment: a value, a {@link ReturnShape.Failed} or
+     * {@link ReturnShape.Nothing}.
+     */
     @Nullable
-    Object content(Object carried);
+    Object content(Object wrapper);
 
-    /** Its like, with the content changed, now or when that comes. What cannot be waited for stays as it is. */
+    /**
+     * Returns a wrapper of the same kind whose content is changed, at once or when the content arrives. A wrapper that
+     * has no completion callback is returned unchanged.
+     */
     @Nullable
-    Object map(Object carried, Function<@Nullable Object, @Nullable Object> change);
+    Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change);
 
-    default Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
-        return carried;
+    default Object mapFailure(Object wrapper, UnaryOperator<Throwable> change) {
+        return wrapper;
     }
 
-    /** Whether the content may come after the method has returned. */
+    /** Returns whether the content may arrive after the method has returned. */
     default boolean isLater() {
         return false;
     }
 
-    /** Whether nothing happens before a subscription, and all of it again for each one. */
+    /** Returns whether the work starts only on subscription, and runs again for each subscription. */
     default boolean isLazy() {
         return false;
     }
 
-    /** As {@link ReturnShape#defer}. */
+    /** Implements {@link ReturnShape#defer} for this wrapper type. */
     default @Nullable Object defer(ReturnShape.Deferred work) throws Throwable {
         return work.get(null);
     }
 
-    /** What Spring MVC can wait on for the content; null if that is there already. */
-    default @Nullable Object awaitable(Object carried) {
+    /** Returns an object on which Spring MVC can wait for the content, or null if the wrapper is not asynchronous. */
+    default @Nullable Object awaitable(Object wrapper) {
         return null;
     }
 
@@ -56,9 +65,12 @@ interface Carrier {
         return false;
     }
 
-    /** As {@link ReturnShape#follow}. What cannot be waited for goes to the handler whole, and at once. */
-    default @Nullable Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel)
+    /**
+     * Implements {@link ReturnShape#follow} for this wrapper type. A wrapper that has no completion callback is itself
+     * passed to the handler, at once.
+     */
+    default @Nullable Object follow(Object wrapper, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel)
             throws Throwable {
-        return handler.next(carried, null);
+        return handler.next(wrapper, null);
     }
 }

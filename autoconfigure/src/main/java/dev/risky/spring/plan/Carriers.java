@@ -13,11 +13,30 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
-/** Opens types and values by the {@link Carrier}s whose libraries are present, whether a Result is inside or not. */
+/**
+ * Looks inside wrapper types and values, such as an {@code Optional}, a future or a {@code Mono}, whether or not they
+ * hold a Result. Each wrapper type is handled by a {@link Carrier}, if its library is present.
+ *
+ * <p>{@link #peek} finds the Err in a value, and {@link #map} changes the content inside the wrappers:
+ *
+ * <pre>{@code
+ * Object returned = CompletableFuture.completedFuture(Optional.of(Result.err("sold out")));
+ *
+ * Carriers.peek(returned);                  // the Err
+ * Carriers.peek(new CompletableFuture<>()); // ReturnShape.Nothing.PENDING
+ * Carriers.peek("plain");                   // "plain"
+ * Carriers.map(Optional.of(1), n -> "one"); // Optional.of("one")
+ * }</pre>
+ *
+ * @see ReturnShape
+ */
 @Internal
 public final class Carriers {
 
-    /** Also ends a type that is bounded by itself. */
+    /**
+     * The greatest number of nested layers to read. The limit also stops the descent into a type that is bounded by
+     * itself.
+     */
     public static final int MAX_DEPTH = 12;
 
     static final String MONO = "reactor.core.publisher.Mono";
@@ -25,7 +44,10 @@ public final class Carriers {
     private static final List<Carrier> ALL = present();
     private static final boolean HAS_REACTOR = isPresent(MONO);
 
-    /** Every returned value is asked for its carrier, and Spring's registry would go through all its adapters each time. */
+    /**
+     * Caches the adapter for each class. Every returned value is looked up, and
+     * {@code ReactiveAdapterRegistry.getAdapter} would scan all its adapters each time.
+     */
     private static final ClassValue<Optional<Carrier>> REACTIVE = new ClassValue<>() {
         @Override
         protected Optional<Carrier> computeValue(Class<?> type) {
@@ -35,75 +57,87 @@ public final class Carriers {
 
     private Carriers() {}
 
-    /** The type of what comes later in a value of this type, whatever that is; null if nothing does. */
+    /** Returns the content type of an asynchronous wrapper that can be followed, or null for any other type. */
     public static @Nullable ResolvableType awaited(ResolvableType type) {
-        Carrier carrier = of(type.toClass());
-        return carrier != null && carrier.isLater() && carrier.canMake(carrier.type())
-                ? carrier.contentType(type)
+        Carrier adapter = of(type.toClass());
+        return adapter != null && adapter.isLater() && adapter.canMake(adapter.type())
+                ? adapter.contentType(type)
                 : null;
     }
 
-    /** The type of what a value of this type carries; null if it is no carrier. */
+    /** Returns the content type of a wrapper type, or null if the type is not a wrapper. */
     public static @Nullable ResolvableType carried(ResolvableType type) {
-        Carrier carrier = of(type.toClass());
-        return carrier == null ? null : carrier.contentType(type);
+        Carrier adapter = of(type.toClass());
+        return adapter == null ? null : adapter.contentType(type);
     }
 
-    /** The type, and then what each Result, carrier or wrapper of Spring MVC's holds, from the outside in. */
+    /**
+     * Returns the type itself, followed by the content type of each nested Result or wrapper, from outermost to
+     * innermost. Spring MVC's asynchronous wrappers are included.
+     */
     public static List<ResolvableType> layers(ResolvableType type) {
         return Stream.iterate(type, Objects::nonNull, Carriers::nextLayer)
                 .limit(MAX_DEPTH)
                 .toList();
     }
 
-    /** Whether it is a carrier whose content is there at once. */
+    /** Returns whether the type is a wrapper whose content is available at once, such as {@code Optional}. */
     public static boolean isAtHand(Class<?> type) {
-        Carrier carrier = of(type);
-        return carrier != null && !carrier.isLater();
+        Carrier adapter = of(type);
+        return adapter != null && !adapter.isLater();
     }
 
-    /** Whether a value of this type does nothing before a subscription. */
+    /** Returns whether a value of this type does nothing until it is subscribed to. */
     public static boolean isLazy(Class<?> type) {
-        Carrier carrier = of(type);
-        return carrier != null && carrier.isLazy();
+        Carrier adapter = of(type);
+        return adapter != null && adapter.isLazy();
     }
 
-    /** What Spring MVC can wait on for the content of a future; null for any other value. */
+    /**
+     * Returns an object on which Spring MVC can wait for an asynchronous wrapper's content, or null for any other
+     * value.
+     */
     public static @Nullable Object awaitable(@Nullable Object value) {
-        Carrier carrier = ofValue(value);
-        return carrier == null || value == null ? null : carrier.awaitable(value);
+        Carrier adapter = ofValue(value);
+        return adapter == null || value == null ? null : adapter.awaitable(value);
     }
 
-    /** As {@link #awaitable}, and Spring MVC's own wrappers as they are. */
+    /** Works as {@link #awaitable} does, but returns Spring MVC's own asynchronous wrappers unchanged. */
     public static @Nullable Object awaitableByMvc(@Nullable Object value) {
         return value != null && UnreadCarriers.ofMvc(value.getClass()) != null ? value : awaitable(value);
     }
 
-    /** The content of a carrier that {@link #isAtHand}, or null if it has none. Any other value stays as it is. */
+    /**
+     * Returns the content of a wrapper for which {@link #isAtHand} is true, or null if that wrapper is empty. Any other
+     * value is returned unchanged.
+     */
     public static @Nullable Object open(@Nullable Object value) {
-        Carrier carrier = ofValue(value);
-        Object content = carrier == null || value == null || carrier.isLater() ? value : carrier.content(value);
+        Carrier adapter = ofValue(value);
+        Object content = adapter == null || value == null || adapter.isLater() ? value : adapter.content(value);
         return content == ReturnShape.Nothing.EMPTY ? null : content;
     }
 
-    /** What is inside all of a value's carriers at this moment: a value, a {@link ReturnShape.Failed} or {@link ReturnShape.Nothing}. */
+    /**
+     * Returns what is inside all of a value's wrappers at this moment, without waiting: a value, a
+     * {@link ReturnShape.Failed} or {@link ReturnShape.Nothing}.
+     */
     public static @Nullable Object peek(@Nullable Object value) {
-        Carrier carrier = ofValue(value);
-        return carrier == null || value == null ? value : peek(carrier.content(value));
+        Carrier adapter = ofValue(value);
+        return adapter == null || value == null ? value : peek(adapter.content(value));
     }
 
-    /** The value with what is inside all of its carriers changed, now or when that comes. */
+    /** Changes the content inside all of a value's wrappers, at once or when the content arrives. */
     public static @Nullable Object map(@Nullable Object value, Function<@Nullable Object, @Nullable Object> change) {
-        Carrier carrier = ofValue(value);
-        return carrier == null || value == null
+        Carrier adapter = ofValue(value);
+        return adapter == null || value == null
                 ? change.apply(value)
-                : carrier.map(value, content -> map(content, change));
+                : adapter.map(value, content -> map(content, change));
     }
 
-    /** The value, with the exception changed that it may yet fail by. */
+    /** Changes the exception with which an asynchronous wrapper may fail. Any other value is returned unchanged. */
     public static Object mapFailure(Object value, UnaryOperator<Throwable> change) {
-        Carrier carrier = ofValue(value);
-        return carrier == null ? value : carrier.mapFailure(value, change);
+        Carrier adapter = ofValue(value);
+        return adapter == null ? value : adapter.mapFailure(value, change);
     }
 
     static @Nullable Carrier ofValue(@Nullable Object value) {
@@ -111,9 +145,9 @@ public final class Carriers {
     }
 
     static @Nullable Carrier of(Class<?> type) {
-        for (Carrier carrier : ALL) {
-            if (carrier.type().isAssignableFrom(type)) {
-                return carrier;
+        for (Carrier adapter : ALL) {
+            if (adapter.type().isAssignableFrom(type)) {
+                return adapter;
             }
         }
         return HAS_REACTOR && !type.getName().startsWith("java.")
@@ -128,13 +162,13 @@ public final class Carriers {
     }
 
     private static List<Carrier> present() {
-        List<Carrier> carriers =
+        List<Carrier> adapters =
                 new ArrayList<>(List.of(new StageCarrier(), new FutureCarrier(), new OptionalCarrier()));
         if (isPresent("org.springframework.http.HttpEntity")) {
-            carriers.add(new EntityCarrier());
+            adapters.add(new EntityCarrier());
         }
 
-        return List.copyOf(carriers);
+        return List.copyOf(adapters);
     }
 
     static boolean isPresent(String className) {

@@ -22,13 +22,13 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 
 /**
- * A way from one exception type to an error: a {@code @Catches} variant or a translator bean.
+ * Converts one exception type to an error, through a {@code @Catches} variant or a translator bean.
  *
- * @param source its name, for messages
+ * @param source the name of the variant or bean, for messages
  */
 record Conversion(Class<?> exceptionType, Class<?> errorType, String source, Function<Exception, Object> convert) {
 
-    /** The variants of an error type that have {@link Catches}. */
+    /** Returns a conversion for each exception that a variant of the error type declares with {@link Catches}. */
     static List<Conversion> ofVariants(Class<?> errorType) {
         List<Conversion> found = new ArrayList<>();
         MisuseException.checkAll(Hierarchy.of(errorType), type -> {
@@ -124,7 +124,7 @@ record Conversion(Class<?> exceptionType, Class<?> errorType, String source, Fun
         };
     }
 
-    /** The {@link ExceptionTranslator} beans. */
+    /** Returns a conversion for each {@link ExceptionTranslator} bean. */
     static List<Conversion> ofTranslators(ConfigurableListableBeanFactory beans) {
         List<Conversion> found = new ArrayList<>();
         MisuseException.checkAll(
@@ -136,7 +136,8 @@ record Conversion(Class<?> exceptionType, Class<?> errorType, String source, Fun
                                 "the types of the ExceptionTranslator bean '" + name + "' are not known.",
                                 "Declare them on its class or @Bean method, as in ExceptionTranslator<IOException, OrderError>.");
                     }
-                    // Fetched on first use, so that a translator may depend on the bean that it serves.
+                    // The bean is fetched on first use, so that a translator may depend on the bean whose exceptions it
+                    // translates.
                     Supplier<ExceptionTranslator<Exception, Object>> translator = BeanTypes.lazily(name, beans);
                     found.add(new Conversion(
                             type.getGeneric(0).toClass(),

@@ -20,11 +20,11 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The six rules by which an exception becomes an error of one method, as {@link Risky} lists them. */
+/** Converts an exception to an error of one method's error type, by the six rules that {@link Risky} lists. */
 final class ConversionRules {
 
-    /** What a failed commit further in looks like, such as a repository's. */
-    private static final Set<String> COMMIT_WRAPPERS = Set.of(
+    /** The exceptions that signal a failed commit in an inner call, such as a repository's. */
+    private static final Set<String> COMMIT_FAILURES = Set.of(
             "org.springframework.transaction.TransactionSystemException",
             "org.springframework.transaction.UnexpectedRollbackException",
             "jakarta.persistence.RollbackException");
@@ -60,14 +60,15 @@ final class ConversionRules {
     }
 
     /**
-     * What makes the error for this exception, or null when it is to be rethrown. Asking converts nothing.
+     * Returns a supplier of the error for this exception, or null if the exception must be rethrown. Nothing is
+     * converted until the supplier is called.
      *
-     * <p>A commit wraps what went wrong. There the rules take the outermost exception that one of them names, and a
-     * catch-all gets the wrapper.
+     * <p>A failed commit has the real failure as a cause. The rules then apply to the outermost exception that a rule
+     * names, and a catch-all rule gets the commit's own exception.
      */
     @Nullable
     Supplier<Object> ruleFor(Throwable thrown, boolean isFromCommit) {
-        if (!isFromCommit && !Causes.isAny(Causes.unwrap(thrown), COMMIT_WRAPPERS)) {
+        if (!isFromCommit && !Causes.isAny(Causes.unwrap(thrown), COMMIT_FAILURES)) {
             return ruleFor(thrown);
         }
         return ruleFor(Causes.of(thrown).filter(this::isNamed).findFirst().orElse(thrown));
@@ -76,7 +77,9 @@ final class ConversionRules {
     private boolean isNamed(Throwable thrown) {
         Conversion closest = closestConversion(thrown);
         return isExcepted(thrown)
-                || (thrown instanceof ErrException carrier ? errorOf(carrier) != null : errorType.isInstance(thrown))
+                || (thrown instanceof ErrException errException
+                        ? errorOf(errException) != null
+                        : errorType.isInstance(thrown))
                 || (closest != null && !closest.exceptionType().isAssignableFrom(RuntimeException.class));
     }
 
@@ -99,14 +102,14 @@ final class ConversionRules {
                 || cause instanceof NullResultException) {
             return null;
         }
-        Object own = exception instanceof ErrException carrier ? errorOf(carrier) : null;
+        Object own = exception instanceof ErrException errException ? errorOf(errException) : null;
         if (own != null) {
             return () -> own;
         }
         if (ControlFlowExceptions.include(exception)) {
             return null;
         }
-        if (exception instanceof ErrException carrier && carrier.error() instanceof Throwable carried) {
+        if (exception instanceof ErrException errException && errException.error() instanceof Throwable carried) {
             return ruleFor(carried);
         }
         Conversion conversion = closestConversion(exception);
@@ -119,7 +122,10 @@ final class ConversionRules {
         return errorType.isInstance(exception) ? () -> exception : null;
     }
 
-    /** An early return that does not fit may be meant for an enclosing method, so no catch-all may take it. */
+    /**
+     * Finds the rule for an early return. An early return whose error does not match the error type may be meant for an
+     * enclosing method, so no catch-all rule may convert the early return itself.
+     */
     private @Nullable Supplier<Object> ruleFor(EarlyReturn early) {
         if (early.isScoped()) {
             return null;
@@ -131,12 +137,12 @@ final class ConversionRules {
         return early.error() instanceof Throwable carried ? ruleFor(carried) : null;
     }
 
-    private @Nullable Object errorOf(ErrException carrier) {
-        return !errorType.isInstance(carrier.error())
-                        && carrier.error() instanceof Throwable carried
+    private @Nullable Object errorOf(ErrException errException) {
+        return !errorType.isInstance(errException.error())
+                        && errException.error() instanceof Throwable carried
                         && isExcepted(carried)
                 ? null
-                : CarriedErrors.errorOfType(carrier, errorType);
+                : CarriedErrors.errorOfType(errException, errorType);
     }
 
     private boolean isExcepted(Throwable thrown) {

@@ -22,18 +22,21 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
-/** Reads annotations and signatures. It needs no beans, so it can be asked while proxies are being made. */
+/**
+ * Reads the annotations and signatures of bean methods. It needs no beans, so it can be used while proxies are being
+ * created.
+ */
 @Internal
 public final class Declarations {
 
     private Declarations() {}
 
-    /** False for most classes, and quickly. */
+    /** Returns whether the class may use a Risky annotation. The check is quick, and false for most classes. */
     public static boolean mayBeAnnotated(Class<?> beanClass) {
         return Mentions.in(beanClass);
     }
 
-    /** Whether {@link Risky} covers the method that a call ends in. */
+    /** Returns whether {@link Risky} applies to the implementation of the invoked method. */
     public static boolean isRisky(Method invoked, Class<?> beanClass) {
         return find(Risky.class, specific(invoked, beanClass), beanClass).isPresent();
     }
@@ -46,7 +49,7 @@ public final class Declarations {
         return annotations.isPresent(HappyPath.class) || annotations.isPresent(ErrorPath.class);
     }
 
-    /** The methods of a bean class that pass a test, each as {@link #specific} gives it. */
+    /** Returns the matching methods of a bean class, each resolved by {@link #specific}. */
     public static List<Method> methods(Class<?> beanClass, Predicate<Method> wanted) {
         Stream<Method> methods;
         try {
@@ -55,7 +58,7 @@ public final class Declarations {
                     : Arrays.stream(
                             ReflectionUtils.getUniqueDeclaredMethods(beanClass, ReflectionUtils.USER_DECLARED_METHODS));
         } catch (IllegalStateException | LinkageError refersToAbsentClasses) {
-            // Such a class cannot be proxied either.
+            // A class that refers to absent classes cannot be proxied either.
             return List.of();
         }
         return methods.map(method -> specific(method, beanClass))
@@ -65,14 +68,14 @@ public final class Declarations {
                 .toList();
     }
 
-    /** The methods whose return type spells out a Result. */
+    /** Returns the methods whose return type declares a Result. */
     public static List<Method> namingResults(Class<?> beanClass) {
         return hasMethodThatMayNameResult(beanClass)
                 ? methods(beanClass, method -> resultType(method, beanClass) != null)
                 : List.of();
     }
 
-    /** By erased types, which is quick enough for every bean. */
+    /** Checks only erased return types, which is quick enough to do for every bean. */
     private static boolean hasMethodThatMayNameResult(Class<?> beanClass) {
         boolean[] found = {false};
         try {
@@ -86,31 +89,40 @@ public final class Declarations {
         return found[0];
     }
 
-    /** The class by which a method is named and its generics are read. A JDK proxy has no use as that. */
+    /**
+     * Returns the class that names the method in messages and resolves its generics. A JDK proxy class is of no use for
+     * either, so the declaring interface takes its place.
+     */
     public static Class<?> owner(Method method, Class<?> beanClass) {
         return Proxy.isProxyClass(beanClass) ? method.getDeclaringClass() : beanClass;
     }
 
-    /** The method that a call ends in. A JDK proxy as a target, such as a repository, has only its interfaces. */
+    /**
+     * Returns the implementation of the invoked method. A target that is a JDK proxy, such as a repository, has only
+     * its interfaces' methods.
+     */
     public static Method specific(Method invoked, Class<?> beanClass) {
         return Proxy.isProxyClass(beanClass) ? invoked : BridgeMethodResolver.getMostSpecificMethod(invoked, beanClass);
     }
 
-    /** Whether a method, or else its class, has an annotation that may be absent from the class path. */
+    /** Returns whether the method or its class has the named annotation, which may be absent from the class path. */
     public static boolean isCovered(Method method, Class<?> beanClass, String annotation) {
         return annotations(method).isPresent(annotation)
                 || MergedAnnotations.from(beanClass, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
                         .isPresent(annotation);
     }
 
-    /** The methods that start-up must check: in a class that uses Risky, those that are annotated or name a Result. */
+    /**
+     * Returns the methods that start-up must check: in a class that uses Risky, those that are annotated or declare a
+     * Result.
+     */
     static List<Method> candidates(Class<?> beanClass) {
-        return mayBeAnnotated(beanClass) || Boundaries.isBoundary(beanClass)
+        return mayBeAnnotated(beanClass) || Boundaries.isSelfAdvised(beanClass)
                 ? methods(beanClass, method -> resultType(method, beanClass) != null || isAnnotated(method))
                 : List.of();
     }
 
-    /** The {@code Result} of a method whose {@link ReturnShape} names one. */
+    /** Returns the method's Result type, or null unless {@link ReturnShape#namesResult} is true. */
     static @Nullable ResolvableType resultType(Method method, Class<?> beanClass) {
         ReturnShape shape = ReturnShape.of(method, beanClass);
         return shape != null && shape.namesResult() ? shape.resultType() : null;
@@ -121,13 +133,16 @@ public final class Declarations {
         return shape != null && shape.isBare();
     }
 
-    /** Whether the method itself asks for something of ours, whatever its class says. */
+    /** Returns whether the method itself has a Risky annotation. Annotations on its class are ignored. */
     static boolean isAnnotated(Method method) {
         MergedAnnotations annotations = annotations(method);
         return annotations.isPresent(Risky.class) || annotations.isPresent(CommitOnErr.class) || isTapped(annotations);
     }
 
-    /** The annotation on the method; or else on its class, which covers the methods that it can serve. */
+    /**
+     * Finds the annotation on the method, or else on its class. An annotation on the class applies only to the methods
+     * that can support it.
+     */
     static <A extends Annotation> Optional<A> find(Class<A> type, Method method, Class<?> beanClass) {
         A own = AnnotatedElementUtils.findMergedAnnotation(method, type);
         if (own != null || !isReachable(method)) {

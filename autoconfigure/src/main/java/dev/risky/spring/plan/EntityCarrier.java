@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
 
+/** Adapts {@link HttpEntity} and {@link ResponseEntity}, whose content is the body. */
 final class EntityCarrier implements Carrier {
 
     @Override
@@ -19,20 +20,20 @@ final class EntityCarrier implements Carrier {
         return declared.isAssignableFrom(ResponseEntity.class);
     }
 
-    /** An Err's problem has a status of its own. */
+    /** Wraps the content with status 200. An Err's problem response sets its own status. */
     @Override
     public Object wrap(Object content, Class<?> declared) {
         return ResponseEntity.ok(content);
     }
 
     @Override
-    public Object content(Object carried) {
-        return requireNonNullElse((Object) ((HttpEntity<?>) carried).getBody(), ReturnShape.Nothing.EMPTY);
+    public Object content(Object wrapper) {
+        return requireNonNullElse((Object) ((HttpEntity<?>) wrapper).getBody(), ReturnShape.Nothing.EMPTY);
     }
 
     @Override
-    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
-        HttpEntity<?> entity = (HttpEntity<?>) carried;
+    public Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change) {
+        HttpEntity<?> entity = (HttpEntity<?>) wrapper;
         Object body = change.apply(entity.getBody());
         if (body == entity.getBody()) {
             return entity;

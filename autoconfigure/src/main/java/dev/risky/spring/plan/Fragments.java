@@ -9,14 +9,20 @@ import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Finds the class behind a method of a Spring Data repository, so that its annotations count for the whole call. */
+/**
+ * Finds the class that implements a Spring Data repository's fragment method, so that the class's annotations apply to
+ * the whole call.
+ */
 final class Fragments {
 
     private static final String REPOSITORY = "org.springframework.data.repository.Repository";
 
     private Fragments() {}
 
-    /** By Spring Data's own rule: the name of the fragment's or the repository's interface, and then {@code Impl}. */
+    /**
+     * Follows Spring Data's naming rule: the name of the fragment interface or the repository interface, followed by
+     * {@code Impl}.
+     */
     static @Nullable Class<?> implementing(Method method, Class<?> beanClass, ConfigurableListableBeanFactory beans) {
         if (!isRepository(beanClass) || isRepository(method.getDeclaringClass())) {
             return null;

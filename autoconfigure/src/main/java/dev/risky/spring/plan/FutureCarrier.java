@@ -9,7 +9,10 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A future that is no stage can be looked at once it is done, but not followed. */
+/**
+ * Adapts a {@code Future} that is not a {@code CompletionStage}. Such a future can be read once it is done, but has no
+ * completion callback.
+ */
 class FutureCarrier implements Carrier {
 
     @Override
@@ -23,7 +26,7 @@ class FutureCarrier implements Carrier {
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // Advice returns it as an Object.
+    @SuppressWarnings("FutureReturnValueIgnored") // The advice returns the future as an Object.
     public Object wrap(Object content, Class<?> declared) {
         return CompletableFuture.completedFuture(content);
     }
@@ -34,16 +37,17 @@ class FutureCarrier implements Carrier {
     }
 
     @Override
-    public @Nullable Object content(Object carried) {
-        Future<?> future = (Future<?>) carried;
+    public @Nullable Object content(Object wrapper) {
+        Future<?> future = (Future<?>) wrapper;
         try {
             return future.isDone() ? future.get() : ReturnShape.Nothing.PENDING;
         } catch (ExecutionException | CancellationException failure) {
             return new ReturnShape.Failed(Causes.unwrap(failure));
         } catch (InterruptedException interrupted) {
-            // A done future does not wait, so only the flag is in the way.
+            // A completed future does not block, so only the interrupt flag caused this exception. Read again, and then
+            // restore the flag.
             try {
-                return content(carried);
+                return content(wrapper);
             } finally {
                 Thread.currentThread().interrupt();
             }
@@ -51,12 +55,12 @@ class FutureCarrier implements Carrier {
     }
 
     @Override
-    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
-        return carried;
+    public Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change) {
+        return wrapper;
     }
 
     @Override
-    public Object awaitable(Object carried) {
-        return (Callable<?>) ((Future<?>) carried)::get;
+    public Object awaitable(Object wrapper) {
+        return (Callable<?>) ((Future<?>) wrapper)::get;
     }
 }

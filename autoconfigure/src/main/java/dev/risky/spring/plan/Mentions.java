@@ -11,14 +11,14 @@ import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Rules out, cheaply, the classes that have no annotation of Risky's anywhere in their hierarchy. Every bean is put to
- * it, so it reads only what Spring has reflected on already.
+ * Cheaply rules out the classes that have no Risky annotation anywhere in their hierarchy. Every bean is checked, so
+ * the filter reads only reflection data that Spring has loaded already.
  */
 final class Mentions {
 
-    private static final String OURS = Risky.class.getPackageName();
+    private static final String RISKY_PACKAGE = Risky.class.getPackageName();
 
-    /** Of classes and of annotation types. */
+    /** Caches the result for classes and for annotation types. */
     private static final Map<Class<?>, Boolean> KNOWN = new ConcurrentReferenceHashMap<>(1024);
 
     private Mentions() {}
@@ -29,7 +29,9 @@ final class Mentions {
         }
         Boolean known = KNOWN.get(type);
         if (known == null) {
-            known = type.isAnnotation() ? leadsToOurs(type, new HashSet<>()) : inherits(type) || declares(type);
+            known = type.isAnnotation()
+                    ? leadsToRiskyAnnotation(type, new HashSet<>())
+                    : inherits(type) || declares(type);
             KNOWN.put(type, known);
         }
         return known;
@@ -45,17 +47,17 @@ final class Mentions {
     }
 
     private static boolean declares(Class<?> type) {
-        boolean[] found = {bears(type)};
+        boolean[] found = {hasRiskyAnnotation(type)};
         try {
-            ReflectionUtils.doWithLocalMethods(type, method -> found[0] |= bears(method));
+            ReflectionUtils.doWithLocalMethods(type, method -> found[0] |= hasRiskyAnnotation(method));
         } catch (IllegalStateException | LinkageError refersToAbsentClasses) {
-            // Such a class cannot be proxied either.
+            // A class that refers to absent classes cannot be proxied either.
             return false;
         }
         return found[0];
     }
 
-    private static boolean bears(AnnotatedElement element) {
+    private static boolean hasRiskyAnnotation(AnnotatedElement element) {
         for (Annotation annotation : element.getDeclaredAnnotations()) {
             if (in(annotation.annotationType())) {
                 return true;
@@ -64,22 +66,25 @@ final class Mentions {
         return false;
     }
 
-    /** As a meta-annotation, or inside the container of a repeatable one. */
-    private static boolean leadsToOurs(Class<?> annotation, Set<Class<?>> seen) {
-        if (annotation.getPackageName().equals(OURS)) {
+    /**
+     * Returns whether the annotation is Risky's, has a Risky meta-annotation, or is the container of such a repeatable
+     * annotation.
+     */
+    private static boolean leadsToRiskyAnnotation(Class<?> annotation, Set<Class<?>> seen) {
+        if (annotation.getPackageName().equals(RISKY_PACKAGE)) {
             return true;
         }
         if (isPlatform(annotation) || !seen.add(annotation)) {
             return false;
         }
         for (Annotation meta : annotation.getDeclaredAnnotations()) {
-            if (leadsToOurs(meta.annotationType(), seen)) {
+            if (leadsToRiskyAnnotation(meta.annotationType(), seen)) {
                 return true;
             }
         }
         for (Method element : annotation.getDeclaredMethods()) {
             Class<?> repeated = element.getReturnType().getComponentType();
-            if (repeated != null && repeated.isAnnotation() && leadsToOurs(repeated, seen)) {
+            if (repeated != null && repeated.isAnnotation() && leadsToRiskyAnnotation(repeated, seen)) {
                 return true;
             }
         }

@@ -5,28 +5,34 @@ import java.lang.reflect.Method;
 import java.util.function.Consumer;
 import org.springframework.beans.factory.BeanFactory;
 
-/** Makes what records a method, once for each method. What it makes throws only if it cannot read an error, which its callers catch. */
+/**
+ * Creates the metric recorders for a method, once for each method. A recorder throws only if it cannot read an error,
+ * and its callers catch that exception.
+ */
 @Internal
 public interface MethodMeters {
 
-    /** For applications with no registry. */
+    /** Records nothing, for applications without a meter registry. */
     MethodMeters NONE = new MethodMeters() {};
 
     default Calls calls(Class<?> owner, Method method, Class<?> errorType) {
         return new Calls() {};
     }
 
-    /** What to run each time that this tap throws. */
+    /** Returns the action to run each time the tap throws. */
     default Runnable tapFailures(Class<?> owner, Method method, Class<?> tap) {
         return () -> {};
     }
 
-    /** What to give each error that this method hands to the framework that called it. */
+    /** Returns the recorder for each error that the method hands to the framework that called it. */
     default Consumer<Object> listenerErrors(String kind, Class<?> owner, Method method, Class<?> errorType) {
         return error -> {};
     }
 
-    /** Records the calls of one method. Each ends in one outcome, which gets what {@link #start} gave. */
+    /**
+     * Records the calls of one method. Each call ends in exactly one outcome method, which receives the value that
+     * {@link #start} returned.
+     */
     interface Calls {
 
         default long start() {
@@ -40,7 +46,7 @@ public interface MethodMeters {
         default void thrown(long start) {}
     }
 
-    /** By name, which spares start-up a search of all beans. */
+    /** Looks the bean up by name, which saves a search of all beans at start-up. */
     static MethodMeters in(BeanFactory beans) {
         return beans.containsBean("riskyMethodMeters") ? beans.getBean("riskyMethodMeters", MethodMeters.class) : NONE;
     }

@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
-/** All that reflection can tell about one method that may return a Result, resolved and checked before its first call. */
+/**
+ * Holds everything that reflection can tell about one method that may return a Result. A plan is resolved and checked
+ * before the method's first call.
+ */
 @Internal
 public final class MethodPlan {
 
@@ -53,7 +56,7 @@ public final class MethodPlan {
         this.commitsOn = commitsOn;
     }
 
-    /** The plan for the calls that end in this object. */
+    /** Returns a copy of the plan for calls to the given target. */
     public MethodPlan on(@Nullable Object target) {
         MethodPlan bound = new MethodPlan(method, name, shape, errorType, converting, taps, commitsOn);
         bound.target = target;
@@ -64,7 +67,7 @@ public final class MethodPlan {
         return method;
     }
 
-    /** As in {@code OrderService.place(Cart)}. */
+    /** Returns the method's name for messages, such as {@code OrderService.place(Cart)}. */
     public String name() {
         return name;
     }
@@ -89,7 +92,7 @@ public final class MethodPlan {
         return commitsOn.stream().anyMatch(type -> type.isInstance(error));
     }
 
-    /** Goes on with a call, so that an early return comes back as the returned Err that it stands for. */
+    /** Proceeds with the call, and turns an early return into the returned Err that it stands for. */
     public @Nullable Object proceed(RestOfCall rest) throws Throwable {
         if (!shape.namesResult()) {
             return rest.proceed();
@@ -105,13 +108,13 @@ public final class MethodPlan {
                 : present(returned);
     }
 
-    /** What makes the error that the rules give for this exception, or null when they give none. */
+    /** Returns a supplier of the error that this exception converts to, or null if no rule applies. */
     @Nullable
     Supplier<Object> ruleFor(Throwable thrown, boolean isFromCommit) {
         return converting == null ? null : converting.rules().ruleFor(thrown, isFromCommit);
     }
 
-    /** The Err for the error that a rule has made of this exception. */
+    /** Returns the Err for an error that a rule has converted from this exception. */
     Result.Err<?, ?> converted(Throwable thrown, Object error) {
         if (thrown instanceof EarlyReturn early
                 && Stream.iterate(error, Objects::nonNull, FromVariant::inside)
@@ -123,7 +126,7 @@ public final class MethodPlan {
         return err;
     }
 
-    /** What to throw on for an exception that no rule takes. */
+    /** Returns the exception to rethrow when no rule applies. */
     Throwable unconverted(Throwable thrown) {
         return thrown instanceof EarlyReturn early
                         && !early.isScoped()
@@ -133,7 +136,7 @@ public final class MethodPlan {
                 : thrown;
     }
 
-    /** Only {@code @Risky} forbids null, and not to a spy. */
+    /** Returns whether a null return value is a bug. Only {@code @Risky} forbids null, and a Mockito spy is exempt. */
     boolean forbidsNull() {
         return isRisky() && !Mocks.isMock(target);
     }
@@ -146,7 +149,7 @@ public final class MethodPlan {
         return returned;
     }
 
-    /** The Err for this method's own early return. Anything else is thrown on. */
+    /** Returns the Err for this method's own early return, and rethrows any other exception. */
     private Result<?, ?> earlyErr(Throwable thrown) throws Throwable {
         EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
         if (early != null) {

@@ -30,7 +30,10 @@ import org.springframework.core.PriorityOrdered;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Plans the methods of one context's beans at start-up, lazy and scoped beans included, and hands the plans out. */
+/**
+ * Builds and holds the plans for the methods of one context's beans. The plans are built at start-up, for lazy and
+ * scoped beans too.
+ */
 @Internal
 public final class MethodPlans
         implements BeanFactoryAware, BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
@@ -39,19 +42,22 @@ public final class MethodPlans
     private final SingletonSupplier<TransactionEnds> ends = SingletonSupplier.of(this::findEnds);
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
     private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
-    private final Set<Class<?>> met = ConcurrentHashMap.newKeySet();
-    private final Set<Class<?>> proven = ConcurrentHashMap.newKeySet();
+    private final Set<Class<?>> registered = ConcurrentHashMap.newKeySet();
+    private final Set<Class<?>> validatedErrorTypes = ConcurrentHashMap.newKeySet();
     private final Map<String, Object> annotatedBeans = new ConcurrentHashMap<>();
     private volatile boolean started;
     private ConfigurableListableBeanFactory beans;
     private Planner planner;
 
-    @SuppressWarnings("NullAway.Init") // Spring sets the factory before anything else.
+    @SuppressWarnings("NullAway.Init") // Spring calls setBeanFactory before any other method.
     public MethodPlans(UnsupportedUsageReporter reporter) {
         this.reporter = reporter;
     }
 
-    /** Not injected: a search by type would make untyped factory beans now, when nothing can be proxied yet. */
+    /**
+     * Receives the bean factory through this callback and not by injection. Injection searches by type, which would
+     * create untyped factory beans before any bean can be proxied.
+     */
     @Override
     public void setBeanFactory(BeanFactory beanFactory) {
         beans = (ConfigurableListableBeanFactory) beanFactory;
@@ -74,34 +80,37 @@ public final class MethodPlans
         return reporter;
     }
 
-    /** The end of the transaction in Reactor's context, or else of the one that this thread is in now. */
+    /** Returns the end of the transaction in the Reactor context, or else of the current thread's transaction. */
     public TransactionEnds.End currentEnd(@Nullable Object context) {
         return ends.obtain().current(beans, context);
     }
 
-    /** Null for a method that cannot return a Result. */
+    /** Returns the method's plan, or null if the method cannot return a Result. */
     public @Nullable MethodPlan find(Method invoked, Class<?> targetClass) {
         Map<Method, Optional<MethodPlan>> ofClass = plans.get(targetClass);
         Optional<MethodPlan> known = ofClass == null ? null : ofClass.get(invoked);
-        return (known != null ? known : learn(invoked, targetClass)).orElse(null);
+        return (known != null ? known : createPlan(invoked, targetClass)).orElse(null);
     }
 
-    /** Has the methods of a class checked: with all the others at start-up, or after that at once. */
+    /**
+     * Registers a class so that its methods are checked: together with all other classes during start-up, or at once
+     * after start-up.
+     */
     public void meet(Class<?> beanClass) {
-        if (!Declarations.mayBeAnnotated(beanClass) && !Boundaries.isBoundary(beanClass)) {
+        if (!Declarations.mayBeAnnotated(beanClass) && !Boundaries.isSelfAdvised(beanClass)) {
             return;
         }
-        if (met.add(beanClass) && started) {
+        if (registered.add(beanClass) && started) {
             try {
                 planAll(beanClass);
             } catch (RuntimeException refused) {
-                met.remove(beanClass);
+                registered.remove(beanClass);
                 throw refused;
             }
         }
     }
 
-    /** Runs a body as if this method were {@code @Risky} with this error type. */
+    /** Runs the body as if the method were {@code @Risky} with the given error type. */
     public Result<?, ?> run(Method method, Class<?> errorType, Supplier<Result<?, ?>> body) {
         Map.Entry<Method, Class<?>> key = Map.entry(method, errorType);
         if (!calls.containsKey(key)) {
@@ -132,10 +141,10 @@ public final class MethodPlans
         BeanTypes.notYetCreated(beans).forEach(this::meet);
         started = true;
         MisuseException.checkAll(
-                met.stream().sorted(Comparator.comparing(Class::getName)).toList(), this::planAll);
+                registered.stream().sorted(Comparator.comparing(Class::getName)).toList(), this::planAll);
 
         for (Map.Entry<String, Object> made : new TreeMap<>(annotatedBeans).entrySet()) {
-            // A singleton that is still the object that was made has no proxy.
+            // If the registered singleton is still the original instance, the bean has no proxy.
             if (beans.getSingleton(made.getKey()) == made.getValue()) {
                 refuseWithoutProxy(made.getKey(), ClassUtils.getUserClass(made.getValue()));
             }
@@ -148,8 +157,8 @@ public final class MethodPlans
         return beans.getBeanProvider(TransactionEnds.class).getIfAvailable(() -> TransactionEnds.NONE);
     }
 
-    /** Outside any lock, since planning may create beans that make calls of their own. */
-    private Optional<MethodPlan> learn(Method invoked, Class<?> targetClass) {
+    /** Builds the plan without holding a lock, because planning may create beans that make calls of their own. */
+    private Optional<MethodPlan> createPlan(Method invoked, Class<?> targetClass) {
         Class<?> beanClass = ClassUtils.getUserClass(targetClass);
         Method specific = Declarations.specific(invoked, beanClass);
         Optional<MethodPlan> plan = beanClass == targetClass && specific.equals(invoked)
@@ -160,15 +169,19 @@ public final class MethodPlans
     }
 
     private void planAll(Class<?> beanClass) {
-        MisuseException.checkAll(Declarations.candidates(beanClass), method -> prove(find(method, beanClass)));
+        MisuseException.checkAll(
+                Declarations.candidates(beanClass), method -> validateErrorType(find(method, beanClass)));
     }
 
-    /** A controller may unwrap this Result. Whether one does is not known, so a gap here is only advice. */
-    private void prove(@Nullable MethodPlan plan) {
+    /**
+     * Warns about errors that cannot be mapped to a response. A controller may unwrap this Result, but whether any does
+     * is not known, so start-up does not fail.
+     */
+    private void validateErrorType(@Nullable MethodPlan plan) {
         if (plan != null && plan.isRisky()) {
             Class<?> errorType = catalogue()
                     .partType(requireNonNull(plan.shape().resultType()).getGeneric(1));
-            if (proven.add(errorType) && catalogue().proof().isMeantForClients(errorType)) {
+            if (validatedErrorTypes.add(errorType) && catalogue().proof().isMeantForClients(errorType)) {
                 ErrorProof.gaps(catalogue().answersOf(errorType).variants())
                         .values()
                         .forEach(gap -> reporter.advise(gap.in(plan.name())));

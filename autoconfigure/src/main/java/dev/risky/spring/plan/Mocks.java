@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Knows Mockito's spies, which answer null to the call that stubs or verifies them. */
+/** Detects Mockito mocks and spies, which return null from the call that stubs or verifies them. */
 final class Mocks {
 
     private static final String UTILITY = "org.mockito.Mockito";

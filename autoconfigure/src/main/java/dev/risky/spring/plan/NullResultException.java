@@ -1,6 +1,9 @@
 package dev.risky.spring.plan;
 
-/** A bug in the method, which no rule may turn into an Err. */
+/**
+ * Signals that a method returned null in place of a Result. That is a bug in the method, so no rule converts this
+ * exception to an Err.
+ */
 final class NullResultException extends IllegalStateException {
 
     private static final long serialVersionUID = 1L;

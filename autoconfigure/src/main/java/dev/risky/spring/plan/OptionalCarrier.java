@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
+/** Adapts {@link Optional}. */
 final class OptionalCarrier implements Carrier {
 
     @Override
@@ -22,15 +23,15 @@ final class OptionalCarrier implements Carrier {
     }
 
     @Override
-    public Object content(Object carried) {
-        Optional<?> optional = (Optional<?>) carried;
+    public Object content(Object wrapper) {
+        Optional<?> optional = (Optional<?>) wrapper;
         return optional.isPresent() ? optional.get() : ReturnShape.Nothing.EMPTY;
     }
 
-    /** Content that becomes nothing takes the wrapper with it. */
+    /** Returns null, and not an empty {@code Optional}, if the content is changed to null. */
     @Override
-    public @Nullable Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
-        Optional<?> optional = (Optional<?>) carried;
+    public @Nullable Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change) {
+        Optional<?> optional = (Optional<?>) wrapper;
         Optional<?> changed = optional.map(change);
         return optional.isPresent() && changed.isEmpty() ? null : changed;
     }

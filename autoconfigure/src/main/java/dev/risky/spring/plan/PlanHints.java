@@ -27,7 +27,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Tells ahead-of-time processing what the method plans and the error catalogue reach by reflection. */
+/** Registers runtime hints for everything that the method plans and the error catalogue reach by reflection. */
 final class PlanHints implements BeanFactoryInitializationAotProcessor {
     private final BindingReflectionHintsRegistrar binding = new BindingReflectionHintsRegistrar();
 
@@ -51,7 +51,7 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
             }
             registerResultsIn(hints.reflection(), ReturnShape.returnType(method, beanClass), seen);
         }
-        if (Boundaries.isBoundary(beanClass)) {
+        if (Boundaries.isSelfAdvised(beanClass)) {
             hints.proxies().registerJdkProxy(AopProxyUtils.completeJdkProxyInterfaces(beanClass));
         }
         RiskyFacade facade = beanClass.getAnnotation(RiskyFacade.class);
@@ -63,7 +63,10 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
         }
     }
 
-    /** A Result may be anywhere in what a method returns: in a wrapper, in a list, or in a member of a body. */
+    /**
+     * Searches the whole return type, because a Result may be in a wrapper, in a list, or in a property of a response
+     * body.
+     */
     private void registerResultsIn(ReflectionHints hints, ResolvableType type, Set<Class<?>> seen) {
         Class<?> raw = type.toClass();
         if (raw == Result.class) {
@@ -73,7 +76,7 @@ final class PlanHints implements BeanFactoryInitializationAotProcessor {
         if (type.isArray()) {
             registerResultsIn(hints, type.getComponentType(), seen);
         }
-        // A type variable may be bounded by its own class, which would lead in a circle.
+        // A type variable may be bounded by its own class, which would recurse forever.
         if (type.getType() instanceof ParameterizedType) {
             Stream.of(type.getGenerics())
                     .filter(argument -> !(argument.getType() instanceof TypeVariable<?>) || !argument.hasGenerics())

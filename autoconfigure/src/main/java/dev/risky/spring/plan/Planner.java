@@ -36,9 +36,9 @@ final class Planner {
     static final Set<String> ANNOTATIONS = Set.of("Risky", "HappyPath", "ErrorPath", "CommitOnErr");
 
     /**
-     * A method with the class that it is read in.
+     * A method, with the class against which its annotations and generics are resolved.
      *
-     * @param calledOn the bean's own class, which for a repository's fragment is another
+     * @param calledOn the bean's own class, which differs from {@code beanClass} for a repository's fragment
      */
     private record Subject(Method method, Class<?> beanClass, Class<?> calledOn) {
 
@@ -77,7 +77,7 @@ final class Planner {
         this.aspects = SingletonSupplier.of(() -> AspectSetUp.of(beans));
     }
 
-    /** Empty for a method that cannot return a Result. */
+    /** Returns the method's plan, or empty if the method cannot return a Result. */
     Optional<MethodPlan> plan(Method method, Class<?> beanClass) {
         Class<?> fragment = Proxy.isProxyClass(beanClass) ? Fragments.implementing(method, beanClass, beans) : null;
         Subject subject = fragment != null && Declarations.mayBeAnnotated(fragment)
@@ -93,14 +93,17 @@ final class Planner {
         }
     }
 
-    /** A method whose refusal is accepted runs without its annotations. Its Err still rolls back, and is not cached. */
+    /**
+     * Plans a method that would stop start-up, but that {@code risky.allow} accepts. The method runs without its
+     * annotations, but its Err still rolls back and is not cached.
+     */
     private static Optional<MethodPlan> withoutAnnotations(Subject subject) {
         return Optional.ofNullable(ReturnShape.of(subject.method(), subject.beanClass()))
                 .map(shape ->
                         new MethodPlan(subject.method(), subject.name(), shape, null, null, Taps.NONE, List.of()));
     }
 
-    /** For a call that names its error type in an argument. */
+    /** Plans a call that names its error type in an argument. */
     MethodPlan planCall(Method method, Class<?> errorType) {
         Subject subject = new Subject(method, method.getDeclaringClass(), method.getDeclaringClass());
         return new MethodPlan(
@@ -116,7 +119,7 @@ final class Planner {
     private Optional<MethodPlan> plan(Subject subject) {
         Method method = subject.method();
         Class<?> beanClass = subject.beanClass();
-        boolean advisesItself = Boundaries.isProxyOfOne(beanClass);
+        boolean advisesItself = Boundaries.isSelfAdvisedProxy(beanClass);
         Optional<Risky> risky = advisesItself ? Optional.empty() : risky(subject);
         boolean tapped = !advisesItself
                 && Declarations.isTapped(method, beanClass)
@@ -158,7 +161,7 @@ final class Planner {
 
     private Optional<Risky> risky(Subject subject) {
         Optional<Risky> declared = subject.find(Risky.class);
-        if (!Boundaries.isBoundary(subject.beanClass())) {
+        if (!Boundaries.isSelfAdvised(subject.beanClass())) {
             return aspects.obtain().converts() ? declared : Optional.empty();
         }
         return Declarations.isReachable(subject.method())
@@ -176,7 +179,7 @@ final class Planner {
     private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
         List<Class<? extends Throwable>> except = new ArrayList<>(List.of(risky.except()));
         if (KotlinDetector.isSuspendingFunction(subject.method())) {
-            // A coroutine that is cancelled must end.
+            // A cancelled coroutine must end, so its CancellationException is never converted.
             except.add(CancellationException.class);
         }
         return new MethodPlan.Converting(
@@ -186,7 +189,10 @@ final class Planner {
                 errorReporter());
     }
 
-    /** Methods with one error type share their rules. Under no lock, since finding the translators may make beans. */
+    /**
+     * Returns the rules, which methods with the same error type and exclusions share. No lock is held, because finding
+     * the translators may create beans.
+     */
     private ConversionRules rules(Class<?> errorType, List<Class<? extends Throwable>> except) {
         ConversionRules known = rules.get(List.of(errorType, except));
         if (known == null) {
@@ -198,7 +204,7 @@ final class Planner {
     }
 
     private void checkAspectsApply(Class<?> beanClass) {
-        if (!Boundaries.isBoundary(beanClass)) {
+        if (!Boundaries.isSelfAdvised(beanClass)) {
             aspects.obtain().checkTheyCanRun();
         }
     }
@@ -207,7 +213,7 @@ final class Planner {
         return MergedAnnotation.of(Risky.class).synthesize();
     }
 
-    /** Under no lock, since making the bean may plan other methods. */
+    /** Looks up the catalogue without holding a lock, because creating that bean may plan other methods. */
     ErrorCatalogue catalogue() {
         ErrorCatalogue known = catalogue;
         if (known == null) {

@@ -11,12 +11,15 @@ import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Mono;
 
 /**
- * Carries the value of a {@code Mono}, or of any other single-value type that Spring can adapt, such as RxJava's
- * {@code Single}. Advice sees a suspending function as a Mono too. An empty one holds null.
+ * Adapts a {@code Mono}, or any other single-value type that {@link ReactiveAdapterRegistry} knows, such as RxJava's
+ * {@code Single}. Advice sees a suspending function as a Mono too. An empty Mono is treated as holding null.
  */
 record ReactiveAdapterCarrier(ReactiveAdapter adapter) implements Carrier {
 
-    /** Null for a type that Spring does not adapt, or that has no value or several. */
+    /**
+     * Returns the adapter for the type, or null if Spring cannot adapt the type, or the type emits no value or several
+     * values.
+     */
     static @Nullable Carrier of(Class<?> type) {
         ReactiveAdapter adapter = ReactiveAdapterRegistry.getSharedInstance().getAdapter(type);
         return adapter == null || adapter.isMultiValue() || adapter.isNoValue()
@@ -55,23 +58,23 @@ record ReactiveAdapterCarrier(ReactiveAdapter adapter) implements Carrier {
     }
 
     @Override
-    public Object content(Object carried) {
+    public Object content(Object wrapper) {
         return ReturnShape.Nothing.PENDING;
     }
 
     @Override
-    public Object awaitable(Object carried) {
-        return carried;
+    public Object awaitable(Object wrapper) {
+        return wrapper;
     }
 
     @Override
-    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
-        return fromMono(toMono(carried).mapNotNull(change));
+    public Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change) {
+        return fromMono(toMono(wrapper).mapNotNull(change));
     }
 
     @Override
-    public Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
-        return fromMono(toMono(carried).onErrorMap(change));
+    public Object mapFailure(Object wrapper, UnaryOperator<Throwable> change) {
+        return fromMono(toMono(wrapper).onErrorMap(change));
     }
 
     @Override
@@ -87,10 +90,10 @@ record ReactiveAdapterCarrier(ReactiveAdapter adapter) implements Carrier {
     }
 
     @Override
-    public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
+    public Object follow(Object wrapper, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
         return fromMono(Mono.defer(() -> {
             AtomicBoolean decided = new AtomicBoolean();
-            return toMono(carried)
+            return toMono(wrapper)
                     .materialize()
                     .filter(signal -> decided.compareAndSet(false, true))
                     .handle((signal, sink) -> {
@@ -113,8 +116,8 @@ record ReactiveAdapterCarrier(ReactiveAdapter adapter) implements Carrier {
         }));
     }
 
-    private Mono<?> toMono(@Nullable Object carried) {
-        return Mono.from(adapter.toPublisher(carried));
+    private Mono<?> toMono(@Nullable Object wrapper) {
+        return Mono.from(adapter.toPublisher(wrapper));
     }
 
     private Object fromMono(Mono<?> mono) {

@@ -3,7 +3,7 @@ package dev.risky.spring.plan;
 import dev.risky.spring.Internal;
 import org.jspecify.annotations.Nullable;
 
-/** The rest of a call, whether an aspect or a plain interceptor holds it. */
+/** Proceeds with the rest of a call, whether the call is an aspect's join point or an interceptor's invocation. */
 @Internal
 @FunctionalInterface
 public interface RestOfCall {

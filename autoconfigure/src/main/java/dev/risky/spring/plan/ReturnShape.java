@@ -12,61 +12,78 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
 /**
- * How a return type carries a Result: as itself, or inside {@link Carrier}s, as in
- * {@code CompletableFuture<ResponseEntity<Result<T, E>>>}. Only the outermost may be one whose content comes later.
+ * Describes where the Result is in a method's return type: the type is either the Result itself, or wrappers around it,
+ * as in {@code CompletableFuture<ResponseEntity<Result<T, E>>>}. Each wrapper is handled by a {@link Carrier}, and only
+ * the outermost wrapper may be asynchronous.
  *
- * <p>A type such as {@code Object} or {@code Optional<T>} names no Result, but may hold one. So values are always read
- * by what they are, and the declared type serves only to make one.
+ * <p>Advice uses the shape to handle every return type with the same code:
+ *
+ * <pre>{@code
+ * // The method is: CompletableFuture<Result<Order, OrderError>> place(Cart cart)
+ * ReturnShape shape = ReturnShape.of(method, OrderService.class);
+ *
+ * shape.isLater();              // true
+ * shape.fit(Result.err(error)); // a completed future that holds the Err
+ *
+ * // The handler runs when the future completes.
+ * return shape.follow(invocation.proceed(), (value, failure) ->
+ *         failure == null ? value : Result.err(error));
+ * }</pre>
+ *
+ * <p>A type such as {@code Object} or {@code Optional<T>} declares no Result, but may hold one. Values are therefore
+ * always read by their runtime class, and the declared type is used only to create a value.
+ *
+ * @see Carriers
  */
 @Internal
 public final class ReturnShape {
 
-    /** Gives the next value from a value or a failure; what it throws is the next failure. */
+    /** Maps a value or a failure to the next value. An exception that the handler throws becomes the next failure. */
     @FunctionalInterface
     public interface Handler {
         @Nullable
         Object next(@Nullable Object value, @Nullable Throwable failure) throws Throwable;
     }
 
-    /** Work that is given Reactor's context; or null, where the shape has none. */
+    /** Work that receives Reactor's context, or null if the shape is not reactive. */
     @FunctionalInterface
     public interface Deferred {
         @Nullable
         Object get(@Nullable Object context) throws Throwable;
     }
 
-    /** The content of a carrier that has failed. */
+    /** Stands for the content of a wrapper that has failed. */
     public record Failed(Throwable failure) {}
 
-    /** The content of a carrier that has none. */
+    /** Stands for the content of a wrapper that is empty or has not completed. */
     public enum Nothing {
         EMPTY,
         PENDING
     }
 
     private final Class<?> declared;
-    private final @Nullable Carrier carrier;
+    private final @Nullable Carrier adapter;
     private final @Nullable ReturnShape content;
     private final @Nullable ResolvableType result;
     private final boolean canMake;
 
     private ReturnShape(ResolvableType type) {
         declared = type.toClass();
-        carrier = null;
+        adapter = null;
         content = null;
         canMake = declared == Result.class;
         result = canMake ? type : null;
     }
 
-    private ReturnShape(Class<?> declared, Carrier carrier, ReturnShape content) {
+    private ReturnShape(Class<?> declared, Carrier adapter, ReturnShape content) {
         this.declared = declared;
-        this.carrier = carrier;
+        this.adapter = adapter;
         this.content = content;
-        canMake = content.canMake && carrier.canMake(declared);
+        canMake = content.canMake && adapter.canMake(declared);
         result = content.result;
     }
 
-    /** Null for a method that cannot return a Result. */
+    /** Returns the method's shape, or null if the method cannot return a Result. */
     public static @Nullable ReturnShape of(Method method, Class<?> beanClass) {
         Class<?> erased = method.getReturnType();
         if (!mayBeResult(erased) && Carriers.of(erased) == null) {
@@ -76,7 +93,10 @@ public final class ReturnShape {
         return shape != null && KotlinDetector.isSuspendingFunction(method) ? suspending(shape) : shape;
     }
 
-    /** To advice, a suspending function returns a Mono of its value. Spring needs Kotlin's bridge to Reactor for that. */
+    /**
+     * Returns the shape of a suspending function, which advice sees as returning a Mono of its value. Spring needs
+     * Kotlin's bridge to Reactor for that conversion.
+     */
     private static @Nullable ReturnShape suspending(ReturnShape value) {
         Class<?> mono = Carriers.isPresent("kotlinx.coroutines.reactor.MonoKt")
                 ? ClassUtils.resolveClassName(Carriers.MONO, ReturnShape.class.getClassLoader())
@@ -84,7 +104,10 @@ public final class ReturnShape {
         return mono == null || value.isLater() ? null : new ReturnShape(mono, requireNonNull(Carriers.of(mono)), value);
     }
 
-    /** Without its arguments, if one of them is a class that is absent, as of an optional library. */
+    /**
+     * Returns the method's return type. The type is raw if one of its type arguments is an absent class, such as a
+     * class of an optional library.
+     */
     public static ResolvableType returnType(Method method, Class<?> beanClass) {
         try {
             ResolvableType type = ResolvableType.forMethodReturnType(method, beanClass);
@@ -99,14 +122,14 @@ public final class ReturnShape {
         if (mayBeResult(type.toClass())) {
             return new ReturnShape(type);
         }
-        Carrier carrier = Carriers.of(type.toClass());
-        ReturnShape content = carrier == null ? null : of(carrier.contentType(type));
-        return carrier == null || content == null || content.isLater()
+        Carrier adapter = Carriers.of(type.toClass());
+        ReturnShape content = adapter == null ? null : of(adapter.contentType(type));
+        return adapter == null || content == null || content.isLater()
                 ? null
-                : new ReturnShape(type.toClass(), carrier, content);
+                : new ReturnShape(type.toClass(), adapter, content);
     }
 
-    /** Whether the method declares a Result inside a wrapper that Risky cannot open. */
+    /** Returns whether the method declares a Result inside a wrapper that Risky cannot open. */
     public static boolean hidesResult(Method method, Class<?> beanClass) {
         if (KotlinDetector.isSuspendingFunction(method)) {
             ResolvableType value = returnType(method, beanClass);
@@ -116,77 +139,83 @@ public final class ReturnShape {
                 && UnreadCarriers.hideResult(returnType(method, beanClass));
     }
 
-    /** Whether this is a wrapper of Spring MVC's, whose content comes after all advice has ended. */
+    /**
+     * Returns whether the type is one of Spring MVC's asynchronous wrappers, whose content arrives after all advice has
+     * ended.
+     */
     public static boolean isDeferredByMvc(Class<?> type) {
         return type == Callable.class || UnreadCarriers.ofMvc(type) != null;
     }
 
-    /** Whether it is sure to carry a Result, and Risky can make one in this shape. */
+    /** Returns whether the type declares a Result, and Risky can create a value of this shape. */
     public boolean namesResult() {
         return canMake;
     }
 
-    /** Whether it is the Result itself, now or later. */
+    /** Returns whether the type is the Result itself, or a single asynchronous wrapper around it. */
     public boolean isBare() {
         return canMake && (content == null || (isLater() && content.content == null));
     }
 
     public boolean isLater() {
-        return carrier != null && carrier.isLater();
+        return adapter != null && adapter.isLater();
     }
 
-    /** Whether nothing happens before a subscription, and all of it again for each one. */
+    /** Returns whether the work starts only on subscription, and runs again for each subscription. */
     public boolean isLazy() {
-        return carrier != null && carrier.isLazy();
+        return adapter != null && adapter.isLazy();
     }
 
-    /** Does the work at each subscription; or at once, for a shape that is not lazy. */
+    /** Runs the work for each subscription, or at once if the shape is not lazy. */
     public @Nullable Object defer(Deferred work) throws Throwable {
-        return carrier == null ? work.get(null) : carrier.defer(work);
+        return adapter == null ? work.get(null) : adapter.defer(work);
     }
 
-    /** False for a future that can only be polled. */
+    /** Returns false for a future that has no completion callback and can only be polled. */
     public boolean canBeFollowed() {
-        return carrier == null || carrier.canMake(carrier.type());
+        return adapter == null || adapter.canMake(adapter.type());
     }
 
-    /** Whether Spring's cache advice waits for the content, and does not take the carrier itself for the value. */
+    /** Returns whether Spring's cache advice waits for the content, and does not cache the wrapper itself. */
     public boolean isAwaitedBySpring() {
-        return carrier != null && carrier.isAwaitedBySpring(declared);
+        return adapter != null && adapter.isAwaitedBySpring(declared);
     }
 
-    /** The Result with its type arguments, where the type spells it out. */
+    /** Returns the Result type with its type arguments, or null if the return type declares no Result. */
     public @Nullable ResolvableType resultType() {
         return result;
     }
 
-    /** Puts a value into those of the declared carriers that it lacks. */
+    /** Wraps the value in those of the declared wrappers that it lacks. */
     public Object fit(Object value) {
-        return !canMake || carrier == null || content == null || declared.isInstance(value)
+        return !canMake || adapter == null || content == null || declared.isInstance(value)
                 ? value
-                : carrier.wrap(content.fit(value), declared);
+                : adapter.wrap(content.fit(value), declared);
     }
 
     /**
-     * Hands a returned value to the handler: at once, or when its content has come. A Result that the handler gives is
-     * fitted to the shape.
+     * Passes a returned value to the handler, at once or when its content arrives. If the content arrives
+     * asynchronously, the handler's Result is wrapped to match the shape.
      */
     public @Nullable Object follow(@Nullable Object returned, Handler handler) throws Throwable {
         return follow(returned, handler, () -> {});
     }
 
-    /** Exactly one of the handler and {@code onCancel} runs. */
+    /**
+     * Works as {@link #follow(Object, Handler)} does, and also reports cancellation. Either the handler or
+     * {@code onCancel} runs, never both.
+     */
     public @Nullable Object follow(@Nullable Object returned, Handler handler, Runnable onCancel) throws Throwable {
         Carrier actual = Carriers.ofValue(returned);
         if (actual == null || returned == null || !actual.isLater() || (actual.isLazy() && !isLazy())) {
             return handler.next(returned, null);
         }
         ReturnShape inside = content == null ? this : content;
-        Handler fitting = (value, failure) -> {
+        Handler wrapping = (value, failure) -> {
             Object next = handler.next(value, failure);
             return next == null ? null : inside.fit(next);
         };
-        return actual.follow(returned, declared, fitting, onCancel);
+        return actual.follow(returned, declared, wrapping, onCancel);
     }
 
     static boolean mayName(Method method) {

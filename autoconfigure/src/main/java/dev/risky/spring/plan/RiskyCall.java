@@ -14,14 +14,17 @@ import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What {@link Risky} does around one call, whether an aspect, a facade or a client makes it. */
+/**
+ * Converts exceptions and counts outcomes around one call of a {@link Risky} method. The aspect, facades and clients
+ * all use this class.
+ */
 @Internal
 public final class RiskyCall {
     private static final SafeLog log = SafeLog.of(RiskyCall.class);
 
     private RiskyCall() {}
 
-    /** A call with no transaction and no cache needs no state. */
+    /** Runs the call. The state may be null for a call that has no transaction and no cache. */
     public static @Nullable Object advise(MethodPlan plan, @Nullable CallState state, RestOfCall rest)
             throws Throwable {
         if (plan.converting == null) {
@@ -49,7 +52,10 @@ public final class RiskyCall {
                         () -> calls.thrown(start));
     }
 
-    /** An InterruptedException inside a future's wrapper belongs to another thread. */
+    /**
+     * Restores the interrupt flag after an {@code InterruptedException} has been converted. An interruption that is the
+     * cause of a future's exception belongs to another thread, and is ignored.
+     */
     private static void keepInterrupt(Throwable thrown) {
         if (Causes.of(thrown)
                 .takeWhile(link -> !(link instanceof ExecutionException
@@ -87,7 +93,7 @@ public final class RiskyCall {
         }
     }
 
-    /** An empty {@code Optional} and an entity with no body are successes. */
+    /** Counts a returned value. An empty {@code Optional} and an entity without a body count as successes. */
     private static @Nullable Object count(
             MethodPlan plan, MethodMeters.Calls calls, long start, @Nullable Object returned) {
         if (returned == null) {

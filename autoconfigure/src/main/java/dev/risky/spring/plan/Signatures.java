@@ -14,12 +14,17 @@ import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 
-/** Refuses annotated methods that a proxy cannot serve. */
+/** Refuses to start if an annotated method has a signature that a proxy cannot support. */
 final class Signatures {
 
     private Signatures() {}
 
-    /** Conversion and taps need the Result's type arguments; {@code @CommitOnErr} needs only room for a Result. */
+    /**
+     * Checks the method's modifiers and return type.
+     *
+     * @param needsType true for conversion and taps, which need the Result's type arguments; false for
+     *     {@code @CommitOnErr}, which only needs a return type that can hold a Result
+     */
     static void check(Method method, Class<?> beanClass, boolean needsType) {
         int refused = method.getModifiers() & (Modifier.PRIVATE | Modifier.STATIC | Modifier.FINAL);
         if (refused != 0) {
@@ -62,13 +67,16 @@ final class Signatures {
         return errorType;
     }
 
-    /** The class of the error, or null when it is raw or a variable that only the caller chooses. */
+    /**
+     * Returns the class of the error, or null if the error type is a type variable that the bean class does not bind,
+     * as in a raw Result.
+     */
     static @Nullable Class<?> errorType(ResolvableType result, Method method, Class<?> beanClass) {
         ResolvableType error = result.getGeneric(1);
         Map<?, Type> bindings = GenericTypeResolver.getTypeVariableMap(beanClass);
         Type actual = error.getType();
         ResolvableType returned = ResolvableType.forMethodReturnType(method, beanClass);
-        // A carrier such as AsyncResult<T, E> takes the error type as an argument of its own.
+        // A wrapper such as AsyncResult<T, E> has the error type as one of its own type arguments.
         int own = List.of(returned.toClass().getTypeParameters()).indexOf(actual);
         actual = own < 0 ? actual : returned.getGeneric(own).getType();
         while (bindings.containsKey(actual)) {

@@ -9,7 +9,9 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-@SuppressWarnings("FutureReturnValueIgnored") // The follower carries the outcome, and advice returns it as an Object.
+/** Adapts {@link CompletionStage}, including {@link CompletableFuture} and {@link AsyncResult}. */
+@SuppressWarnings(
+        "FutureReturnValueIgnored") // The dependent future holds the outcome, and the advice returns it as an Object.
 final class StageCarrier extends FutureCarrier {
 
     @Override
@@ -33,57 +35,61 @@ final class StageCarrier extends FutureCarrier {
     }
 
     @Override
-    public @Nullable Object content(Object carried) {
-        return super.content(((CompletionStage<?>) carried).toCompletableFuture());
+    public @Nullable Object content(Object wrapper) {
+        return super.content(((CompletionStage<?>) wrapper).toCompletableFuture());
     }
 
     @Override
-    public Object awaitable(Object carried) {
-        return carried;
+    public Object awaitable(Object wrapper) {
+        return wrapper;
     }
 
-    /** Unlike with {@link CompletionStage#handle}, cancelling the follower cancels the source. */
+    /**
+     * Returns a dependent future. Unlike with {@link CompletionStage#handle}, cancelling the dependent future cancels
+     * the source.
+     */
     @Override
-    public Object follow(Object carried, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
-        CompletableFuture<?> source = ((CompletionStage<?>) carried).toCompletableFuture();
-        // The caller of a generic method casts to the class that the method gave.
+    public Object follow(Object wrapper, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
+        CompletableFuture<?> source = ((CompletionStage<?>) wrapper).toCompletableFuture();
+        // The caller of a generic method casts to the class that the method returned, so an AsyncResult must stay an
+        // AsyncResult.
         Class<?> expected = source instanceof AsyncResult<?, ?> && !CompletionStage.class.isAssignableFrom(declared)
                 ? AsyncResult.class
                 : declared;
-        return as(expected, lead(source, source.newIncompleteFuture(), handler, onCancel));
+        return as(expected, link(source, source.newIncompleteFuture(), handler, onCancel));
     }
 
-    /** A plain future, since the source may be of a class that holds only Results. */
+    /** Returns a plain {@code CompletableFuture}, because the source's class may be able to hold only Results. */
     @Override
-    public Object map(Object carried, Function<@Nullable Object, @Nullable Object> change) {
+    public Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change) {
         ReturnShape.Handler handler = (value, failure) -> {
             if (failure != null) {
                 throw failure;
             }
             return change.apply(value);
         };
-        return lead(((CompletionStage<?>) carried).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
+        return link(((CompletionStage<?>) wrapper).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
     }
 
     @Override
-    public Object mapFailure(Object carried, UnaryOperator<Throwable> change) {
+    public Object mapFailure(Object wrapper, UnaryOperator<Throwable> change) {
         ReturnShape.Handler handler = (value, failure) -> {
             if (failure != null) {
                 throw change.apply(failure);
             }
             return value;
         };
-        return lead(((CompletionStage<?>) carried).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
+        return link(((CompletionStage<?>) wrapper).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
     }
 
-    private static CompletableFuture<Object> lead(
+    private static CompletableFuture<Object> link(
             CompletableFuture<?> source,
-            CompletableFuture<Object> follower,
+            CompletableFuture<Object> dependent,
             ReturnShape.Handler handler,
             Runnable onCancel) {
         AtomicBoolean decided = new AtomicBoolean();
-        follower.whenComplete((value, failure) -> {
-            if (follower.isCancelled() && decided.compareAndSet(false, true)) {
+        dependent.whenComplete((value, failure) -> {
+            if (dependent.isCancelled() && decided.compareAndSet(false, true)) {
                 onCancel.run();
                 source.cancel(true);
             }
@@ -91,13 +97,13 @@ final class StageCarrier extends FutureCarrier {
         source.whenComplete((value, failure) -> {
             if (decided.compareAndSet(false, true)) {
                 try {
-                    follower.complete(handler.next(value, failure));
+                    dependent.complete(handler.next(value, failure));
                 } catch (Throwable thrown) {
-                    follower.completeExceptionally(thrown);
+                    dependent.completeExceptionally(thrown);
                 }
             }
         });
-        return follower;
+        return dependent;
     }
 
     private static Object as(Class<?> declared, CompletableFuture<Object> future) {

@@ -8,12 +8,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
 
-/** Runs the taps around one call, whether an aspect, a facade or a client makes it. */
+/** Runs the taps around one call. The aspect, facades and clients all use this class. */
 @Internal
 public final class TappedCall {
     private TappedCall() {}
 
-    /** A call with no transaction and no cache needs no state. */
+    /** Runs the call. The state may be null for a call that has no transaction and no cache. */
     public static @Nullable Object advise(
             MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest) throws Throwable {
         if (!plan.isTapped()) {
@@ -32,7 +32,8 @@ public final class TappedCall {
             }
             throw thrown;
         }
-        // Now, on the caller's thread: a stage may end on one that knows nothing of the caller's transaction.
+        // Prepare the taps on the caller's thread. A CompletionStage may complete on a thread that has no access to the
+        // caller's transaction.
         return plan.shape().defer(context -> follow(returned, plan, state, plan.taps.prepare(call, context)));
     }
 

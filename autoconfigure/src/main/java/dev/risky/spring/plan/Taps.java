@@ -21,7 +21,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 
-/** The taps of one method. */
+/** Resolves and runs the {@code @HappyPath} and {@code @ErrorPath} taps of one method. */
 final class Taps {
 
     static final Taps NONE = new Taps(List.of(), List.of(), context -> action -> {});
@@ -74,7 +74,7 @@ final class Taps {
         return new Taps(happy, error, ends);
     }
 
-    /** The tap classes that the method's annotations of one type name, in the order written. */
+    /** Returns the tap classes that the method's annotations of one type name, in declaration order. */
     private static List<Class<?>> named(Class<? extends Annotation> type, Method method) {
         return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY).stream(type)
                 .<Class<?>>map(annotation -> annotation.getClass("value"))
@@ -99,7 +99,10 @@ final class Taps {
         return names.get(0);
     }
 
-    /** Gives what runs the taps for the result of this call, once that is known and the transaction has ended. */
+    /**
+     * Captures the current transaction, and returns a consumer for the call's Result. The consumer runs the taps once
+     * that transaction has ended.
+     */
     Consumer<@Nullable Object> prepare(Call call, @Nullable Object context) {
         TransactionEnds.End end = ends.apply(context);
         return result -> {
@@ -111,7 +114,7 @@ final class Taps {
         };
     }
 
-    @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
+    @SuppressWarnings("NullAway") // NullAway does not read the nullness of a type argument.
     private static void run(List<Bound> taps, @Nullable Object value, Call call) {
         for (Bound tap : taps) {
             try {
@@ -121,7 +124,8 @@ final class Taps {
             } catch (VirtualMachineError fatal) {
                 throw fatal;
             } catch (Throwable failure) {
-                // Even an AssertionError or LinkageError: the work is committed, and its caller must hear so.
+                // Catch even an AssertionError or LinkageError. The work is committed, and the caller must still get
+                // its Result.
                 tap.countFailure().run();
                 log.error("The tap " + tap.description() + " failed; the call goes on.", failure);
             }

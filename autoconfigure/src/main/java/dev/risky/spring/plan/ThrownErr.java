@@ -6,8 +6,9 @@ import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a future's Err that stands for a throw from one that stands for a failed future. Callers treat the two differently,
- * and that a future is complete already says nothing: its thread may just have been quick.
+ * Distinguishes a future whose Err replaces a thrown exception from a future whose Err replaces an asynchronous
+ * failure. Callers treat the two differently. That the future is already complete does not tell them apart, because its
+ * thread may simply have been quick.
  */
 @Internal
 public final class ThrownErr {
@@ -25,7 +26,9 @@ public final class ThrownErr {
 
     private ThrownErr() {}
 
-    /** What a method returns in place of throwing. */
+    /**
+     * Wraps the Err that a method returns in place of throwing, and remembers the Err if the wrapper is asynchronous.
+     */
     static Object fit(ReturnShape shape, Result<?, ?> err) {
         if (shape.isLater()) {
             LAST.set(new Last(err, shape));
@@ -33,18 +36,24 @@ public final class ThrownErr {
         return shape.fit(err);
     }
 
-    /** Whether this thread was just given this future in place of an exception. */
+    /** Returns whether the current thread has just received this future in place of an exception. */
     public static boolean isIn(@Nullable Object returned) {
         Last last = LAST.get();
         return last != null && Carriers.peek(returned) instanceof Result.Err<?, ?> err && last.refersTo(err);
     }
 
-    /** Call this before a method, so that {@link #inMonoOf} does not tell of an earlier call. */
+    /**
+     * Clears the marker. Call this method before invoking a method, so that {@link #inMonoOf} does not report an
+     * earlier call.
+     */
     public static void forget() {
         LAST.remove();
     }
 
-    /** The Err that this method has just put in a {@code Mono} in place of throwing. A Mono does not show what it holds. */
+    /**
+     * Returns the Err that the method has just wrapped in a {@code Mono} in place of throwing, or null. A Mono cannot
+     * be inspected without subscribing to it.
+     */
     public static @Nullable Result<?, ?> inMonoOf(ReturnShape method) {
         Last last = method.isLazy() ? LAST.get() : null;
         return last != null && last.shape.refersTo(method) ? last.get() : null;

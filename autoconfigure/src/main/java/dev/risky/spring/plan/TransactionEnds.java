@@ -5,24 +5,34 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
 
-/** Tells taps and caches how the work of a call ends. Without transactions, it lasts at once. */
+/**
+ * Tells taps and caches whether the work of a call is committed or rolled back. Without transactions, the work counts
+ * as committed at once.
+ */
 @Internal
 @FunctionalInterface
 public interface TransactionEnds {
 
     TransactionEnds NONE = (beans, context) -> action -> action.accept(true);
 
-    /** The end of the transaction in Reactor's context, or else of this thread's. The beans are those that the caller can see. */
+    /**
+     * Returns the end of the transaction in the Reactor context, or else of the current thread's transaction.
+     *
+     * @param beans the bean factory of the caller's application context
+     */
     End current(ListableBeanFactory beans, @Nullable Object context);
 
-    /** The end of a transaction, which may have come already. */
+    /** The end of a transaction, which may have happened already. */
     @FunctionalInterface
     interface End {
 
-        /** Runs the action after that end and outside any transaction, telling it whether the work was committed. */
+        /**
+         * Runs the action after the transaction has ended, outside any transaction. The action receives whether the
+         * work was committed.
+         */
         void then(Consumer<Boolean> action);
 
-        /** Whether the work can still be rolled back. */
+        /** Returns whether the work can still be rolled back. */
         default boolean isOpen() {
             return false;
         }
@@ -31,7 +41,10 @@ public interface TransactionEnds {
             return false;
         }
 
-        /** Runs the action as soon as the work is rolled back, if it ever is; and again if the rest then commits. */
+        /**
+         * Runs the action as soon as the work is rolled back, if it ever is. After a rollback to a savepoint, the
+         * action runs again if the rest of the transaction commits.
+         */
         default void onRollback(Runnable action) {}
     }
 }

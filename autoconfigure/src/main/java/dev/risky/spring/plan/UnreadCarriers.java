@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
-/** The wrappers that no advice can look into, such as a {@code Flux}, a {@code Callable} or a class of the application's. */
+/**
+ * Recognises the wrappers that advice cannot look into, such as a {@code Flux}, a {@code Callable} or one of the
+ * application's classes.
+ */
 final class UnreadCarriers {
 
     private static final List<String> OF_MVC = List.of(
@@ -24,13 +27,19 @@ final class UnreadCarriers {
 
     private UnreadCarriers() {}
 
-    /** Whether a type that is no carrier wraps a Result: it has one type argument, and is no collection of values. */
+    /**
+     * Returns whether a type without a {@link Carrier} wraps a Result. Such a type has one type argument, and is not a
+     * collection of values.
+     */
     static boolean hideResult(ResolvableType type) {
         return mayWrap(type.toClass())
                 && Carriers.layers(type.getGeneric(0)).stream().anyMatch(layer -> layer.toClass() == Result.class);
     }
 
-    /** A function that is not one of Spring MVC's may be called any number of times, so its Result is not the method's. */
+    /**
+     * Returns whether the type could be an unsupported wrapper. The types in {@code java.util.function} are excluded: a
+     * function may be called any number of times, so its Result is not the method's.
+     */
     static boolean mayWrap(Class<?> type) {
         return type.getTypeParameters().length == 1
                 && Carriers.of(type) == null
@@ -40,7 +49,7 @@ final class UnreadCarriers {
                 && (ofMvc(type) != null || !type.getPackageName().equals("java.util.function"));
     }
 
-    /** The wrapper of Spring MVC's that this type is or extends. */
+    /** Returns the Spring MVC asynchronous wrapper that this type is or extends, or null if there is none. */
     static @Nullable Class<?> ofMvc(Class<?> type) {
         for (Class<?> wrapper : PRESENT_OF_MVC) {
             if (wrapper.isAssignableFrom(type)) {

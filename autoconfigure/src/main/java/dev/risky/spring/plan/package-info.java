@@ -1,4 +1,7 @@
-/** What is known about a method that gives a Result, and what one call of it does. It knows no proxy. */
+/**
+ * Describes the methods that return a Result, and what happens during one call of such a method. The package does not
+ * depend on how proxies are built.
+ */
 @NullMarked
 package dev.risky.spring.plan;
 
