@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.cache.interceptor.CacheInterceptor;
 
 /**
- * One pass through Spring's cache advice, which may keep only an Ok whose work lasts. Any other Result is shown to it as
- * an exception: the one thing that every cache, even a synchronised one, neither stores nor evicts on.
+ * Runs one call through Spring's cache advice, so that only an Ok whose work is not rolled back stays cached. The
+ * advice sees any other Result as an exception, because an exception is the only outcome on which every cache, even a
+ * synchronised one, neither stores nor evicts.
  */
 final class CachedCall {
 
@@ -33,11 +34,11 @@ final class CachedCall {
     }
 
     @Nullable
-    Object run(CacheInterceptor springs, MethodInvocation call) throws Throwable {
+    Object run(CacheInterceptor delegate, MethodInvocation call) throws Throwable {
         Object returned;
         try {
             returned = ErrAsException.withhold(
-                    springs, new Rerouted(call, this::load), shape, result -> result.isErr() || state.isWithdrawn());
+                    delegate, new Rerouted(call, this::load), shape, result -> result.isErr() || state.isWithdrawn());
         } catch (Throwable thrown) {
             throw afterLoading(thrown);
         }
@@ -51,7 +52,9 @@ final class CachedCall {
                 });
     }
 
-    /** A cache that fails after the method has succeeded does not undo its work. */
+    /**
+     * Records that the method succeeded, if it did. A cache failure after that success does not undo the method's work.
+     */
     private Throwable afterLoading(Throwable thrown) {
         if (loaded != null) {
             state.succeed(loaded);
@@ -61,10 +64,11 @@ final class CachedCall {
 
     private @Nullable Object load(MethodInvocation call) throws Throwable {
         Evictions.OfCall entries = evictions.of(call);
-        // Before the call, on the caller's thread: a stage may end on one that knows nothing of this transaction.
+        // Find the transaction before the call, on the caller's thread. A CompletionStage may complete on a thread that
+        // has no access to the transaction.
         End known = shape.namesResult() && !shape.isLazy() ? plans.currentEnd(null) : null;
         if (known != null && known.isOpen()) {
-            entries.fixKeysOfLookUps();
+            entries.captureLookUpKeys();
         }
         Object returned;
         try {
@@ -79,27 +83,28 @@ final class CachedCall {
         return shape.defer(context -> follow(returned, entries, known != null ? known : plans.currentEnd(context)));
     }
 
-    private @Nullable Object follow(@Nullable Object returned, Evictions.OfCall entries, End callers) throws Throwable {
+    private @Nullable Object follow(@Nullable Object returned, Evictions.OfCall entries, End callerTransaction)
+            throws Throwable {
         return shape.follow(returned, (value, failure) -> {
             if (failure != null) {
                 throw settleFailure(failure, entries);
             }
-            settle(value, entries, callers);
+            settle(value, entries, callerTransaction);
             return value;
         });
     }
 
-    private void settle(@Nullable Object value, Evictions.OfCall entries, End callers) {
+    private void settle(@Nullable Object value, Evictions.OfCall entries, End callerTransaction) {
         Object content = Carriers.peek(value);
         if (content instanceof Result.Ok<?, ?> ok) {
             loaded = ok;
-            if (!state.isCommitted() && callers.isRolledBack()) {
+            if (!state.isCommitted() && callerTransaction.isRolledBack()) {
                 state.withdraw();
             }
             if (state.isWithdrawn()) {
                 entries.evictAsDeclared(value);
-            } else if (!state.isCommitted() && callers.isOpen()) {
-                callers.onRollback(entries.removalOf(value));
+            } else if (!state.isCommitted() && callerTransaction.isOpen()) {
+                callerTransaction.onRollback(entries.removalOf(value));
             }
         } else if (content instanceof Result.Err<?, ?> err && state.plan().commitsOn(err.error())) {
             evictForCommit(value, entries);

@@ -22,29 +22,35 @@ import org.springframework.cache.interceptor.CacheOperationSource;
 import org.springframework.cache.interceptor.CacheableOperation;
 import org.springframework.util.ObjectUtils;
 
-/** Evicts outside the usual course of Spring's advice, but with its keys, conditions, resolvers and error handler. */
+/**
+ * Evicts cache entries at times when Spring's cache advice would not, using that advice's keys, conditions, resolvers
+ * and error handler.
+ */
 final class Evictions extends CacheAspectSupport {
 
-    private final CacheInterceptor springs;
+    private final CacheInterceptor delegate;
 
-    Evictions(CacheInterceptor springs, BeanFactory beans) {
-        this.springs = springs;
-        configure(springs::getErrorHandler, springs::getKeyGenerator, springs::getCacheResolver, null);
+    Evictions(CacheInterceptor delegate, BeanFactory beans) {
+        this.delegate = delegate;
+        configure(delegate::getErrorHandler, delegate::getKeyGenerator, delegate::getCacheResolver, null);
         setBeanFactory(beans);
     }
 
-    static Stream<CacheOperation> operations(CacheInterceptor springs, Method method, Class<?> beanClass) {
-        CacheOperationSource source = springs.getCacheOperationSource();
+    static Stream<CacheOperation> operations(CacheInterceptor delegate, Method method, Class<?> beanClass) {
+        CacheOperationSource source = delegate.getCacheOperationSource();
         Collection<CacheOperation> operations = source == null ? null : source.getCacheOperations(method, beanClass);
         return operations == null ? Stream.empty() : operations.stream();
     }
 
-    /** To be made before the call goes on, as advice further in may replace its arguments. */
+    /** Captures the call. Do so before the call proceeds, because inner advice may replace the arguments. */
     OfCall of(MethodInvocation call) {
         return new OfCall(call.getMethod(), requireNonNull(call.getThis()), call.getArguments());
     }
 
-    /** Immediately, since a transaction-aware cache would put a plain eviction off until a commit. */
+    /**
+     * Removes an entry immediately, because {@code TransactionAwareCacheDecorator.evict} would postpone the eviction
+     * until a commit.
+     */
     private void remove(Cache cache, Object key) {
         try {
             doEvict(cache, key, true);
@@ -62,7 +68,7 @@ final class Evictions extends CacheAspectSupport {
         private final Method method;
         private final Object target;
         private final Object[] arguments;
-        private @Nullable List<Use> uses;
+        private @Nullable List<OperationContext> contexts;
 
         private OfCall(Method method, Object target, Object[] arguments) {
             this.method = method;
@@ -70,20 +76,26 @@ final class Evictions extends CacheAspectSupport {
             this.arguments = arguments;
         }
 
-        /** Spring stores under the key that it looked up, even if the method then changes an argument. */
-        void fixKeysOfLookUps() {
-            for (Use use : uses()) {
-                if (use.getOperation() instanceof CacheableOperation) {
-                    use.fixKey();
+        /**
+         * Computes the {@code @Cacheable} keys before the method runs. Spring stores under the key that it looked up,
+         * even if the method then changes an argument.
+         */
+        void captureLookUpKeys() {
+            for (OperationContext context : contexts()) {
+                if (context.getOperation() instanceof CacheableOperation) {
+                    context.captureKey();
                 }
             }
         }
 
-        /** Runs the method's {@code @CacheEvict}s, which Spring skips when it is shown an exception. */
+        /**
+         * Runs the method's {@code @CacheEvict} operations, which {@code CacheAspectSupport.execute} skips when it sees
+         * an exception.
+         */
         void evictAsDeclared(@Nullable Object returned) {
-            for (Use use : uses()) {
-                if (use.getOperation() instanceof CacheEvictOperation evict && !evict.isBeforeInvocation()) {
-                    use.forEachEntry(
+            for (OperationContext context : contexts()) {
+                if (context.getOperation() instanceof CacheEvictOperation evict && !evict.isBeforeInvocation()) {
+                    context.forEachEntry(
                             returned,
                             evict.isCacheWide()
                                     ? (cache, key) -> doClear(cache, false)
@@ -92,12 +104,12 @@ final class Evictions extends CacheAspectSupport {
             }
         }
 
-        /** What removes the entries in which Spring is about to store this. */
+        /** Returns an action that removes the entries in which Spring is about to store the returned value. */
         Runnable removalOf(@Nullable Object returned) {
             List<Runnable> removals = new ArrayList<>();
-            for (Use use : uses()) {
-                if (!(use.getOperation() instanceof CacheEvictOperation)) {
-                    use.forEachEntry(
+            for (OperationContext context : contexts()) {
+                if (!(context.getOperation() instanceof CacheEvictOperation)) {
+                    context.forEachEntry(
                             ObjectUtils.unwrapOptional(returned),
                             (cache, key) -> removals.add(() -> remove(cache, key)));
                 }
@@ -105,31 +117,34 @@ final class Evictions extends CacheAspectSupport {
             return () -> removals.forEach(Runnable::run);
         }
 
-        /** None while the context is starting, when Spring's advice has no resolver and caches nothing. */
-        private List<Use> uses() {
-            if (uses == null) {
+        /**
+         * Returns the call's cache operations. The list is empty while the application context is starting, when
+         * Spring's advice has no resolver and caches nothing.
+         */
+        private List<OperationContext> contexts() {
+            if (contexts == null) {
                 Class<?> beanClass = AopProxyUtils.ultimateTargetClass(target);
-                uses = springs.getCacheResolver() == null
+                contexts = delegate.getCacheResolver() == null
                         ? List.of()
-                        : operations(springs, method, beanClass)
-                                .map(operation -> new Use(
+                        : operations(delegate, method, beanClass)
+                                .map(operation -> new OperationContext(
                                         getCacheOperationMetadata(operation, method, beanClass), arguments, target))
                                 .toList();
             }
-            return uses;
+            return contexts;
         }
     }
 
-    /** One cache operation of one call. It remembers its condition and its key, once it has them. */
-    private final class Use extends CacheOperationContext {
+    /** Evaluates one cache operation for one call, and remembers the condition and the captured key. */
+    private final class OperationContext extends CacheOperationContext {
 
         private @Nullable Object key;
 
-        Use(CacheOperationMetadata metadata, Object[] arguments, Object target) {
+        OperationContext(CacheOperationMetadata metadata, Object[] arguments, Object target) {
             super(metadata, arguments, target);
         }
 
-        void fixKey() {
+        void captureKey() {
             key = isConditionPassing(null) ? generateKey(null) : null;
         }
 
@@ -142,7 +157,7 @@ final class Evictions extends CacheAspectSupport {
                 boolean needsNoKey = getOperation() instanceof CacheEvictOperation evict && evict.isCacheWide();
                 found = needsNoKey ? "" : requireNonNull(key != null ? key : generateKey(result), "The key is null.");
             } catch (RuntimeException failed) {
-                // Such as a key that is made from an Ok's value, for an Err. The caller must still get the Result.
+                // For example, a key that reads an Ok's value fails for an Err. The caller must still get the Result.
                 SafeLog.of(Evictions.class)
                         .warn("Nothing is evicted for this Result, as an expression fails: " + getOperation(), failed);
                 return;
