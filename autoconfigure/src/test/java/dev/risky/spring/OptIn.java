@@ -16,6 +16,7 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
             part("resilience4j", "resilience4j"),
             part("springdoc", "springdoc"),
             part("hateoas", "\\.hateoas\\.|SpringDocHateoas"),
+            part("thymeleaf", "\\.thymeleaf\\."),
             part("r2dbc", "\\.r2dbc\\."),
             part("graphql", "\\.graphql\\."),
             part("jetty", "\\.jetty\\."),

@@ -51,6 +51,28 @@ public enum ForeignMember {
 
     // Spring MVC and WebFlux
 
+    /** WebFlux has no hook ahead of {@code @ExceptionHandler} methods, and this object finds them. */
+    WEBFLUX_METHOD_RESOLVER(
+            "org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter", "methodResolver"),
+
+    /** The exception handlers of each controller. See {@link #WEBFLUX_METHOD_RESOLVER}. */
+    WEBFLUX_CONTROLLER_EXCEPTION_HANDLERS(
+            "org.springframework.web.reactive.result.method.annotation.ControllerMethodResolver",
+            "exceptionHandlerCache"),
+
+    /** The exception handlers of each {@code @ControllerAdvice}. See {@link #WEBFLUX_METHOD_RESOLVER}. */
+    WEBFLUX_ADVICE_EXCEPTION_HANDLERS(
+            "org.springframework.web.reactive.result.method.annotation.ControllerMethodResolver",
+            "exceptionHandlerAdviceCache"),
+
+    /** A result handler has no setter for its writers, and the list that its getter gives may be shared or immutable. */
+    WEBFLUX_MESSAGE_WRITERS(
+            "org.springframework.web.reactive.result.method.annotation.AbstractMessageWriterResultHandler",
+            "messageWriters"),
+
+    /** Jetty 12.1 gives an error page the exception in the attribute of this name, and ignores the standard attribute. */
+    JETTY_ERROR_EXCEPTION("org.eclipse.jetty.server.handler.ErrorHandler", "ERROR_EXCEPTION"),
+
     // (end of web)
 
     // HTTP clients, Jackson, springdoc and GraphQL

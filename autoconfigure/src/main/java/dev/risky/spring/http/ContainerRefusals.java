@@ -1,5 +1,7 @@
 package dev.risky.spring.http;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Failure;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
@@ -54,12 +56,12 @@ public final class ContainerRefusals {
                 : Optional.empty();
     }
 
+    /** The getters are public API of containers that may be absent. Tomcat's {@code BadRequestException} has none. */
     private static int status(Throwable exception, String getter) {
         Method method = ClassUtils.getMethodIfAvailable(exception.getClass(), getter);
-        return method != null
-                        && method.trySetAccessible()
-                        && ReflectionUtils.invokeMethod(method, exception) instanceof Integer code
-                ? code
-                : 400;
+        return method == null
+                ? 400
+                : (int) requireNonNull(ReflectionUtils.invokeMethod(
+                        ClassUtils.getPubliclyAccessibleMethodIfPossible(method, null), exception));
     }
 }

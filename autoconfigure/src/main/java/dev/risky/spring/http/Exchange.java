@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
@@ -43,11 +44,13 @@ public interface Exchange {
     /** Null removes it. */
     void setAttribute(String name, @Nullable Object value);
 
-    /** The observation behind {@code http.server.requests} and the request's span. */
-    @Nullable
-    Observation observation();
+    /** The context of the observation behind {@code http.server.requests} and the request's span. */
+    Observation.@Nullable Context observationContext();
 
-    /** The path without its parameters, such as a session id. */
+    /**
+     * The path without its parameters, such as a session id. {@code PathContainer.parsePath} cannot serve here: it throws on a
+     * malformed escape, and such a request needs a problem too.
+     */
     default URI path() {
         String sent = sentPath();
         String path = sent.startsWith("//") || sent.indexOf(';') >= 0 ? sent.replaceAll("^/+(?=/)|;[^/]*", "") : sent;
@@ -59,7 +62,11 @@ public interface Exchange {
     }
 
     default boolean asksForHtml() {
-        String accepted = header(HttpHeaders.ACCEPT);
-        return accepted != null && accepted.contains(MediaType.TEXT_HTML_VALUE);
+        try {
+            return MediaType.parseMediaTypes(header(HttpHeaders.ACCEPT)).stream()
+                    .anyMatch(type -> MediaType.TEXT_HTML.equalsTypeAndSubtype(type) && type.getQualityValue() > 0);
+        } catch (InvalidMediaTypeException malformed) {
+            return false;
+        }
     }
 }

@@ -59,7 +59,7 @@ public final class FaultReporter {
         request.setAttribute(REPORTED, new Reported(error, report));
         if (report.isFault()) {
             request.setAttribute(CARRIER, null);
-            Observation observation = request.observation();
+            Observation.Context observation = request.observationContext();
             if (observation != null) {
                 markFailed(observation, report.error());
             }
@@ -78,18 +78,14 @@ public final class FaultReporter {
                 request.locale(),
                 DeclaredResult.viewOf(request.handler()),
                 () -> {
-                    Observation observation = request.observation();
-                    return observation == null
-                            ? null
-                            : TraceIds.of(observation.getContext()).orElse(null);
+                    Observation.Context observation = request.observationContext();
+                    return observation == null ? null : TraceIds.of(observation).orElse(null);
                 });
     }
 
-    private void markFailed(Observation observation, Object error) {
-        try {
-            observation.error(catalogue.causeOf(error).orElseGet(() -> new ServerFault(catalogue.codeOf(error))));
-        } catch (Throwable broken) {
-            log.warn("An observation handler failed; the problem is sent all the same.", broken);
-        }
+    private void markFailed(Observation.Context observation, Object error) {
+        Throwable cause = catalogue.causeOf(error).orElseGet(() -> new ServerFault(catalogue.codeOf(error)));
+        observation.setError(cause);
+        TraceIds.markFailed(observation, cause);
     }
 }

@@ -1,5 +1,6 @@
 package dev.risky.spring.http;
 
+import static dev.risky.spring.validation.ViolationLocator.parameter;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Failure;
@@ -169,9 +170,5 @@ public abstract class InputErrors {
 
     private static Failure one(String path, String code, String message) {
         return Failure.invalid(List.of(new Violation(path, code, message)));
-    }
-
-    private static String parameter(String name) {
-        return ViolationLocator.parameter(name);
     }
 }

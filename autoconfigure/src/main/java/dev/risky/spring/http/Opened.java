@@ -64,7 +64,17 @@ public record Opened(
 
     /** Whether it writes the response itself, and bit by bit. */
     public boolean isStream() {
-        return HAS_MVC && (content instanceof StreamingResponseBody || content instanceof ResponseBodyEmitter);
+        return content != null && isStream(content.getClass());
+    }
+
+    static boolean isStream(Class<?> type) {
+        return HAS_MVC
+                && (StreamingResponseBody.class.isAssignableFrom(type)
+                        || ResponseBodyEmitter.class.isAssignableFrom(type));
+    }
+
+    public boolean isEmptyOk() {
+        return hadOk && content == null && entity == null;
     }
 
     /** The content as the plain handler would give it. Spring finds no stream or file inside an Optional. */

@@ -78,10 +78,11 @@ public abstract class ProblemHead {
         headers.forEach(this::put);
     }
 
-    /** Takes back what was said of the success. Only a 416 speaks of the range that it lacks. */
+    /** Takes back what was said of the success. A 416 keeps its range, and Spring Security's {@code Expires: 0} stays. */
     public void clear(int status) {
         drop(name -> ABOUT_THE_SUCCESS.contains(name)
-                && !(status == 416 && name.equalsIgnoreCase(HttpHeaders.CONTENT_RANGE)));
+                && !(status == 416 && name.equalsIgnoreCase(HttpHeaders.CONTENT_RANGE))
+                && !(name.equalsIgnoreCase(HttpHeaders.EXPIRES) && values(name).contains("0")));
         Collection<String> caching = values(HttpHeaders.CACHE_CONTROL);
         if (!caching.isEmpty() && !caching.iterator().next().contains("no-store")) {
             set(HttpHeaders.CACHE_CONTROL, List.of("no-store"));

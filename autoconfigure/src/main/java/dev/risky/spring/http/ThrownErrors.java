@@ -136,7 +136,6 @@ public final class ThrownErrors {
         boolean shown = declared.status() < 500
                 && reason != null
                 && !reason.isBlank()
-                && !exception.getClass().getSimpleName().equals("NoResourceFoundException")
                 && Causes.of(exception)
                         .skip(1)
                         .filter(cause -> DeclaredStatus.of(cause).isEmpty())

@@ -6,6 +6,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.SafeLog;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
@@ -35,6 +37,7 @@ public final class VariantHeaders {
     /** Well below what containers allow for all headers together. */
     private static final int MAX_LENGTH = 2048;
 
+    private static final Pattern UNPRINTABLE = Pattern.compile("[^ -~]+");
     private static final String TOKEN = "[\\w!#$%&'*+.^`|~-]+";
     private static final String FRAMING =
             "(?i)connection|content-(type|length|encoding)|transfer-encoding|trailer|upgrade";
@@ -125,6 +128,7 @@ public final class VariantHeaders {
                 : Stream.ofNullable(value).map(VariantHeaders::text);
     }
 
+    /** This uses only the JDK, because an application without spring-web describes its errors too. */
     private static String text(Object value) {
         if (value instanceof Duration wait) {
             // Rounded up: a client that comes back early is refused again.
@@ -135,10 +139,9 @@ public final class VariantHeaders {
                     .withZone(ZoneOffset.UTC)
                     .format(Instant.from(time));
         }
-        StringBuilder text = new StringBuilder();
-        for (byte unit : value.toString().getBytes(StandardCharsets.UTF_8)) {
-            text.append(unit >= ' ' && unit <= '~' ? Character.toString(unit) : "%%%02X".formatted(unit));
-        }
-        return text.toString();
+        // Printable characters stay, because a value such as a URI or a challenge has a syntax of its own.
+        return UNPRINTABLE
+                .matcher(value.toString())
+                .replaceAll(run -> URLEncoder.encode(run.group(), StandardCharsets.UTF_8));
     }
 }

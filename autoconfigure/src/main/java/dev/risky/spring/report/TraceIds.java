@@ -28,6 +28,13 @@ public final class TraceIds {
         return TRACING ? log.guard(TASK, () -> Tracing.of(observed), Optional.empty()) : Optional.empty();
     }
 
+    /** {@code Context.setError} calls no observation handler, so the span has to be told of the error separately. */
+    public static void markFailed(Observation.Context observed, Throwable cause) {
+        if (TRACING) {
+            log.guard("mark the span", () -> Tracing.markFailed(observed, cause));
+        }
+    }
+
     /** Empty too while the context closes, and gives no bean. */
     static Optional<String> current(BeanFactory beans) {
         return TRACING ? log.guard(TASK, () -> Tracing.current(beans), Optional.empty()) : Optional.empty();
@@ -38,6 +45,14 @@ public final class TraceIds {
         static Optional<String> of(Observation.Context observed) {
             TracingContext tracing = observed.get(TracingContext.class);
             return idOf(tracing == null ? null : tracing.getSpan());
+        }
+
+        static void markFailed(Observation.Context observed, Throwable cause) {
+            TracingContext tracing = observed.get(TracingContext.class);
+            Span span = tracing == null ? null : tracing.getSpan();
+            if (span != null) {
+                span.error(cause);
+            }
         }
 
         static Optional<String> current(BeanFactory beans) {

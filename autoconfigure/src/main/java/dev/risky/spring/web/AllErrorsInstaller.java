@@ -57,7 +57,15 @@ final class AllErrorsInstaller implements BeanPostProcessor {
             }
             composite.setExceptionResolvers(resolvers);
         }
-        return ErrorPages.isWhitelabel(bean) ? new Replacement(pages) : bean;
+        return beanName.equals("error") && isWhitelabel(bean) ? new Replacement(pages) : bean;
+    }
+
+    /**
+     * Boot's auto-configuration decides whether the application needs a default view named {@code error}. A bean of Risky's with
+     * that name would also hide the application's own view where that auto-configuration is excluded.
+     */
+    private static boolean isWhitelabel(Object bean) {
+        return bean.getClass().getNestHost().getSimpleName().equals("ErrorMvcAutoConfiguration");
     }
 
     private static boolean isSpringsFallback(HandlerExceptionResolver resolver) {

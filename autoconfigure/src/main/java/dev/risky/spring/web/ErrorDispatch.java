@@ -2,6 +2,7 @@ package dev.risky.spring.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.Thrown;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -11,7 +12,6 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
@@ -21,10 +21,6 @@ import org.springframework.util.CollectionUtils;
 final class ErrorDispatch {
 
     private static final String PENDING = ErrorDispatch.class.getName() + ".pending";
-
-    /** Jetty 12.1 reads the standard attribute from one of its own. */
-    private static final List<String> EXCEPTION =
-            List.of(RequestDispatcher.ERROR_EXCEPTION, "org.eclipse.jetty.server.error_exception");
 
     private final Problems problems;
     private final ErrorCatalogue catalogue;
@@ -61,7 +57,12 @@ final class ErrorDispatch {
             // The container picks a page by this exception's type. Jetty's sendError clears it.
             Optional.ofNullable(foreign)
                     .or(() -> catalogue.causeOf(report.error()))
-                    .ifPresent(cause -> EXCEPTION.forEach(name -> request.setAttribute(name, cause)));
+                    .ifPresent(cause -> {
+                        request.setAttribute(RequestDispatcher.ERROR_EXCEPTION, cause);
+                        if (RiskyWebAutoConfiguration.HAS_JETTY) {
+                            request.setAttribute(String.valueOf(ForeignMember.JETTY_ERROR_EXCEPTION.get(null)), cause);
+                        }
+                    });
         }
     }
 

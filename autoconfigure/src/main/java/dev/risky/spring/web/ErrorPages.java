@@ -7,11 +7,6 @@ import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.stream.Stream;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.util.ClassUtils;
-import org.springframework.web.servlet.View;
 
 /**
  * Lets the application's own error pages answer an error that is no Err. Only the container's error dispatch knows
@@ -27,22 +22,6 @@ final class ErrorPages {
         this.responder = responder;
         this.errors = errors;
         this.ownErrorController = ownErrorController;
-    }
-
-    /** Whether the application has replaced Boot's controller for {@code /error}. It moved between the Boot lines. */
-    static boolean hasOwnErrorController(ConfigurableListableBeanFactory beans) {
-        ClassLoader loader = beans.getBeanClassLoader();
-        return Stream.of(
-                        "org.springframework.boot.web.servlet.error.ErrorController",
-                        "org.springframework.boot.webmvc.error.ErrorController")
-                .filter(name -> ClassUtils.isPresent(name, loader))
-                .flatMap(name -> Arrays.stream(beans.getBeanNamesForType(ClassUtils.resolveClassName(name, loader))))
-                .map(beans::getType)
-                .anyMatch(type -> type != null && !type.getName().startsWith("org.springframework.boot."));
-    }
-
-    static boolean isWhitelabel(Object bean) {
-        return bean instanceof View && bean.getClass().getName().endsWith(".ErrorMvcAutoConfiguration$StaticView");
     }
 
     boolean mayAnswer(HttpServletRequest request) {

@@ -5,6 +5,7 @@ import dev.risky.spring.http.ContainerRefusals;
 import dev.risky.spring.http.Exchange;
 import dev.risky.spring.http.InputErrors;
 import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.HttpStatuses;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.converter.HttpMessageNotReadableException;
@@ -17,6 +18,7 @@ import org.springframework.web.bind.MissingServletRequestParameterException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
+import org.springframework.web.servlet.resource.NoResourceFoundException;
 
 /** Spring MVC's own complaints about a request. */
 final class MvcInputErrors extends InputErrors {
@@ -28,6 +30,10 @@ final class MvcInputErrors extends InputErrors {
     protected Optional<Failure> ofStack(Throwable thrown, Exchange request) {
         if (thrown instanceof HttpMessageNotReadableException) {
             return Optional.of(unreadable(thrown, thrown.getCause() == null));
+        }
+        if (thrown instanceof NoResourceFoundException) {
+            // Spring's own reason repeats the path, and speaks of static resources.
+            return Optional.of(HttpStatuses.failure(404));
         }
         if (thrown instanceof MultipartException upload && !(thrown instanceof ErrorResponse)) {
             return ContainerRefusals.ofUpload(upload, request);

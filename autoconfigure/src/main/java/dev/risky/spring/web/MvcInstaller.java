@@ -34,8 +34,8 @@ final class MvcInstaller implements BeanPostProcessor {
             // A converter whose mapper cannot be found fails here, and not when the first error is written.
             adapter.getMessageConverters().forEach(JacksonConverters::mapperOf);
             adapter.setReturnValueHandlers(withOurs(() -> requireNonNull(adapter.getReturnValueHandlers())));
-        } else if (bean.getClass() == HandlerFunctionAdapter.class) {
-            return new Routes((HandlerFunctionAdapter) bean, errors);
+        } else if (bean instanceof HandlerFunctionAdapter adapter && !(bean instanceof Routes)) {
+            return new Routes(adapter, errors);
         } else if (bean instanceof HandlerExceptionResolverComposite resolvers) {
             for (HandlerExceptionResolver resolver : resolvers.getExceptionResolvers()) {
                 if (resolver instanceof ExceptionHandlerExceptionResolver handlers

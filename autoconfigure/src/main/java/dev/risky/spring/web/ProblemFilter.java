@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
+import org.springframework.web.servlet.HandlerMapping;
 
 /** Answers what never reaches a handler, or gets past all of them: {@code sendError}, and uncaught exceptions. */
 final class ProblemFilter implements Filter {
@@ -97,12 +98,14 @@ final class ProblemFilter implements Filter {
             this.response = response;
         }
 
-        /** Spring Security's OAuth 2 handlers set a status and a challenge, and call no {@code sendError}. */
+        /** Spring Security's OAuth 2 handlers set a status and a challenge, and call no {@code sendError}. A controller that does the same keeps its answer. */
         boolean isBareBearerRefusal() {
             return !hasBody
                     && getStatus() >= 400
                     && !isCommitted()
                     && !request.isAsyncStarted()
+                    && (request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
+                            || request.getAttribute(ProblemResolver.DENIED) != null)
                     && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer");
         }
 

@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.ErrException;
+import dev.risky.spring.Causes;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.Thrown;
@@ -24,6 +25,9 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /** Answers exceptions after the application's {@code @ExceptionHandler}s, and before Spring's default resolvers. */
 final class ProblemResolver implements HandlerExceptionResolver {
 
+    /** The request attribute that says that a handler has thrown an exception which Spring Security will answer. */
+    static final String DENIED = ProblemResolver.class.getName() + ".denied";
+
     private static final SafeLog log = SafeLog.of(ProblemResolver.class);
 
     private final ThrownErrors errors;
@@ -43,6 +47,13 @@ final class ProblemResolver implements HandlerExceptionResolver {
         passToContainer(exception);
         if (isHangUp(exception, response)) {
             return new ModelAndView();
+        }
+        if (Causes.isSecurityDenial(exception)) {
+            request.setAttribute(DENIED, true);
+        }
+        if (exception instanceof AsyncRequestTimeoutException && response.isCommitted()) {
+            // Spring logs the time-out and ends the stream cleanly, which a client of server-sent events relies on.
+            return null;
         }
         Thrown known = errors.known(exception, new ServletExchange(request)).orElse(null);
         if (known == null) {
@@ -108,7 +119,7 @@ final class ProblemResolver implements HandlerExceptionResolver {
     private ModelAndView answer(
             Thrown thrown, Exception exception, HttpServletRequest request, HttpServletResponse response) {
         if (response.isCommitted() && !errors.isOurs(exception)) {
-            if (exception instanceof AsyncRequestTimeoutException || isAboutTheBody(exception)) {
+            if (isAboutTheBody(exception)) {
                 return new ModelAndView();
             }
             // The container logs it and drops the connection, so that the client cannot take half a body for a whole

@@ -3,9 +3,7 @@ package dev.risky.spring.web;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.Names;
-import dev.risky.spring.http.BodyTypes;
-import dev.risky.spring.http.DeclaredResult;
+import dev.risky.spring.http.HandlerReturnType;
 import dev.risky.spring.http.Opened;
 import dev.risky.spring.http.ValueParameter;
 import dev.risky.spring.plan.Carriers;
@@ -19,7 +17,6 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +24,7 @@ import org.springframework.core.MethodClassKey;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.http.HttpEntity;
-import org.springframework.http.ResponseEntity;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.bind.annotation.ResponseBody;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.RequestAttributes;
@@ -38,8 +32,6 @@ import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandlerComposite;
 import org.springframework.web.method.support.ModelAndViewContainer;
-import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
-import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /** Answers an Err itself, and hands an Ok's value to Spring's own handlers as if the method had returned just that. */
 final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler {
@@ -47,17 +39,12 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final List<Class<?>> WRITES_ITSELF =
             List.of(ServletResponse.class, OutputStream.class, Writer.class);
 
-    private static final List<Class<?>> BODIES =
-            List.of(HttpEntity.class, StreamingResponseBody.class, ResponseBodyEmitter.class);
     private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
-
-    /** What a handler's return type says. */
-    private record Declared(Optional<DeclaredResult> result, ResolvableType body, boolean rendersView) {}
 
     /** What was taken off a value whose content comes in a later dispatch. */
     private record Waiting(Method handler, Opened around) {}
 
-    private final Map<MethodClassKey, Declared> declared = new ConcurrentHashMap<>();
+    private final Map<MethodClassKey, HandlerReturnType> declared = new ConcurrentHashMap<>();
     private final Supplier<HandlerMethodReturnValueHandler> all;
     private final Supplier<HandlerMethodReturnValueHandler> rest;
     private final Supplier<ErrorResponder> errors;
@@ -84,7 +71,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                 && returnType.getMethod() != null
                 && (Result.class.isAssignableFrom(type)
                         || Carriers.isAtHand(type)
-                        || declaredBy(returnType).result().isPresent());
+                        || declaredBy(returnType).hasResult());
     }
 
     @Override
@@ -100,15 +87,14 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
             HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
-            if (opened.entity() == null && declaredBy(type).rendersView()) {
+            if (declaredBy(type).allowsErrorPage(opened)) {
                 errors.get().answerForPage(err, asked, response(request));
             } else {
                 errors.get().answer(err, opened.headers(), asked, response(request));
             }
         } else if (around.isStream()) {
             mav.setRequestHandled(true);
-        } else if (awaitable != null
-                && (opened.hadOk() || declaredBy(type).result().isPresent())) {
+        } else if (awaitable != null && (opened.hadOk() || declaredBy(type).hasResult())) {
             await(opened, type, request);
             rest.get()
                     .handleReturnValue(
@@ -118,8 +104,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             boolean wasHidden = !around.hadOk() || Opened.NOTHING.open(returned).hadOk();
             handleOk(opened, (wasHidden ? all : rest).get(), type, mav, request);
         } else if (returned == null && Result.class.isAssignableFrom(type.getParameterType())) {
-            throw new IllegalStateException(Names.of(type.getContainingClass(), requireNonNull(type.getMethod()))
-                    + " gave null in place of a Result. Return Result.ok(...) or Result.err(...).");
+            throw HandlerReturnType.nullResult(type);
         } else {
             rest.get().handleReturnValue(returned, type, mav, request);
         }
@@ -132,19 +117,17 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             ModelAndViewContainer mav,
             NativeWebRequest request)
             throws Exception {
-        Declared own = declaredBy(type);
+        HandlerReturnType own = declaredBy(type);
         // A type that only Spring can open, such as a Mono, has the Result as the argument that Spring passes on.
-        Declared known = own.result().isPresent()
+        HandlerReturnType known = own.hasResult()
                 ? own
-                : declare(
+                : HandlerReturnType.of(
                         ResolvableType.forType(
                                 type.getGenericParameterType(), ResolvableType.forClass(type.getContainingClass())),
                         type);
-        boolean isEmpty = ok.content() == null && ok.entity() == null;
-        boolean isVoid = known.result().filter(DeclaredResult::hasNoContent).isPresent();
-        if (isEmpty && (!ok.isOptional() || isVoid) && isAnswered(type, request)) {
+        if (ok.isEmptyOk() && (!ok.isOptional() || known.isNoContent(ok)) && isAnswered(type, request)) {
             mav.setRequestHandled(true);
-        } else if (isEmpty && isVoid) {
+        } else if (known.isNoContent(ok)) {
             mav.setRequestHandled(true);
             if (response(request).getStatus() == HttpServletResponse.SC_OK) {
                 response(request).setStatus(HttpServletResponse.SC_NO_CONTENT);
@@ -153,17 +136,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             if (ok.isStream()) {
                 await(ok, type, request);
             }
-            ResolvableType plain = isEmpty && !ok.isOptional()
-                    ? known.result()
-                            .map(result -> BodyTypes.spelledOut(result.value()))
-                            .orElse(known.body())
-                    : ok.bodyType(known.body());
-            Object value = ok.plain();
-            if (ok.entity() != null) {
-                plain = ResolvableType.forClassWithGenerics(
-                        value instanceof ResponseEntity<?> ? ResponseEntity.class : HttpEntity.class, plain);
-            }
-            springs.handleReturnValue(value, new ValueParameter(type, plain.getType(), value), mav, request);
+            springs.handleReturnValue(ok.plain(), known.plainType(ok, type), mav, request);
         }
     }
 
@@ -172,19 +145,11 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                 WAITING, new Waiting(requireNonNull(type.getMethod()), opened), RequestAttributes.SCOPE_REQUEST);
     }
 
-    private Declared declaredBy(MethodParameter type) {
+    private HandlerReturnType declaredBy(MethodParameter type) {
         Method handler = requireNonNull(type.getMethod());
         return declared.computeIfAbsent(
                 new MethodClassKey(handler, type.getContainingClass()),
-                key -> declare(ReturnShape.returnType(handler, type.getContainingClass()), type));
-    }
-
-    private static Declared declare(ResolvableType type, MethodParameter source) {
-        boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
-                || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
-                || Carriers.layers(type).stream()
-                        .anyMatch(layer -> BODIES.stream().anyMatch(body -> body.isAssignableFrom(layer.toClass())));
-        return new Declared(DeclaredResult.of(type), BodyTypes.in(type), !writesBody);
+                key -> HandlerReturnType.of(ReturnShape.returnType(handler, type.getContainingClass()), type));
     }
 
     private static HandlerMethodReturnValueHandler composite(List<HandlerMethodReturnValueHandler> handlers) {

@@ -1,6 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.spring.ConditionalOnEnabled;
+import dev.risky.spring.http.AbstractHttpConfiguration;
 import dev.risky.spring.http.OwnProblem;
 import dev.risky.spring.http.ThrownErrors;
 import dev.risky.spring.json.ApplicationJson;
@@ -47,7 +48,13 @@ public final class RiskyAllErrorsAutoConfiguration {
     @Lazy
     @ConditionalOnMissingBean(name = "riskyErrorPages")
     ErrorPages riskyErrorPages(ErrorResponder responder, ThrownErrors errors, ConfigurableListableBeanFactory beans) {
-        return new ErrorPages(responder, errors, ErrorPages.hasOwnErrorController(beans));
+        return new ErrorPages(
+                responder,
+                errors,
+                AbstractHttpConfiguration.hasOwnBean(
+                        beans,
+                        "org.springframework.boot.web.servlet.error.ErrorController",
+                        "org.springframework.boot.webmvc.error.ErrorController"));
     }
 
     @Bean

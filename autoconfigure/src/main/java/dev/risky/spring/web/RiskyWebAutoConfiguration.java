@@ -1,17 +1,16 @@
 package dev.risky.spring.web;
 
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.Settings;
-import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
-import dev.risky.spring.http.HandlerCheck;
+import dev.risky.spring.compat.ForeignMember;
+import dev.risky.spring.http.AbstractHttpConfiguration;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ProblemText;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -20,10 +19,10 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -35,19 +34,20 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
-@Import(ErrorReporter.class)
-public final class RiskyWebAutoConfiguration {
+public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
 
-    @Bean
-    @Lazy
-    @ConditionalOnMissingBean(name = "riskyProblems")
-    Problems riskyProblems(
-            ErrorCatalogue catalogue,
-            ErrorReporter reporter,
-            WebProperties properties,
-            ApplicationJson json,
-            ApplicationContext context) {
-        return new Problems(catalogue, reporter, properties, json, context);
+    static final boolean HAS_JETTY =
+            ClassUtils.isPresent("org.eclipse.jetty.server.Server", RiskyWebAutoConfiguration.class.getClassLoader());
+
+    @Override
+    protected Stream<HandlerMethod> handlers(ApplicationContext context) {
+        return context.getBeanProvider(RequestMappingHandlerMapping.class).stream()
+                .flatMap(mapping -> mapping.getHandlerMethods().values().stream());
+    }
+
+    @Override
+    protected boolean isReactive() {
+        return false;
     }
 
     @Bean
@@ -87,24 +87,10 @@ public final class RiskyWebAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyMvcInstaller")
     static MvcInstaller riskyMvcInstaller(ObjectProvider<ErrorResponder> errors) {
+        if (HAS_JETTY) {
+            ForeignMember.JETTY_ERROR_EXCEPTION.require();
+        }
         return new MvcInstaller(errors);
-    }
-
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyHandlerCheck")
-    HandlerCheck riskyHandlerCheck(
-            ObjectProvider<RequestMappingHandlerMapping> mappings,
-            ErrorCatalogue riskyErrorCatalogue,
-            ObjectProvider<WebProperties> bound,
-            Environment environment,
-            UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
-        WebProperties properties = Settings.of(WebProperties.PREFIX, environment, bound, WebProperties.DEFAULTS);
-        return new HandlerCheck(
-                () -> mappings.stream().flatMap(mapping -> mapping.getHandlerMethods().values().stream()),
-                false,
-                riskyErrorCatalogue,
-                properties,
-                riskyUnsupportedUsageReporter);
     }
 
     @Bean

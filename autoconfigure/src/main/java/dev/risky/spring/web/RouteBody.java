@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.lang.reflect.Type;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +20,15 @@ import org.springframework.http.HttpInputMessage;
 import org.springframework.http.HttpOutputMessage;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
-import org.springframework.http.converter.GenericHttpMessageConverter;
 import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.converter.SmartHttpMessageConverter;
 import org.springframework.web.servlet.function.EntityResponse;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
 
 /** Writes the Result in one route's response, whenever that comes. Only a converter is told the body's declared type. */
 record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<ErrorResponder> errors)
-        implements ServerResponse.Context, GenericHttpMessageConverter<Object> {
+        implements ServerResponse.Context, SmartHttpMessageConverter<Object> {
 
     @Override
     public List<HttpMessageConverter<?>> messageConverters() {
@@ -36,24 +37,29 @@ record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<E
     }
 
     @Override
-    public boolean canWrite(@Nullable Type type, Class<?> body, @Nullable MediaType mediaType) {
+    public boolean canWrite(ResolvableType type, Class<?> body, @Nullable MediaType mediaType) {
         return Result.class.isAssignableFrom(body) || Carriers.isAtHand(body);
     }
 
     @Override
-    public void write(Object body, @Nullable Type type, @Nullable MediaType mediaType, HttpOutputMessage output)
+    public void write(
+            Object body,
+            ResolvableType type,
+            @Nullable MediaType mediaType,
+            HttpOutputMessage output,
+            @Nullable Map<String, Object> hints)
             throws IOException {
         Opened opened = Opened.NOTHING.open(body);
         if (opened.content() instanceof Result.Err<?, ?> err) {
             errors.get().answer(err, opened.headers(), request.servletRequest(), response);
         } else if (!opened.hadOk()) {
-            writePlain(body, ResolvableType.forType(type));
+            writePlain(body, type);
         } else {
             new ServletHead(response).put(opened.headers());
             if (opened.entity() instanceof ResponseEntity<?> entity) {
                 response.setStatus(entity.getStatusCode().value());
             }
-            writePlain(opened.body(), opened.bodyType(BodyTypes.in(ResolvableType.forType(type))));
+            writePlain(opened.body(), opened.bodyType(BodyTypes.in(type)));
         }
     }
 
@@ -73,37 +79,17 @@ record RouteBody(ServerRequest request, HttpServletResponse response, Supplier<E
     }
 
     @Override
-    public boolean canWrite(Class<?> body, @Nullable MediaType mediaType) {
-        return false;
-    }
-
-    @Override
-    public void write(Object body, @Nullable MediaType mediaType, HttpOutputMessage output) throws IOException {
-        write(body, null, mediaType, output);
-    }
-
-    @Override
     public List<MediaType> getSupportedMediaTypes() {
         return List.of();
     }
 
     @Override
-    public boolean canRead(Class<?> body, @Nullable MediaType mediaType) {
+    public boolean canRead(ResolvableType type, @Nullable MediaType mediaType) {
         return false;
     }
 
     @Override
-    public boolean canRead(Type type, @Nullable Class<?> owner, @Nullable MediaType mediaType) {
-        return false;
-    }
-
-    @Override
-    public Object read(Class<?> body, HttpInputMessage input) {
-        return read(body, null, input);
-    }
-
-    @Override
-    public Object read(Type type, @Nullable Class<?> owner, HttpInputMessage input) {
+    public Object read(ResolvableType type, HttpInputMessage input, @Nullable Map<String, Object> hints) {
         throw new UnsupportedOperationException("This converter only writes.");
     }
 }

@@ -29,6 +29,11 @@ final class Routes extends HandlerFunctionAdapter {
     }
 
     @Override
+    public boolean supports(Object handler) {
+        return springs.supports(handler);
+    }
+
+    @Override
     public int getOrder() {
         return springs.getOrder();
     }

@@ -14,9 +14,6 @@ import org.springframework.web.servlet.support.RequestContextUtils;
 
 /** Reads a request in ways that work in a handler, a filter and an error dispatch alike. */
 record ServletExchange(HttpServletRequest request) implements Exchange {
-    /** Spring has no accessor for the observation itself. */
-    private static final String OBSERVATION = ServerHttpObservationFilter.class.getName() + ".observation";
-
     @Override
     public String method() {
         return request.getMethod();
@@ -72,7 +69,7 @@ record ServletExchange(HttpServletRequest request) implements Exchange {
     }
 
     @Override
-    public @Nullable Observation observation() {
-        return attribute(OBSERVATION) instanceof Observation observation ? observation : null;
+    public Observation.@Nullable Context observationContext() {
+        return ServerHttpObservationFilter.findObservationContext(request).orElse(null);
     }
 }

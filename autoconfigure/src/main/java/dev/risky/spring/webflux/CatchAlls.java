@@ -3,15 +3,18 @@ package dev.risky.spring.webflux;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.ErrException;
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.ThrownErrors;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.context.ApplicationContext;
 import org.springframework.http.MediaType;
 import org.springframework.web.method.ControllerAdviceBean;
+import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
@@ -23,15 +26,27 @@ import org.springframework.web.reactive.result.method.annotation.RequestMappingH
 final class CatchAlls {
     private CatchAlls() {}
 
+    /** Any exception handler counts as a catch-all, because Spring also matches it against the causes of an Err. */
     @SuppressWarnings("unchecked")
-    static void narrow(RequestMappingHandlerAdapter adapter, Set<Class<?>> controllers, ThrownErrors errors) {
-        DirectFieldAccessor fields = new DirectFieldAccessor(adapter);
-        var advice = (Map<ControllerAdviceBean, ExceptionHandlerMethodResolver>)
-                requireNonNull(fields.getPropertyValue("methodResolver.exceptionHandlerAdviceCache"));
-        advice.replaceAll((bean, springs) -> new Narrowed(requireNonNull(bean.getBeanType()), errors));
-        var own = (Map<Class<?>, ExceptionHandlerMethodResolver>)
-                requireNonNull(fields.getPropertyValue("methodResolver.exceptionHandlerCache"));
-        controllers.forEach(controller -> own.put(controller, new Narrowed(controller, errors)));
+    static void narrow(ApplicationContext context, Stream<HandlerMethod> handlers, ThrownErrors errors) {
+        Map<Class<?>, Narrowed> narrowed = new HashMap<>();
+        Stream.concat(
+                        handlers.map(HandlerMethod::getBeanType),
+                        ControllerAdviceBean.findAnnotatedBeans(context).stream()
+                                .flatMap(advice -> Stream.ofNullable(advice.getBeanType())))
+                .forEach(type -> narrowed.computeIfAbsent(type, same -> new Narrowed(type, errors)));
+        if (narrowed.values().stream().noneMatch(Narrowed::hasExceptionMappings)) {
+            return;
+        }
+        for (RequestMappingHandlerAdapter adapter : context.getBeanProvider(RequestMappingHandlerAdapter.class)) {
+            Object resolver = ForeignMember.WEBFLUX_METHOD_RESOLVER.get(adapter);
+            var advice = (Map<ControllerAdviceBean, ExceptionHandlerMethodResolver>)
+                    requireNonNull(ForeignMember.WEBFLUX_ADVICE_EXCEPTION_HANDLERS.get(resolver));
+            advice.replaceAll((bean, springs) -> new Narrowed(requireNonNull(bean.getBeanType()), errors));
+            var controllers = (Map<Class<?>, ExceptionHandlerMethodResolver>)
+                    requireNonNull(ForeignMember.WEBFLUX_CONTROLLER_EXCEPTION_HANDLERS.get(resolver));
+            controllers.putAll(narrowed);
+        }
     }
 
     private static final class Narrowed extends ExceptionHandlerMethodResolver {

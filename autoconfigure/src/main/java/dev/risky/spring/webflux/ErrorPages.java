@@ -1,35 +1,44 @@
 package dev.risky.spring.webflux;
 
-import dev.risky.Result;
-import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.autoconfigure.template.TemplateAvailabilityProviders;
+import org.springframework.boot.autoconfigure.web.WebProperties;
 import org.springframework.context.ApplicationContext;
-import org.springframework.util.StringUtils;
 import org.springframework.web.server.ServerWebExchange;
-import reactor.util.context.Context;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
-/** Whether the application has HTML error pages, where Boot's handler looks for them. */
-record ErrorPages(boolean exist) {
+/** Says whether the application has HTML error pages, by asking what Boot's {@code DefaultErrorWebExceptionHandler} asks. */
+record ErrorPages(Mono<Boolean> exist) {
+
+    /** The search reads files, so it runs off the event loop, once, when the first browser meets an error. */
     static ErrorPages in(ApplicationContext context) {
-        Stream<String> files = Binder.get(context.getEnvironment())
-                .bind("spring.web.resources.static-locations", Bindable.listOf(String.class))
-                .orElse(List.of(
-                        "classpath:/static",
-                        "classpath:/public",
-                        "classpath:/resources",
-                        "classpath:/META-INF/resources"))
-                .stream()
-                .map(folder -> StringUtils.trimTrailingCharacter(folder, '/') + "/error/*");
-        return new ErrorPages(Stream.concat(
-                        Stream.of("classpath:/templates/error.*", "classpath:/templates/error/*"), files)
-                .anyMatch(pattern -> Result.attempt(
-                                () -> context.getResources(pattern.replace("classpath:/", "classpath*:")))
-                        .isOkAnd(found -> found.length > 0)));
+        return new ErrorPages(Mono.fromSupplier(() -> search(context))
+                .subscribeOn(Schedulers.boundedElastic())
+                .cacheInvalidateIf(found -> false));
     }
 
-    boolean answer(ServerWebExchange exchange) {
-        return exist && new ReactiveExchange(exchange, Context.empty()).asksForHtml();
+    private static boolean search(ApplicationContext context) {
+        TemplateAvailabilityProviders templates = new TemplateAvailabilityProviders(context);
+        String[] folders = context.getBeanProvider(WebProperties.class)
+                .getIfAvailable(WebProperties::new)
+                .getResources()
+                .getStaticLocations();
+        return Stream.concat(
+                        Stream.of("error", "4xx", "5xx"),
+                        IntStream.range(400, 600).boxed())
+                .map(name -> "error/" + name)
+                .anyMatch(view -> templates.getProvider(view, context) != null
+                        || Stream.of(folders)
+                                .anyMatch(folder -> context.getResource(folder + view + ".html")
+                                        .exists()));
+    }
+
+    /** Whether Boot's handler is to answer this request's error with a page. */
+    Mono<Boolean> answer(ServerWebExchange exchange) {
+        return !exchange.getResponse().isCommitted() && new ReactiveExchange(exchange).asksForHtml()
+                ? exist
+                : Mono.just(false);
     }
 }

@@ -9,12 +9,9 @@ import dev.risky.spring.http.ThrownErrors;
 import dev.risky.spring.problem.RemoteErrors;
 import dev.risky.spring.report.Report;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
-import org.springframework.util.ClassUtils;
 import org.springframework.util.CollectionUtils;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
@@ -31,30 +28,19 @@ record ProblemExceptionHandler(
         implements WebExceptionHandler, Ordered {
     private static final Set<String> HANG_UPS = Set.of("reactor.netty.channel.AbortedException");
 
-    /** Whether the application has replaced Boot's handler. It moved between the Boot lines. */
-    static boolean isReplacedIn(ConfigurableListableBeanFactory beans) {
-        return Stream.of(beans.getBeanNamesForType(WebExceptionHandler.class))
-                .map(beans::getType)
-                .anyMatch(type -> type != null
-                        && !type.getName().startsWith("org.springframework.boot.")
-                        && Stream.concat(Stream.of(type), ClassUtils.getAllInterfacesForClassAsSet(type).stream())
-                                .anyMatch(implemented ->
-                                        implemented.getSimpleName().equals("ErrorWebExceptionHandler")));
-    }
-
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable thrown) {
-        boolean isCommitted = exchange.getResponse().isCommitted();
-        boolean isPaged = !isCommitted && pages.answer(exchange);
         if (thrown instanceof CommittedResponseException
                 || Causes.isAny(thrown, HANG_UPS)
                 || Causes.isHangUp(thrown)
-                || (!errors.isOurs(thrown) && (isCommitted || isPaged || !takesAll))) {
+                || (!errors.isOurs(thrown) && (exchange.getResponse().isCommitted() || !takesAll))) {
             return Mono.error(thrown);
         }
-        return isPaged
-                ? Mono.deferContextual(context -> Mono.error(forPage(thrown, new ReactiveExchange(exchange, context))))
-                : writer.answer(exchange, request -> errors.uncaught(thrown, request));
+        ReactiveExchange request = new ReactiveExchange(exchange);
+        return pages.answer(exchange)
+                .flatMap(isPaged -> isPaged
+                        ? Mono.error(errors.isOurs(thrown) ? forPage(thrown, request) : thrown)
+                        : writer.answer(errors.uncaught(thrown, request), exchange));
     }
 
     private ResponseStatusException forPage(Throwable thrown, ReactiveExchange request) {

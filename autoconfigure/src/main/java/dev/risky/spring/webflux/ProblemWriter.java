@@ -11,7 +11,6 @@ import dev.risky.spring.http.Thrown;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.RemoteErrors;
 import java.util.List;
-import java.util.function.Function;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
@@ -33,37 +32,28 @@ final class ProblemWriter {
 
     /** For an Err that a handler gave, inside entities with these headers. */
     Mono<Void> answer(Result.Err<?, ?> err, HttpHeaders around, ServerWebExchange exchange) {
-        return answer(exchange, request -> {
-            FaultReporter.noteCarrier(err, request);
-            if (!exchange.getResponse().isCommitted()) {
-                new ReactiveHead(exchange.getResponse()).keep(around);
-            }
-            return new Thrown(err.error());
-        });
+        FaultReporter.noteCarrier(err, new ReactiveExchange(exchange));
+        if (!exchange.getResponse().isCommitted()) {
+            new ReactiveHead(exchange.getResponse()).keep(around);
+        }
+        return answer(new Thrown(err.error()), exchange);
     }
 
-    Mono<Void> answer(ServerWebExchange exchange, Function<Exchange, Thrown> error) {
-        return Mono.deferContextual(context -> {
-            Exchange request = new ReactiveExchange(exchange, context);
-            Thrown thrown = error.apply(request);
-            if (exchange.getResponse().isCommitted()) {
-                return Mono.error(problems.reportUnsent(thrown.error(), request));
-            }
-            ResponseEntity<ProblemDetail> entity = problems.create(
-                    RemoteErrors.masked(thrown.error()),
-                    request,
-                    customizers,
-                    (customizer, problem, cause) -> customizer.customize(problem, cause, exchange));
-            return write(entity, thrown.headers(), exchange.getResponse());
-        });
-    }
-
-    private Mono<Void> write(
-            ResponseEntity<ProblemDetail> entity, HttpHeaders ofException, ServerHttpResponse response) {
+    Mono<Void> answer(Thrown thrown, ServerWebExchange exchange) {
+        Exchange request = new ReactiveExchange(exchange);
+        ServerHttpResponse response = exchange.getResponse();
+        if (response.isCommitted()) {
+            return Mono.error(problems.reportUnsent(thrown.error(), request));
+        }
+        ResponseEntity<ProblemDetail> entity = problems.create(
+                RemoteErrors.masked(thrown.error()),
+                request,
+                customizers,
+                (customizer, problem, cause) -> customizer.customize(problem, cause, exchange));
         byte[] bytes = ((FlatProblem) requireNonNull(entity.getBody())).toJson(json.mapping());
         ReactiveHead head = new ReactiveHead(response);
         head.clear(entity.getStatusCode().value());
-        head.put(ofException);
+        head.put(thrown.headers());
         head.add(entity.getHeaders());
         response.setStatusCode(entity.getStatusCode());
         response.getHeaders().setContentLength(bytes.length);

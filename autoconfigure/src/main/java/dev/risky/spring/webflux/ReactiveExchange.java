@@ -2,7 +2,6 @@ package dev.risky.spring.webflux;
 
 import dev.risky.spring.http.Exchange;
 import io.micrometer.observation.Observation;
-import io.micrometer.observation.ObservationView;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -12,10 +11,9 @@ import org.springframework.http.server.reactive.observation.ServerRequestObserva
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
-import reactor.util.context.ContextView;
 
-/** A request to WebFlux. Its observation is in Reactor's context. */
-record ReactiveExchange(ServerWebExchange exchange, ContextView context) implements Exchange {
+/** A request to WebFlux. */
+record ReactiveExchange(ServerWebExchange exchange) implements Exchange {
     @Override
     public String method() {
         return exchange.getRequest().getMethod().name();
@@ -74,12 +72,8 @@ record ReactiveExchange(ServerWebExchange exchange, ContextView context) impleme
     }
 
     @Override
-    public @Nullable Observation observation() {
-        // A filter, such as Spring Security's, may have opened one of its own inside the request's.
-        ObservationView current = context.getOrDefault("micrometer.observation", null);
-        while (current != null && !(current.getContextView() instanceof ServerRequestObservationContext)) {
-            current = current.getContextView().getParentObservation();
-        }
-        return current instanceof Observation ofRequest ? ofRequest : null;
+    public Observation.@Nullable Context observationContext() {
+        return ServerRequestObservationContext.findCurrent(exchange.getAttributes())
+                .orElse(null);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.codec.DecodingException;
 import org.springframework.web.bind.support.WebExchangeBindException;
+import org.springframework.web.reactive.resource.NoResourceFoundException;
 import org.springframework.web.server.MethodNotAllowedException;
 import org.springframework.web.server.MissingRequestValueException;
 import org.springframework.web.server.ServerWebInputException;
@@ -31,14 +32,18 @@ final class ReactiveInputErrors extends InputErrors {
             // In Spring MVC's words.
             return Optional.of(HttpStatuses.failure(405, "Method '" + request.method() + "' is not supported."));
         }
+        if (thrown instanceof NoResourceFoundException) {
+            // Spring's own reason repeats the path, and speaks of static resources.
+            return Optional.of(HttpStatuses.failure(404));
+        }
         if (!(thrown instanceof ServerWebInputException input)) {
             return Optional.empty();
         }
         if (input.getCause() instanceof TypeMismatchException mismatch && mismatch.getPropertyName() != null) {
             return Optional.of(mistyped(mismatch.getPropertyName(), mismatch));
         }
-        return input.getCause() instanceof DecodingException
-                ? Optional.of(unreadable(input, "No request body".equals(input.getReason())))
+        return input.getCause() instanceof DecodingException decoding
+                ? Optional.of(unreadable(input, decoding.getCause() == null))
                 : Optional.empty();
     }
 }

@@ -5,7 +5,7 @@ import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Settings;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
-import dev.risky.spring.http.HandlerCheck;
+import dev.risky.spring.http.AbstractHttpConfiguration;
 import dev.risky.spring.http.OwnProblem;
 import dev.risky.spring.http.Problems;
 import dev.risky.spring.http.ThrownErrors;
@@ -18,7 +18,6 @@ import dev.risky.spring.report.ProblemText;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -34,7 +33,6 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
@@ -45,12 +43,11 @@ import org.springframework.web.reactive.DispatcherHandler;
 import org.springframework.web.reactive.HandlerResultHandler;
 import org.springframework.web.reactive.function.server.support.ServerResponseResultHandler;
 import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
-import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerMapping;
 import org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler;
+import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebHandler;
 import reactor.core.publisher.Mono;
-import reactor.util.context.Context;
 
 /**
  * Lets WebFlux handlers and routes give a {@code Result}, and gives every other error the shape that an Err has. Its beans are
@@ -67,20 +64,19 @@ import reactor.util.context.Context;
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
 @ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
-@Import(ErrorReporter.class)
-public final class RiskyWebFluxAutoConfiguration {
+public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfiguration {
     private static final String ALL_ERRORS = "risky.web.all-errors.enabled";
     private static final String SERVLET_CUSTOMIZER = "dev.risky.spring.web.ProblemCustomizer";
 
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyProblems")
-    Problems riskyProblems(
-            ErrorCatalogue catalogue,
-            ErrorReporter reporter,
-            WebProperties properties,
-            ApplicationJson json,
-            ApplicationContext context) {
-        return new Problems(catalogue, reporter, properties, json, context);
+    @Override
+    protected Stream<HandlerMethod> handlers(ApplicationContext context) {
+        return context.getBeanProvider(RequestMappingHandlerMapping.class).stream()
+                .flatMap(mapping -> mapping.getHandlerMethods().values().stream());
+    }
+
+    @Override
+    protected boolean isReactive() {
+        return true;
     }
 
     @Bean
@@ -95,7 +91,7 @@ public final class RiskyWebFluxAutoConfiguration {
     ErrorPages riskyErrorPages(ApplicationContext context) {
         return Settings.isEnabled(ALL_ERRORS, context.getEnvironment(), true)
                 ? ErrorPages.in(context)
-                : new ErrorPages(false);
+                : new ErrorPages(Mono.just(false));
     }
 
     @Bean
@@ -116,16 +112,6 @@ public final class RiskyWebFluxAutoConfiguration {
     RouteResults riskyRouteResults(ObjectProvider<ServerResponseResultHandler> springs, ProblemWriter writer) {
         return new RouteResults(
                 SingletonSupplier.of(() -> springs.orderedStream().findFirst().orElseThrow()), writer);
-    }
-
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyHandlerCheck")
-    HandlerCheck riskyHandlerCheck(
-            ObjectProvider<RequestMappingHandlerMapping> mappings,
-            ErrorCatalogue catalogue,
-            WebProperties properties,
-            UnsupportedUsageReporter reporter) {
-        return new HandlerCheck(() -> handlersOf(mappings), true, catalogue, properties, reporter);
     }
 
     /** A configuration that serves both web stacks declares both kinds of customizer, and is correct. */
@@ -150,18 +136,14 @@ public final class RiskyWebFluxAutoConfiguration {
     SimpleUrlHandlerMapping riskyTypePages(
             ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
         TypePage page = new TypePage(catalogue, new ProblemText(messages));
-        WebHandler handler = exchange -> Mono.deferContextual(context -> {
-            byte[] html = page.render(new ReactiveExchange(exchange, context)).getBytes(StandardCharsets.UTF_8);
+        WebHandler handler = exchange -> Mono.defer(() -> {
+            byte[] html = page.render(new ReactiveExchange(exchange)).getBytes(StandardCharsets.UTF_8);
             ServerHttpResponse response = exchange.getResponse();
             response.getHeaders().set(HttpHeaders.CONTENT_TYPE, TypePage.CONTENT_TYPE);
             response.getHeaders().set(TypePage.POLICY_HEADER, TypePage.POLICY);
             return response.writeWith(Mono.just(response.bufferFactory().wrap(html)));
         });
         return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);
-    }
-
-    private static Stream<HandlerMethod> handlersOf(ObjectProvider<RequestMappingHandlerMapping> mappings) {
-        return mappings.stream().flatMap(mapping -> mapping.getHandlerMethods().values().stream());
     }
 
     @Configuration(proxyBeanMethods = false)
@@ -191,27 +173,33 @@ public final class RiskyWebFluxAutoConfiguration {
                 ProblemWriter writer,
                 ErrorPages pages,
                 ConfigurableListableBeanFactory beans) {
-            return new ProblemExceptionHandler(
-                    errors, problems, writer, pages, !ProblemExceptionHandler.isReplacedIn(beans), LAST);
+            boolean isReplaced = hasOwnBean(
+                    beans,
+                    "org.springframework.boot.web.reactive.error.ErrorWebExceptionHandler",
+                    "org.springframework.boot.webflux.error.ErrorWebExceptionHandler");
+            return new ProblemExceptionHandler(errors, problems, writer, pages, !isReplaced, LAST);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyCatchAlls")
         SmartInitializingSingleton riskyCatchAlls(
-                ObjectProvider<RequestMappingHandlerAdapter> adapters,
-                ObjectProvider<RequestMappingHandlerMapping> mappings,
-                ThrownErrors errors) {
-            return () -> adapters.forEach(adapter -> CatchAlls.narrow(
-                    adapter,
-                    handlersOf(mappings).map(HandlerMethod::getBeanType).collect(Collectors.toSet()),
-                    errors));
+                RiskyWebFluxAutoConfiguration stack, ApplicationContext context, ThrownErrors errors) {
+            return () -> CatchAlls.narrow(context, stack.handlers(context), errors);
         }
 
         @Bean
         @ConditionalOnClass(name = "org.springframework.security.web.server.WebFilterChainProxy")
         @ConditionalOnMissingBean(name = "riskySecurityRefusals")
-        SecurityRefusals riskySecurityRefusals(ProblemWriter writer) {
-            return new SecurityRefusals(writer);
+        SecurityProblemWebFilter riskySecurityRefusals(ProblemWriter writer) {
+            return new SecurityProblemWebFilter(writer);
+        }
+
+        @Bean
+        @Order(SecurityProblemWebFilter.SECURITY_ORDER + 1)
+        @ConditionalOnBean(SecurityProblemWebFilter.class)
+        @ConditionalOnMissingBean(name = "riskyResponseRestorer")
+        WebFilter riskyResponseRestorer() {
+            return SecurityProblemWebFilter::restoreResponse;
         }
 
         /** First, so that the application's customizers have the last word. */
@@ -220,8 +208,7 @@ public final class RiskyWebFluxAutoConfiguration {
         @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
         ReactiveProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
             OwnProblem own = new OwnProblem(messages);
-            return (problem, error, exchange) ->
-                    own.keep(problem, error, new ReactiveExchange(exchange, Context.empty()));
+            return (problem, error, exchange) -> own.keep(problem, error, new ReactiveExchange(exchange));
         }
 
         /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */

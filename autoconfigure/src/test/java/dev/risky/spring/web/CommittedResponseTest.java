@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,6 +34,7 @@ import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
 import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /** An export that fails after its first rows. */
@@ -157,6 +159,27 @@ class CommittedResponseTest {
     void aCatchAllCannotMakeItLookWhole(Server server) {
         try (App app = server.serve(Exports.class, Routes.class, CatchAll.class)) {
             WAYS.forEach(way -> assertBreaksOff(app, "/" + way + "/409", "*/*"));
+        }
+    }
+
+    @RestController
+    static class Stalled {
+        @GetMapping("/stalled")
+        ResponseBodyEmitter stalled() throws IOException {
+            ResponseBodyEmitter rows = new ResponseBodyEmitter(100L);
+            rows.send("row 1;");
+            return rows;
+        }
+    }
+
+    @Test
+    void aStreamThatTimesOutIsLoggedAsItIsWithoutRisky(CapturedOutput output) {
+        for (String setUp : List.of(App.WITHOUT_RISKY, "risky.web.enabled=true")) {
+            try (App app = App.serve(Stalled.class, setUp)) {
+                int earlier = output.length();
+                assertThat(app.get("/stalled").text()).isEqualTo("row 1;");
+                assertThat(output.getAll().substring(earlier)).contains("WARN", "AsyncRequestTimeoutException");
+            }
         }
     }
 

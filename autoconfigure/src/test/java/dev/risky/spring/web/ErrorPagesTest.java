@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.context.annotation.Bean;
 import org.springframework.stereotype.Controller;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -137,6 +138,14 @@ class ErrorPagesTest {
                     .doesNotContain("secret");
             app.get("/owner").isProblem(409, "out-of-stock");
             app.get("/owner/api", HTML).isProblem(404, "not-found");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"text/html;q=0, application/json", "text/html-fragment", "no type"})
+    void aClientThatDoesNotAcceptHtmlGetsTheProblem(String accept) {
+        try (App app = serve(Server.TOMCAT)) {
+            app.get("/owner", "Accept", accept).isProblem(409, "out-of-stock");
         }
     }
 

@@ -14,6 +14,7 @@ import jakarta.servlet.http.Cookie;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.context.annotation.Bean;
@@ -23,6 +24,7 @@ import org.springframework.web.servlet.function.RouterFunction;
 import org.springframework.web.servlet.function.RouterFunctions;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
+import org.springframework.web.servlet.function.support.HandlerFunctionAdapter;
 
 /** Each route under /result has a twin under /plain. */
 class RoutesTest {
@@ -98,6 +100,26 @@ class RoutesTest {
             app.get("/result/text?outcome=refusal", "If-None-Match", "\"1\"").isProblem(409, "conflict");
             assertThat(app.get("/result/typed").text()).contains("@type");
             assertThat(app.get("/events").text()).contains("{\"ok\":1}");
+        }
+    }
+
+    static class OwnAdapter extends HandlerFunctionAdapter {
+        OwnAdapter() {
+            setOrder(0);
+        }
+
+        @Bean
+        static RouterFunction<ServerResponse> route() {
+            return RouterFunctions.route()
+                    .GET("/", request -> ServerResponse.ok().body(Result.err(Failure.notFound("No such cat"))))
+                    .build();
+        }
+    }
+
+    @Test
+    void anErrIsAProblemUnderTheApplicationsOwnAdapter() {
+        try (App app = App.serve(OwnAdapter.class)) {
+            app.get("/").isProblem(404, "not-found");
         }
     }
 }

@@ -38,7 +38,7 @@ class SecurityTest {
     @RestController
     static class Guarded {
         @PreAuthorize("hasRole('ADMIN')")
-        @GetMapping({"/open/admin", "/browser/admin", "/own/admin"})
+        @GetMapping({"/open/admin", "/browser/admin", "/own/admin", "/bearer/admin"})
         public Result<String, CatchAll> admin() {
             return Result.ok("secret");
         }
@@ -73,6 +73,18 @@ class SecurityTest {
                     .exceptionHandling(errors -> errors.authenticationEntryPoint((request, response, denial) -> {
                         response.setStatus(401);
                         response.getWriter().write("own");
+                    }))
+                    .build();
+        }
+
+        /** It answers as Spring Security's entry point for a resource server does. */
+        @Bean
+        @Order(3)
+        SecurityFilterChain bearer(HttpSecurity http) throws Exception {
+            return http.securityMatcher("/bearer/**")
+                    .exceptionHandling(errors -> errors.authenticationEntryPoint((request, response, denial) -> {
+                        response.setStatus(401);
+                        response.setHeader("WWW-Authenticate", "Bearer");
                     }))
                     .build();
         }
@@ -123,6 +135,11 @@ class SecurityTest {
         app.get("/open/admin", USER).isProblem(403, "forbidden");
         app.post("/open/admin", "{}").isProblem(403, "forbidden");
         app.get("/open/nowhere").isProblem(404, "not-found");
+    }
+
+    @Test
+    void aBearerChallengeAfterAHandlersDenialIsAProblem() {
+        app.get("/bearer/admin").isProblem(401, "unauthenticated");
     }
 
     @Test

@@ -349,8 +349,29 @@ class HandlersTest {
         }
     }
 
+    @RestController
+    static class CauseHandler {
+        @GetMapping("/down")
+        String down() {
+            return Result.<String, Trouble>err(new Trouble.Down(new IOException("secret")))
+                    .unwrap();
+        }
+
+        @ExceptionHandler(IOException.class)
+        String io() {
+            return "caught";
+        }
+    }
+
     @Test
-    void soDoesAnErrorHandlerOfTheApplications() {
+    void aHandlerForTheCauseOfAnErrDoesNotTakeTheErr() {
+        try (App caught = App.react(OwnLoops.class, CauseHandler.class)) {
+            caught.get("/down").isProblem(503, "down");
+        }
+    }
+
+    @Test
+    void anErrorHandlerOfTheApplicationsKeepsAllButWhatIsRiskys() {
         try (App own = App.react(OwnLoops.class, Others.class, OwnErrorHandler.class)) {
             own.get("/unwrap").isProblem(404, "missing");
             assertThat(own.get("/broken").status()).isEqualTo(508);
@@ -377,6 +398,15 @@ class HandlersTest {
     void aBrowserGetsBootsPageWhereTheApplicationsAreForOtherStatuses(@TempDir Path folder) throws IOException {
         try (App site = App.react(OwnLoops.class, Others.class, Pages.class, siteWith("503.html", folder))) {
             browse(site, "<html><body><h1>Whitelabel Error Page");
+        }
+    }
+
+    @Test
+    void aBrowserGetsATemplateUnderTheApplicationsOwnPrefix(@TempDir Path folder) throws IOException {
+        siteWith("4xx.html", folder);
+        String prefix = "spring.thymeleaf.prefix=" + folder.toUri();
+        try (App site = App.react(OwnLoops.class, Others.class, Pages.class, "test.with=thymeleaf", prefix)) {
+            browse(site, "Our own page");
         }
     }
 

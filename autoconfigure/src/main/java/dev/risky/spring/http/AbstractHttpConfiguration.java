@@ -1,0 +1,66 @@
+package dev.risky.spring.http;
+
+import dev.risky.spring.Internal;
+import dev.risky.spring.Settings;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
+import dev.risky.spring.json.ApplicationJson;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.ErrorReporter;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.util.ClassUtils;
+import org.springframework.web.method.HandlerMethod;
+
+/** The beans that Spring MVC and WebFlux have in common. Each stack's auto-configuration extends this. */
+@Internal
+@Import(ErrorReporter.class)
+public abstract class AbstractHttpConfiguration {
+
+    /** Every annotated handler method of the application. */
+    protected abstract Stream<HandlerMethod> handlers(ApplicationContext context);
+
+    protected abstract boolean isReactive();
+
+    @Bean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyProblems")
+    public Problems riskyProblems(
+            ErrorCatalogue catalogue,
+            ErrorReporter reporter,
+            WebProperties properties,
+            ApplicationJson json,
+            ApplicationContext context) {
+        return new Problems(catalogue, reporter, properties, json, context);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "riskyHandlerCheck")
+    public HandlerCheck riskyHandlerCheck(
+            ErrorCatalogue riskyErrorCatalogue,
+            ObjectProvider<WebProperties> bound,
+            UnsupportedUsageReporter riskyUnsupportedUsageReporter,
+            ApplicationContext context) {
+        return new HandlerCheck(
+                () -> handlers(context),
+                isReactive(),
+                riskyErrorCatalogue,
+                Settings.of(WebProperties.PREFIX, context.getEnvironment(), bound, WebProperties.DEFAULTS),
+                riskyUnsupportedUsageReporter);
+    }
+
+    /** Whether the application has its own bean of one of Boot's interfaces, which has a different name on each Boot line. */
+    public static boolean hasOwnBean(ListableBeanFactory beans, String... interfaceNames) {
+        ClassLoader loader = AbstractHttpConfiguration.class.getClassLoader();
+        return Stream.of(interfaceNames)
+                .filter(name -> ClassUtils.isPresent(name, loader))
+                .flatMap(name -> Stream.of(beans.getBeanNamesForType(ClassUtils.resolveClassName(name, loader))))
+                .map(beans::getType)
+                .anyMatch(type -> type != null && !type.getName().startsWith("org.springframework.boot."));
+    }
+}

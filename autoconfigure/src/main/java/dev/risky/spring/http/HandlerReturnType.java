@@ -1,0 +1,76 @@
+package dev.risky.spring.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.Internal;
+import dev.risky.spring.Names;
+import dev.risky.spring.plan.Carriers;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ResponseBody;
+
+/**
+ * What a handler's return type decides about its response. Spring MVC and WebFlux both ask this, and only write the answer.
+ *
+ * @param result the Result that the type declares, if it does
+ * @param body the type inside all wrappers and Results
+ */
+@Internal
+public record HandlerReturnType(@Nullable DeclaredResult result, ResolvableType body, boolean rendersView) {
+
+    public static HandlerReturnType of(ResolvableType type, MethodParameter source) {
+        boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
+                || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
+                || Carriers.layers(type).stream()
+                        .map(ResolvableType::toClass)
+                        .anyMatch(layer -> HttpEntity.class.isAssignableFrom(layer) || Opened.isStream(layer));
+        return new HandlerReturnType(DeclaredResult.of(type).orElse(null), BodyTypes.in(type), !writesBody);
+    }
+
+    public boolean hasResult() {
+        return result != null;
+    }
+
+    /** Whether the Result stands in an entity or an Optional, which may be empty. */
+    public boolean mayLackResult() {
+        List<Class<?>> around = result == null ? List.of() : result.around();
+        return !around.isEmpty() && Carriers.isAtHand(around.get(around.size() - 1));
+    }
+
+    /** Whether a browser gets the application's error page for this Err. */
+    public boolean allowsErrorPage(Opened err) {
+        return rendersView && err.entity() == null;
+    }
+
+    /** Whether this Ok is a 204, unless the handler has chosen a status. */
+    public boolean isNoContent(Opened ok) {
+        return ok.isEmptyOk() && result != null && result.hasNoContent();
+    }
+
+    /** The return type that Spring's own handlers are given with {@link Opened#plain}. */
+    public MethodParameter plainType(Opened ok, MethodParameter source) {
+        Object value = ok.plain();
+        ResolvableType plain = ok.isEmptyOk() && !ok.isOptional() && result != null
+                ? BodyTypes.spelledOut(result.value())
+                : ok.bodyType(body);
+        if (ok.entity() != null) {
+            plain = ResolvableType.forClassWithGenerics(
+                    value instanceof ResponseEntity<?> ? ResponseEntity.class : HttpEntity.class, plain);
+        }
+        return new ValueParameter(source, plain.getType(), value);
+    }
+
+    public static IllegalStateException nullResult(MethodParameter source) {
+        return new IllegalStateException(
+                nameOf(source) + " gave null in place of a Result. Return Result.ok(...) or Result.err(...).");
+    }
+
+    public static String nameOf(MethodParameter source) {
+        return Names.of(source.getContainingClass(), requireNonNull(source.getMethod()));
+    }
+}
