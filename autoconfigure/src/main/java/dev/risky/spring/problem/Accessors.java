@@ -33,7 +33,7 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
-/** Reads the parts of an error: a record's components, or the public accessors of another type. */
+/** Reads the properties of an error: a record's components, or the public accessors of any other type. */
 final class Accessors {
 
     private final Map<String, Method> byName = new LinkedHashMap<>();
@@ -41,15 +41,15 @@ final class Accessors {
     private final Set<String> exceptions = new HashSet<>();
     private final Map<String, AnnotatedElement> components = new HashMap<>();
     private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
-    private final boolean isWrapper;
+    private final boolean isFromVariant;
 
-    /** Of an error with no parts. */
+    /** Creates the accessors of an error that has no properties. */
     Accessors() {
-        isWrapper = false;
+        isFromVariant = false;
     }
 
     Accessors(Class<?> type) {
-        isWrapper = type.isAnnotationPresent(From.class);
+        isFromVariant = type.isAnnotationPresent(From.class);
         if (Component.isRecordLike(type)) {
             for (Component component : Component.of(type)) {
                 byName.put(component.name(), component.accessor());
@@ -65,7 +65,7 @@ final class Accessors {
         byName.keySet().stream().filter(name -> holdsException(method(name))).forEach(exceptions::add);
     }
 
-    /** Never what {@code Throwable} declares, overridden or not: an exception's own text stays hidden. */
+    /** Excludes the methods of {@code Throwable}, overridden or not, so that an exception's own text stays hidden. */
     private static boolean isAccessor(Method method) {
         return method.getParameterCount() == 0
                 && method.getReturnType() != void.class
@@ -77,16 +77,18 @@ final class Accessors {
         return StringUtils.uncapitalize(KotlinTypes.declaredName(accessor).replaceFirst("^(get|is)(?=\\p{Lu})", ""));
     }
 
-    /** The names of the parts that a client may see, which is all but the exceptions and another layer's error. */
+    /**
+     * Returns the properties that a client may see: all except exceptions and the error inside a {@code @From} variant.
+     */
     List<String> showable() {
         return byName.keySet().stream().filter(this::isShowable).toList();
     }
 
     boolean isShowable(String name) {
-        return !isWrapper && byName.containsKey(name) && !exceptions.contains(name);
+        return !isFromVariant && byName.containsKey(name) && !exceptions.contains(name);
     }
 
-    /** Whether the part has {@code @JsonIgnore}. This needs no mapper, and so knows no mix-in. */
+    /** Returns whether the property has {@code @JsonIgnore}. The check uses no mapper, so it does not see mix-ins. */
     boolean isIgnored(String name) {
         return ignored.computeIfAbsent(name, this::hasJsonIgnore);
     }
@@ -101,7 +103,9 @@ final class Accessors {
                 .anyMatch(ignore -> ignore.isPresent() && ignore.getBoolean("value"));
     }
 
-    /** The part's value, as the language that declares it sees it. */
+    /**
+     * Returns the property's value. A Kotlin value class is returned as Kotlin sees it, not as its underlying value.
+     */
     @Nullable
     Object value(String name, Object error) {
         return KotlinTypes.call(method(name), name, error);
@@ -111,7 +115,9 @@ final class Accessors {
         return exceptions;
     }
 
-    /** The part that a method of this name gives; the name itself, if it gives none. */
+    /**
+     * Returns the name of the property that this accessor reads, or the accessor's own name if it reads no property.
+     */
     String partBehind(String accessor) {
         for (Map.Entry<String, Method> part : byName.entrySet()) {
             if (part.getValue().getName().equals(accessor)) {
@@ -121,7 +127,7 @@ final class Accessors {
         return byName.containsKey(propertyName(accessor)) ? propertyName(accessor) : accessor;
     }
 
-    /** The parts that have this annotation, on their component or their accessor. */
+    /** Returns the properties that have this annotation on their record component or on their accessor. */
     <A extends Annotation> Map<String, A> annotated(Class<A> type) {
         Map<String, A> found = new LinkedHashMap<>();
         byName.forEach((name, accessor) -> {
@@ -147,20 +153,20 @@ final class Accessors {
     }
 
     Object withCause(Object record, Throwable cause) {
-        Predicate<Method> takesIt =
+        Predicate<Method> acceptsCause =
                 accessor -> holdsException(accessor) && accessor.getReturnType().isInstance(cause);
         Class<?>[] parts = byName.values().stream().map(Method::getReturnType).toArray(Class<?>[]::new);
         Constructor<?> canonical = Result.attempt(() -> record.getClass().getDeclaredConstructor(parts))
                 .toOptional()
                 .orElse(null);
-        if (canonical == null || byName.values().stream().noneMatch(takesIt)) {
+        if (canonical == null || byName.values().stream().noneMatch(acceptsCause)) {
             return record;
         }
         return BeanUtils.instantiateClass(
                 canonical,
                 byName.values().stream()
                         .map(accessor ->
-                                takesIt.test(accessor) ? cause : ReflectionUtils.invokeMethod(accessor, record))
+                                acceptsCause.test(accessor) ? cause : ReflectionUtils.invokeMethod(accessor, record))
                         .toArray());
     }
 

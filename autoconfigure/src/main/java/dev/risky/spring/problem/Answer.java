@@ -8,18 +8,18 @@ import java.util.Map;
 import org.springframework.core.ResolvableType;
 
 /**
- * A variant that a client can get for an error type.
+ * Describes a variant that a client can receive for an error type, and the path to that variant.
  *
- * @param wrappers the transparent variants that lead to it from that type, the outermost first
+ * @param wrappers the transparent {@code @From} variants that lead from the error type to the variant, outermost first
  */
 @Internal
 public record Answer(ErrorVariant variant, List<FromVariant> wrappers) {
-    /** An error of this variant as one of the error type. */
+    /** Wraps an error of this variant in the {@code @From} variants, which makes it an instance of the error type. */
     public Object wrap(Object error) {
         return FromVariant.wrap(error, wrappers);
     }
 
-    /** The error of this variant with these members, not yet wrapped. */
+    /** Builds an error of this variant from its JSON members. Pass the error to {@link #wrap} afterwards. */
     public Object rebuild(Map<?, ?> members, ResolvableType errorType, JsonReading json) {
         return variant.rebuild(
                 members,
@@ -29,8 +29,8 @@ public record Answer(ErrorVariant variant, List<FromVariant> wrappers) {
                 json);
     }
 
-    /** Whether the error is wrapped in just these wrappers. */
-    boolean isWayOf(Object error) {
+    /** Returns whether the error is of this variant and is wrapped in exactly these {@code @From} variants. */
+    boolean isPathOf(Object error) {
         Object layer = error;
         for (FromVariant wrapper : wrappers) {
             layer = layer != null && FromVariant.of(layer.getClass()) == wrapper ? FromVariant.inside(layer) : null;
@@ -38,7 +38,7 @@ public record Answer(ErrorVariant variant, List<FromVariant> wrappers) {
         return variant.type().isInstance(layer);
     }
 
-    /** Whether it comes as one of a list. */
+    /** Returns whether a {@code @From} variant on the path holds a collection of errors. */
     boolean isListed() {
         return wrappers.stream()
                 .anyMatch(wrapper ->

@@ -13,7 +13,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a client can get for an error type: its variants, where a transparent wrapper stands for all those inside it. */
+/**
+ * Lists the variants that a client can receive for an error type. A {@code @From} variant with no mapping of its own is
+ * transparent: the variants of the error type that it holds are listed in its place.
+ */
 @Internal
 public final class Answers {
     private final ErrorCatalogue catalogue;
@@ -26,8 +29,8 @@ public final class Answers {
         FromVariant.in(errorType);
         collect(errorType, List.of());
         this.byCode = all.stream()
-                .filter(answer -> answer.variant().type() != Failure.class && !answer.isListed())
-                .collect(Collectors.groupingBy(answer -> answer.variant().code()));
+                .filter(reachable -> reachable.variant().type() != Failure.class && !reachable.isListed())
+                .collect(Collectors.groupingBy(reachable -> reachable.variant().code()));
     }
 
     private void collect(Class<?> type, List<FromVariant> wrappers) {
@@ -48,7 +51,7 @@ public final class Answers {
         return all.stream().map(Answer::variant).distinct().toList();
     }
 
-    /** The types whose errors may have no mapping, for all that start-up can tell. */
+    /** Returns the open types that have no mapping. Start-up cannot prove that their subtypes are mapped. */
     List<Class<?>> unprovable() {
         return types.stream()
                 .flatMap(type -> Hierarchy.of(type).stream())
@@ -57,30 +60,30 @@ public final class Answers {
                 .toList();
     }
 
-    /** Whether there may be others than those foreseen. */
+    /** Returns whether a client may receive an error that {@link #variants} does not list. */
     public boolean isOpenEnded() {
         return types.contains(Failure.class) || !unprovable().isEmpty();
     }
 
-    /** Whether a wrapper may stand for several errors. */
+    /** Returns whether a {@code @From} variant may hold several errors at once. */
     public boolean mayBeSeveral() {
         return all.stream().anyMatch(Answer::isListed);
     }
 
-    /** The answer with this code, by the shortest way. Empty too if two ways are as short. */
+    /** Finds the variant with this code that is inside the fewest {@code @From} variants. A tie finds nothing. */
     public Optional<Answer> withCode(String code) {
         return nearest(byCode.getOrDefault(code, List.of()));
     }
 
-    /** The way to a {@link Failure}, which may have any code. */
+    /** Finds the shortest path to a {@link Failure}, which may have any code. */
     public Optional<Answer> failure() {
         ErrorVariant any = catalogue.variantOf(HttpStatuses.failure(500));
         return nearest(all.stream()
-                .filter(answer -> answer.variant() == any && !answer.isListed())
+                .filter(reachable -> reachable.variant() == any && !reachable.isListed())
                 .toList());
     }
 
-    /** Refuses an error type whose variants a reader could not tell apart. */
+    /** Refuses an error type whose variants a client could not tell apart by their codes. */
     public void requireDistinctCodes() {
         MisuseException.checkAll(byCode.values(), sharing -> {
             List<ErrorVariant> variants =
@@ -96,13 +99,13 @@ public final class Answers {
         });
     }
 
-    private static Optional<Answer> nearest(List<Answer> answers) {
-        int depth = answers.stream()
-                .mapToInt(answer -> answer.wrappers().size())
+    private static Optional<Answer> nearest(List<Answer> candidates) {
+        int depth = candidates.stream()
+                .mapToInt(reachable -> reachable.wrappers().size())
                 .min()
                 .orElse(0);
-        List<Answer> nearest = answers.stream()
-                .filter(answer -> answer.wrappers().size() == depth)
+        List<Answer> nearest = candidates.stream()
+                .filter(reachable -> reachable.wrappers().size() == depth)
                 .toList();
         return nearest.size() == 1 ? Optional.of(nearest.get(0)) : Optional.empty();
     }

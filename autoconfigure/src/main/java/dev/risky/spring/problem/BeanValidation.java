@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class BeanValidation {
     private BeanValidation() {}
 
-    /** The value, or one {@link Failure} with every violation, sorted by path. It is what {@link Rules} would give. */
+    /**
+     * Returns the value if it is valid, or else one {@link Failure} with every violation, sorted by path. The Failure
+     * has the same form as one from {@link Rules}.
+     */
     public static <T> Result<T, Failure> validate(Validator validator, @Nullable T value, Class<?>... groups) {
         return Rules.<T>of().validate(value).andThen(present -> {
             List<Violation> violations = ViolationPaths.sorted(

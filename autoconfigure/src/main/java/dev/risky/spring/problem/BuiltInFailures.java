@@ -16,7 +16,10 @@ import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** The {@link Failure} for an exception that the application has no conversion for. No message is copied from one. */
+/**
+ * Translates an exception that the application has no conversion for into a {@link Failure}. The exception's message is
+ * never copied, because clients see the Failure.
+ */
 @Internal
 public final class BuiltInFailures {
 
@@ -94,7 +97,7 @@ public final class BuiltInFailures {
         return Causes.isAny(thrown, NO_PERMIT) ? Failure.rateLimited("Too many requests") : Failure.unexpected(thrown);
     }
 
-    /** JPA has no exception of its own for a broken unique constraint, so the SQL state must tell. */
+    /** JPA has no exception for a violated unique constraint, so the SQL state has to identify a duplicate key. */
     private static boolean isDuplicateKey(Throwable thrown) {
         return thrown instanceof SQLException sql
                 && ("23505".equals(sql.getSQLState())
@@ -107,7 +110,7 @@ public final class BuiltInFailures {
 
     private static final class Web {
 
-        /** Of the request that this thread serves; none if there is no such request. */
+        /** Returns the parameters of this thread's servlet request, or an empty map if there is no such request. */
         static Map<String, String[]> currentParameters() {
             RequestAttributes current = RequestContextHolder.getRequestAttributes();
             return current instanceof ServletRequestAttributes servlet

@@ -10,8 +10,8 @@ import dev.risky.spring.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers which error an exception carries. {@code unwrap()} and {@code orReturn()} throw an Err as an exception, and
- * futures and proxies wrap that exception again.
+ * Extracts the error that an exception carries. {@code unwrap()} and {@code orReturn()} throw an Err as an exception,
+ * and futures and proxies wrap that exception again.
  *
  * <pre>{@code
  * // OrderError has: @From record Stock(StockError error)
@@ -24,7 +24,11 @@ public final class CarriedErrors {
 
     private CarriedErrors() {}
 
-    /** The error as the declared type has it, or else as it was thrown. An exception that carries no error is its own. */
+    /**
+     * Returns the carried error, wrapped in a {@code @From} variant where the declared type needs that. An error that
+     * cannot become the declared type is returned as it is. If the exception carries no error, the exception is
+     * returned.
+     */
     public static Object errorOf(Throwable thrown, Class<?> declaredType) {
         Throwable exception = Causes.unwrap(thrown);
         return exception instanceof ErrException err
@@ -32,14 +36,23 @@ public final class CarriedErrors {
                 : exception;
     }
 
-    /** Null if the error is not of that type and no {@code @From} variant wraps it. An exception that must pass is never wrapped. */
+    /**
+     * Returns the carried error as an instance of the error type, or null if it is not of that type and no
+     * {@code @From} variant can hold it. A control-flow exception, or a {@code Throwable} that is not an
+     * {@code Exception}, must propagate, so it is never wrapped.
+     */
     public static @Nullable Object errorOfType(ErrException thrown, Class<?> errorType) {
-        boolean mustPass = thrown.error() instanceof Throwable carried
+        boolean mustPropagate = thrown.error() instanceof Throwable carried
                 && (!(carried instanceof Exception) || ControlFlowExceptions.include(carried));
-        return mustPass && !errorType.isInstance(thrown.error()) ? null : FromVariant.fit(thrown.error(), errorType);
+        return mustPropagate && !errorType.isInstance(thrown.error())
+                ? null
+                : FromVariant.toErrorType(thrown.error(), errorType);
     }
 
-    /** The {@code orReturn()} that this exception is or wraps. Null for any other, and for the exit of a scope. */
+    /**
+     * Returns the exception of {@code orReturn()} that the given exception is or wraps. Returns null for any other
+     * exception, and for an early return that only leaves a scope.
+     */
     public static @Nullable EarlyReturn earlyReturnIn(Throwable thrown) {
         Throwable exception = thrown instanceof EarlyReturn ? thrown : Causes.unwrap(thrown);
         return exception instanceof EarlyReturn early && !early.isScoped() ? early : null;

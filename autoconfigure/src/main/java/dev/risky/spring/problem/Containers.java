@@ -17,28 +17,31 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.CollectionFactory;
 import org.springframework.core.ResolvableType;
 
-/** Collections, arrays, maps and optionals of errors, as trees and back. A null element stays null. */
+/** Converts collections, arrays, maps and optionals of errors to JSON trees and back. A null element stays null. */
 final class Containers {
 
     private Containers() {}
 
     static @Nullable Object toTree(
             Object container, Function<Object, String> keys, Function<Object, @Nullable Object> elements) {
-        Function<@Nullable Object, @Nullable Object> orNull = one -> one == null ? null : elements.apply(one);
+        Function<@Nullable Object, @Nullable Object> orNull = item -> item == null ? null : elements.apply(item);
         if (container instanceof Map<?, ?> map) {
             Map<String, @Nullable Object> tree = new LinkedHashMap<>();
-            map.forEach((key, one) -> tree.put(keys.apply(key), orNull.apply(one)));
+            map.forEach((key, item) -> tree.put(keys.apply(key), orNull.apply(item)));
             return tree;
         }
-        if (container instanceof Optional<?> perhaps) {
-            return orNull.apply(perhaps.orElse(null));
+        if (container instanceof Optional<?> optional) {
+            return orNull.apply(optional.orElse(null));
         }
         return (container instanceof Object[] array ? Arrays.asList(array) : (Collection<?>) container)
                 .stream().map(orNull).toList();
     }
 
-    /** Any other class of map is left to the mapper, which may know how to make one. */
-    static boolean fits(Object tree, Class<?> type) {
+    /**
+     * Returns whether {@link #fromTree} can build the type from the tree. A map class from outside {@code java.util} is
+     * left to the mapper, which may know how to create it.
+     */
+    static boolean canRead(Object tree, Class<?> type) {
         return type == Optional.class
                 || (tree instanceof Map<?, ?>
                         && Map.class.isAssignableFrom(type)
@@ -61,16 +64,19 @@ final class Containers {
             ResolvableType key =
                     ResolvableType.forClass(declared.asMap().getGeneric(0).toClass());
             Map<Object, @Nullable Object> map = CollectionFactory.createMap(type, key.toClass(), members.size());
-            members.forEach((name, one) -> map.put(keys.apply(name, key), one == null ? null : elements.apply(one)));
+            members.forEach((name, item) -> map.put(keys.apply(name, key), item == null ? null : elements.apply(item)));
             return map;
         }
         Collection<@Nullable Object> read =
                 CollectionFactory.createCollection(type.isArray() ? List.class : type, element, 0);
-        ((List<?>) tree).forEach(one -> read.add(one == null ? null : elements.apply(one)));
+        ((List<?>) tree).forEach(item -> read.add(item == null ? null : elements.apply(item)));
         return type.isArray() ? read.toArray((Object[]) Array.newInstance(element, 0)) : read;
     }
 
-    /** The interface of one of the JDK's containers, most of whose classes cannot be made from outside. */
+    /**
+     * Returns the interface of a JDK container class, because most such classes cannot be instantiated from outside the
+     * JDK. Any other class is returned as it is.
+     */
     static Class<?> buildable(Class<?> type) {
         return Stream.<Class<?>>of(Map.class, Set.class, Collection.class)
                 .filter(container ->

@@ -9,9 +9,9 @@ import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 
 /**
- * The status that an exception carries in Spring's own ways: as an {@link ErrorResponse}, or by {@link ResponseStatus}.
+ * Holds the HTTP status that an exception declares, as an {@link ErrorResponse} or with {@link ResponseStatus}.
  *
- * @param reason the text that its author wrote for clients
+ * @param reason the text that the exception's author wrote for clients
  */
 @Internal
 public record DeclaredStatus(

@@ -23,18 +23,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 
-/** The one description of each error variant. Responses, meters and OpenAPI all read it, so they cannot disagree. */
+/**
+ * Holds the single description of each error variant. Responses, meters and OpenAPI all read this catalogue, so they
+ * cannot disagree.
+ */
 @Internal
 public final class ErrorCatalogue {
 
     private final Mappings mappings;
     private final Supplier<JsonMapping> json;
 
-    /** By class, enum constant or kind of failure: all bounded, unlike the codes of failures. */
+    /**
+     * The key is a class, an enum constant or a kind of Failure. A Failure's code is not a key, as codes are unbounded.
+     */
     private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
 
     private final Map<Class<?>, List<ErrorVariant>> byType = new ConcurrentHashMap<>();
-    private final Map<Class<?>, Answers> answers = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Answers> reachableByType = new ConcurrentHashMap<>();
     private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
@@ -46,7 +51,7 @@ public final class ErrorCatalogue {
         this.json = json;
     }
 
-    /** A catalogue outside any application, which knows codes and statuses but no members. */
+    /** Creates a catalogue for use without an application context. It knows codes and statuses, but no JSON members. */
     public static ErrorCatalogue ofAnnotations() {
         return new ErrorCatalogue(List.of(), () -> {
             throw new IllegalStateException("This catalogue has no JSON mapper.");
@@ -63,7 +68,7 @@ public final class ErrorCatalogue {
         return entry(error instanceof Enum<?> ? error : error.getClass());
     }
 
-    /** It does not allocate for a single error. */
+    /** Returns the code of the error. For a single error, this method allocates nothing. */
     public String codeOf(Object error) {
         Object lead = leadOf(error);
         return lead instanceof Failure failure
@@ -71,24 +76,30 @@ public final class ErrorCatalogue {
                 : variantOf(lead).code();
     }
 
-    /** Whether the error is a fault as a method gave it. Where it leaves the application, ask the error reporter. */
+    /**
+     * Returns whether the error is a fault (a 5xx) as a method returned it. For an error that leaves the application,
+     * ask the error reporter, because another service's 4xx leaves as a 502.
+     */
     public boolean isFault(Object error) {
         return HttpStatuses.isFault(statusOf(leadOf(error)));
     }
 
-    /** The errors that this one stands for: the elements of a collection, what a transparent wrapper holds, or itself. */
+    /**
+     * Returns the individual errors in an error: the elements of a collection, the content of a transparent
+     * {@code @From} variant, or else the error itself.
+     */
     public List<Object> partsOf(Object given) {
         Object error = unwrapped(given);
         List<Object> parts = error instanceof Collection<?> several && isSeveral(error.getClass())
                 ? several.stream()
                         .filter(Objects::nonNull)
-                        .flatMap(one -> partsOf(one).stream())
+                        .flatMap(element -> partsOf(element).stream())
                         .toList()
                 : List.of();
         return parts.isEmpty() ? List.of(error) : parts;
     }
 
-    /** The part that decides the status and the code: the first of those with the highest status. */
+    /** Returns the individual error that decides the status and the code: the first with the highest status. */
     public Object leadOf(Object given) {
         Object error = unwrapped(given);
         return error instanceof Collection<?>
@@ -103,21 +114,21 @@ public final class ErrorCatalogue {
         return inner == null ? error : unwrapped(inner);
     }
 
-    /** The exception behind an error, for logs and traces. */
+    /** Returns the exception that caused an error, for logs and traces. */
     public Optional<Throwable> causeOf(Object error) {
         Object lead = leadOf(error);
         Object inner = FromVariant.inside(lead);
         return inner == null ? variantOf(lead).cause(lead) : causeOf(inner);
     }
 
-    /** The class of the parts of an error of this type. */
+    /** Returns the class of the individual errors of an error type, which for a collection is its element class. */
     public Class<?> partType(ResolvableType errorType) {
         return isSeveral(errorType.toClass())
                 ? partType(errorType.asCollection().getGeneric(0))
                 : errorType.toClass();
     }
 
-    /** A collection with a mapping of its own is one error. */
+    /** A collection class that has its own mapping counts as a single error. */
     private boolean isSeveral(Class<?> type) {
         return Collection.class.isAssignableFrom(type) && !entry(type).isMapped();
     }
@@ -133,10 +144,12 @@ public final class ErrorCatalogue {
     }
 
     public Answers answersOf(Class<?> errorType) {
-        return answers.computeIfAbsent(errorType, type -> new Answers(type, this));
+        return reachableByType.computeIfAbsent(errorType, type -> new Answers(type, this));
     }
 
-    /** Every variant that can be foreseen for an error type. An open type counts when it has a mapping. */
+    /**
+     * Returns every variant of an error type that is known in advance. An open type counts only if it has a mapping.
+     */
     public List<ErrorVariant> variantsOf(Class<?> errorType) {
         return byType.computeIfAbsent(errorType, this::findVariants);
     }
@@ -154,9 +167,10 @@ public final class ErrorCatalogue {
     }
 
     /**
-     * The variant of an error type that has this code. This is the only way from a name in JSON to a class.
+     * Finds the variant of an error type that has this code. The code only selects among the type's own variants, so it
+     * cannot name an arbitrary class.
      *
-     * @throws IllegalArgumentException if two have it
+     * @throws IllegalArgumentException if two variants have the code
      */
     Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
         List<ErrorVariant> found = byCode(errorType).getOrDefault(code, List.of());
@@ -167,8 +181,8 @@ public final class ErrorCatalogue {
         return found.stream().findFirst();
     }
 
-    /** Whether this is the code of any variant that shares a sealed parent with that one. */
-    boolean isCodeBeside(ErrorVariant variant, String code) {
+    /** Returns whether the code belongs to any variant that shares a sealed parent with the given variant. */
+    boolean isSiblingCode(ErrorVariant variant, String code) {
         return Hierarchy.sealedParents(variant.type())
                 .anyMatch(parent -> byCode(parent).containsKey(code));
     }
@@ -178,7 +192,10 @@ public final class ErrorCatalogue {
                 errorType, type -> variantsOf(type).stream().collect(Collectors.groupingBy(ErrorVariant::code)));
     }
 
-    /** Enters the variants of an error type that some method declares, and refuses those that cannot be written. */
+    /**
+     * Registers the variants of an error type that a method declares. Refuses a variant whose detail or headers cannot
+     * be written.
+     */
     public void declare(Class<?> errorType) {
         List<ErrorVariant> found = answersOf(errorType).variants();
         List<Misuse> misuses = new ArrayList<>();
@@ -193,14 +210,14 @@ public final class ErrorCatalogue {
         declared.addAll(found);
     }
 
-    /** The variants of all declared error types, by code. */
+    /** Returns the variants of all declared error types, sorted by code. */
     public List<ErrorVariant> declared() {
         return declared.stream()
                 .sorted(Comparator.comparing(ErrorVariant::code).thenComparing(ErrorVariant::name))
                 .toList();
     }
 
-    /** The variant with this code, among those declared, those met so far and Risky's own. */
+    /** Finds the mapped variant with this code, among the declared variants, those seen so far and Risky's own. */
     public Optional<ErrorVariant> find(String code) {
         return Stream.of(
                         declared().stream(),
@@ -211,12 +228,15 @@ public final class ErrorCatalogue {
                 .findFirst();
     }
 
-    /** Whether the code is declared or Risky's own, which makes it one of a bounded set. */
+    /** Returns whether the code is a declared code or one of Risky's own, and so belongs to a bounded set. */
     public boolean isForeseen(String code) {
         return foreseenCodes.contains(code) || HttpStatuses.isOwnCode(code);
     }
 
-    /** A JDK type such as String is final, but it has no variants and cannot be annotated. */
+    /**
+     * Returns whether the type is open and has no mapping. A final JDK type such as {@code String} counts as open,
+     * because it has no variants and cannot be annotated.
+     */
     boolean isUnprovable(Class<?> type) {
         boolean closed = type.isSealed()
                 || type.isEnum()

@@ -11,50 +11,52 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Proves that each error of a type can reach a client as a problem of its own.  */
+/** Checks that every error of a type can reach a client as a distinct problem. */
 @Internal
 public final class ErrorProof {
 
     private final ErrorCatalogue catalogue;
-    private final Set<Object> said = ConcurrentHashMap.newKeySet();
+    private final Set<Object> reportedTypes = ConcurrentHashMap.newKeySet();
 
     ErrorProof(ErrorCatalogue catalogue) {
         this.catalogue = catalogue;
     }
 
-    /** The variants that cannot reach a client as problems of their own, each with the reason. */
+    /** Returns the variants that have no valid mapping or that share a code, each with the reason. */
     public static Map<ErrorVariant, Misuse> gaps(Collection<ErrorVariant> served) {
         Map<ErrorVariant, Misuse> gaps = new LinkedHashMap<>();
         Map<String, ErrorVariant> seen = new HashMap<>();
         for (ErrorVariant variant : served) {
             variant.unmapped().ifPresent(gap -> gaps.put(variant, gap));
-            // A variant named NotFound is welcome to the code of Failure.notFound.
-            ErrorVariant rival = variant.isMapped() && variant.type() != Failure.class
+            // A Failure's codes are not reserved: a variant named NotFound may use the code of Failure.notFound.
+            ErrorVariant duplicate = variant.isMapped() && variant.type() != Failure.class
                     ? seen.putIfAbsent(variant.code(), variant)
                     : null;
-            if (rival != null) {
-                gaps.put(variant, sharedCode(rival, variant));
+            if (duplicate != null) {
+                gaps.put(variant, sharedCode(duplicate, variant));
             }
         }
         return gaps;
     }
 
-    static Misuse sharedCode(ErrorVariant one, ErrorVariant other) {
+    static Misuse sharedCode(ErrorVariant first, ErrorVariant second) {
         return new Misuse(
-                one.name() + " and " + other.name() + " share the code '" + one.code() + "'.",
+                first.name() + " and " + second.name() + " share the code '" + first.code() + "'.",
                 "Rename one, or give it its own @Problem(code = ...).");
     }
 
-    /** A type with no mapping at all is not meant for clients. */
+    /**
+     * Returns whether any variant other than a Failure has a mapping. A type with no mapping is not meant for clients.
+     */
     public boolean isMeantForClients(Class<?> errorType) {
         return catalogue.answersOf(errorType).variants().stream()
                 .anyMatch(variant -> variant.hasMapping() && variant.type() != Failure.class);
     }
 
-    /** Advice about the types that are neither sealed nor mapped. Each is named once. */
+    /** Returns a hint for each type that is neither sealed nor mapped. Each type is reported only once. */
     public List<Misuse> openTypes(Class<?> errorType, String method) {
         return catalogue.answersOf(errorType).unprovable().stream()
-                .filter(said::add)
+                .filter(reportedTypes::add)
                 .map(open -> new Misuse(
                         "The error type " + open.getName() + " of " + method
                                 + " is open, so its mappings cannot be proven complete, and an error with none is an opaque 500.",

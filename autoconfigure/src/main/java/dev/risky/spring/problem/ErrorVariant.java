@@ -26,7 +26,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** One entry of the {@link ErrorCatalogue}: a class, an enum constant, or a code of {@link Failure}. */
+/** Describes one entry of the {@link ErrorCatalogue}: a class, an enum constant, or a code of {@link Failure}. */
 @Internal
 public final class ErrorVariant {
 
@@ -44,7 +44,7 @@ public final class ErrorVariant {
     private final String title;
     private final @Nullable ProblemMapping mapping;
     private final Accessors accessors;
-    private final boolean isWrapper;
+    private final boolean isFromVariant;
     private final VariantHeaders headers;
     private final Supplier<JsonMapping> json;
     private final SingletonSupplier<Map<String, String>> writtenNames;
@@ -61,7 +61,7 @@ public final class ErrorVariant {
         this.code = mapping == null || mapping.code.isBlank() ? Names.kebab(ownName) : mapping.code;
         this.title = mapping == null || mapping.title.isBlank() ? Names.words(Names.kebab(ownName)) : mapping.title;
         this.mapping = mapping;
-        this.isWrapper = FromVariant.of(type) != null;
+        this.isFromVariant = FromVariant.of(type) != null;
         this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
         this.headers = new VariantHeaders(name, accessors);
         this.json = json;
@@ -72,7 +72,7 @@ public final class ErrorVariant {
         return type;
     }
 
-    /** The full Java name, for messages. */
+    /** Returns the fully qualified Java name, for messages. */
     public String name() {
         return name;
     }
@@ -85,14 +85,16 @@ public final class ErrorVariant {
         return title;
     }
 
-    /** Whether clients may see this variant. One that is not mapped is an opaque 500. */
+    /** Returns whether clients may see this variant. An unmapped variant is sent as an opaque 500. */
     public boolean isMapped() {
         return mapping != null && mapping.status >= 400 && mapping.status <= 599;
     }
 
-    /** Whether it answers as the error that it wraps. */
+    /**
+     * Returns whether this is a {@code @From} variant with no mapping, which is reported as the error that it holds.
+     */
     boolean isTransparent() {
-        return isWrapper && mapping == null;
+        return isFromVariant && mapping == null;
     }
 
     boolean hasMapping() {
@@ -111,12 +113,12 @@ public final class ErrorVariant {
         return isMapped() ? requireNonNull(mapping).status : 500;
     }
 
-    /** The template of the detail; empty when there is none. */
+    /** Returns the template of the detail, or an empty string if there is none. */
     public String detail() {
         return mapping == null ? "" : mapping.detail;
     }
 
-    /** The components that are published. A problem also has what the mapper unwraps of one. */
+    /** Returns the published components. A problem may also have the members of a {@code @JsonUnwrapped} component. */
     public List<Member> members() {
         return publishesMembers() ? components.obtain() : List.of();
     }
@@ -125,7 +127,10 @@ public final class ErrorVariant {
         return new ShownError(this, accessors, error, json, view);
     }
 
-    /** For a text whose readers are not known yet. It leaves out each part that is marked for a view. */
+    /**
+     * Returns a view of the error for text whose readers are not yet known. The view leaves out every property that is
+     * marked with {@code @JsonView}.
+     */
     public ShownError showToAnyReader(Object error) {
         return show(error, UnknownView.class);
     }
@@ -133,7 +138,7 @@ public final class ErrorVariant {
     private interface UnknownView {}
 
     public boolean publishesMembers() {
-        return mapping != null && mapping.publishesComponents && Component.isRecordLike(type) && !isWrapper;
+        return mapping != null && mapping.publishesComponents && Component.isRecordLike(type) && !isFromVariant;
     }
 
     public boolean mayPublish(String member) {
@@ -144,7 +149,9 @@ public final class ErrorVariant {
         return unpublished.obtain().contains(member);
     }
 
-    /** By component, also where the mapper writes one through a getter such as {@code getSku()}. */
+    /**
+     * Maps each component to its JSON name, also where the mapper writes it through a getter such as {@code getSku()}.
+     */
     private Map<String, String> findWrittenNames() {
         Map<String, String> names = new HashMap<>();
         json.get()
@@ -153,14 +160,17 @@ public final class ErrorVariant {
         return names;
     }
 
-    /** The components that hold an exception; and a getter that is no component, which may tell of one. */
+    /**
+     * Finds the JSON names that clients must not see: components that hold an exception, and getters that are not
+     * components, because such a getter may reveal an exception.
+     */
     private Set<String> findUnpublished() {
         Map<String, String> others = new HashMap<>(Component.isRecordLike(type) ? writtenNames.obtain() : Map.of());
         others.keySet().removeIf(accessors::isShowable);
         return Set.copyOf(others.values());
     }
 
-    /** By its JSON name. */
+    /** Returns whether the member with this JSON name holds an exception. */
     public boolean isException(Object member) {
         for (String part : accessors.exceptions()) {
             if (member.equals(requireNonNullElse(writtenName(part), part))) {
@@ -170,7 +180,7 @@ public final class ErrorVariant {
         return false;
     }
 
-    /** Null for a part that the mapper never writes under a name of its own. */
+    /** Returns the JSON name of a property, or null if the mapper never writes the property under its own name. */
     public @Nullable String writtenName(String part) {
         if (!Component.isRecordLike(type)) {
             JsonName known = type.isEnum() || Throwable.class.isAssignableFrom(type)
@@ -182,9 +192,10 @@ public final class ErrorVariant {
     }
 
     /**
-     * The error with these members, where each exception that it held is null.
+     * Builds an error of this variant from its JSON members. Exceptions are never written, so a component that held an
+     * exception is null.
      *
-     * @throws IllegalArgumentException if they do not fit
+     * @throws IllegalArgumentException if the members do not match the variant
      */
     Object rebuild(Map<?, ?> members, ResolvableType declared, JsonReading reading) {
         Object only = constant != null ? constant : KotlinTypes.instanceOf(type);
@@ -212,7 +223,7 @@ public final class ErrorVariant {
         return reading.build(members, declared, type);
     }
 
-    /** A rebuilt record with this exception in each component that can hold it. */
+    /** Returns a copy of the record with this exception in each component that can hold it. */
     public Object withCause(Object error, Throwable cause) {
         return Component.isRecordLike(type) ? accessors.withCause(error, cause) : error;
     }
@@ -221,7 +232,7 @@ public final class ErrorVariant {
         return template.obtain();
     }
 
-    /** The exception behind an error of this variant, for logs and traces. */
+    /** Returns the exception that caused an error of this variant, for logs and traces. */
     Optional<Throwable> cause(Object error) {
         if (error instanceof Failure failure) {
             return failure.cause();
@@ -229,7 +240,7 @@ public final class ErrorVariant {
         return error instanceof Throwable thrown ? Optional.of(thrown) : accessors.cause(error);
     }
 
-    /** Why this variant is not mapped, if it is not. */
+    /** Explains why this variant is not mapped. The result is empty for a mapped variant. */
     Optional<Misuse> unmapped() {
         if (mapping == null) {
             return Optional.of(new Misuse(
@@ -264,7 +275,10 @@ public final class ErrorVariant {
                 .toList();
     }
 
-    /** The components that would overwrite a standard member. This needs the mapper, so it must wait for all beans. */
+    /**
+     * Returns the components that would overwrite a standard member of a problem. The check needs the JSON mapper, so
+     * call it only once all beans exist.
+     */
     public Map<String, Misuse> clashingMembers() {
         Map<String, Misuse> clashes = new LinkedHashMap<>();
         for (Member member : members()) {

@@ -15,7 +15,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** An error inside the body of a response: its stored form, less everything that its problem would hide. */
+/**
+ * Writes an error that is inside a response body. The JSON is the error's stored form, without anything that the
+ * error's problem would hide.
+ */
 final class ErrorsInResponses {
 
     private static final SafeLog log = SafeLog.of(ErrorsInResponses.class);
@@ -41,7 +44,8 @@ final class ErrorsInResponses {
         } else if (variant.isTransparent()) {
             tree = wrapper(error, variant, json);
         } else if (error instanceof Collection<?>) {
-            tree = Containers.toTree(error, String::valueOf, one -> toTree(one, ErrorFormat.elementOf(declared), json));
+            tree = Containers.toTree(
+                    error, String::valueOf, element -> toTree(element, ErrorFormat.elementOf(declared), json));
         } else {
             return opaque(variant);
         }

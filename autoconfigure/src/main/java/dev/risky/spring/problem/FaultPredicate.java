@@ -13,8 +13,8 @@ public final class FaultPredicate implements Predicate<@Nullable Object> {
     private final ErrorCatalogue catalogue;
 
     /**
-     * For naming this class in properties. It knows {@code Failure} and {@code @Problem}; the bean of this type also
-     * knows the types that beans and properties map.
+     * Creates a predicate for Resilience4j properties that name this class. This instance knows only {@code Failure}
+     * and {@code @Problem}. The bean of this type also knows the types that beans and properties map.
      */
     public FaultPredicate() {
         this(ErrorCatalogue.ofAnnotations());

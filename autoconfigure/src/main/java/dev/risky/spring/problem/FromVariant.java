@@ -22,7 +22,10 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
-/** A variant with {@link From}, and the ways by which such variants make one layer's error another's. */
+/**
+ * Describes a variant that is annotated with {@link From}, and uses such variants to convert one layer's error to
+ * another layer's error type.
+ */
 @Internal
 public final class FromVariant {
     private static final ClassValue<Optional<FromVariant>> OF_CLASS = new ClassValue<>() {
@@ -64,30 +67,36 @@ public final class FromVariant {
         ReflectionUtils.makeAccessible(accessor);
     }
 
-    /** Null for a class without the annotation. */
+    /** Returns the description of a variant, or null if the class does not have {@code @From}. */
     static @Nullable FromVariant of(Class<?> variant) {
         return OF_CLASS.get(variant).orElse(null);
     }
 
     /**
-     * Those among the variants of an error type.
+     * Returns the {@code @From} variants of an error type.
      *
-     * @throws MisuseException if they, or those of a layer below, cannot work
+     * @throws MisuseException if those variants, or the variants of an error type that they hold, are invalid
      */
     public static List<FromVariant> in(Class<?> errorType) {
         return IN_TYPE.get(errorType);
     }
 
-    /** The error as one of that type: itself, or wrapped. Null if there is no way, or more than one. */
-    static @Nullable Object fit(Object error, Class<?> errorType) {
+    /**
+     * Returns the error as an instance of the error type, wrapped in {@code @From} variants if necessary. Returns null
+     * if there is no path to the type, or more than one.
+     */
+    static @Nullable Object toErrorType(Object error, Class<?> errorType) {
         if (errorType.isInstance(error)) {
             return error;
         }
-        List<List<FromVariant>> ways = ways(error, errorType);
-        return ways.size() == 1 ? wrap(error, ways.get(0)) : null;
+        List<List<FromVariant>> paths = paths(error, errorType);
+        return paths.size() == 1 ? wrap(error, paths.get(0)) : null;
     }
 
-    /** What an error wraps; null if it is no wrapper, an empty one, or one whose accessor throws. */
+    /**
+     * Returns the error that a {@code @From} variant holds. Returns null if the argument is no such variant, if it
+     * holds null, or if its accessor throws.
+     */
     public static @Nullable Object inside(Object error) {
         FromVariant variant = of(error.getClass());
         return variant == null
@@ -97,7 +106,7 @@ public final class FromVariant {
                         .orElse(null);
     }
 
-    /** The first of the wrappers is the outermost. */
+    /** Wraps the error in these variants, of which the first is the outermost. */
     static Object wrap(Object error, List<FromVariant> wrappers) {
         return wrappers.isEmpty()
                 ? error
@@ -113,14 +122,14 @@ public final class FromVariant {
         return Stream.concat(Stream.of(this), inner.stream()).toList();
     }
 
-    private static List<List<FromVariant>> ways(Object error, Class<?> errorType) {
+    private static List<List<FromVariant>> paths(Object error, Class<?> errorType) {
         List<FromVariant> direct = in(errorType).stream()
                 .filter(variant -> isOf(variant.wrapped, error))
                 .toList();
         if (direct.isEmpty()) {
             return in(errorType).stream()
                     .flatMap(variant ->
-                            ways(error, variant.wrapped.toClass()).stream().map(variant::around))
+                            paths(error, variant.wrapped.toClass()).stream().map(variant::around))
                     .toList();
         }
         return direct.stream()
@@ -130,13 +139,13 @@ public final class FromVariant {
                 .toList();
     }
 
-    /** A list says what it is a list of only by its elements. */
+    /** A collection's element type is erased at run time, so each element is checked. */
     private static boolean isOf(ResolvableType type, @Nullable Object error) {
         return type.toClass().isInstance(error)
                 && (!(error instanceof Collection<?> several)
                         || several.stream()
-                                .allMatch(one ->
-                                        one == null || isOf(type.asCollection().getGeneric(0), one)));
+                                .allMatch(element -> element == null
+                                        || isOf(type.asCollection().getGeneric(0), element)));
     }
 
     private static List<FromVariant> checked(Class<?> errorType, List<FromVariant> outer) {
@@ -144,23 +153,23 @@ public final class FromVariant {
         MisuseException.checkAll(Hierarchy.of(errorType), type -> {
             FromVariant variant = of(type);
             if (variant != null) {
-                variant.checkBeside(byWrapped.putIfAbsent(variant.accessor.getGenericReturnType(), variant));
-                variant.checkInside(outer);
+                variant.checkNoDuplicate(byWrapped.putIfAbsent(variant.accessor.getGenericReturnType(), variant));
+                variant.checkNoCycle(outer);
             }
         });
         return List.copyOf(byWrapped.values());
     }
 
-    private void checkBeside(@Nullable FromVariant rival) {
-        if (rival != null) {
+    private void checkNoDuplicate(@Nullable FromVariant duplicate) {
+        if (duplicate != null) {
             throw new MisuseException(
-                    "both the @From variants " + rival.type.getName() + " and " + type.getName() + " wrap " + wrapped
-                            + ".",
+                    "both the @From variants " + duplicate.type.getName() + " and " + type.getName() + " wrap "
+                            + wrapped + ".",
                     "Remove @From from one, and wrap in that one with mapErr.");
         }
     }
 
-    private void checkInside(List<FromVariant> outer) {
+    private void checkNoCycle(List<FromVariant> outer) {
         List<FromVariant> path = Stream.concat(outer.stream(), Stream.of(this)).toList();
         if (outer.contains(this)) {
             throw new MisuseException(

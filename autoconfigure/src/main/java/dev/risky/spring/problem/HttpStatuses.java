@@ -10,11 +10,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Failures for errors that come with nothing but an HTTP status. */
+/** Classifies HTTP statuses, and creates the Failure for an error that has nothing but a status. */
 @Internal
 public final class HttpStatuses {
 
-    /** Our own table, because Spring's names for a status differ between its versions. */
+    /** Risky has its own table of codes, because Spring's names for a status differ between Spring versions. */
     private static final Map<Integer, String> CODES = Map.ofEntries(
             Map.entry(402, "payment-required"),
             Map.entry(405, "method-not-allowed"),
@@ -35,7 +35,7 @@ public final class HttpStatuses {
 
     private HttpStatuses() {}
 
-    /** The one definition of a fault: an error that the server is to blame for. */
+    /** Returns whether the status is a fault, which is an error of the server. No other code defines a fault. */
     public static boolean isFault(int status) {
         return status >= 500;
     }
@@ -44,7 +44,7 @@ public final class HttpStatuses {
         return status >= 400 && status <= 599;
     }
 
-    /** A failure whose message says no more than its code does. */
+    /** Creates a Failure with a generic message, which reveals no more than the code does. */
     public static Failure failure(int status) {
         return failure(status, status == 500 ? "An unexpected error occurred" : Names.words(code(status)));
     }
@@ -57,19 +57,19 @@ public final class HttpStatuses {
         return Failure.invalid(message).withCode("unreadable-body");
     }
 
-    /** Whether it is a code that Risky itself gives. */
+    /** Returns whether Risky itself uses this code. */
     static boolean isOwnCode(String code) {
         return OwnCodes.ALL.contains(code);
     }
 
-    /** One failure for each code that Risky itself gives. */
+    /** Returns a Failure for each code that Risky itself uses. */
     static Stream<Failure> all() {
         return Stream.concat(
                 IntStream.rangeClosed(400, 599).mapToObj(HttpStatuses::failure),
                 Stream.of(unreadableBody("Unreadable body")));
     }
 
-    /** Made when it is first asked for, which is not at start-up. */
+    /** Holds the set of codes, so that the set is built on first use and not at start-up. */
     private static final class OwnCodes {
         static final Set<String> ALL = all().map(Failure::code).collect(Collectors.toUnmodifiableSet());
     }

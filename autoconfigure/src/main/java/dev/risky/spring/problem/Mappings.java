@@ -13,12 +13,15 @@ import java.util.Map;
 import java.util.Optional;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 
-/** Finds what beans, properties and annotations declare for a variant. The nearest declaration wins, whole. */
+/**
+ * Finds the mapping that beans, properties or annotations declare for a variant. The declaration nearest to the variant
+ * in its type hierarchy wins, and declarations are never merged.
+ */
 final class Mappings {
 
     private final Map<Object, ProblemMapping> configured = new HashMap<>();
 
-    /** Of two mappings for one target, the later wins. */
+    /** If two mappings have the same target, the later mapping wins. */
     Mappings(List<ProblemMapping> mappings) {
         mappings.forEach(mapping -> configured.put(mapping.target, mapping));
     }
@@ -27,7 +30,9 @@ final class Mappings {
         return declared(constant, Hierarchy.fieldOf(constant)).or(() -> of(constant.getDeclaringClass()));
     }
 
-    /** A wrapper takes none from its parents: without its own, it is transparent. */
+    /**
+     * A {@code @From} variant inherits no mapping from its parents. Without a mapping of its own, it is transparent.
+     */
     Optional<ProblemMapping> of(Class<?> variant) {
         if (variant.isAnnotationPresent(From.class)) {
             return declared(variant, variant);

@@ -3,8 +3,9 @@ package dev.risky.spring.problem;
 import dev.risky.annotation.Problem;
 
 /**
- * What {@link Problem} says, for a type that cannot be annotated. Declare it as a bean. It covers subtypes, and wins
- * over an annotation on the same type. Unlike the annotation, it publishes no components.
+ * Declares what {@link Problem} declares, for a type that you cannot annotate. Register the mapping as a bean. The
+ * mapping covers subtypes, and wins over an annotation on the same type. Unlike the annotation, a mapping publishes no
+ * record components.
  */
 public final class ProblemMapping {
 
@@ -38,17 +39,17 @@ public final class ProblemMapping {
         return new ProblemMapping(target, problem.status(), problem.code(), problem.title(), problem.detail(), true);
     }
 
-    /** A copy with this {@link Problem#code}. */
+    /** Returns a copy with this {@link Problem#code}. */
     public ProblemMapping withCode(String code) {
         return new ProblemMapping(target, status, code, title, detail, publishesComponents);
     }
 
-    /** A copy with this {@link Problem#title}. */
+    /** Returns a copy with this {@link Problem#title}. */
     public ProblemMapping withTitle(String title) {
         return new ProblemMapping(target, status, code, title, detail, publishesComponents);
     }
 
-    /** A copy with this {@link Problem#detail}. */
+    /** Returns a copy with this {@link Problem#detail}. */
     public ProblemMapping withDetail(String detail) {
         return new ProblemMapping(target, status, code, title, detail, publishesComponents);
     }

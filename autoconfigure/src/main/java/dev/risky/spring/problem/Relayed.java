@@ -1,8 +1,8 @@
 package dev.risky.spring.problem;
 
 /**
- * Only for reading: a remote Failure in the first serialised form has one of these on its cause. Its full name must not
- * change, or such a Failure would no longer open.
+ * Allows a remote Failure in the first Java-serialised form to be read. That form has an instance of this class on the
+ * Failure's cause. Do not rename or move the class, or such a Failure cannot be deserialised.
  */
 final class Relayed extends Exception {
     private static final long serialVersionUID = 1L;

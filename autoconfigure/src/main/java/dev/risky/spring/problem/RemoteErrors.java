@@ -3,24 +3,27 @@ package dev.risky.spring.problem;
 import dev.risky.Failure;
 import dev.risky.spring.Internal;
 
-/** Keeps another service's answer from our own caller. */
+/** Hides another service's error response from this application's clients. */
 @Internal
 public final class RemoteErrors {
 
     private RemoteErrors() {}
 
-    /** A remote failure becomes a 502, or a bare 503 or 504. Any other error stays as it is. */
+    /**
+     * Replaces a remote Failure with a generic 502, or with a generic 503 or 504 if it had that status. Any other error
+     * is returned as it is.
+     */
     public static Object masked(Object error) {
         if (!(error instanceof Failure remote && remote.isRemote())) {
             return error;
         }
         boolean keepsStatus = remote.status() == 503 || remote.status() == 504;
-        Failure ours = HttpStatuses.failure(keepsStatus ? remote.status() : 502)
+        Failure local = HttpStatuses.failure(keepsStatus ? remote.status() : 502)
                 .withNote("Another service answered " + remote.status() + " " + remote.code());
         for (String note : remote.notes()) {
-            ours = ours.withNote(note);
+            local = local.withNote(note);
         }
-        ours = remote.cause().map(ours::withCause).orElse(ours);
-        return keepsStatus ? remote.retryAfter().map(ours::withRetryAfter).orElse(ours) : ours;
+        local = remote.cause().map(local::withCause).orElse(local);
+        return keepsStatus ? remote.retryAfter().map(local::withRetryAfter).orElse(local) : local;
     }
 }

@@ -7,12 +7,15 @@ import java.time.ZonedDateTime;
 import java.util.Optional;
 import org.springframework.http.HttpHeaders;
 
-/** Reads the header of that name. */
+/** Parses the {@code Retry-After} header. */
 @Internal
 public final class RetryAfter {
     private RetryAfter() {}
 
-    /** Seconds, or a date. A date is measured from the sender's own, since its clock may differ from ours. */
+    /**
+     * Returns the delay, which the header gives in seconds or as a date. A date is measured from the {@code Date}
+     * header if there is one, because the sender's clock may differ from the local clock.
+     */
     public static Optional<Duration> of(HttpHeaders headers) {
         String value = headers.getFirst(HttpHeaders.RETRY_AFTER);
         if (value != null && value.matches("\\d{1,18}")) {

@@ -18,7 +18,10 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
 
-/** Builds the error catalogue. A parameter with its bean's name spares start-up a search of all beans. */
+/**
+ * Configures the error catalogue and the stored format of errors. A parameter has the name of its bean where it can, so
+ * that Spring does not have to search all beans by type at start-up.
+ */
 @AutoConfiguration
 @EnableConfigurationProperties(ProblemProperties.class)
 public final class RiskyProblemAutoConfiguration {

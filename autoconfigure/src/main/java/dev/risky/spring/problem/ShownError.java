@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
-/** What a client may see of one error: what the application's mapper writes of it, under one view. */
+/** Provides what a client may see of one error, which is what the application's mapper writes under one JSON view. */
 @Internal
 public final class ShownError {
 
@@ -54,7 +54,10 @@ public final class ShownError {
         return new Template(template).fill(this::text);
     }
 
-    /** The declared detail; null if there is none. Only text that the application declares is a template. */
+    /**
+     * Returns the detail, or null if there is none. Only a declared detail is a template: a Failure's message is
+     * returned as it is.
+     */
     public @Nullable String detail() {
         if (error instanceof Failure failure) {
             return failure.message();
@@ -62,7 +65,7 @@ public final class ShownError {
         return variant.detail().isEmpty() ? null : variant.template().fill(this::text);
     }
 
-    /** Empty too for an error that the mapper writes as no object. */
+    /** Returns the members that the mapper writes. The map is empty if the mapper does not write a JSON object. */
     private Map<?, ?> written() {
         if (written == null) {
             boolean hasMembers = !(error instanceof Throwable || error instanceof Enum<?>);
@@ -77,13 +80,19 @@ public final class ShownError {
         return !written().isEmpty() || isWrittenAsObject;
     }
 
-    /** A serializer of the whole error names its members itself, most likely as the record does. */
+    /**
+     * Returns the JSON name of a property. A custom serializer for the whole error chooses its own names, so the
+     * property's Java name is the best guess there.
+     */
     private @Nullable String nameOf(String part) {
         String written = variant.writtenName(part);
         return written != null || !variant.members().isEmpty() ? written : part;
     }
 
-    /** A part is shown as far as the mapper would write it. Null for a name that is no part. */
+    /**
+     * Returns the text of a property, showing no more than the mapper would write. Returns null if no property that a
+     * client may see has this name.
+     */
     private @Nullable String text(String part) {
         if (!accessors.isShowable(part)) {
             return null;
@@ -100,14 +109,15 @@ public final class ShownError {
         if (name != null && written().containsKey(name)) {
             return Visible.text(value, written().get(name), json.get().reading());
         }
-        // An inclusion rule may leave out a zero to save space. Any other value that is left out is meant to be hidden.
+        // An inclusion rule may omit an empty or zero value to save space. Any other omitted value is meant to be
+        // hidden.
         if (visibility.isFiltered() || (asksMapper && isWrittenAsObject() && !Visible.isEmptyOrZero(value))) {
             return "";
         }
         if (isPlain || value == null) {
             return ObjectUtils.nullSafeToString(value);
         }
-        // These are never written whole, so their parts are written by themselves.
+        // An exception or an enum constant is never written as an object, so its property is written separately.
         return error instanceof Throwable || error instanceof Enum<?>
                 ? Result.attempt(() -> Visible.text(
                                 value,

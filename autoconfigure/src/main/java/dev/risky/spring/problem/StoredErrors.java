@@ -20,12 +20,15 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** The stored form of errors, which {@code docs/json.md} specifies. What it writes must stay readable for good. */
+/**
+ * Writes and reads the stored form of errors, which {@code docs/json.md} specifies. Every later release must be able to
+ * read what this class writes.
+ */
 final class StoredErrors implements ErrorFormat {
 
     static final String CODE = "code";
 
-    /** For a sealed value whose own {@code code} could be taken for a variant's. */
+    /** Names the variant of a sealed value whose own {@code code} member could be mistaken for a variant's code. */
     private static final String SPARE_CODE = "@code";
 
     private static final String TYPE_ID = "@error";
@@ -33,12 +36,12 @@ final class StoredErrors implements ErrorFormat {
     private static final Set<Class<?>> KNOWN_BY_THEIR_JSON = Set.of(String.class, Boolean.class, Integer.class);
 
     private final ErrorCatalogue catalogue;
-    private final Supplier<JsonMapping> applications;
+    private final Supplier<JsonMapping> applicationMapping;
     private final ErrorsInResponses responses;
 
-    StoredErrors(ErrorCatalogue catalogue, Supplier<JsonMapping> applications) {
+    StoredErrors(ErrorCatalogue catalogue, Supplier<JsonMapping> applicationMapping) {
         this.catalogue = catalogue;
-        this.applications = applications;
+        this.applicationMapping = applicationMapping;
         this.responses = new ErrorsInResponses(catalogue, this);
     }
 
@@ -52,7 +55,7 @@ final class StoredErrors implements ErrorFormat {
         return responses.toTree(error, declared, json);
     }
 
-    /** Puts the error's type id around its tree, where default typing is on and a reader needs it. */
+    /** Wraps the tree in an object with the error's type id, if default typing is on and a reader needs the id. */
     static @Nullable Object typed(@Nullable Object tree, Object error, ResolvableType declared, JsonWriting json) {
         String id = isOpen(declared.toClass()) && !KNOWN_BY_THEIR_JSON.contains(error.getClass())
                 ? json.typeId(error)
@@ -65,7 +68,7 @@ final class StoredErrors implements ErrorFormat {
         return typed;
     }
 
-    /** Whether it leaves a reader with nothing to choose from. */
+    /** Returns whether the declared type gives a reader no known set of classes to choose from. */
     private static boolean isOpen(Class<?> type) {
         return type == Object.class
                 || (Modifier.isAbstract(type.getModifiers())
@@ -84,10 +87,13 @@ final class StoredErrors implements ErrorFormat {
         return Containers.toTree(
                 error,
                 key -> String.valueOf(json.members(key)),
-                one -> toTree(one, ErrorFormat.elementOf(declared), json));
+                element -> toTree(element, ErrorFormat.elementOf(declared), json));
     }
 
-    /** A transparent wrapper is left out where the code inside leads back to it, so that a variant may move to a layer. */
+    /**
+     * Returns whether a transparent {@code @From} variant is omitted from the JSON. It is omitted if the inner error's
+     * code is enough to rebuild it, so that a variant can move to another layer without changing its JSON.
+     */
     boolean isLeftOut(Object wrapper) {
         Object lead = catalogue.leadOf(wrapper);
         if (lead == wrapper || lead instanceof Throwable || !isCoded(lead)) {
@@ -100,8 +106,8 @@ final class StoredErrors implements ErrorFormat {
                         && catalogue
                                 .answersOf(type)
                                 .withCode(code)
-                                .filter(answer ->
-                                        answer.variant() == catalogue.variantOf(lead) && answer.isWayOf(wrapper))
+                                .filter(reachable ->
+                                        reachable.variant() == catalogue.variantOf(lead) && reachable.isPathOf(wrapper))
                                 .isPresent());
     }
 
@@ -120,7 +126,7 @@ final class StoredErrors implements ErrorFormat {
         if (!isCoded(error)) {
             return error instanceof Throwable ? Map.of(CODE, Failure.Kind.UNEXPECTED.code()) : json.tree(error);
         }
-        // Refuses a code that two variants share now, while the error still exists.
+        // This call throws if two variants share the code. Failing on write is better than storing an unreadable error.
         catalogue.variantWithCode(declared.toClass(), variant.code());
         if (!((hasNoMembers(error) ? Map.of() : json.members(error)) instanceof Map<?, ?> members)) {
             throw new IllegalArgumentException("The mapper writes " + variant.name()
@@ -142,7 +148,7 @@ final class StoredErrors implements ErrorFormat {
         if (!members.containsKey(CODE)) {
             return coded(CODE, variant, members);
         }
-        return members.get(CODE) instanceof String own && catalogue.isCodeBeside(variant, own)
+        return members.get(CODE) instanceof String own && catalogue.isSiblingCode(variant, own)
                 ? coded(SPARE_CODE, variant, members)
                 : members;
     }
@@ -158,18 +164,22 @@ final class StoredErrors implements ErrorFormat {
         return tree;
     }
 
-    /** The first format was written by the application's mapper, whichever mapper stored the Result. So the one that knows every member reads. */
+    /**
+     * Reads a stored error. In the first stored format, the application's mapper wrote an error's members, whichever
+     * mapper wrote the Result. So both mappers are tried with unknown properties rejected, and then both leniently.
+     */
     @Override
     public Object fromTree(@Nullable Object tree, ResolvableType declared, JsonReading json) {
         Function<JsonReading, Result<Object, Exception>> read =
                 reading -> Result.attempt(() -> partFromTree(tree, declared, reading));
         return read.apply(json.strict())
-                .orElse(unknown -> read.apply(applications.get().reading().strict()))
+                .orElse(unknown -> read.apply(applicationMapping.get().reading().strict()))
                 .orElse(unknown -> read.apply(json))
-                .orElse(misfit -> read.apply(applications.get().reading()).mapErr(second -> misfit))
-                .orElseThrow(misfit -> misfit instanceof RuntimeException unchecked
+                .orElse(mismatch ->
+                        read.apply(applicationMapping.get().reading()).mapErr(second -> mismatch))
+                .orElseThrow(mismatch -> mismatch instanceof RuntimeException unchecked
                         ? unchecked
-                        : new IllegalArgumentException(misfit));
+                        : new IllegalArgumentException(mismatch));
     }
 
     @Override
@@ -187,12 +197,12 @@ final class StoredErrors implements ErrorFormat {
         if (type == Failure.class) {
             return StoredFailure.fromTree(tree);
         }
-        if (Containers.fits(tree, type)) {
+        if (Containers.canRead(tree, type)) {
             return Containers.fromTree(
                     tree,
                     declared,
-                    applications.get().reading()::convert,
-                    one -> partFromTree(one, ErrorFormat.elementOf(declared), json));
+                    applicationMapping.get().reading()::convert,
+                    element -> partFromTree(element, ErrorFormat.elementOf(declared), json));
         }
         boolean isCoded = tree instanceof Map<?, ?> members
                 && members.containsKey(CODE)
@@ -200,7 +210,7 @@ final class StoredErrors implements ErrorFormat {
                         || catalogue.answersOf(type).variants().stream().anyMatch(ErrorVariant::isMapped));
         return isCoded || type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)
                 ? variant(tree, declared, json)
-                : (type == Object.class ? applications.get().reading() : json).convert(tree, declared);
+                : (type == Object.class ? applicationMapping.get().reading() : json).convert(tree, declared);
     }
 
     private static ResolvableType named(String id, Class<?> declared, JsonReading json) {
@@ -219,12 +229,12 @@ final class StoredErrors implements ErrorFormat {
             throw new IllegalArgumentException(
                     "A " + type.getName() + " is an object with a \"code\", but this has none.");
         }
-        Answer answer = catalogue
+        Answer reachable = catalogue
                 .variantWithCode(type, code)
                 .map(own -> new Answer(own, List.of()))
                 .or(() -> catalogue.answersOf(type).withCode(code))
                 .orElseThrow(() -> unknownCode(type, code));
-        return answer.wrap(answer.rebuild(members, declared, json));
+        return reachable.wrap(reachable.rebuild(members, declared, json));
     }
 
     private IllegalArgumentException unknownCode(Class<?> type, String code) {

@@ -7,7 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The stored form of a {@link Failure}. Its names are fixed, whatever the application's mapper does to others. */
+/**
+ * Writes and reads the stored form of a {@link Failure}. The member names are fixed, whatever naming strategy the
+ * application's mapper has.
+ */
 final class StoredFailure {
     private StoredFailure() {}
 

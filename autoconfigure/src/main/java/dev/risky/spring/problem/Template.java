@@ -9,13 +9,16 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A text with {@code {placeholders}}. It is filled in one pass, so that a value is never read as a template itself. */
+/**
+ * Fills in a text that has {@code {placeholders}}. The text is filled in one pass, so that a value is never read as a
+ * template itself.
+ */
 @Internal
 public final class Template {
 
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\p{javaJavaIdentifierPart}+)}");
 
-    /** Text and names by turns, with text at both ends. */
+    /** Literal text alternates with placeholder names. The first and the last element are literal text. */
     private final List<String> pieces = new ArrayList<>();
 
     public Template(String text) {

@@ -18,21 +18,21 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.util.ObjectUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Puts a value into words that say no more than its JSON does. */
+/** Formats a value as text that reveals no more than the value's JSON does. */
 final class Visible {
 
     private Visible() {}
 
     static boolean holdsOnlyPlainValues(@Nullable Object value) {
-        if (value instanceof Optional<?> perhaps) {
-            return isPlain(perhaps.orElse(null));
+        if (value instanceof Optional<?> optional) {
+            return isPlain(optional.orElse(null));
         }
         return (value != null && isSequence(value))
                 ? elementsOf(value).stream().allMatch(Visible::isPlain)
                 : isPlain(value);
     }
 
-    /** Whether an inclusion rule such as {@code NON_DEFAULT} leaves the value out. */
+    /** Returns whether an inclusion rule such as {@code NON_DEFAULT} would omit the value. */
     static boolean isEmptyOrZero(@Nullable Object value) {
         return ObjectUtils.isEmpty(value)
                 || Boolean.FALSE.equals(value)
@@ -49,7 +49,7 @@ final class Visible {
                 : Arrays.asList(ObjectUtils.toObjectArray(sequence));
     }
 
-    /** Whether it has no inside that a mapper could hide. */
+    /** Returns whether the value has no properties that a mapper could hide. */
     private static boolean isPlain(@Nullable Object value) {
         return value == null
                 || (value instanceof Failure failure && !failure.isRemote())
@@ -57,12 +57,16 @@ final class Visible {
                 || value.getClass().getPackageName().equals("java.time");
     }
 
-    /** Its own text, if the mapper wrote all that it holds; or else the text of what was written. */
+    /**
+     * Returns the value's own text if the mapper wrote all of its content, or else the text of what the mapper wrote.
+     */
     static String text(@Nullable Object value, @Nullable Object written, JsonReading json) {
-        return isWhole(value, written, json) ? ObjectUtils.nullSafeToString(value) : Objects.toString(written, "");
+        return isFullyWritten(value, written, json)
+                ? ObjectUtils.nullSafeToString(value)
+                : Objects.toString(written, "");
     }
 
-    private static boolean isWhole(@Nullable Object value, @Nullable Object written, JsonReading json) {
+    private static boolean isFullyWritten(@Nullable Object value, @Nullable Object written, JsonReading json) {
         if (value == null) {
             return true;
         }
@@ -70,20 +74,20 @@ final class Visible {
             return value.equals(Optional.empty());
         }
         if (isPlain(value)) {
-            // A serializer may mask a card's number.
+            // A serializer may mask a plain value, such as a card number.
             return !(value instanceof CharSequence || value instanceof Number)
                     || !(written instanceof String)
                     || written.equals(value.toString());
         }
-        if (value instanceof Optional<?> perhaps) {
-            return isWhole(perhaps.orElse(null), written, json);
+        if (value instanceof Optional<?> optional) {
+            return isFullyWritten(optional.orElse(null), written, json);
         }
         if (isSequence(value)) {
             List<?> elements = elementsOf(value);
             return written instanceof List<?> list
                     && list.size() == elements.size()
                     && IntStream.range(0, list.size())
-                            .allMatch(index -> isWhole(elements.get(index), list.get(index), json));
+                            .allMatch(index -> isFullyWritten(elements.get(index), list.get(index), json));
         }
         if (!(written instanceof Map<?, ?> members)) {
             return written.equals(value.toString());
@@ -109,6 +113,6 @@ final class Visible {
     }
 
     private static boolean isIn(Map<?, ?> members, String name, @Nullable Object value, JsonReading json) {
-        return members.containsKey(name) && isWhole(value, members.get(name), json);
+        return members.containsKey(name) && isFullyWritten(value, members.get(name), json);
     }
 }

@@ -1,4 +1,4 @@
-/** The error catalogue: one description of each error variant, for responses, meters and OpenAPI alike. */
+/** Holds the error catalogue, which describes each error variant once for responses, meters and OpenAPI. */
 @NullMarked
 package dev.risky.spring.problem;
 
