@@ -4,7 +4,10 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 
-/** Answers where an Err came from. It names no argument and no member, so it may be switched on in production. */
+/**
+ * Logs which method returned each Err, at debug level. A line has no argument and no member of the error, so the logger
+ * is safe to enable in production.
+ */
 @Internal
 public final class CallLog {
 

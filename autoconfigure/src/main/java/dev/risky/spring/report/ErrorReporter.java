@@ -15,8 +15,8 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.util.StringUtils;
 
 /**
- * Decides what a reader sees of an error and whether it is a fault, and logs each fault once. HTTP, GraphQL and the
- * listeners all ask this bean, so they cannot disagree.
+ * Decides what a reader sees of an error and whether the error is a fault, and logs each fault once. HTTP, GraphQL and
+ * the listeners all ask this bean, so they cannot disagree.
  *
  * <pre>{@code
  * Report report = reporter.report(err.error(), new ReportContext(() -> "The job answered", err, Locale.ROOT, null, () -> null));
@@ -24,7 +24,8 @@ import org.springframework.util.StringUtils;
  * report.errorId(); // null, since a 4xx is not logged
  * }</pre>
  *
- * <p>An error is classified as it leaves. So another service's 404, which leaves as a 502, is a fault here.
+ * <p>An error is classified as it leaves the application. So another service's 404, which leaves as a 502, is a fault
+ * here.
  */
 @Internal
 @Lazy
@@ -37,13 +38,13 @@ public final class ErrorReporter {
     private static final SafeLog log = SafeLog.of(ErrorReporter.class);
 
     private final ErrorCatalogue catalogue;
-    private final Reports reports;
-    private final Faults faults;
+    private final Reports reportFactory;
+    private final Faults faultLog;
 
     ErrorReporter(ErrorCatalogue riskyErrorCatalogue, ApplicationContext context) {
         this.catalogue = riskyErrorCatalogue;
-        this.reports = new Reports(catalogue, context);
-        this.faults = new Faults(catalogue, context);
+        this.reportFactory = new Reports(catalogue, context);
+        this.faultLog = new Faults(catalogue, context);
     }
 
     /** Describes an error for its reader, and logs the faults in it. */
@@ -51,18 +52,21 @@ public final class ErrorReporter {
         return report(error, context, false);
     }
 
-    /** For an error that came too late to be sent. No reader will see it, so it is logged whatever its status. */
+    /**
+     * Reports an error that came too late to be sent. No client will see the error, so it is logged whatever its
+     * status.
+     */
     public Report reportUnsent(Object error, ReportContext context) {
         return report(error, context, true);
     }
 
     private Report report(Object error, ReportContext context, boolean isUnsent) {
-        Report report = reports.describe(error, context.locale(), context.view());
-        faults.refused(error, context.description());
-        // An Err that holds several errors cannot say which of them was logged before.
+        Report report = reportFactory.describe(error, context.locale(), context.view());
+        faultLog.logHiddenErrors(error, context.description());
+        // An Err that holds several errors cannot identify which of them was logged before.
         Object source = report.others().isEmpty() ? context.source() : null;
         return report.withErrorIds(part -> part.isFault() || isUnsent
-                ? faults.left(
+                ? faultLog.logOutgoing(
                         part.error(),
                         source,
                         context.description().get(),
@@ -71,34 +75,38 @@ public final class ErrorReporter {
     }
 
     /**
-     * For an Err that leaves to a framework which knows only exceptions. Logs its faults, and gives the exception.
+     * Logs the faults in an Err, and returns the Err as an exception for a framework that understands only exceptions.
      *
-     * @param counter gets the error as it leaves
+     * @param counter receives the error in the form in which it leaves the application
      */
     public ErrException reportAsException(Result.Err<?, ?> err, String method, Consumer<Object> counter) {
         ErrException exception = asException(err, method);
         log.guard("count and log a listener's Err", () -> {
             List<Object> parts = partsAsTheyLeave(err.error());
             counter.accept(catalogue.leadOf(parts));
-            faults.refused(err.error(), () -> method + " gave");
+            faultLog.logHiddenErrors(err.error(), () -> method + " gave");
             parts.stream()
                     .filter(catalogue::isFault)
-                    .forEach(fault -> faults.left(fault, parts.size() == 1 ? exception : null, method + " gave", null));
+                    .forEach(fault ->
+                            faultLog.logOutgoing(fault, parts.size() == 1 ? exception : null, method + " gave", null));
         });
         return exception;
     }
 
-    /** Logs an exception that {@code @Risky} has just turned into this Err, if that is a fault. */
+    /** Logs an exception that {@code @Risky} has just converted to this Err, if the Err is a fault. */
     public void reportConversion(Throwable thrown, Result.Err<?, ?> err, String method) {
-        faults.converted(thrown, err, method);
+        faultLog.converted(thrown, err, method);
     }
 
-    /** The status under which this error leaves. */
+    /** Returns the status that the error has when it leaves the application. */
     public int statusOf(Object error) {
         return catalogue.variantOf(catalogue.leadOf(partsAsTheyLeave(error))).status();
     }
 
-    /** Frameworks copy an exception's message into replies and dead letters, so it says no more than a problem would. */
+    /**
+     * Returns the Err as an exception. Frameworks copy an exception's message into replies and dead letters, so the
+     * message reveals no more than a problem would.
+     */
     public ErrException asException(Result.Err<?, ?> err, String method) {
         try {
             Object error = catalogue.leadOf(partsAsTheyLeave(err.error()));

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Describes an error for the log. It never uses an error's {@code toString()}, which may show a hidden member. */
+/**
+ * Describes an error for the log. Only a string, a number or a similar plain value is described by its
+ * {@code toString()}, because that method may show a hidden member.
+ */
 final class ErrorText {
 
     private static final int MOST_PARTS = 20;
@@ -27,7 +30,7 @@ final class ErrorText {
                 .collect(Collectors.joining(", ", "[", parts.size() > MOST_PARTS ? ", ...]" : "]"));
     }
 
-    /** The class and the message, as in the first line of a stack trace. */
+    /** Returns the class name and the message, as in the first line of a stack trace. */
     static String ofException(Throwable thrown) {
         return thrown.getClass().getName() + ": "
                 + Result.attempt(thrown::getMessage).unwrapOr("(its message could not be read)");

@@ -21,15 +21,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 
 /**
- * Logs each 5xx once, under the id that its client is given: an exception where it becomes an Err, and a returned Err
- * where it leaves the application. No method here throws, or changes an exception that it is given.
+ * Logs each fault (a 5xx) once, under the id that the client receives. An exception is logged where it is converted to
+ * an Err, and a returned Err is logged where it leaves the application. No method of this class throws, or modifies an
+ * exception that it is given.
  */
 @Internal
 public final class Faults {
 
     private static final SafeLog log = SafeLog.of("dev.risky.faults");
 
-    /** By exception, Err and error. Two equal errors are two faults. It is static, as an error may pass from one context to another. */
+    /**
+     * Remembers the logged exceptions, Errs and errors by identity, because two equal errors are two faults. The map is
+     * static because an error may pass from one application context to another.
+     */
     private static final WeakIdentityMap<Entry> LOGGED = new WeakIdentityMap<>();
 
     private static final class Entry {
@@ -50,21 +54,21 @@ public final class Faults {
         this.beans = beans;
     }
 
-    /** For an exception that the method's rules have just made this new Err of. */
+    /** Logs an exception that a method's conversion rules have just converted to this Err, if the Err is a fault. */
     void converted(Throwable thrown, Result.Err<?, ?> err, String method) {
         log.guard("log a fault", () -> logConverted(thrown, err, method));
     }
 
     private void logConverted(Throwable thrown, Result.Err<?, ?> err, String method) {
         Object error = err.error();
-        // Only the edge can tell whether it was our own client that left.
+        // A possible disconnect is left to the entry point, which alone can tell whether its own client disconnected.
         if (!catalogue.isFault(error) || Causes.mayBeHangUp(thrown)) {
             return;
         }
         Throwable exception = Causes.unwrap(thrown);
         Throwable cause = Origins.causeOf(error, catalogue);
         Entry entry = find(exception);
-        // An exception that was answered once and is thrown again is a shared one, and this is another failure.
+        // An exception that has left the application and is thrown again is a shared instance, so this is a new fault.
         if (entry == null || (entry.hasLeft && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
             entry = new Entry(newId(null));
             log.error(line(method + " threw, and gave", error, entry), withHiddenCause(carriedBy(exception)));
@@ -73,7 +77,7 @@ public final class Faults {
                 LOGGED.put(cause, entry);
             }
         } else {
-            mention(exception, method + " threw, and gave", error, entry);
+            logRepeat(exception, method + " threw, and gave", error, entry);
         }
         LOGGED.put(err, entry);
         if (!(error instanceof Enum<?>) && KotlinTypes.instanceOf(error.getClass()) == null && cause == null) {
@@ -82,14 +86,15 @@ public final class Faults {
     }
 
     /**
-     * For a fault that leaves the application. Gives its {@code errorId}.
+     * Logs a fault that leaves the application, unless it was logged before, and returns its {@code errorId}.
      *
-     * @param carrier the Err or {@link ErrException} that it came in; by that alone is an enum constant known again
-     * @param how as in "GET /orders answered"
+     * @param source the Err or {@link ErrException} that held the error. An enum constant is shared, so only its source
+     *     shows that it was logged before.
+     * @param how the start of the log line, such as "GET /orders answered"
      */
-    String left(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
+    String logOutgoing(Object error, @Nullable Object source, String how, @Nullable String traceId) {
         try {
-            return logLeft(error, carrier, how, traceId);
+            return doLogOutgoing(error, source, how, traceId);
         } catch (Throwable unreadable) {
             String errorId = newId(traceId);
             log.error(
@@ -100,37 +105,37 @@ public final class Faults {
         }
     }
 
-    private String logLeft(Object error, @Nullable Object carrier, String how, @Nullable String traceId) {
-        Entry entry = carrier == null ? null : find(carrier);
+    private String doLogOutgoing(Object error, @Nullable Object source, String how, @Nullable String traceId) {
+        Entry entry = source == null ? null : find(source);
         entry = entry != null ? entry : find(error);
         Throwable cause = Origins.causeOf(error, catalogue);
         if (entry == null) {
             entry = new Entry(newId(traceId));
             log.error(line(how, error, entry), cause);
         } else {
-            mention(cause, how, error, entry);
+            logRepeat(cause, how, error, entry);
         }
         entry.hasLeft = true;
-        // A translator may give one instance for every exception.
+        // Forget the error, because a translator may return the same instance for every exception.
         if (!(error instanceof Throwable)) {
             LOGGED.remove(error);
         }
-        if (carrier instanceof ErrException) {
-            LOGGED.put(carrier, entry);
+        if (source instanceof ErrException) {
+            LOGGED.put(source, entry);
         }
         return entry.errorId;
     }
 
     /**
-     * For any error that leaves the application. A wrapper that answers with a 4xx of its own hides another layer's error,
-     * which may be a fault.
+     * Logs the errors that are hidden in an error that leaves the application. A {@code @From} variant with a 4xx
+     * mapping of its own hides another layer's error, which may be a fault.
      */
-    void refused(Object error, Supplier<String> how) {
-        log.guard("log the error inside a wrapper", () -> logRefused(error, how), false);
+    void logHiddenErrors(Object error, Supplier<String> how) {
+        log.guard("log the error inside a wrapper", () -> doLogHiddenErrors(error, how), false);
     }
 
-    /** Tells whether there was such a wrapper. */
-    private boolean logRefused(Object error, Supplier<String> how) {
+    /** Returns whether the error has a {@code @From} variant that hides another error. */
+    private boolean doLogHiddenErrors(Object error, Supplier<String> how) {
         boolean hides = false;
         for (Object part : catalogue.partsOf(error)) {
             Object hidden = FromVariant.inside(part);
@@ -138,8 +143,8 @@ public final class Faults {
                 hides = true;
                 Supplier<String> inPlace = () -> how.get() + " " + catalogue.codeOf(part) + " in place of";
                 if (catalogue.isFault(hidden)) {
-                    left(hidden, null, inPlace.get(), null);
-                } else if (!logRefused(hidden, how) && log.isDebugEnabled()) {
+                    logOutgoing(hidden, null, inPlace.get(), null);
+                } else if (!doLogHiddenErrors(hidden, how) && log.isDebugEnabled()) {
                     log.debug(
                             LogText.oneLine(inPlace.get() + " " + ErrorText.of(hidden, catalogue)),
                             Origins.causeOf(hidden, catalogue));
@@ -149,7 +154,10 @@ public final class Faults {
         return hides;
     }
 
-    /** The Err that an early return stands for where its error has become this one. The log knows it as the same fault. */
+    /**
+     * Returns the Err for an early return whose error has been converted to the given error. The log treats the new Err
+     * and the original Err as the same fault.
+     */
     public static Result.Err<?, ?> passedOn(EarlyReturn early, Object error) {
         for (Throwable ofClose : early.getSuppressed()) {
             log.error("A resource failed to close while orReturn() left its method; the caller gets the Err.", ofClose);
@@ -173,18 +181,21 @@ public final class Faults {
                 .orElse(null);
     }
 
-    /** The stack is in the log already. An exception that was wrapped around it since is still news. */
-    private void mention(@Nullable Throwable cause, String how, Object error, Entry entry) {
-        Throwable wrapper = cause == null ? null : carriedBy(Causes.unwrap(cause));
-        if (wrapper != null && !(wrapper instanceof ErrException) && LOGGED.get(wrapper) == null) {
-            LOGGED.put(wrapper, entry);
-            String thrownAt = Stream.of(wrapper.getStackTrace())
+    /**
+     * Logs a fault whose stack trace is already in the log. An exception that has since been wrapped around the fault
+     * is new information, so it gets one line at error level. Otherwise the line is at debug level.
+     */
+    private void logRepeat(@Nullable Throwable cause, String how, Object error, Entry entry) {
+        Throwable outer = cause == null ? null : carriedBy(Causes.unwrap(cause));
+        if (outer != null && !(outer instanceof ErrException) && LOGGED.get(outer) == null) {
+            LOGGED.put(outer, entry);
+            String thrownAt = Stream.of(outer.getStackTrace())
                     .findFirst()
                     .map(frame -> " at " + frame)
                     .orElse("");
             log.error(
                     line(how, error, entry)
-                            + LogText.oneLine(", wrapped in " + ErrorText.ofException(wrapper) + thrownAt),
+                            + LogText.oneLine(", wrapped in " + ErrorText.ofException(outer) + thrownAt),
                     null);
         } else if (log.isDebugEnabled()) {
             log.debug(line(how, error, entry), null);
@@ -192,24 +203,24 @@ public final class Faults {
     }
 
     /**
-     * {@code unwrap()} cannot find the exception inside a variant, and that exception's stack says what went wrong. The log
-     * gets a copy that has it as its cause.
+     * Returns a copy of an {@link ErrException} whose cause is the exception inside its error. {@code unwrap()} cannot
+     * find an exception inside a variant, but that exception's stack trace shows what went wrong.
      */
     private Throwable withHiddenCause(Throwable thrown) {
-        if (!(thrown instanceof ErrException carrier) || carrier.getCause() != null) {
+        if (!(thrown instanceof ErrException source) || source.getCause() != null) {
             return thrown;
         }
-        Throwable cause = Origins.causeOf(carrier.error(), catalogue);
+        Throwable cause = Origins.causeOf(source.error(), catalogue);
         if (cause == null) {
             return thrown;
         }
-        Throwable copy = new ErrException(String.valueOf(carrier.getMessage()), carrier.err(), cause);
-        copy.setStackTrace(carrier.getStackTrace());
-        Stream.of(carrier.getSuppressed()).forEach(copy::addSuppressed);
+        Throwable copy = new ErrException(String.valueOf(source.getMessage()), source.err(), cause);
+        copy.setStackTrace(source.getStackTrace());
+        Stream.of(source.getSuppressed()).forEach(copy::addSuppressed);
         return copy;
     }
 
-    /** An early return has no stack of its own. */
+    /** An early return has no stack trace, so its cause is used in its place if it has one. */
     private static Throwable carriedBy(Throwable thrown) {
         return thrown instanceof EarlyReturn early && early.getCause() != null ? early.getCause() : thrown;
     }
@@ -218,7 +229,10 @@ public final class Faults {
         return Optional.ofNullable(traceId).or(() -> TraceIds.current(beans)).orElseGet(Faults::randomId);
     }
 
-    /** An id is no secret, and {@code UUID.randomUUID()} may block an event loop. */
+    /**
+     * The id need not be secret, and {@code UUID.randomUUID()} uses {@code SecureRandom}, which may block an event
+     * loop.
+     */
     private static String randomId() {
         ThreadLocalRandom random = ThreadLocalRandom.current();
         return new UUID(random.nextLong(), random.nextLong()).toString();

@@ -3,7 +3,7 @@ package dev.risky.spring.report;
 import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 
-/** Keeps a user's text from forging a line of the log, or flooding it. */
+/** Escapes and truncates text, so that user input cannot forge a log line or flood the log. */
 final class LogText {
 
     private static final int LONGEST = 10_000;

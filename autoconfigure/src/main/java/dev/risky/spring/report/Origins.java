@@ -13,24 +13,24 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Follows an error to what it came from: the errors of other layers that it wraps, and the exceptions behind them. */
+/** Finds what an error came from: the errors of other layers that it holds, and the exceptions that caused them. */
 final class Origins {
 
-    /** Also ends a trail that loops. */
-    private static final int MOST = 64;
+    /** Limits the number of objects visited, which also ends a cycle. */
+    private static final int MAX_OBJECTS = 64;
 
     private Origins() {}
 
-    /** The object itself, and then what it holds, the nearest first. */
+    /** Returns the object itself and then everything that it holds, breadth first. */
     static List<Object> of(Object start) {
-        List<Object> trail = new ArrayList<>(List.of(start));
-        for (int next = 0; next < trail.size(); next++) {
-            partsOf(trail.get(next))
+        List<Object> visited = new ArrayList<>(List.of(start));
+        for (int next = 0; next < visited.size(); next++) {
+            partsOf(visited.get(next))
                     .filter(Objects::nonNull)
-                    .limit(MOST - trail.size())
-                    .forEach(trail::add);
+                    .limit(MAX_OBJECTS - visited.size())
+                    .forEach(visited::add);
         }
-        return trail;
+        return visited;
     }
 
     static @Nullable Throwable causeOf(Object error, ErrorCatalogue catalogue) {
@@ -45,12 +45,13 @@ final class Origins {
 
     private static Stream<?> partsOf(Object whole) {
         if (whole instanceof Throwable thrown) {
-            return Stream.of(thrown instanceof ErrException carrier ? carrier.err() : null, Causes.next(thrown));
+            return Stream.of(
+                    thrown instanceof ErrException errException ? errException.err() : null, Causes.next(thrown));
         }
         if (whole instanceof Failure failure) {
             return failure.cause().stream();
         }
-        // Any other collection may be one that loads itself when it is read.
+        // Only the JDK's lists are read, because reading any other collection may trigger lazy loading.
         if (whole instanceof List<?> errors && errors.getClass().getName().startsWith("java.")) {
             return errors.stream();
         }

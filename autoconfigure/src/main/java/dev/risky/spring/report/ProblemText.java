@@ -10,7 +10,9 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 
-/** The words of a problem: the application's translation for the request's language, or else what is declared. */
+/**
+ * Resolves the text of a problem: the application's translation for the request's locale, or else the declared text.
+ */
 @Internal
 public final class ProblemText {
 
@@ -30,7 +32,7 @@ public final class ProblemText {
         return template != null ? error.fill(template) : error.detail();
     }
 
-    /** The detail with its placeholders still in it; empty when there is none. */
+    /** Returns the detail with its placeholders unfilled, or an empty string if there is no detail. */
     public String template(ErrorVariant variant, Locale locale) {
         return requireNonNullElse(translation("risky.problem." + variant.code() + ".detail", locale), variant.detail());
     }
@@ -39,7 +41,10 @@ public final class ProblemText {
         return requireNonNullElse(translation("risky.violation." + violation.code(), locale), violation.message());
     }
 
-    /** With no arguments and no default, so that nothing of ours goes through {@code MessageFormat}. */
+    /**
+     * Passes no arguments and no default message, so that the {@code MessageSource} does not run Risky's placeholders
+     * through {@code MessageFormat}.
+     */
     private @Nullable String translation(String key, Locale locale) {
         String found = messages.getMessage(key, null, null, locale);
         return key.equals(found) ? null : found;

@@ -12,12 +12,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a client may learn of an error, in its language.
+ * Holds everything that a client may learn about an error, in the client's language.
  *
- * @param error what is reported, whole, and so not for clients
- * @param violations in the order of their paths
- * @param errorId the id under which a fault was logged; null for a 4xx
- * @param others of several errors, the rest that say anything more; the gravest first
+ * @param error the complete error, which must not be sent to clients
+ * @param violations the violations, sorted by path
+ * @param errorId the id under which the error was logged, or null if it was not logged, as for a 4xx that is sent
+ * @param others the remaining errors of several, if they add information, with the highest status first
  */
 @Internal
 public record Report(
@@ -33,7 +33,10 @@ public record Report(
         List<Report> others,
         @Nullable String errorId) {
 
-    /** One report of several, which are in order of gravity. Those with the first one's code give it their violations. */
+    /**
+     * Merges reports that are sorted with the highest status first. The first report leads, and takes over the
+     * violations of every report with the same status and code.
+     */
     static Report ofAll(List<Report> reports) {
         Report lead = reports.get(0);
         List<Violation> joined = ViolationPaths.sorted(reports.stream()
@@ -42,7 +45,7 @@ public record Report(
                 .distinct());
         List<Report> others = reports.stream()
                 .skip(1)
-                .filter(report -> !lead.saysAllOf(report))
+                .filter(report -> !lead.covers(report))
                 .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), 0, List.of()) : report)
                 .toList();
         return lead.with(
@@ -54,12 +57,12 @@ public record Report(
                 others);
     }
 
-    /** Whether the error is the server's fault. */
+    /** Returns whether the status is a 5xx. */
     public boolean isFault() {
         return HttpStatuses.isFault(status);
     }
 
-    /** This report, where it and each of the others has the id that the function gives it. */
+    /** Returns a copy in which this report and each of the others has the id that the function returns for it. */
     Report withErrorIds(Function<Report, @Nullable String> ids) {
         String id = ids.apply(this);
         return id == null && others.isEmpty()
@@ -78,12 +81,17 @@ public record Report(
                         id);
     }
 
-    /** Gives the member {@code errors}, with at most so many entries, and one that says how many were cut off. */
+    /**
+     * Passes the member {@code errors} to the consumer, with at most {@code most} entries. If violations were left out,
+     * also passes their number as {@code errorsOmitted}.
+     */
     public void listViolations(int most, Function<Violation, Object> entry, BiConsumer<String, Object> members) {
         list("errors", violations, violationsOmitted, most, entry, members);
     }
 
-    /** As {@link #listViolations}, for {@code problems}. */
+    /**
+     * Does the same as {@link #listViolations} for the other errors, as {@code problems} and {@code problemsOmitted}.
+     */
     public void listOthers(int most, Function<Report, Object> entry, BiConsumer<String, Object> members) {
         list("problems", others, 0, most, entry, members);
     }
@@ -108,8 +116,8 @@ public record Report(
         return status == other.status && code.equals(other.code);
     }
 
-    /** Never of a fault, which has an id of its own. */
-    private boolean saysAllOf(Report other) {
+    /** Returns whether the other report adds nothing to this report. A fault always adds its own id. */
+    private boolean covers(Report other) {
         return !isFault() && hasCodeOf(other) && Objects.equals(detail, other.detail) && members.equals(other.members);
     }
 

@@ -6,12 +6,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an error leaves the application, and who reads it there.
+ * Describes where an error leaves the application, and who reads it there.
  *
- * @param description the start of its line in the fault log, such as "GET /orders answered"
- * @param source the Err or exception that the error came in, by which the log knows a fault again
- * @param view the Jackson view that the reader gets
- * @param traceId the id for a new fault, where the caller knows its trace
+ * @param description the start of the error's line in the fault log, such as "GET /orders answered"
+ * @param source the Err or exception that held the error, by which the log recognises a fault that it has logged
+ * @param view the Jackson view that applies to the reader
+ * @param traceId the id for a new fault, if the caller knows the trace
  */
 @Internal
 public record ReportContext(

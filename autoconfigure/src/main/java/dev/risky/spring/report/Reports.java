@@ -14,7 +14,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
 
-/** Describes errors for their readers. */
+/** Creates the {@link Report} of an error, in the reader's language. */
 final class Reports {
 
     private static final Failure OPAQUE = HttpStatuses.failure(500);
@@ -27,7 +27,7 @@ final class Reports {
         this.text = new ProblemText(messages);
     }
 
-    /** The view is Jackson's. */
+    /** Describes an error, leaving out the members that the given Jackson view hides. */
     Report describe(Object error, Locale locale, @Nullable Class<?> view) {
         List<Object> parts = catalogue.partsOf(error);
         return parts.size() == 1

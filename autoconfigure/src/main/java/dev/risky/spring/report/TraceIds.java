@@ -35,7 +35,9 @@ public final class TraceIds {
         }
     }
 
-    /** Empty too while the context closes, and gives no bean. */
+    /**
+     * Returns the id of the current trace. The result is also empty while the context is closing and provides no beans.
+     */
     static Optional<String> current(BeanFactory beans) {
         return TRACING ? log.guard(TASK, () -> Tracing.current(beans), Optional.empty()) : Optional.empty();
     }
@@ -63,7 +65,7 @@ public final class TraceIds {
             return idOf(tracer == null ? null : tracer.currentSpan());
         }
 
-        /** A tracer that is switched off gives an empty id, or one of zeros. */
+        /** A disabled tracer returns an id that is empty or all zeros. */
         private static Optional<String> idOf(@Nullable Span span) {
             return Optional.ofNullable(span)
                     .map(found -> found.context().traceId())

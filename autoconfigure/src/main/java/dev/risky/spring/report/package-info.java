@@ -1,4 +1,4 @@
-/** An error described for a reader, and a fault logged once under its id. It knows no transport. */
+/** Describes an error for its reader, and logs each fault once under its id, independently of any transport. */
 @NullMarked
 package dev.risky.spring.report;
 
