@@ -6,29 +6,29 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 
-/** One series for each error of a method. */
+/** Keeps one metric series for each error code of a method. */
 final class ByError<S> {
 
     private final ErrorCatalogue catalogue;
     private final TagLimit codes;
     private final BiFunction<String, Boolean, S> create;
 
-    /** By code. Two maps, as failures of different kinds may share a code. */
-    private final Map<String, S> refusals = new ConcurrentHashMap<>();
+    /** The key is the code. There are two maps, because a 4xx error and a fault may share a code. */
+    private final Map<String, S> clientErrors = new ConcurrentHashMap<>();
 
     private final Map<String, S> faults = new ConcurrentHashMap<>();
 
-    /** A series is made from a code, and from whether it is a fault's. */
+    /** The function {@code create} receives a code and whether the error is a fault, and returns a new series. */
     ByError(ErrorCatalogue catalogue, TagLimit codes, BiFunction<String, Boolean, S> create) {
         this.catalogue = catalogue;
         this.codes = codes;
         this.create = create;
     }
 
-    /** Starts each error's series at zero, so that a rate sees its very first count. */
-    void foresee(Class<?> errorType) {
+    /** Creates the series of each declared error at zero, so that a rate query sees the first increment. */
+    void preregister(Class<?> errorType) {
         for (ErrorVariant variant : catalogue.answersOf(errorType).variants()) {
-            codes.foresee(variant.code());
+            codes.preregister(variant.code());
             series(variant.code(), variant.isFault());
         }
     }
@@ -38,7 +38,7 @@ final class ByError<S> {
     }
 
     Map<String, S> byCode(boolean fault) {
-        return fault ? faults : refusals;
+        return fault ? faults : clientErrors;
     }
 
     private S series(String code, boolean fault) {

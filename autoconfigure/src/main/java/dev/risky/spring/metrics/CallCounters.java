@@ -10,12 +10,12 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The series of one {@code class} and {@code method} tag, which overloads share. */
+/** Counts the calls for one pair of {@code class} and {@code method} tags. Overloaded methods share an instance. */
 final class CallCounters implements MethodMeters.Calls {
 
     private static final String NO_ERROR = "none";
 
-    /** The sum is kept here too, as a registry may report only the last interval. */
+    /** Pairs a counter with its total since start-up, because a registry may report only the last interval. */
     private record Series(Meters.Handle<Counter> counter, LongAdder sinceStart) {
         void increment() {
             sinceStart.increment();
@@ -44,8 +44,8 @@ final class CallCounters implements MethodMeters.Calls {
         this.thrown = series("thrown", NO_ERROR, true);
     }
 
-    void foresee(Class<?> errorType) {
-        errors.foresee(errorType);
+    void preregister(Class<?> errorType) {
+        errors.preregister(errorType);
     }
 
     @Override

@@ -3,15 +3,15 @@ package dev.risky.spring.metrics;
 import dev.risky.spring.Internal;
 import java.util.List;
 
-/** What {@code risky.calls} has counted since start-up. */
+/** Provides what {@code risky.calls} has counted since start-up. */
 @Internal
 public interface CallCounts {
 
     List<OfMethod> byMethod();
 
-    /** The calls of one method, by outcome; {@code errors} breaks {@code err} down. */
+    /** Holds the calls of one method by outcome. The list {@code errors} breaks {@code err} down by code. */
     record OfMethod(String className, String method, long ok, long err, long thrown, List<OfError> errors) {}
 
-    /** The Errs with one code. */
+    /** Holds the number of Errs with one code. */
     record OfError(String code, boolean fault, long count) {}
 }

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Names classes in one tag. A class has its simple name, unless another class has that name too. Then both have their full
- * names, so the order in which they are met does not matter.
+ * Chooses the tag value for a class. A class has its simple name, unless another class has the same simple name. Then
+ * both have their full names, so the order of registration does not matter.
  */
 final class ClassTags {
 
@@ -19,15 +19,19 @@ final class ClassTags {
     private final Runnable onClash;
 
     /**
-     * @param expected gives the classes with a simple name that are known to come, so that no tag changes when they do
-     * @param onClash runs when a class that was not expected has changed the name of another
+     * Creates the values for one tag.
+     *
+     * @param expected returns the classes with a given simple name that will be registered, so that no tag value has to
+     *     change when they are
+     * @param onClash runs when a newly registered class shares its simple name, which may change another class's tag
+     *     value
      */
     ClassTags(Function<String, Stream<Class<?>>> expected, Runnable onClash) {
         this.expected = expected;
         this.onClash = onClash;
     }
 
-    /** Enters a class, and gives what reads its current tag value. */
+    /** Registers a class, and returns a supplier of its current tag value. */
     Supplier<String> register(Class<?> type) {
         String simpleName = Names.of(type);
         String fullName = fullNameOf(type);
@@ -41,7 +45,7 @@ final class ClassTags {
         return () -> namesakes.size() > 1 ? fullName : simpleName;
     }
 
-    /** The name of a lambda's class changes with each start, so a lambda goes by its interface. */
+    /** The name of a lambda's class changes with each start, so a lambda is named after its interface. */
     static String fullNameOf(Class<?> type) {
         return (type.isHidden() && type.getInterfaces().length > 0 ? type.getInterfaces()[0] : type).getName();
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
 
-/** Tells from the bean definitions which classes will have meters. It creates no bean. */
+/** Predicts from the bean definitions which classes will have meters, without creating any bean. */
 final class CountedClasses {
 
     private final ConfigurableListableBeanFactory beans;
@@ -26,7 +26,7 @@ final class CountedClasses {
     }
 
     Stream<Class<?>> named(String simpleName) {
-        // No lock is held here, because the bean factory takes its own.
+        // Hold no lock here: the bean factory takes its own lock, and two locks could deadlock.
         Map<String, List<Class<?>>> known = bySimpleName;
         if (known == null) {
             bySimpleName = known = Stream.of(beans.getBeanDefinitionNames())

@@ -20,7 +20,10 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Registers and moves meters so that no fault of a registry can fail a call. With no registry, it does nothing. */
+/**
+ * Registers and updates meters so that an exception from the registry cannot fail a call. Without a registry, nothing
+ * is recorded.
+ */
 final class Meters {
 
     private static final SafeLog log = SafeLog.of(Meters.class);
@@ -30,7 +33,7 @@ final class Meters {
 
     private final AtomicBoolean watching = new AtomicBoolean();
 
-    /** What makes the handles of a meter look it up again. */
+    /** Holds a callback for each meter, which makes its handles register it again after the registry has removed it. */
     private final Map<Meter.Id, Runnable> onRemoval = new ConcurrentHashMap<>();
 
     private final Queue<Handle<?>> handles = new ConcurrentLinkedQueue<>();
@@ -39,7 +42,7 @@ final class Meters {
         this.registry = registry;
     }
 
-    /** A counter that exists at zero from now on. */
+    /** Registers a counter at once, so that it is published as zero before its first increment. */
     Handle<Counter> counter(String name, String description, Supplier<Tags> tags) {
         return handle(
                 tags,
@@ -70,7 +73,7 @@ final class Meters {
         handles.forEach(Handle::retag);
     }
 
-    /** The registry's time in nanoseconds. */
+    /** Returns the monotonic time of the registry's clock, in nanoseconds. */
     long now() {
         try {
             Optional<MeterRegistry> meters = registry.get();
@@ -101,7 +104,9 @@ final class Meters {
         }
     }
 
-    /** One meter, looked up once. One that is removed, or whose registration fails, is registered again on use. */
+    /**
+     * Caches one meter. A meter that was removed, or whose registration failed, is registered again on its next use.
+     */
     final class Handle<M extends Meter> {
 
         private final Supplier<Tags> tags;

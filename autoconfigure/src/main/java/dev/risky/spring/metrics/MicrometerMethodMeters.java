@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
+/** Records the calls of methods, the failures of taps and the Errs of listeners in Micrometer. */
 final class MicrometerMethodMeters implements MethodMeters, CallCounts {
 
     private record Name(String fullClassName, String method) {}
@@ -43,10 +44,11 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
     public Calls calls(Class<?> owner, Method method, Class<?> errorType) {
         Name name = new Name(ClassTags.fullNameOf(owner), method.getName());
         Supplier<Tags> tags = tagsOf(owner, method);
-        // Made outside the map's lock: the first meter creates the registry, whose beans may be planned in turn.
+        // Create the counters outside the map's lock. The first meter creates the registry, and the beans that the
+        // registry needs may have @Risky methods, which leads back here.
         CallCounters fresh = new CallCounters(meters, owners.register(owner), tags, catalogue, codes);
         CallCounters counters = requireNonNullElse(methods.putIfAbsent(name, fresh), fresh);
-        counters.foresee(errorType);
+        counters.preregister(errorType);
         return timed ? new TimedCalls(counters, meters, tags) : counters;
     }
 
@@ -62,15 +64,15 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
     @Override
     public Consumer<Object> listenerErrors(String kind, Class<?> owner, Method method, Class<?> errorType) {
         ByError<Meters.Handle<Counter>> errors = new ByError<>(catalogue, listenerCodes, (code, fault) -> {
-            // The class is entered only with its first series, since a listener that declares Object may never have
-            // one.
+            // Register the class only with its first series, because a listener that declares Object may never have a
+            // series.
             Supplier<Tags> tags = tagsOf(owner, method);
             return meters.counter(
                     "risky.listener.errors",
                     "Errs of listeners, jobs and event handlers",
                     () -> tags.get().and("kind", kind, "error", code, "fault", String.valueOf(fault)));
         });
-        errors.foresee(errorType);
+        errors.preregister(errorType);
         return error -> errors.of(error).use(Counter::increment);
     }
 

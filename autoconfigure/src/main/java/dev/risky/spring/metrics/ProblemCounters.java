@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The series of {@code risky.problems}. */
+/** Counts the problems that are sent to clients, as {@code risky.problems}. */
 final class ProblemCounters implements ProblemListener {
 
     private record Key(String uri, int status, String code) {}
@@ -25,7 +25,7 @@ final class ProblemCounters implements ProblemListener {
         this.codes = new TagLimit("'code' of risky.problems", properties.maxTagValues());
     }
 
-    /** The address is the route's template and never the request's own, so it is bounded by the code. */
+    /** The {@code uri} tag is the route's template and never the request's path, so its number of values is bounded. */
     @Override
     public void onProblem(Exchange request, int status, String code) {
         String uri = Objects.requireNonNullElse(request.route(), "UNKNOWN");

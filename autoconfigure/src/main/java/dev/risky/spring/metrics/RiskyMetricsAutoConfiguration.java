@@ -19,7 +19,10 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.HandlerMethod;
 
-/** Counts calls, problems and failing taps. The registry is looked up late, so this needs no order and no registry. */
+/**
+ * Configures the meters for calls, problems and failing taps. The registry is looked up on first use, so this
+ * configuration needs no ordering and works without a registry.
+ */
 @AutoConfiguration
 @ConditionalOnClass(MeterRegistry.class)
 @ConditionalOnEnabled("risky.metrics.enabled")

@@ -4,7 +4,7 @@ import dev.risky.spring.SafeLog;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Caps the values of one tag that start-up could not foresee. */
+/** Limits the number of values of one tag, counting only the values that were not known at start-up. */
 final class TagLimit {
 
     static final String OVERFLOW = "other";
@@ -14,7 +14,7 @@ final class TagLimit {
     private final String tag;
     private final int limit;
     private final Set<String> admitted = ConcurrentHashMap.newKeySet();
-    private int unforeseen;
+    private int undeclaredCount;
     private volatile boolean full;
 
     TagLimit(String tag, int limit) {
@@ -22,12 +22,12 @@ final class TagLimit {
         this.limit = limit;
     }
 
-    /** Lets a declared value in, outside the cap: there are only as many of those as the code has. */
-    void foresee(String value) {
+    /** Admits a declared value without counting it towards the limit, because the source code bounds such values. */
+    void preregister(String value) {
         admitted.add(value);
     }
 
-    /** The value, or {@link #OVERFLOW} when it is one too many. */
+    /** Returns the value, or {@link #OVERFLOW} if the value is new and the limit has been reached. */
     String admit(String value) {
         if (admitted.contains(value)) {
             return value;
@@ -36,8 +36,8 @@ final class TagLimit {
     }
 
     private synchronized String admitNew(String value) {
-        if (unforeseen < limit && admitted.add(value)) {
-            unforeseen++;
+        if (undeclaredCount < limit && admitted.add(value)) {
+            undeclaredCount++;
         }
         if (admitted.contains(value)) {
             return value;
