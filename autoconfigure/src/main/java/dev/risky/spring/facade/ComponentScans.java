@@ -14,12 +14,15 @@ import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.core.type.classreading.MetadataReader;
 import org.springframework.util.ClassUtils;
 
-/** Saves most applications a second walk over their classes: Spring still holds all that its component scan has read. */
+/**
+ * Checks whether the class path scan for facades can be skipped. Spring still caches the metadata that its component
+ * scan has read, so most applications need no second scan.
+ */
 final class ComponentScans {
 
     private ComponentScans() {}
 
-    /** Whether a component scan has read the whole package, and met no facade anywhere. */
+    /** Returns whether a component scan has read the whole package, and the cached metadata has no facade. */
     static boolean ruleOutFacades(String inPackage, BeanDefinitionRegistry registry, ResourceLoader resources) {
         String scanning = classThatScans(inPackage, registry);
         if (scanning.isEmpty() || !(resources instanceof DefaultResourceLoader caching)) {
@@ -32,13 +35,17 @@ final class ComponentScans {
             if (type.hasAnnotation(RiskyFacade.class.getName())) {
                 return false;
             }
-            // With a component index there is no walk, and classes are only read by name.
+            // With a component index, Spring does not scan the package. It reads single classes, each as a
+            // ClassPathResource.
             hasRun |= type.getClassName().equals(scanning) && !(read.getKey() instanceof ClassPathResource);
         }
         return hasRun;
     }
 
-    /** A source of the application whose scan has the defaults, as {@code @SpringBootApplication}'s has. */
+    /**
+     * Returns the name of a class in the package whose {@code @ComponentScan} covers that package by default, as
+     * {@code @SpringBootApplication} does. Returns an empty string if there is none.
+     */
     private static String classThatScans(String inPackage, BeanDefinitionRegistry registry) {
         for (String name : registry.getBeanDefinitionNames()) {
             if (registry.getBeanDefinition(name) instanceof AnnotatedGenericBeanDefinition source

@@ -7,7 +7,10 @@ import org.springframework.beans.factory.aot.BeanRegistrationCodeFragmentsDecora
 import org.springframework.beans.factory.support.RegisteredBean;
 import org.springframework.javapoet.ClassName;
 
-/** Puts a facade's ahead-of-time code in the facade's package, from where an interface that is not public can be named. */
+/**
+ * Generates a facade's ahead-of-time code in the facade's own package, so that the code can refer to an interface that
+ * is not public.
+ */
 final class FacadeCodeLocation implements BeanRegistrationAotProcessor {
     @Override
     public @Nullable BeanRegistrationAotContribution processAheadOfTime(RegisteredBean bean) {

@@ -22,7 +22,7 @@ import org.springframework.core.type.filter.AnnotationTypeFilter;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** Finds the facades, and defines a bean for each that the application has none for. */
+/** Finds the {@code @RiskyFacade} interfaces, and registers a bean definition for each that has no bean yet. */
 final class FacadeScanner implements ImportBeanDefinitionRegistrar {
     static final String FACTORY = "riskyFacades";
 
@@ -74,7 +74,7 @@ final class FacadeScanner implements ImportBeanDefinitionRegistrar {
         definition.setFactoryBeanName(FACTORY);
         definition.setUniqueFactoryMethodName("create");
         definition.getConstructorArgumentValues().addIndexedArgumentValue(0, facade);
-        // So that a mismatch stops start-up under lazy initialisation too.
+        // A facade that does not match its target must stop start-up, even under lazy initialisation.
         definition.setLazyInit(false);
         return definition;
     }

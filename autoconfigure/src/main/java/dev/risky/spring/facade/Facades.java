@@ -24,7 +24,7 @@ import org.springframework.beans.factory.annotation.BeanFactoryAnnotationUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ReflectionUtils;
 
-/** Builds the proxy of a facade. It is public for the code that ahead-of-time processing generates. */
+/** Creates the proxy that implements a facade. The class is public because generated ahead-of-time code calls it. */
 @Internal
 public final class Facades {
     private final ConfigurableListableBeanFactory beans;
@@ -82,7 +82,10 @@ public final class Facades {
         return names.get(0);
     }
 
-    /** {@code InvocationHandler.invokeDefault} would refuse an interface that is not public. */
+    /**
+     * Calls a default method through a method handle, because {@code InvocationHandler.invokeDefault} rejects an
+     * interface that is not accessible to its caller.
+     */
     private static MethodInterceptor defaultMethod(Method method) {
         Class<?> owner = method.getDeclaringClass();
         MethodHandle body = Result.attempt(() -> MethodHandles.privateLookupIn(owner, MethodHandles.lookup())

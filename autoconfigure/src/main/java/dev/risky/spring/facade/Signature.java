@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 
-/** A method, with its type variables as one class binds them. */
+/** Describes a method whose type variables are resolved against one class, to match a facade with its target. */
 record Signature(Method method, Class<?> owner) {
     boolean isAsync() {
         return Carriers.awaited(returned()) != null;
@@ -28,11 +28,11 @@ record Signature(Method method, Class<?> owner) {
     }
 
     boolean takesArgumentsOf(Signature caller) {
-        return everyParameter(caller, Signature::fits);
+        return everyParameter(caller, Signature::isAssignable);
     }
 
     boolean hasParametersOf(Signature other) {
-        return everyParameter(other, (own, others) -> own.toClass() == others.toClass());
+        return everyParameter(other, (own, otherType) -> own.toClass() == otherType.toClass());
     }
 
     boolean returnsWhatComesFrom(Signature target) {
@@ -41,9 +41,9 @@ record Signature(Method method, Class<?> owner) {
         }
         ResolvableType given = target.content();
         return target.givesResult()
-                ? fits(content().getGeneric(0), given.getGeneric(0))
-                        && fits(content().getGeneric(1), given.getGeneric(1))
-                : fits(content().getGeneric(0), given);
+                ? isAssignable(content().getGeneric(0), given.getGeneric(0))
+                        && isAssignable(content().getGeneric(1), given.getGeneric(1))
+                : isAssignable(content().getGeneric(0), given);
     }
 
     @Override
@@ -72,8 +72,10 @@ record Signature(Method method, Class<?> owner) {
         return requireNonNullElse(Carriers.awaited(returned()), returned());
     }
 
-    /** A type argument that only the caller chooses cannot be compared, so there the classes decide. */
-    private static boolean fits(ResolvableType wide, ResolvableType narrow) {
+    /**
+     * A type variable that the caller chooses cannot be resolved, so in that case only the raw classes are compared.
+     */
+    private static boolean isAssignable(ResolvableType wide, ResolvableType narrow) {
         return boxed(wide).isAssignableFrom(boxed(narrow))
                 && (!wide.hasGenerics()
                         || wide.hasUnresolvableGenerics()

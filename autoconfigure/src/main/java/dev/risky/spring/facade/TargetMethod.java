@@ -25,7 +25,7 @@ import org.springframework.core.BridgeMethodResolver;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Calls the method of the target that one method of a facade stands for, and puts its value into an Ok. */
+/** Implements one method of a facade: calls the matching method of the target, and wraps a plain value in an Ok. */
 final class TargetMethod implements MethodInterceptor {
     private final Object target;
     private final Method invocable;
@@ -41,7 +41,7 @@ final class TargetMethod implements MethodInterceptor {
         this.shape = requireNonNull(ReturnShape.of(method, facade));
         this.givesResult = found.givesResult();
         this.invocable = invocable(found, wanted, target);
-        // A method that converts or commits its own Errs has already said how its transaction ends.
+        // A target method with @Risky or @CommitOnErr already decides how its own transaction ends.
         MethodPlan own = givesResult ? plans.find(found.method(), found.owner()) : null;
         this.sharesTransaction = plans.beans().containsBean("riskyTransactionAdviceAdapter")
                 && (own == null || !(own.isRisky() || own.hasCommitOnErr()))
@@ -50,7 +50,7 @@ final class TargetMethod implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {
-        // A scoped proxy leads to another object from call to call, and that one has the transaction.
+        // A scoped proxy's target changes between calls, and that target has the transaction advice.
         Object actual = sharesTransaction && target instanceof ScopedObject scoped ? scoped.getTargetObject() : target;
         RestOfCall method = () -> AopUtils.invokeJoinpointUsingReflection(actual, invocable, call.getArguments());
         if (!sharesTransaction
@@ -63,7 +63,7 @@ final class TargetMethod implements MethodInterceptor {
                 method));
     }
 
-    @SuppressWarnings("NullAway") // An Ok may hold null, but it does not read the nullness of a type argument.
+    @SuppressWarnings("NullAway") // An Ok may hold null, but NullAway ignores the nullness of type arguments.
     private @Nullable Object toResult(@Nullable Object returned) throws Throwable {
         if (givesResult) {
             return returned;
@@ -95,10 +95,11 @@ final class TargetMethod implements MethodInterceptor {
                 .distinct()
                 .map(method -> new Signature(method, actualType))
                 .toList();
-        List<Signature> callable =
-                namesakes.stream().filter(one -> one.takesArgumentsOf(wanted)).toList();
+        List<Signature> callable = namesakes.stream()
+                .filter(candidate -> candidate.takesArgumentsOf(wanted))
+                .toList();
         Signature found = callable.stream()
-                .filter(one -> one.hasParametersOf(wanted))
+                .filter(candidate -> candidate.hasParametersOf(wanted))
                 .findFirst()
                 .or(() -> mostSpecific(callable))
                 .orElseThrow(() -> new MisuseException(
@@ -115,7 +116,7 @@ final class TargetMethod implements MethodInterceptor {
 
     private static Optional<Signature> mostSpecific(List<Signature> callable) {
         List<Signature> narrowest = callable.stream()
-                .filter(one -> callable.stream().allMatch(other -> other.takesArgumentsOf(one)))
+                .filter(candidate -> callable.stream().allMatch(other -> other.takesArgumentsOf(candidate)))
                 .toList();
         return narrowest.size() == 1 ? Optional.of(narrowest.get(0)) : Optional.empty();
     }

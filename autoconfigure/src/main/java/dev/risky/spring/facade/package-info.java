@@ -1,4 +1,4 @@
-/** Beans for {@code @RiskyFacade} interfaces. */
+/** Creates the beans for {@code @RiskyFacade} interfaces. */
 @NullMarked
 package dev.risky.spring.facade;
 
