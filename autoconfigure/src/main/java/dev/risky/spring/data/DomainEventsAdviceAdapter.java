@@ -12,12 +12,13 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.data.repository.core.support.EventPublishingRepositoryProxyPostProcessor;
 
 /**
- * Keeps Spring Data from publishing an aggregate's domain events after an Err. It publishes them after any repository
- * method named {@code save...} or {@code delete...} that returns normally.
+ * Keeps Spring Data from publishing an aggregate's domain events after an Err. Spring Data's
+ * {@code EventPublishingMethodInterceptor} publishes them after any {@code save...} or {@code delete...} method that
+ * returns normally.
  */
 final class DomainEventsAdviceAdapter implements ResultAdviceAdapter {
 
-    /** The interceptor is not public, but the class that holds it is. */
+    /** Matches by the enclosing class, because {@code EventPublishingMethodInterceptor} is not public. */
     @Override
     public boolean supports(Advice advice, BeanFactory beans) {
         return advice.getClass().getEnclosingClass() == EventPublishingRepositoryProxyPostProcessor.class;

@@ -27,7 +27,7 @@ import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.support.RepositoryFactoryBeanSupport;
 import org.springframework.data.repository.util.QueryExecutionConverters;
 
-/** Advises the repositories that have a query method with a Result, and no others. */
+/** Adds advice to each repository that has a query method returning a Result. Other repositories are untouched. */
 final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
 
     private final UnsupportedUsageReporter reporter;
@@ -46,7 +46,10 @@ final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
         return bean;
     }
 
-    /** Spring Data asks for this just before it reads the query methods. */
+    /**
+     * Adds the advice. {@code RepositoryFactorySupport.getRepository} calls this just before it resolves the query
+     * methods.
+     */
     private void advise(ProxyFactory proxy, RepositoryInformation repository) {
         Map<Method, MethodInterceptor> queries = new HashMap<>();
         MisuseException.checkAll(withResults(repository.getRepositoryInterface()), method -> {
@@ -55,7 +58,7 @@ final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
             }
         });
         if (!queries.isEmpty()) {
-            lookIntoResults();
+            registerResultAsWrapperType();
             proxy.addAdvice(
                     (MethodInterceptor) call -> queries.getOrDefault(call.getMethod(), MethodInvocation::proceed)
                             .invoke(call));
@@ -92,17 +95,23 @@ final class QueryInstaller implements BeanPostProcessor, PriorityOrdered {
                 .toList();
     }
 
-    /** Spring Data would take a Result for a projection. Its list of wrappers, which has Vavr's Try, is not open to others. */
-    private static synchronized void lookIntoResults() {
+    /**
+     * Registers Result as a wrapper type, because Spring Data would otherwise treat it as a projection.
+     * {@code QueryExecutionConverters} lists wrappers such as Vavr's {@code Try} but has no way to add one, so its
+     * private fields are changed.
+     */
+    private static synchronized void registerResultAsWrapperType() {
         if (!QueryExecutionConverters.supports(Result.class)) {
-            @SuppressWarnings("unchecked") // This is the declared type of the field.
+            @SuppressWarnings("unchecked") // The field is a Set, and its element type is erased.
             Set<Object> wrappers = (Set<Object>) requireNonNull(ForeignMember.DATA_WRAPPER_TYPES.get(null));
             wrappers.add(QueryExecutionConverters.WrapperType.singleValue(Result.class));
             ((Map<?, ?>) requireNonNull(ForeignMember.DATA_WRAPPER_CACHE.get(null))).clear();
         }
     }
 
-    /** Early, since another post-processor may need a repository. */
+    /**
+     * Being {@code PriorityOrdered} registers this post-processor early, because another may depend on a repository.
+     */
     @Override
     public int getOrder() {
         return LOWEST_PRECEDENCE;

@@ -11,7 +11,7 @@ import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.core.convert.support.DefaultConversionService;
 import org.springframework.data.repository.util.QueryExecutionConverters;
 
-/** Makes the Result of one query method from what its query found. */
+/** Wraps what a query method's query found in a Result. */
 final class QueryResult implements MethodInterceptor {
 
     private static final Result<?, ?> NOT_FOUND = Result.err(Failure.notFound("Not found"));
@@ -39,7 +39,7 @@ final class QueryResult implements MethodInterceptor {
         if (found == null) {
             return NOT_FOUND;
         }
-        // Spring Data converts to the declared type last, and does not know that it is the value's.
+        // Spring Data converts to the method's return type, which is Result, so the value has to be converted here.
         return Result.ok(
                 valueType.getType().isInstance(found) && !(found instanceof Collection<?>)
                         ? found

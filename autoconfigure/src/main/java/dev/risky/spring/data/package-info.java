@@ -1,4 +1,4 @@
-/** Results from the query methods of Spring Data repositories. */
+/** Lets the query methods of Spring Data repositories return a Result. */
 @NullMarked
 package dev.risky.spring.data;
 
