@@ -10,18 +10,20 @@ import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.core.io.support.ResourcePatternResolver;
 import org.springframework.util.MimeType;
 
-/** The files of the live page. A name is only ever looked up here, and never becomes a path. */
+/**
+ * Serves the files of the live page. A requested name is only a key in a fixed map, and never becomes part of a path.
+ */
 final class LivePage {
 
-    private static final String OURS = "classpath:dev/risky/spring/actuate/";
+    private static final String RISKY_FILES = "classpath:dev/risky/spring/actuate/";
     private static final String UPLOT = "classpath*:META-INF/resources/webjars/uplot/*/dist/";
 
     private static final Map<String, String> LOCATIONS = Map.of(
-            "live", OURS + "live.html",
-            "live.css", OURS + "live.css",
-            "live.js", OURS + "live.js",
-            "charts.js", OURS + "charts.js",
-            "window.js", OURS + "window.js",
+            "live", RISKY_FILES + "live.html",
+            "live.css", RISKY_FILES + "live.css",
+            "live.js", RISKY_FILES + "live.js",
+            "charts.js", RISKY_FILES + "charts.js",
+            "window.js", RISKY_FILES + "window.js",
             "uplot.js", UPLOT + "uPlot.iife.min.js",
             "uplot.css", UPLOT + "uPlot.min.css");
 

@@ -11,11 +11,17 @@ import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
 import org.springframework.boot.actuate.endpoint.web.annotation.WebEndpoint;
 import org.springframework.core.io.Resource;
 
-/** Each method's counts and the error catalogue. The page's files are below it, so that the same rules guard them. */
+/**
+ * Exposes each method's call counts and the error catalogue. The live page's files are served below this endpoint's
+ * path, so that the same security rules apply to them.
+ */
 @WebEndpoint(id = "risky")
 class RiskyEndpoint {
 
-    /** The marker makes Actuator use a mapper of its own, so that the application's naming does not change these names. */
+    /**
+     * {@code OperationResponseBody} makes Actuator use its own mapper, so the application's naming strategy does not
+     * change these member names.
+     */
     record Report(List<CallCounts.OfMethod> methods, List<Variant> catalogue) implements OperationResponseBody {}
 
     record Variant(String code, int status, String title, String type, List<String> members) {}

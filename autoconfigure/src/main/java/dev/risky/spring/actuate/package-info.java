@@ -1,4 +1,4 @@
-/** The {@code risky} actuator endpoint, and the live page that reads it. */
+/** Provides the {@code risky} actuator endpoint, and the live page that reads it. */
 @NullMarked
 package dev.risky.spring.actuate;
 
