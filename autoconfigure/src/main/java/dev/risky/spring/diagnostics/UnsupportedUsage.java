@@ -15,16 +15,16 @@ import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.util.ClassUtils;
 
 /**
- * One thing that Risky cannot honour, with the values of {@code risky.allow} that accept it.
+ * Describes one usage that Risky cannot honour, with the values of {@code risky.allow} that accept it.
  *
- * @param entry the value that the refusal's message shows, such as {@code com.acme.Orders#place}
- * @param otherEntries further values that accept it, such as the name of the annotation that it is about
+ * @param entry the value that the start-up failure suggests, such as {@code com.acme.Orders#place}
+ * @param otherEntries further values that accept the usage, such as the name of the annotation concerned
  */
 @Internal
 public record UnsupportedUsage(Misuse misuse, String entry, Set<String> otherEntries) {
 
     /**
-     * A finding about one method. Its message starts with the method's name.
+     * Creates a finding about one method. The message starts with the method's name.
      *
      * @param annotations the simple names of the annotations that the finding is about
      */
@@ -39,7 +39,7 @@ public record UnsupportedUsage(Misuse misuse, String entry, Set<String> otherEnt
         return new UnsupportedUsage(misuse.in(Names.of(owner, method)), entryOf(owner, method.getName()), others);
     }
 
-    /** A finding whose message already says where it is. */
+    /** Creates a finding whose message already names its location. */
     public static UnsupportedUsage at(Class<?> owner, String methodName, Misuse misuse) {
         return new UnsupportedUsage(misuse, entryOf(owner, methodName), Set.of());
     }

@@ -20,7 +20,7 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Collects what Risky cannot honour, and then stops start-up with one report of all of it.
+ * Collects the usages that Risky cannot honour, and then stops start-up with one report of them all.
  *
  * <pre>{@code
  * Misuse misuse = new Misuse("its caller takes an Err for a success.", "End it with unwrap().");
@@ -28,7 +28,7 @@ import org.springframework.util.function.SingletonSupplier;
  * }</pre>
  *
  * <p>The report comes in the first lifecycle phase: every singleton has been checked by then, and no server, listener
- * or job has started. A finding that comes later, as for a client that is built at run time, is thrown at once.
+ * or job has started. A later finding, such as for a client that is built at run time, is thrown at once.
  */
 @Internal
 public final class UnsupportedUsageReporter implements SmartLifecycle {
@@ -41,7 +41,10 @@ public final class UnsupportedUsageReporter implements SmartLifecycle {
     private final SingletonSupplier<Set<String>> allowed;
     private final Set<Misuse> advised = ConcurrentHashMap.newKeySet();
 
-    /** The entries that would accept each finding. Several methods share a finding about their error type. */
+    /**
+     * Maps each finding to the {@code risky.allow} entries that would accept it. Several methods can share a finding
+     * about their error type.
+     */
     private final Map<Misuse, Set<String>> refused = new LinkedHashMap<>();
 
     private boolean started;
@@ -69,7 +72,7 @@ public final class UnsupportedUsageReporter implements SmartLifecycle {
         }
     }
 
-    /** Logs a hint about a program that is correct, once. */
+    /** Logs a hint about a correct program as a warning. Each hint is logged only once. */
     public void advise(Misuse hint) {
         if (advised.add(hint)) {
             log.warn(hint);
