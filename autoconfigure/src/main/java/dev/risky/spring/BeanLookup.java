@@ -16,8 +16,8 @@ public final class BeanLookup {
     private BeanLookup() {}
 
     /**
-     * The beans of a class among those of a wider type; just the primary one where there is one. A bean behind a JDK
-     * proxy is no longer of its own class, so this goes by the class behind the proxy too.
+     * Returns the names of the beans of a class, searching among the beans of a wider type. If exactly one is primary,
+     * returns only that name. A JDK proxy is not an instance of its target's class, so the target class is checked too.
      */
     public static List<String> names(
             Class<?> type, Class<?> among, Predicate<String> wanted, ConfigurableListableBeanFactory beans) {

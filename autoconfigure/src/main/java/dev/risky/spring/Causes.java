@@ -12,25 +12,25 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Causes {
 
-    /** Also ends a chain that loops. */
+    /** Limits the length of a chain, which also ends a cycle of causes. */
     private static final int MAX_DEPTH = 32;
 
     private static final Set<String> SECURITY_DENIALS = Set.of(
             "org.springframework.security.access.AccessDeniedException",
             "org.springframework.security.core.AuthenticationException");
 
-    private static final Set<String> HANG_UPS = Set.of(
+    private static final Set<String> CLIENT_DISCONNECTS = Set.of(
             "org.apache.catalina.connector.ClientAbortException",
             "org.springframework.web.context.request.async.AsyncRequestNotUsableException");
 
     private Causes() {}
 
-    /** The exception, then its causes. */
+    /** Returns the exception and then its causes. */
     public static Stream<Throwable> of(Throwable thrown) {
         return Stream.iterate(thrown, Objects::nonNull, Causes::next).limit(MAX_DEPTH);
     }
 
-    /** The exception's cause. An overridden {@code getCause()} that throws counts as having none. */
+    /** Returns the exception's cause, or null if there is none or an overridden {@code getCause()} throws. */
     public static @Nullable Throwable next(Throwable thrown) {
         try {
             return thrown.getCause();
@@ -39,7 +39,7 @@ public final class Causes {
         }
     }
 
-    /** The exception inside the wrappers that futures and proxies add. */
+    /** Returns the original exception, without the exceptions that futures and proxies wrap around it. */
     public static Throwable unwrap(Throwable thrown) {
         return of(thrown)
                 .filter(link -> !isWrapper(link) || link.getCause() == null)
@@ -47,7 +47,7 @@ public final class Causes {
                 .orElse(thrown);
     }
 
-    /** Like {@code instanceof}, for classes that may be absent. */
+    /** Works like {@code instanceof}, but by name, for classes that may not be on the class path. */
     public static boolean isAny(Throwable thrown, Set<String> classNames) {
         for (Class<?> type = thrown.getClass(); type != null; type = type.getSuperclass()) {
             if (classNames.contains(type.getName())) {
@@ -57,22 +57,27 @@ public final class Causes {
         return false;
     }
 
-    /** Whether the exception or one of its causes is of one of these classes. */
+    /** Returns whether the exception or any of its causes is an instance of one of these classes. */
     public static boolean includeAny(Throwable thrown, Set<String> classNames) {
         return of(thrown).anyMatch(link -> isAny(link, classNames));
     }
 
-    /** Spring Security looks through causes too, so a wrapped denial is still a denial. */
+    /**
+     * Spring Security's {@code ExceptionTranslationFilter} searches the causes, so a wrapped denial is still a denial.
+     */
     public static boolean isSecurityDenial(Throwable thrown) {
         return includeAny(thrown, SECURITY_DENIALS);
     }
 
-    /** Whether our own client has left. */
+    /** Returns whether the exception shows that this application's client has disconnected. */
     public static boolean isHangUp(Throwable thrown) {
-        return includeAny(thrown, HANG_UPS);
+        return includeAny(thrown, CLIENT_DISCONNECTS);
     }
 
-    /** Jetty's server and its HTTP client throw the same exception. */
+    /**
+     * Returns whether the client may have disconnected. Jetty's {@code EofException} is ambiguous, because both Jetty's
+     * server and Jetty's HTTP client throw it.
+     */
     public static boolean mayBeHangUp(Throwable thrown) {
         return isHangUp(thrown) || includeAny(thrown, Set.of("org.eclipse.jetty.io.EofException"));
     }

@@ -12,9 +12,9 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * A component of a record, or a property in the primary constructor of a Kotlin data class.
+ * Describes a component of a record, or a property in the primary constructor of a Kotlin data class.
  *
- * @param declaration where its own annotations are
+ * @param declaration the record component or constructor parameter, which has the property's annotations
  */
 @Internal
 public record Component(String name, Method accessor, AnnotatedElement declaration) {
@@ -34,17 +34,19 @@ public record Component(String name, Method accessor, AnnotatedElement declarati
         }
     };
 
-    /** Whether the type is a record, a data class or an {@code object}. */
+    /** Returns whether the type is a record, a Kotlin data class or a Kotlin {@code object}. */
     public static boolean isRecordLike(Class<?> type) {
         return OF_CLASS.get(type).isPresent();
     }
 
-    /** None for a type that is not like a record. */
+    /**
+     * Returns the properties of a type, or an empty list if the type is not {@linkplain #isRecordLike like a record}.
+     */
     public static List<Component> of(Class<?> type) {
         return OF_CLASS.get(type).orElse(List.of());
     }
 
-    /** A private property has no getter, and so is no component. */
+    /** A private property has no getter, so it is left out. */
     private static List<Component> ofDataClass(Constructor<?> primary) {
         String[] names = BeanUtils.getParameterNames(primary);
         List<Component> components = new ArrayList<>();
@@ -57,7 +59,10 @@ public record Component(String name, Method accessor, AnnotatedElement declarati
         return List.copyOf(components);
     }
 
-    /** Kotlin keeps a name such as {@code isOpen}, and adds a suffix for a value class. */
+    /**
+     * Finds a Kotlin getter. A property such as {@code isOpen} has no {@code get} prefix, and a value class adds a
+     * suffix.
+     */
     private static @Nullable Method getter(Class<?> type, String property) {
         String name = "get" + StringUtils.capitalize(property);
         return Stream.of(type.getMethods())

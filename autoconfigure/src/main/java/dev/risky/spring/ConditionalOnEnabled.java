@@ -7,8 +7,8 @@ import java.lang.annotation.Target;
 import org.springframework.context.annotation.Conditional;
 
 /**
- * Matches unless the named switch is off. Boot's {@code @ConditionalOnBooleanProperty} accepts only the word "true", so
- * it would read {@code on}, {@code yes} and a typing mistake as off.
+ * Matches unless the named property is false. Boot's {@code @ConditionalOnBooleanProperty} accepts only the word
+ * "true", so it would read {@code on}, {@code yes} and a typing mistake as false.
  */
 @Internal
 @Retention(RetentionPolicy.RUNTIME)

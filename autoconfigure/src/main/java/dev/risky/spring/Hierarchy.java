@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.util.ReflectionUtils;
 
-/** Walks an error type. */
+/** Walks the sealed hierarchy of an error type. */
 @Internal
 public final class Hierarchy {
 
     private Hierarchy() {}
 
-    /** The type and all that it permits, at any depth, each once and in the order declared. */
+    /** Returns the type and its permitted subtypes at any depth, each once and in the order of declaration. */
     public static List<Class<?>> of(Class<?> root) {
         Stream<Class<?>> below = root.isSealed() && !root.isEnum()
                 ? Arrays.stream(root.getPermittedSubclasses()).flatMap(type -> of(type).stream())
@@ -22,19 +22,19 @@ public final class Hierarchy {
         return Stream.concat(Stream.of(root), below).distinct().toList();
     }
 
-    /** The sealed types above a type, at any height. */
+    /** Returns the sealed supertypes of a type, direct and indirect. */
     public static Stream<Class<?>> sealedParents(Class<?> type) {
         return Stream.concat(Stream.ofNullable(type.getSuperclass()), Arrays.stream(type.getInterfaces()))
                 .flatMap(parent -> Stream.<Class<?>>concat(
                         parent.isSealed() ? Stream.of(parent) : Stream.empty(), sealedParents(parent)));
     }
 
-    /** The constants of an enum; none for any other type. */
+    /** Returns the constants of an enum, or an empty list for any other type. */
     public static List<Enum<?>> constants(Class<?> type) {
         return type.isEnum() ? List.of((Enum<?>[]) type.getEnumConstants()) : List.of();
     }
 
-    /** Where the annotations of a constant are. */
+    /** Returns the field of an enum constant, which has the constant's annotations. */
     public static Field fieldOf(Enum<?> constant) {
         return requireNonNull(ReflectionUtils.findField(constant.getDeclaringClass(), constant.name()));
     }

@@ -6,7 +6,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Public only so that Risky's own packages can share it. Applications must not use it: it changes without notice. */
+/**
+ * Marks a type that is public only so that Risky's own packages can share it. Applications must not use such a type,
+ * because it changes without notice.
+ */
 @Documented
 @Retention(RetentionPolicy.CLASS)
 @Target(ElementType.TYPE)

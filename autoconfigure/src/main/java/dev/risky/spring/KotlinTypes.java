@@ -9,24 +9,24 @@ import org.springframework.core.KotlinDetector;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** What Risky knows of Kotlin. It goes by names and by Spring's own support, so it needs none of Kotlin's classes. */
+/** Inspects Kotlin types. This class uses only class names and Spring's Kotlin support, so it loads without Kotlin. */
 @Internal
 public final class KotlinTypes {
     private static final String UNIT = "kotlin.Unit";
 
     private KotlinTypes() {}
 
-    /** Whether it is {@code Void}, or the {@code Unit} that stands for that. */
+    /** Returns whether the type is {@code Void} or Kotlin's {@code Unit}. */
     public static boolean isVoid(Class<?> type) {
         return type == Void.class || type.getName().equals(UNIT);
     }
 
-    /** Null in place of {@code Unit}. */
+    /** Returns null for {@code Unit}, and any other value as it is. */
     public static @Nullable Object orNull(@Nullable Object value) {
         return value != null && isVoid(value.getClass()) ? null : value;
     }
 
-    /** The one instance of an {@code object}, such as {@code Unit}; null for any other class. */
+    /** Returns the instance of a Kotlin {@code object}, such as {@code Unit}, or null for any other class. */
     public static @Nullable Object instanceOf(Class<?> type) {
         Field instance = KotlinDetector.isKotlinType(type) ? ReflectionUtils.findField(type, "INSTANCE", type) : null;
         return instance != null && Modifier.isStatic(instance.getModifiers()) && instance.trySetAccessible()
@@ -41,7 +41,10 @@ public final class KotlinTypes {
                         .anyMatch(method -> declaredName(method.getName()).equals("component1"));
     }
 
-    /** The name of a method without the suffix, such as {@code -65zyXm4}, that Kotlin adds where it uses a value class. */
+    /**
+     * Returns a method's name without the suffix, such as {@code -65zyXm4}, that Kotlin adds if the method uses a value
+     * class.
+     */
     public static String declaredName(String method) {
         int suffix = method.indexOf('-');
         return suffix < 0 ? method : method.substring(0, suffix);
@@ -52,20 +55,20 @@ public final class KotlinTypes {
     }
 
     /**
-     * Calls the getter of a property. The JVM's getter gives only what a value class wraps, such as a negative int for a large
-     * {@code UInt}, so such a property is read through Kotlin's reflection.
+     * Calls the getter of a property. For a value class, the JVM getter returns only the underlying value, such as a
+     * negative int for a large {@code UInt}, so such a property is read through Kotlin reflection.
      */
     public static @Nullable Object call(Method getter, String property, Object target) {
         Field field = givesValueClass(getter) && KotlinDetector.isKotlinReflectPresent()
                 ? ReflectionUtils.findField(getter.getDeclaringClass(), property)
                 : null;
-        Object kotlins =
+        Object kotlinProperty =
                 field == null ? null : invoke("kotlin.reflect.jvm.ReflectJvmMapping", "getKotlinProperty", null, field);
-        if (kotlins == null) {
+        if (kotlinProperty == null) {
             return ReflectionUtils.invokeMethod(getter, target);
         }
-        invoke("kotlin.reflect.jvm.KCallablesJvm", "setAccessible", null, kotlins, true);
-        return invoke("kotlin.reflect.KProperty1", "get", kotlins, target);
+        invoke("kotlin.reflect.jvm.KCallablesJvm", "setAccessible", null, kotlinProperty, true);
+        return invoke("kotlin.reflect.KProperty1", "get", kotlinProperty, target);
     }
 
     private static @Nullable Object invoke(String type, String method, @Nullable Object target, Object... arguments) {

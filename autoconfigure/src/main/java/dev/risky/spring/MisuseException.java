@@ -8,16 +8,16 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** One or more declarations that cannot work, each with its fix. */
+/** Reports one or more declarations that cannot work, each with its fix. */
 @Internal
 public final class MisuseException extends IllegalStateException {
 
     private static final long serialVersionUID = 1L;
 
-    /** What is wrong, and what to do about it. */
+    /** Describes what is wrong with a declaration, and how to fix it. */
     public record Misuse(String fault, String fix) implements Serializable {
 
-        /** The same fault, naming the method that it was found through. */
+        /** Returns a copy whose message starts with the method through which the misuse was found. */
         public Misuse in(String method) {
             return new Misuse(method + ": " + fault, fix);
         }
@@ -44,7 +44,7 @@ public final class MisuseException extends IllegalStateException {
         return misuses;
     }
 
-    /** Runs a check on every item, so that all faults are reported at once. */
+    /** Runs a check on every item, and throws one exception with all the misuses that the checks found. */
     public static <T> void checkAll(Iterable<T> items, Consumer<? super T> check) {
         Set<Misuse> found = new LinkedHashSet<>();
         for (T item : items) {
@@ -59,7 +59,7 @@ public final class MisuseException extends IllegalStateException {
         }
     }
 
-    /** The same faults, each naming the method that they were found through. */
+    /** Returns a copy in which each message starts with the method through which the misuse was found. */
     public MisuseException in(String method) {
         return new MisuseException(
                 misuses.stream().map(misuse -> misuse.in(method)).toList());

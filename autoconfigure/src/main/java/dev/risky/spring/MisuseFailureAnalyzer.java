@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
+/** Presents a {@link MisuseException} as Boot's start-up failure report, with the fixes as the action to take. */
 final class MisuseFailureAnalyzer extends AbstractFailureAnalyzer<MisuseException> {
 
     @Override

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.springframework.util.StringUtils;
 
-/** How types and methods are named in codes, titles, tags and messages. */
+/** Formats the names of types and methods for codes, titles, tags and messages. */
 @Internal
 public final class Names {
 
@@ -30,7 +30,7 @@ public final class Names {
         return StringUtils.capitalize(kebab.replace('-', ' '));
     }
 
-    /** The simple name; for an anonymous class or a lambda, that of the type it extends. */
+    /** Returns the simple name of a class. For an anonymous class or a lambda, returns that of its supertype. */
     public static String of(Class<?> type) {
         if (!type.isAnonymousClass() && !type.isHidden()) {
             return type.getSimpleName();
@@ -38,7 +38,7 @@ public final class Names {
         return of(type.getInterfaces().length > 0 ? type.getInterfaces()[0] : type.getSuperclass());
     }
 
-    /** As in {@code OrderService.place(Cart)}. */
+    /** Returns the name of a method in the form {@code OrderService.place(Cart)}. */
     public static String of(Class<?> owner, Method method) {
         return Arrays.stream(method.getParameterTypes())
                 .map(Class::getSimpleName)

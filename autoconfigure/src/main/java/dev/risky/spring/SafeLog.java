@@ -7,8 +7,9 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A logger that never throws, so that logging, tracing or counting an error cannot change the outcome of a call. It catches
- * an {@code Error} too: a missing class in an appender, or a {@code getMessage()} that recurses, is no reason to fail a call.
+ * Logs without ever throwing, so that logging, tracing or counting an error cannot change the outcome of a call. An
+ * {@code Error} is caught too: a missing class in an appender, or a {@code getMessage()} that recurses, is no reason to
+ * fail a call.
  */
 @Internal
 public final class SafeLog {
@@ -52,9 +53,9 @@ public final class SafeLog {
     }
 
     /**
-     * Runs reporting code that calls the application or another library. If it throws, a warning is logged instead.
+     * Runs reporting code that calls the application or another library, and logs a warning if that code throws.
      *
-     * @param task as in "count an error"
+     * @param task what the code does, such as "count an error"
      */
     public void guard(String task, Runnable reporting) {
         try {
@@ -64,7 +65,10 @@ public final class SafeLog {
         }
     }
 
-    /** As {@link #guard(String, Runnable)}, for code that gives a value. If it throws, this gives the fallback. */
+    /**
+     * Works like {@link #guard(String, Runnable)} for code that returns a value. Returns the fallback if the code
+     * throws.
+     */
     public <T extends @Nullable Object> T guard(String task, Supplier<T> reporting, T fallback) {
         try {
             return reporting.get();
@@ -74,7 +78,10 @@ public final class SafeLog {
         }
     }
 
-    /** The warning of a guard, for code that catches by itself so that it allocates no lambda. */
+    /**
+     * Logs the same warning as {@link #guard(String, Runnable)}, for code that has its own catch block to avoid
+     * allocating a lambda.
+     */
     public void couldNot(String task, Throwable broken) {
         warn("Could not " + task + "; the call goes on.", broken);
     }
@@ -84,8 +91,8 @@ public final class SafeLog {
         try {
             level.accept(message, thrown);
         } catch (Throwable broken) {
-            // The exception's own methods may be what failed, so try without it. Otherwise there is nowhere left to
-            // write.
+            // The exception's own methods may have failed, so try again without it. If that fails too, nothing can be
+            // logged.
             if (thrown != null) {
                 write(level, message + " (its " + thrown.getClass().getName() + " could not be printed)", null);
             }

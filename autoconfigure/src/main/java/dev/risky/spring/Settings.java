@@ -8,20 +8,22 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertyState;
 import org.springframework.core.env.Environment;
 
-/** Spares an application that sets none of Risky's properties the cost of binding them. */
+/** Reads Risky's properties, and avoids the cost of binding them in an application that sets none. */
 @Internal
 public final class Settings {
 
     private Settings() {}
 
-    /** Reads a switch as Boot binds a boolean. A value that is no boolean fails start-up, and names the property. */
+    /**
+     * Reads a boolean property as Boot binds it. Any other value fails start-up with a message that names the property.
+     */
     public static boolean isEnabled(String property, Environment environment, boolean byDefault) {
         return environment.containsProperty(property)
                 ? Binder.get(environment).bind(property, Boolean.class).orElseGet(() -> byDefault)
                 : byDefault;
     }
 
-    /** The lazy properties bean, if anything may be set under its prefix. */
+    /** Returns the lazy properties bean if a property may be set under the prefix, or else the defaults. */
     public static <T> T of(String prefix, Environment environment, ObjectProvider<T> bound, T defaults) {
         ConfigurationPropertyName name = ConfigurationPropertyName.of(prefix);
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {

@@ -7,16 +7,19 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a value while its key lives. The JDK's and Spring's weak maps go by {@code equals}. */
+/**
+ * Maps weakly referenced keys to values, comparing keys by identity. {@code WeakHashMap} and Spring's
+ * {@code ConcurrentReferenceHashMap} compare keys with {@code equals}.
+ */
 @Internal
 public final class WeakIdentityMap<V> {
 
     private final Map<Key, V> values = new ConcurrentHashMap<>();
-    private final ReferenceQueue<Object> dead = new ReferenceQueue<>();
+    private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
 
     public void put(Object key, V value) {
         purge();
-        values.put(new Key(key, dead), value);
+        values.put(new Key(key, collected), value);
     }
 
     public @Nullable V get(Object key) {
@@ -29,7 +32,7 @@ public final class WeakIdentityMap<V> {
     }
 
     private void purge() {
-        for (Reference<?> key = dead.poll(); key != null; key = dead.poll()) {
+        for (Reference<?> key = collected.poll(); key != null; key = collected.poll()) {
             values.remove((Key) key);
         }
     }
@@ -38,8 +41,8 @@ public final class WeakIdentityMap<V> {
 
         private final int hash;
 
-        Key(Object key, @Nullable ReferenceQueue<Object> dead) {
-            super(key, dead);
+        Key(Object key, @Nullable ReferenceQueue<Object> collected) {
+            super(key, collected);
             this.hash = System.identityHashCode(key);
         }
 

@@ -1,4 +1,4 @@
-/** What every integration shares. Each concern has a package below this one. */
+/** Holds the utilities that every integration shares. Each concern has its own subpackage. */
 @NullMarked
 package dev.risky.spring;
 
