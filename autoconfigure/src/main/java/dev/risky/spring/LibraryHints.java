@@ -22,9 +22,8 @@ final class LibraryHints implements RuntimeHintsRegistrar {
             GROUPS + "HttpServiceProxyRegistry");
 
     private static final List<String> CALLED_PRIVATELY = List.of(
-            "dev.risky.spring.listener.MessagingInstaller$Poll",
-            "dev.risky.spring.listener.StompEarlyReturns",
-            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler");
+            "dev.risky.spring.listener.stomp.EarlyReturnHandlerMethodReturnValueHandler",
+            "java.util.function.Supplier");
 
     private static final List<String> IMPLEMENTED = List.of(
             "org.springframework.graphql.execution.SelfDescribingDataFetcher",

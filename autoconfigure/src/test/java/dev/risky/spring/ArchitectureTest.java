@@ -119,11 +119,11 @@ class ArchitectureTest {
                         "tools.jackson..",
                         "json.jackson3",
                         "org.springframework.messaging..",
-                        "listener",
+                        "listener..",
                         "org.springframework.kafka..",
-                        "listener",
+                        "listener.kafka",
                         "org.springframework.amqp..",
-                        "listener",
+                        "listener.amqp",
                         "org.springframework.data..",
                         "data",
                         "graphql..",
@@ -143,7 +143,7 @@ class ArchitectureTest {
                 .that()
                 .resideOutsideOfPackage("dev.risky.spring.transaction")
                 .and()
-                .doNotHaveFullyQualifiedName("dev.risky.spring.listener.TransactionalListener")
+                .doNotHaveFullyQualifiedName("dev.risky.spring.listener.event.ResultTransactionalListenerMethodAdapter")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.springframework.transaction..")
@@ -156,6 +156,19 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAPackage("com.fasterxml.jackson.databind..")
                 .check(LIBRARY);
+    }
+
+    @Test
+    void jmsAndIntegrationStayInTheirOwnPackages() {
+        for (String library : List.of("jms", "integration")) {
+            noClasses()
+                    .that()
+                    .resideOutsideOfPackage("dev.risky.spring.listener." + library)
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage("org.springframework." + library + "..")
+                    .check(LIBRARY);
+        }
     }
 
     /** A logger that throws must not fail a call. The one exception reports at start-up. */

@@ -47,11 +47,15 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
         boolean[] kept = new boolean[classes.length];
         for (int i = 0; i < classes.length; i++) {
             String name = classes[i];
-            kept[i] = name != null
-                    && PARTS.entrySet().stream()
-                            .allMatch(part -> wanted.contains(part.getKey())
-                                    || !part.getValue().matcher(name).find());
+            // Boot also asks about imported classes, and the listener adapters are named after their libraries.
+            kept[i] = name != null && (name.startsWith("dev.risky.spring.listener.") || isWanted(name));
         }
         return kept;
+    }
+
+    private boolean isWanted(String name) {
+        return PARTS.entrySet().stream()
+                .allMatch(part -> wanted.contains(part.getKey())
+                        || !part.getValue().matcher(name).find());
     }
 }

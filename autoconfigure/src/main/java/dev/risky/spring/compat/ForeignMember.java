@@ -47,6 +47,81 @@ public enum ForeignMember {
 
     // Messaging and scheduling
 
+    /** An endpoint's factory has a public setter, and a getter that is protected. Risky wraps the factory. */
+    KAFKA_HANDLER_FACTORY(
+            "org.springframework.kafka.config.MethodKafkaListenerEndpoint", "getMessageHandlerMethodFactory()"),
+
+    /** As {@link #KAFKA_HANDLER_FACTORY}. */
+    RABBIT_HANDLER_FACTORY(
+            "org.springframework.amqp.rabbit.listener.MethodRabbitListenerEndpoint",
+            "getMessageHandlerMethodFactory()"),
+
+    /** As {@link #KAFKA_HANDLER_FACTORY}, with no getter at all. */
+    JMS_HANDLER_FACTORY("org.springframework.jms.config.MethodJmsListenerEndpoint", "messageHandlerMethodFactory"),
+
+    /** A registry tells nobody of a new container. Risky watches this map, only in a registry of the application's own. */
+    KAFKA_CONTAINERS("org.springframework.kafka.config.KafkaListenerEndpointRegistry", "listenerContainers"),
+
+    /** As {@link #KAFKA_CONTAINERS}. */
+    RABBIT_CONTAINERS("org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry", "listenerContainers"),
+
+    /** As {@link #KAFKA_CONTAINERS}. */
+    JMS_CONTAINERS("org.springframework.jms.config.JmsListenerEndpointRegistry", "listenerContainers"),
+
+    /** Risky adds an interceptor to the application's own, whose getter is protected before Spring Kafka 4. */
+    KAFKA_BATCH_INTERCEPTOR(
+            "org.springframework.kafka.listener.AbstractMessageListenerContainer", "getBatchInterceptor()"),
+
+    /** Spring AMQP 4 only. Its retry interceptors expose neither their policy nor a way to end the retries. */
+    RABBIT_STATEFUL_POLICY("org.springframework.amqp.rabbit.config.StatefulRetryOperationsInterceptor", "retryPolicy"),
+
+    /** As {@link #RABBIT_STATEFUL_POLICY}. This template holds the policy. */
+    RABBIT_STATELESS_TEMPLATE(
+            "org.springframework.amqp.rabbit.config.StatelessRetryOperationsInterceptor", "retryTemplate"),
+
+    /** Spring 7 only. Risky is compiled against Spring 6, and so cannot call the accessors. */
+    RETRY_TEMPLATE_POLICY("org.springframework.core.retry.RetryTemplate", "retryPolicy"),
+
+    /** Spring 7 only. Risky intercepts this method by its name. */
+    RETRY_POLICY_TEST("org.springframework.core.retry.RetryPolicy", "shouldRetry()"),
+
+    /** Spring has no hook around the call of a STOMP handler, so Risky catches an early return with a resolver in this map. */
+    STOMP_RESOLVERS(
+            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler", "exceptionHandlerCache"),
+
+    /** This protected method creates the resolver for every exception that is no early return. */
+    STOMP_CREATE_RESOLVER(
+            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler",
+            "createExceptionHandlerMethodResolverFor()"),
+
+    /** This protected method takes the Err of an early return to the application's exception handlers. */
+    STOMP_PROCESS_EXCEPTION(
+            "org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler",
+            "processHandlerMethodException()"),
+
+    /** The processor calls a function bean directly, and has neither a getter nor a setter for it. */
+    INTEGRATION_FUNCTION("org.springframework.integration.handler.LambdaMessageProcessor", "target"),
+
+    /** An inbound channel adapter has a setter for the bean that it polls, but no getter. */
+    INTEGRATION_SOURCE_OBJECT("org.springframework.integration.endpoint.MethodInvokingMessageSource", "object"),
+
+    /** As {@link #INTEGRATION_SOURCE_OBJECT}, for the method. */
+    INTEGRATION_SOURCE_METHOD("org.springframework.integration.endpoint.MethodInvokingMessageSource", "method"),
+
+    /** Spring Batch 5 only. A method adapter has no public getter for the bean that it calls. */
+    BATCH_5_TARGET_OBJECT("org.springframework.batch.item.adapter.AbstractMethodInvokingDelegator", "targetObject"),
+
+    /** As {@link #BATCH_5_TARGET_OBJECT}, for the name of the method. */
+    BATCH_5_TARGET_METHOD("org.springframework.batch.item.adapter.AbstractMethodInvokingDelegator", "targetMethod"),
+
+    /** As {@link #BATCH_5_TARGET_OBJECT}, in the package that Spring Batch 6 has moved the class to. */
+    BATCH_6_TARGET_OBJECT(
+            "org.springframework.batch.infrastructure.item.adapter.AbstractMethodInvokingDelegator", "targetObject"),
+
+    /** As {@link #BATCH_6_TARGET_OBJECT}, for the name of the method. */
+    BATCH_6_TARGET_METHOD(
+            "org.springframework.batch.infrastructure.item.adapter.AbstractMethodInvokingDelegator", "targetMethod"),
+
     // (end of messaging)
 
     // Spring MVC and WebFlux

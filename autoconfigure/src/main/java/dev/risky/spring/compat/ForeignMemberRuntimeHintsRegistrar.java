@@ -13,7 +13,13 @@ final class ForeignMemberRuntimeHintsRegistrar implements RuntimeHintsRegistrar 
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
         for (ForeignMember member : ForeignMember.values()) {
-            Object found = member.find(loader);
+            Object found;
+            try {
+                found = member.find(loader);
+            } catch (IllegalStateException refersToAbsentClasses) {
+                // The application cannot use this library either, as with spring-jms and no JMS API.
+                continue;
+            }
             if (found instanceof Field field) {
                 hints.reflection().registerField(field);
             } else if (found instanceof Method method) {

@@ -36,7 +36,7 @@ final class CloudFunctions {
                     && isBound(beanName, beans)) {
                 Misuse misuse = new Misuse(
                                 "Spring Cloud Function passes its Result on as a value, an Err too.",
-                                OtherCallers.UNWRAP)
+                                ListenerMethods.UNWRAP)
                         .in("The bean '" + beanName + "'");
                 // A lambda's class has no name that could be written down, so its @Bean method stands for it.
                 return Optional.of(

@@ -3,6 +3,7 @@ package dev.risky.spring.listener;
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
 import dev.risky.Result;
+import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.Names;
 import dev.risky.spring.plan.Carriers;
@@ -23,7 +24,8 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.scheduling.annotation.Async;
 
 /** One method that a framework calls. It gives that framework an Ok's value, and throws an Err at it. */
-final class Edge {
+@Internal
+public final class Edge {
 
     /** The beans that an Err needs. */
     record Wiring(ErrorCatalogue catalogue, ErrorReporter reporter, Consumer<Object> counter) {}
@@ -45,20 +47,20 @@ final class Edge {
         this.wiring = wiring;
     }
 
-    Class<?> owner() {
+    public Class<?> owner() {
         return owner;
     }
 
-    Method method() {
+    public Method method() {
         return method;
     }
 
-    String name() {
+    public String name() {
         return name;
     }
 
     /** What the method would declare if it gave no Result. */
-    ResolvableType valueType() {
+    public ResolvableType valueType() {
         ResolvableType result = shape.resultType();
         return result == null ? ResolvableType.NONE : result.getGeneric(0);
     }
@@ -68,28 +70,28 @@ final class Edge {
         return result == null ? Object.class : result.getGeneric(1).toClass();
     }
 
-    <A extends Annotation> @Nullable A annotation(Class<A> type) {
+    public <A extends Annotation> @Nullable A annotation(Class<A> type) {
         return AnnotatedElementUtils.findMergedAnnotation(method, type);
     }
 
-    boolean namesResult() {
+    public boolean namesResult() {
         return shape.resultType() != null;
     }
 
-    boolean isLater() {
+    public boolean isLater() {
         return shape.isLater();
     }
 
-    ErrorReporter reporter() {
+    public ErrorReporter reporter() {
         return wiring.get().reporter();
     }
 
-    ErrorCatalogue catalogue() {
+    public ErrorCatalogue catalogue() {
         return wiring.get().catalogue();
     }
 
     /** Calls the method. What the framework gets is its plain value. */
-    <X extends Exception> @Nullable Object call(Invocation<X> invocation) throws X {
+    public <X extends Exception> @Nullable Object call(Invocation<X> invocation) throws X {
         Object returned;
         try {
             returned = invocation.invoke();
@@ -104,12 +106,11 @@ final class Edge {
     }
 
     /** The Err that the method would have returned. */
-    Result.Err<?, ?> errOf(EarlyReturn early) {
+    public Result.Err<?, ?> errOf(EarlyReturn early) {
         return Faults.passedOn(early, CarriedErrors.errorOf(early, errorType()));
     }
 
-    @Nullable
-    Object plain(@Nullable Object returned) {
+    public @Nullable Object plain(@Nullable Object returned) {
         return opened(mayThrowAtOnce && ThrownErr.isIn(returned) ? Carriers.peek(returned) : returned);
     }
 
@@ -132,14 +133,14 @@ final class Edge {
     }
 
     /** Counts and logs an Err, and gives the exception that the framework is to see. */
-    ErrException leave(Result.Err<?, ?> err) {
+    public ErrException leave(Result.Err<?, ?> err) {
         Wiring beans = wiring.get();
         return beans.reporter().reportAsException(err, name, beans.counter());
     }
 
     /** The framework's own way of calling the method. */
     @FunctionalInterface
-    interface Invocation<X extends Exception> {
+    public interface Invocation<X extends Exception> {
         @Nullable
         Object invoke() throws X;
     }

@@ -2,6 +2,7 @@ package dev.risky.spring.listener;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
@@ -25,7 +26,8 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Makes the {@link Edge} of each method once. Frameworks ask while beans are being made, so its meters wait for them all. */
-final class Edges implements SmartInitializingSingleton {
+@Internal
+public final class Edges implements SmartInitializingSingleton {
 
     static final String NAME = "riskyEdges";
 
@@ -43,20 +45,19 @@ final class Edges implements SmartInitializingSingleton {
     }
 
     /** For the parts that are made before any ordinary bean may be. */
-    static Edges in(BeanFactory beans) {
+    public static Edges in(BeanFactory beans) {
         return beans.getBean(NAME, Edges.class);
     }
 
     /** Null for a method that cannot return a Result. The kind is the tag of its meter. */
-    @Nullable
-    Edge of(String kind, Class<?> beanClass, Method method) {
+    public @Nullable Edge of(String kind, Class<?> beanClass, Method method) {
         Key key = new Key(kind, ClassUtils.getUserClass(beanClass), method);
         Optional<Edge> edge = edges.computeIfAbsent(key, this::create);
         wireIfStarted();
         return edge.orElse(null);
     }
 
-    void refuse(Class<?> beanClass, Method method, Misuse misuse) {
+    public void refuse(Class<?> beanClass, Method method, Misuse misuse) {
         reporter.refuse(
                 UnsupportedUsage.of(ClassUtils.getUserClass(beanClass), method, misuse, ChildCallers.SIMPLE_NAMES));
     }

@@ -15,20 +15,21 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
+import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Refuses each method that gives a Result to a caller which Risky knows of, and has no adapter for. */
 final class OtherCallers
         implements BeanPostProcessor, SmartInitializingSingleton, ApplicationListener<ContextRefreshedEvent> {
-
-    static final String UNWRAP = "Let it declare the plain type, and end with unwrap().";
 
     private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
     static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
@@ -106,7 +107,9 @@ final class OtherCallers
                     beanClass,
                     method,
                     SCHEDULED,
-                    new Misuse("the application's own processor of @Scheduled takes an Err for a success.", UNWRAP));
+                    new Misuse(
+                            "the application's own processor of @Scheduled takes an Err for a success.",
+                            ListenerMethods.UNWRAP));
         }
         for (String annotation : UNTAUGHT) {
             if (annotations.isPresent(annotation)) {
@@ -117,7 +120,7 @@ final class OtherCallers
                         new Misuse(
                                 "the caller behind @" + ClassUtils.getShortName(annotation)
                                         + " takes an Err for a success.",
-                                UNWRAP));
+                                ListenerMethods.UNWRAP));
             }
         }
     }
@@ -134,12 +137,12 @@ final class OtherCallers
     }
 
     private boolean isAsyncOn() {
-        return Processors.nameOf(Processors.ASYNC, beans) != null;
+        return beans.getBeanNamesForType(AsyncAnnotationBeanPostProcessor.class, true, false).length > 0;
     }
 
     private boolean hasOwnScheduling() {
-        String name = Processors.nameOf(Processors.SCHEDULED, beans);
-        return name != null && !beans.isTypeMatch(name, ScheduledJobs.class);
+        return Stream.of(beans.getBeanNamesForType(ScheduledAnnotationBeanPostProcessor.class, true, false))
+                .anyMatch(name -> !beans.isTypeMatch(name, ResultAdapting.class));
     }
 
     private void refuse(Class<?> beanClass, Method method, String annotation, Misuse misuse) {

@@ -13,14 +13,16 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportSelector;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
+import org.springframework.core.type.AnnotationMetadata;
 
 /** Makes event listeners and scheduled jobs fail by an Err. It comes last, since another may be what enables scheduling. */
 @AutoConfiguration
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
-@Import(SchedulingInstaller.class)
+@Import(RiskyListenerAutoConfiguration.FrameworkImportSelector.class)
 @ConditionalOnEnabled("risky.listener.enabled")
 public final class RiskyListenerAutoConfiguration {
 
@@ -32,12 +34,6 @@ public final class RiskyListenerAutoConfiguration {
     @ConditionalOnMissingBean(name = Edges.NAME, search = SearchStrategy.CURRENT)
     static Edges riskyEdges(MethodPlans riskyMethodPlans) {
         return new Edges(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
-    }
-
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyEventListeners", search = SearchStrategy.CURRENT)
-    static EventListeners riskyEventListeners() {
-        return new EventListeners();
     }
 
     @Bean
@@ -54,5 +50,17 @@ public final class RiskyListenerAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyModulithAdviceAdapter")
     static ResultAdviceAdapter riskyModulithAdviceAdapter() {
         return new ErrAsExceptionAdviceAdapter(MODULITH_ADVICE, false);
+    }
+
+    /** Imports by name, since the packages of the frameworks depend on this package. */
+    static final class FrameworkImportSelector implements ImportSelector {
+
+        @Override
+        public String[] selectImports(AnnotationMetadata importing) {
+            return new String[] {
+                "dev.risky.spring.listener.event.ResultEventListenerFactory",
+                "dev.risky.spring.listener.scheduling.SchedulingBeanDefinitionRegistrar"
+            };
+        }
     }
 }

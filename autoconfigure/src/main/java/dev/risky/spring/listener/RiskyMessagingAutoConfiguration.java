@@ -4,11 +4,10 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportSelector;
 import org.springframework.core.Ordered;
-import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 
 /** Makes the listeners of Kafka, RabbitMQ, JMS, STOMP and Spring Integration fail by an Err. */
@@ -16,17 +15,21 @@ import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(InvocableHandlerMethod.class)
 @ConditionalOnBean(name = Edges.NAME)
+@Import(RiskyMessagingAutoConfiguration.FrameworkImportSelector.class)
 public final class RiskyMessagingAutoConfiguration {
 
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyHandlerMethods", search = SearchStrategy.CURRENT)
-    static HandlerMethods riskyHandlerMethods(Edges riskyEdges, Environment environment) {
-        return new HandlerMethods(riskyEdges, RetryRule.of(environment));
-    }
+    /** Imports by name, so that Spring loads each class only if the class's own condition finds its library. */
+    static final class FrameworkImportSelector implements ImportSelector {
 
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyMessagingInstaller", search = SearchStrategy.CURRENT)
-    static MessagingInstaller riskyMessagingInstaller(Edges riskyEdges) {
-        return new MessagingInstaller(riskyEdges);
+        @Override
+        public String[] selectImports(AnnotationMetadata importing) {
+            return new String[] {
+                "dev.risky.spring.listener.kafka.KafkaListenerEndpointRegistryPostProcessor",
+                "dev.risky.spring.listener.amqp.RabbitListenerEndpointRegistryPostProcessor",
+                "dev.risky.spring.listener.jms.JmsListenerEndpointRegistryPostProcessor",
+                "dev.risky.spring.listener.stomp.StompHandlerBeanPostProcessor",
+                "dev.risky.spring.listener.integration.IntegrationEndpointBeanPostProcessor"
+            };
+        }
     }
 }

@@ -118,7 +118,8 @@ public final class ReturnShape {
         }
     }
 
-    private static @Nullable ReturnShape of(ResolvableType type) {
+    /** Null for a type that cannot hold a Result. */
+    public static @Nullable ReturnShape of(ResolvableType type) {
         if (mayBeResult(type.toClass())) {
             return new ReturnShape(type);
         }

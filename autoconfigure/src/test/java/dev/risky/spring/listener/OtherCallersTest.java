@@ -71,6 +71,18 @@ class OtherCallersTest {
         }
     }
 
+    static class OwnProcessorUnderAnyName {
+        @Bean
+        static ScheduledAnnotationBeanPostProcessor jobs() {
+            return new ScheduledAnnotationBeanPostProcessor();
+        }
+
+        @Scheduled(fixedDelay = 60_000)
+        Result<Void, Failure> run() {
+            return Result.ok();
+        }
+    }
+
     static class OwnFactory {
         static final List<Object> HEARD = new CopyOnWriteArrayList<>();
 
@@ -98,6 +110,7 @@ class OtherCallersTest {
                 Arguments.of(Polled.class, "CompletableFuture"),
                 Arguments.of(Deferred.class, "CompletableFuture"),
                 Arguments.of(OwnProcessor.class, "unwrap()"),
+                Arguments.of(OwnProcessorUnderAnyName.class, "unwrap()"),
                 Arguments.of(OwnFactory.class, "unwrap()"));
     }
 

@@ -2,6 +2,7 @@ package dev.risky.spring.frameworks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.risky.Failure;
@@ -418,7 +419,11 @@ class KafkaTest {
     @Test
     void whatCannotWorkIsNamedAtStartUp() {
         assertThat(App.refusal(() -> start(Unaddressed.class))).contains("Unaddressed.hear(String)", "@SendTo");
-        assertThat(App.refusal(() -> start("risky.listener.retry=some")))
-                .contains("risky.listener.retry", "all or faults");
+    }
+
+    @Test
+    void anUnknownRetryRuleStopsStartUp() {
+        assertThatThrownBy(() -> start("risky.listener.retry=some"))
+                .hasStackTraceContaining("Failed to bind properties under 'risky.listener.retry'");
     }
 }

@@ -1,4 +1,4 @@
-package dev.risky.spring.listener;
+package dev.risky.spring.listener.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,6 +6,10 @@ import dev.risky.ErrException;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.SafeLog;
+import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerOutcomeAdapter;
+import dev.risky.spring.listener.RetryRule;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -15,6 +19,7 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.expression.Expression;
 import org.springframework.expression.spel.standard.SpelExpressionParser;
+import org.springframework.kafka.config.KafkaListenerEndpoint;
 import org.springframework.kafka.config.MultiMethodKafkaListenerEndpoint;
 import org.springframework.kafka.listener.adapter.AdapterUtils;
 import org.springframework.kafka.listener.adapter.InvocationResult;
@@ -24,12 +29,12 @@ import org.springframework.messaging.Message;
 import org.springframework.messaging.handler.annotation.SendTo;
 
 /** Marks a failed record with its error's code, which the application's recoverer copies to the dead letter. */
-final class KafkaDelivery implements Delivery {
+final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
     private static final String CODE_HEADER = "risky_error_code";
-    private static final SafeLog log = SafeLog.of(KafkaDelivery.class);
+    private static final SafeLog log = SafeLog.of(KafkaListenerOutcomeAdapter.class);
 
-    /** Of a type that each of Spring Kafka's handlers and retry topics gives up on, unless it is told otherwise. */
+    /** By default, Spring Kafka's error handlers and retry topics do not retry a {@link ConversionException}. */
     private static final class RefusedRecordException extends ConversionException {
 
         private static final long serialVersionUID = 1L;
@@ -43,18 +48,15 @@ final class KafkaDelivery implements Delivery {
     private final RetryRule retries;
     private final BiFunction<Object, Message<?>, Object> replies;
 
-    private KafkaDelivery(Edge edge, RetryRule retries, BiFunction<Object, Message<?>, Object> replies) {
+    KafkaListenerOutcomeAdapter(KafkaListenerEndpoint endpoint, Edge edge, RetryRule retries, Edges edges) {
         this.edge = edge;
         this.retries = retries;
-        this.replies = replies;
+        this.replies = replies(endpoint, edge, edges);
     }
 
-    static Delivery of(Object endpoint, Edge edge, RetryRule retries, Edges edges) {
-        return new KafkaDelivery(edge, retries, replies(endpoint, edge, edges));
-    }
-
-    /** Spring Kafka sends a reply to a topic of its own only if the method's return type says that it is a message. */
-    private static BiFunction<Object, Message<?>, Object> replies(Object endpoint, Edge edge, Edges edges) {
+    /** Spring Kafka reads the topic from a reply's headers only if the method's declared return type is a message. */
+    private static BiFunction<Object, Message<?>, Object> replies(
+            KafkaListenerEndpoint endpoint, Edge edge, Edges edges) {
         ResolvableType value = edge.valueType();
         SendTo sendTo = edge.annotation(SendTo.class);
         if (sendTo == null && endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
@@ -93,14 +95,14 @@ final class KafkaDelivery implements Delivery {
     }
 
     @Override
-    public Object reply(Object value, Message<?> request) {
+    public Object adaptReply(Object value, Message<?> request) {
         return replies.apply(value, request);
     }
 
     @Override
-    public Exception shown(Exception thrown, Object[] provided, boolean isLater) {
+    public Exception adaptException(Exception thrown, Object[] provided, boolean isLater) {
         for (ConsumerRecord<?, ?> record : recordsOf(provided, isLater)) {
-            // It may have come from a retry topic, with the code of an earlier try.
+            // The record may have come from a retry topic, with the code of an earlier try.
             record.headers().remove(CODE_HEADER);
             if (thrown instanceof ErrException carrier) {
                 log.guard(
@@ -121,6 +123,6 @@ final class KafkaDelivery implements Delivery {
                 return List.of(record);
             }
         }
-        return isLater ? List.of() : KafkaBatches.current();
+        return isLater ? List.of() : CurrentRecordsBatchInterceptor.current();
     }
 }

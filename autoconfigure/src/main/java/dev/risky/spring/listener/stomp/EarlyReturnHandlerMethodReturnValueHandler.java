@@ -1,20 +1,22 @@
-package dev.risky.spring.listener;
+package dev.risky.spring.listener.stomp;
 
+import static dev.risky.spring.compat.ForeignMember.STOMP_CREATE_RESOLVER;
+import static dev.risky.spring.compat.ForeignMember.STOMP_PROCESS_EXCEPTION;
+import static dev.risky.spring.compat.ForeignMember.STOMP_RESOLVERS;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
+import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.Edges;
 import dev.risky.spring.problem.CarriedErrors;
 import java.lang.reflect.Method;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.core.MethodParameter;
 import org.springframework.messaging.Message;
 import org.springframework.messaging.handler.HandlerMethod;
 import org.springframework.messaging.handler.invocation.AbstractExceptionHandlerMethodResolver;
-import org.springframework.messaging.handler.invocation.AbstractMethodMessageHandler;
 import org.springframework.messaging.handler.invocation.HandlerMethodReturnValueHandler;
 import org.springframework.messaging.simp.annotation.support.SimpAnnotationMethodMessageHandler;
 import org.springframework.util.ReflectionUtils;
@@ -27,39 +29,28 @@ import org.springframework.util.function.SingletonSupplier;
  * exception handler for an early return. What it returns comes to {@link #handleReturnValue}, which starts Spring's exception
  * handling again, with the exception that a returned Err gives.
  */
-final class StompEarlyReturns implements HandlerMethodReturnValueHandler {
+final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodReturnValueHandler {
 
-    private static final Method INTERCEPT =
-            method(StompEarlyReturns.class, "intercept", Exception.class, HandlerMethod.class);
-    private static final Method CREATE_RESOLVER =
-            method(AbstractMethodMessageHandler.class, "createExceptionHandlerMethodResolverFor", Class.class);
-    private static final Method PROCESS_EXCEPTION = method(
-            AbstractMethodMessageHandler.class,
-            "processHandlerMethodException",
-            HandlerMethod.class,
-            Exception.class,
-            Message.class);
+    private static final Method INTERCEPT = requireNonNull(ReflectionUtils.findMethod(
+            EarlyReturnHandlerMethodReturnValueHandler.class, "intercept", Exception.class, HandlerMethod.class));
 
     private record Intercepted(EarlyReturn early, HandlerMethod source) {}
 
     private final SimpAnnotationMethodMessageHandler handler;
     private final Edges edges;
 
-    StompEarlyReturns(SimpAnnotationMethodMessageHandler handler, Edges edges) {
+    EarlyReturnHandlerMethodReturnValueHandler(SimpAnnotationMethodMessageHandler handler, Edges edges) {
         this.handler = handler;
         this.edges = edges;
     }
 
     /** Intercepts the early returns of this controller's handlers. */
     void watch(Class<?> controller) {
-        @SuppressWarnings("unchecked") // This is the declared type of Spring's field.
-        Map<Class<?>, AbstractExceptionHandlerMethodResolver> resolvers =
-                (Map<Class<?>, AbstractExceptionHandlerMethodResolver>)
-                        requireNonNull(new DirectFieldAccessor(handler).getPropertyValue("exceptionHandlerCache"));
-        resolvers.put(
-                controller,
-                new EarlyReturnMethodResolver(SingletonSupplier.of(() -> (AbstractExceptionHandlerMethodResolver)
-                        requireNonNull(ReflectionUtils.invokeMethod(CREATE_RESOLVER, handler, controller)))));
+        STOMP_CREATE_RESOLVER.require();
+        STOMP_PROCESS_EXCEPTION.require();
+        @SuppressWarnings("unchecked") // Spring's field maps a controller's class to its resolver.
+        var resolvers = (Map<Class<?>, Object>) requireNonNull(STOMP_RESOLVERS.get(handler));
+        resolvers.put(controller, new EarlyReturnMethodResolver(controller));
     }
 
     @SuppressWarnings("UnusedMethod") // Spring calls it as an exception handler.
@@ -83,29 +74,23 @@ final class StompEarlyReturns implements HandlerMethodReturnValueHandler {
         ErrException thrown = edge == null
                 ? new ErrException(early.getMessage(), early.err(), early.getCause())
                 : edge.leave(edge.errOf(early));
-        ReflectionUtils.invokeMethod(PROCESS_EXCEPTION, handler, source, thrown, message);
+        STOMP_PROCESS_EXCEPTION.invoke(handler, source, thrown, message);
     }
 
-    private static Method method(Class<?> owner, String name, Class<?>... parameters) {
-        Method method = requireNonNull(ReflectionUtils.findMethod(owner, name, parameters), name);
-        ReflectionUtils.makeAccessible(method);
-        return method;
-    }
+    private final class EarlyReturnMethodResolver extends AbstractExceptionHandlerMethodResolver {
 
-    private static final class EarlyReturnMethodResolver extends AbstractExceptionHandlerMethodResolver {
+        private final SingletonSupplier<Object> delegate;
 
-        private final Supplier<AbstractExceptionHandlerMethodResolver> springs;
-
-        EarlyReturnMethodResolver(Supplier<AbstractExceptionHandlerMethodResolver> springs) {
+        EarlyReturnMethodResolver(Class<?> controller) {
             super(Map.of());
-            this.springs = springs;
+            delegate = SingletonSupplier.of(() -> requireNonNull(STOMP_CREATE_RESOLVER.invoke(handler, controller)));
         }
 
         @Override
         public @Nullable Method resolveMethod(Throwable thrown) {
             return CarriedErrors.earlyReturnIn(thrown) != null
                     ? INTERCEPT
-                    : springs.get().resolveMethod(thrown);
+                    : ((AbstractExceptionHandlerMethodResolver) delegate.obtain()).resolveMethod(thrown);
         }
     }
 }

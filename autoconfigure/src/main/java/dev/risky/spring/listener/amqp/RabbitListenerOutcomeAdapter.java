@@ -1,51 +1,54 @@
-package dev.risky.spring.listener;
+package dev.risky.spring.listener.amqp;
 
 import dev.risky.Result;
+import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.ListenerOutcomeAdapter;
+import dev.risky.spring.listener.RetryRule;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 import org.springframework.amqp.AmqpRejectAndDontRequeueException;
 import org.springframework.amqp.core.Message;
 import org.springframework.amqp.core.MessageProperties;
+import org.springframework.amqp.rabbit.listener.RabbitListenerContainerFactory;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpoint;
 import org.springframework.amqp.support.converter.MessageConverter;
 
-/** Gives a reply the type of an Ok's value, and ends the tries of a message that is refused. */
-final class RabbitDelivery implements Delivery {
+/** Declares a reply by the type of the Ok's value, and stops the retries that {@link RetryRule} rules out. */
+final class RabbitListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
     private final Edge edge;
     private final RetryRule retries;
     private final boolean hasRecoverer;
 
-    private RabbitDelivery(Edge edge, RetryRule retries, boolean hasRecoverer) {
+    /** The endpoint calls this while it creates its listener: it has its converter by then, and has not passed it on yet. */
+    RabbitListenerOutcomeAdapter(
+            RabbitListenerEndpoint endpoint,
+            RabbitListenerContainerFactory<?> containers,
+            Edge edge,
+            RetryRule retries) {
         this.edge = edge;
         this.retries = retries;
-        this.hasRecoverer = hasRecoverer;
-    }
-
-    /** Called as the endpoint makes its listener: it has its converter by then, and has not passed it on yet. */
-    static Delivery of(Object anyEndpoint, Object containers, Edge edge, RetryRule retries) {
-        RabbitListenerEndpoint endpoint = (RabbitListenerEndpoint) anyEndpoint;
+        this.hasRecoverer = retries == RetryRule.FAULTS && RabbitRetrySupport.prepare(containers);
         MessageConverter converter = endpoint.getMessageConverter();
-        if (converter != null && !(converter instanceof PlainReplies)) {
-            endpoint.setMessageConverter(new PlainReplies(converter));
+        if (converter != null && !(converter instanceof OkValueMessageConverter)) {
+            endpoint.setMessageConverter(new OkValueMessageConverter(converter));
         }
-        return new RabbitDelivery(edge, retries, retries == RetryRule.FAULTS && RabbitRetries.teach(containers));
     }
 
-    /** Where a retry has a recoverer, that decides what becomes of the message; it may be the only way to a dead letter. */
+    /** A retry's recoverer must get the message, since it may be the only way to a dead letter. */
     @Override
-    public Exception shown(Exception thrown, Object[] provided, boolean isLater) {
+    public Exception adaptException(Exception thrown, Object[] provided, boolean isLater) {
         if (!retries.givesUpOn(thrown, edge.reporter())) {
             return thrown;
         }
         return hasRecoverer && !isLater
-                ? RabbitRetries.end(thrown)
+                ? RabbitRetrySupport.giveUp(thrown)
                 : new AmqpRejectAndDontRequeueException(thrown.getMessage(), thrown);
     }
 
-    /** A JSON converter names the declared type in a reply's headers, for the reader. */
-    private record PlainReplies(MessageConverter converter) implements MessageConverter {
+    /** A JSON converter writes the declared type into a reply's headers, so that type must not be the Result. */
+    private record OkValueMessageConverter(MessageConverter converter) implements MessageConverter {
 
         @Override
         public Message toMessage(Object reply, MessageProperties properties, @Nullable Type declared) {

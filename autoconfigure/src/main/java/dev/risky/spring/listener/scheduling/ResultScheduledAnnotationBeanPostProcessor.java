@@ -1,6 +1,9 @@
-package dev.risky.spring.listener;
+package dev.risky.spring.listener.scheduling;
 
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ResultAdapting;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -15,18 +18,19 @@ import org.springframework.scheduling.support.ScheduledTaskObservationConvention
 import org.springframework.scheduling.support.ScheduledTaskObservationDocumentation;
 import org.springframework.util.ReflectionUtils;
 
-/** Spring's processor of {@code @Scheduled}, whose jobs fail by an Err too. */
-final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
+/** Spring's processor of {@code @Scheduled}, extended so that a job fails when it returns an Err. */
+final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotationBeanPostProcessor
+        implements ResultAdapting {
 
     private final ScheduledTaskRegistrar registrar;
     private BeanFactory beans;
 
-    ScheduledJobs() {
+    ResultScheduledAnnotationBeanPostProcessor() {
         this(new ScheduledTaskRegistrar());
     }
 
     @SuppressWarnings("NullAway.Init") // Spring sets the factory before anything else.
-    private ScheduledJobs(ScheduledTaskRegistrar registrar) {
+    private ResultScheduledAnnotationBeanPostProcessor(ScheduledTaskRegistrar registrar) {
         super(registrar);
         this.registrar = registrar;
     }
@@ -39,7 +43,7 @@ final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
 
     @Override
     protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
-        // A reactive method gets no runnable, so its refusal comes from here.
+        // A reactive method gets no runnable, so it must be checked here.
         Edge edge = edgeOf(bean, method);
         if (edge != null && edge.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
             Edges.in(beans)
@@ -55,9 +59,11 @@ final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
 
     @Override
     protected Runnable createRunnable(Object target, Method method, @Nullable String qualifier) {
-        Runnable springs = super.createRunnable(target, method, qualifier);
+        Runnable runnable = super.createRunnable(target, method, qualifier);
         Edge edge = edgeOf(target, method);
-        return edge != null && springs instanceof ScheduledMethodRunnable plain ? new Job(plain, edge) : springs;
+        return edge != null && runnable instanceof ScheduledMethodRunnable plain
+                ? new ResultScheduledMethodRunnable(plain, edge)
+                : runnable;
     }
 
     private @Nullable Edge edgeOf(Object bean, Method method) {
@@ -67,14 +73,14 @@ final class ScheduledJobs extends ScheduledAnnotationBeanPostProcessor {
     }
 
     /** Spring's runnable drops the returned value inside its observation, where no subclass can reach it. */
-    private final class Job extends ScheduledMethodRunnable {
+    private final class ResultScheduledMethodRunnable extends ScheduledMethodRunnable {
 
         private static final ScheduledTaskObservationConvention CONVENTION =
                 new DefaultScheduledTaskObservationConvention();
 
         private final Edge edge;
 
-        Job(ScheduledMethodRunnable plain, Edge edge) {
+        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, Edge edge) {
             super(plain.getTarget(), plain.getMethod(), plain.getQualifier(), registrar::getObservationRegistry);
             this.edge = edge;
             ReflectionUtils.makeAccessible(getMethod());

@@ -1,8 +1,10 @@
-package dev.risky.spring.listener;
+package dev.risky.spring.listener.event;
 
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.plan.Declarations;
-import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -15,16 +17,19 @@ import org.springframework.context.event.EventListenerFactory;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotationAwareOrderComparator;
 
-/** Has the factory that is next in line make the listener of a method that may give a Result, and takes the place of Spring's own. */
-final class EventListeners implements EventListenerFactory, BeanFactoryAware, Ordered {
+/**
+ * Creates the listener of a method that may return a Result. It asks the factory that would otherwise have been used, and
+ * replaces Spring's two listener classes by subclasses. A listener of any other class cannot be adapted.
+ */
+final class ResultEventListenerFactory implements EventListenerFactory, BeanFactoryAware, Ordered {
 
     private static final String TRANSACTIONAL =
             "org.springframework.transaction.event.TransactionalApplicationListenerMethodAdapter";
 
     private ListableBeanFactory beans;
 
-    @SuppressWarnings("NullAway.Init") // This is made before anything can be injected.
-    EventListeners() {}
+    @SuppressWarnings("NullAway.Init") // Spring creates this before it can inject anything.
+    ResultEventListenerFactory() {}
 
     @Override
     public void setBeanFactory(BeanFactory beanFactory) {
@@ -33,39 +38,39 @@ final class EventListeners implements EventListenerFactory, BeanFactoryAware, Or
 
     @Override
     public boolean supportsMethod(Method method) {
-        Class<?> owner = method.getDeclaringClass();
-        return ReturnShape.of(method, owner) != null || ReturnShape.hidesResult(method, owner);
+        return ListenerMethods.mayReturnResult(method);
     }
 
     @Override
     public ApplicationListener<?> createApplicationListener(String beanName, Class<?> type, Method method) {
-        ApplicationListener<?> springs =
+        ApplicationListener<?> listener =
                 nextFor(Declarations.specific(method, type)).createApplicationListener(beanName, type, method);
         Edges edges = Edges.in(beans);
         Edge edge = edges.of("event", type, method);
         if (edge == null) {
-            return springs;
+            return listener;
         }
-        if (springs.getClass() == ApplicationListenerMethodAdapter.class) {
-            return new Immediate(beanName, type, method, edge);
+        if (listener.getClass() == ApplicationListenerMethodAdapter.class) {
+            return new ResultApplicationListenerMethodAdapter(beanName, type, method, edge);
         }
-        if (springs.getClass().getName().equals(TRANSACTIONAL)) {
-            return TransactionalListener.of(beanName, type, method, edge);
+        if (listener.getClass().getName().equals(TRANSACTIONAL)) {
+            return ResultTransactionalListenerMethodAdapter.of(beanName, type, method, edge);
         }
         if (edge.namesResult()) {
             edges.refuse(
                     type,
                     method,
                     new Misuse(
-                            "it is called by a " + springs.getClass().getName() + ", which takes an Err for a success.",
-                            OtherCallers.UNWRAP));
+                            "it is called by a " + listener.getClass().getName()
+                                    + ", which takes an Err for a success.",
+                            ListenerMethods.UNWRAP));
         }
-        return springs;
+        return listener;
     }
 
     private EventListenerFactory nextFor(Method method) {
         return beans.getBeansOfType(EventListenerFactory.class, false, false).values().stream()
-                .filter(factory -> !(factory instanceof EventListeners) && factory.supportsMethod(method))
+                .filter(factory -> !(factory instanceof ResultEventListenerFactory) && factory.supportsMethod(method))
                 .min(AnnotationAwareOrderComparator.INSTANCE)
                 .orElseGet(DefaultEventListenerFactory::new);
     }
@@ -75,11 +80,11 @@ final class EventListeners implements EventListenerFactory, BeanFactoryAware, Or
         return HIGHEST_PRECEDENCE;
     }
 
-    private static final class Immediate extends ApplicationListenerMethodAdapter {
+    private static final class ResultApplicationListenerMethodAdapter extends ApplicationListenerMethodAdapter {
 
         private final Edge edge;
 
-        Immediate(String beanName, Class<?> type, Method method, Edge edge) {
+        ResultApplicationListenerMethodAdapter(String beanName, Class<?> type, Method method, Edge edge) {
             super(beanName, type, method);
             this.edge = edge;
         }

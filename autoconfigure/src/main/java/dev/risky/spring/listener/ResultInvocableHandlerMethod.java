@@ -1,0 +1,66 @@
+package dev.risky.spring.listener;
+
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import dev.risky.spring.plan.Carriers;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.messaging.Message;
+import org.springframework.messaging.handler.annotation.support.MessageHandlerMethodFactory;
+import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
+
+/** Calls a Spring Messaging handler through its {@link Edge}. The wrapped handler still resolves the arguments. */
+@Internal
+public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
+
+    private final InvocableHandlerMethod delegate;
+    private final Edge edge;
+    private final ListenerOutcomeAdapter outcomes;
+
+    private ResultInvocableHandlerMethod(InvocableHandlerMethod delegate, Edge edge, ListenerOutcomeAdapter outcomes) {
+        super(delegate);
+        this.delegate = delegate;
+        this.edge = edge;
+        this.outcomes = outcomes;
+    }
+
+    /**
+     * Wraps a {@link MessageHandlerMethodFactory}. A method that cannot return a Result keeps the factory's own handler.
+     *
+     * @param kind the tag of the meter that counts the method's errors
+     */
+    public static MessageHandlerMethodFactory wrapFactory(
+            MessageHandlerMethodFactory factory,
+            String kind,
+            Edges edges,
+            Function<Edge, ListenerOutcomeAdapter> outcomes) {
+        return (bean, method) -> {
+            InvocableHandlerMethod made = factory.createInvocableHandlerMethod(bean, method);
+            // An endpoint may be registered twice, or share a factory that is wrapped already.
+            InvocableHandlerMethod plain =
+                    made instanceof ResultInvocableHandlerMethod wrapped ? wrapped.delegate : made;
+            Edge edge = edges.of(kind, AopProxyUtils.ultimateTargetClass(plain.getBean()), plain.getMethod());
+            return edge == null ? plain : new ResultInvocableHandlerMethod(plain, edge, outcomes.apply(edge));
+        };
+    }
+
+    @Override
+    public @Nullable Object invoke(Message<?> message, Object... provided) throws Exception {
+        Object value;
+        try {
+            value = edge.call(() -> delegate.invoke(message, provided));
+        } catch (Exception thrown) {
+            throw outcomes.adaptException(thrown, provided, false);
+        }
+        return value == null
+                ? null
+                : outcomes.adaptReply(Carriers.mapFailure(value, thrown -> adaptFailure(thrown, provided)), message);
+    }
+
+    private Throwable adaptFailure(Throwable thrown, Object[] provided) {
+        return Causes.unwrap(thrown) instanceof Exception exception
+                ? outcomes.adaptException(exception, provided, true)
+                : thrown;
+    }
+}

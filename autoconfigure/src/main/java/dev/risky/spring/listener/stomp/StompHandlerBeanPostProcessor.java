@@ -1,0 +1,37 @@
+package dev.risky.spring.listener.stomp;
+
+import dev.risky.spring.listener.Edges;
+import java.util.List;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.messaging.handler.HandlerMethod;
+import org.springframework.messaging.handler.invocation.HandlerMethodReturnValueHandler;
+import org.springframework.messaging.simp.annotation.support.SimpAnnotationMethodMessageHandler;
+
+/** Puts Risky's two return value handlers ahead of those that Spring has for STOMP controllers. */
+final class StompHandlerBeanPostProcessor implements BeanPostProcessor {
+
+    private final Edges edges;
+
+    StompHandlerBeanPostProcessor(Edges edges) {
+        this.edges = edges;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String beanName) {
+        if (bean instanceof SimpAnnotationMethodMessageHandler handler) {
+            List<HandlerMethodReturnValueHandler> existing = List.copyOf(handler.getReturnValueHandlers());
+            var earlyReturns = new EarlyReturnHandlerMethodReturnValueHandler(handler, edges);
+            // This setter appends to the list, and only null clears it.
+            handler.setReturnValueHandlers(null);
+            handler.setReturnValueHandlers(
+                    List.of(earlyReturns, new ResultHandlerMethodReturnValueHandler(existing, edges)));
+            handler.setReturnValueHandlers(existing);
+            for (HandlerMethod method : handler.getHandlerMethods().values()) {
+                if (edges.of("stomp", method.getBeanType(), method.getMethod()) != null) {
+                    earlyReturns.watch(method.getBeanType());
+                }
+            }
+        }
+        return bean;
+    }
+}
