@@ -9,28 +9,33 @@ import dev.risky.spring.compat.ForeignObjects;
 import dev.risky.spring.plan.Declarations;
 import dev.risky.spring.plan.ReturnShape;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Sees to it that a broker's listener with a Result is adapted or refused, whichever registry it is in.
  *
  * <ol>
  *   <li>The broker's default registry becomes a subclass, which adapts every endpoint that is registered with it.
- *   <li>A registry of the application's own stays as it is. The endpoints of annotations and configurers are adapted on
- *       their way to it: see {@link #forwardTo}.
- *   <li>An endpoint that is handed straight to such a registry passes no public hook. Its container is inspected when
- *       the registry stores it, and refused if its method declares a Result.
+ *   <li>A registry bean of the application's own gets a proxy, which does the same.
+ *   <li>A registry that is final or no bean stays as it is. The endpoints of annotations and configurers are adapted on
+ *       their way to it: see {@link #forwardTo}. An endpoint that is handed straight to it passes no public hook, so its
+ *       container is inspected when the registry stores it, and refused if its method declares a Result.
  * </ol>
  *
  * @param <R> the broker's registry class
@@ -57,31 +62,56 @@ public abstract class ListenerEndpointRegistryPostProcessor<R> implements BeanFa
         beans.addBeanPostProcessor(this);
     }
 
+    /** Makes a registry that adapts each endpoint, and then registers the endpoint with the application's registry. */
+    protected abstract R forwardingTo(R own, BeanFactory beans);
+
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
-        if (registryType.isInstance(bean) && !(bean instanceof ResultAdapting)) {
+        if (registryType.isInstance(bean) && Modifier.isFinal(bean.getClass().getModifiers())) {
             inspectContainersOf(bean);
         }
         return bean;
+    }
+
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String beanName) {
+        if (!registryType.isInstance(bean)
+                || bean instanceof ResultAdapting
+                || Modifier.isFinal(bean.getClass().getModifiers())) {
+            return bean;
+        }
+        Supplier<R> forwarding =
+                SingletonSupplier.of(() -> forwardingTo(registryType.cast(bean), requireNonNull(beans)));
+        ProxyFactory proxy = new ProxyFactory(bean);
+        proxy.setProxyTargetClass(true);
+        proxy.addInterface(ResultAdapting.class);
+        proxy.addAdvice((MethodInterceptor) call -> {
+            Method registers = call.getMethod().getName().equals("registerListenerContainer")
+                    ? ClassUtils.getMethodIfAvailable(
+                            registryType,
+                            call.getMethod().getName(),
+                            call.getMethod().getParameterTypes())
+                    : null;
+            return registers == null
+                    ? call.proceed()
+                    : AopUtils.invokeJoinpointUsingReflection(forwarding.get(), registers, call.getArguments());
+        });
+        return proxy.getProxy(requireNonNull(beans).getBeanClassLoader());
     }
 
     /**
      * Chooses the registry for the broker's registrar.
      *
      * @param configured the registry that the application has set on the registrar, if any
-     * @param forwarder makes a registry that adapts each endpoint, and registers it with the application's registry
      */
-    protected final void forwardTo(
-            @Nullable R configured,
-            String defaultName,
-            BiFunction<R, BeanFactory, R> forwarder,
-            Consumer<R> registrar) {
+    protected final void forwardTo(@Nullable R configured, String defaultName, Consumer<R> registrar) {
+
         BeanFactory factory = requireNonNull(beans);
         R own = configured == null && factory.containsBean(defaultName)
                 ? factory.getBean(defaultName, registryType)
                 : configured;
         if (own != null && !(own instanceof ResultAdapting)) {
-            R forwarding = forwarder.apply(own, factory);
+            R forwarding = forwardingTo(own, factory);
             // Code that asks the registrar for its registry must still find the containers there.
             containersField.set(forwarding, inspectContainersOf(own));
             registrar.accept(forwarding);

@@ -9,6 +9,7 @@ import org.springframework.amqp.rabbit.annotation.RabbitBootstrapConfiguration;
 import org.springframework.amqp.rabbit.annotation.RabbitListenerConfigurer;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistrar;
 import org.springframework.amqp.rabbit.listener.RabbitListenerEndpointRegistry;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 
@@ -37,7 +38,11 @@ final class RabbitListenerEndpointRegistryPostProcessor
         forwardTo(
                 registrar.getEndpointRegistry(),
                 RABBIT_LISTENER_ENDPOINT_REGISTRY_BEAN_NAME,
-                (own, beans) -> new ResultRabbitListenerEndpointRegistry(beans).forwardingTo(own),
                 registrar::setEndpointRegistry);
+    }
+
+    @Override
+    protected RabbitListenerEndpointRegistry forwardingTo(RabbitListenerEndpointRegistry own, BeanFactory beans) {
+        return new ResultRabbitListenerEndpointRegistry(beans).forwardingTo(own);
     }
 }

@@ -5,6 +5,7 @@ import static org.springframework.jms.config.JmsListenerConfigUtils.JMS_LISTENER
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.listener.ListenerEndpointRegistryPostProcessor;
 import dev.risky.spring.listener.ResultAdapting;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.jms.annotation.JmsBootstrapConfiguration;
@@ -36,7 +37,11 @@ final class JmsListenerEndpointRegistryPostProcessor
         forwardTo(
                 registrar.getEndpointRegistry(),
                 JMS_LISTENER_ENDPOINT_REGISTRY_BEAN_NAME,
-                (own, beans) -> new ResultJmsListenerEndpointRegistry(beans).forwardingTo(own),
                 registrar::setEndpointRegistry);
+    }
+
+    @Override
+    protected JmsListenerEndpointRegistry forwardingTo(JmsListenerEndpointRegistry own, BeanFactory beans) {
+        return new ResultJmsListenerEndpointRegistry(beans).forwardingTo(own);
     }
 }

@@ -5,6 +5,7 @@ import static org.springframework.kafka.config.KafkaListenerConfigUtils.KAFKA_LI
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.listener.ListenerEndpointRegistryPostProcessor;
 import dev.risky.spring.listener.ResultAdapting;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.kafka.annotation.KafkaBootstrapConfiguration;
@@ -37,7 +38,11 @@ final class KafkaListenerEndpointRegistryPostProcessor
         forwardTo(
                 registrar.getEndpointRegistry(),
                 KAFKA_LISTENER_ENDPOINT_REGISTRY_BEAN_NAME,
-                (own, beans) -> new ResultKafkaListenerEndpointRegistry(beans).forwardingTo(own),
                 registrar::setEndpointRegistry);
+    }
+
+    @Override
+    protected KafkaListenerEndpointRegistry forwardingTo(KafkaListenerEndpointRegistry own, BeanFactory beans) {
+        return new ResultKafkaListenerEndpointRegistry(beans).forwardingTo(own);
     }
 }

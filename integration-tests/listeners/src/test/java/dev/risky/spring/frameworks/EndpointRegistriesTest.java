@@ -14,6 +14,7 @@ import java.lang.reflect.Method;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.amqp.rabbit.annotation.RabbitListener;
+import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -48,6 +49,13 @@ class EndpointRegistriesTest {
         @Bean
         Object own(@Value("${test.broker}") IdleBroker broker) {
             return broker.finalRegistry();
+        }
+    }
+
+    static class OpenRegistry {
+        @Bean
+        Object own(@Value("${test.broker}") IdleBroker broker) {
+            return BeanUtils.instantiateClass(broker.finalRegistry().getClass().getSuperclass());
         }
     }
 
@@ -151,14 +159,22 @@ class EndpointRegistriesTest {
 
     @ParameterizedTest
     @EnumSource
-    void anEndpointHandedStraightToAnOwnRegistryStopsStartUp(IdleBroker broker) {
+    void anEndpointMadeByHandIsAdaptedInAnOwnRegistryThatIsNotFinal(IdleBroker broker) throws Exception {
+        try (App app = broker.start(OpenRegistry.class, RegisteredByHand.class)) {
+            assertIsAdapted(broker, app.context.getBean("own"), app);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anEndpointHandedStraightToAFinalRegistryStopsStartUp(IdleBroker broker) {
         assertThat(App.refusal(() -> broker.start(OwnRegistry.class, RegisteredByHand.class)))
                 .contains("Orders.withResult(String)", "ListenerEndpointRegistry", "default registry");
     }
 
     @ParameterizedTest
     @EnumSource
-    void anEndpointHandedStraightToAnOwnRegistryLaterIsRefusedThen(IdleBroker broker) {
+    void anEndpointHandedStraightToAFinalRegistryLaterIsRefusedThen(IdleBroker broker) {
         try (App app = broker.start(OwnRegistry.class)) {
             assertThatThrownBy(
                             () -> broker.register(app.context.getBean("own"), new Orders(), WITH_RESULT, app.context))
