@@ -15,7 +15,7 @@ final class OnEnabledCondition extends SpringBootCondition {
                 metadata.getAnnotations().get(ConditionalOnEnabled.class);
         String property = annotation.getString("value");
         boolean enabled =
-                Settings.isEnabled(property, context.getEnvironment(), annotation.getBoolean("matchIfMissing"));
+                PropertyLookup.isEnabled(property, context.getEnvironment(), annotation.getBoolean("matchIfMissing"));
         return new ConditionOutcome(enabled, property + " is " + enabled);
     }
 }

@@ -77,7 +77,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyACarrierAsksWhetherAValueIsAFuture() {
+    void onlyAWrapperAdapterAsksWhetherAValueIsAFuture() {
         assertThat(LIBRARY.stream()
                         .filter(type -> type.getPackageName().startsWith("dev.risky.spring"))
                         .filter(type -> Stream.concat(
@@ -87,7 +87,7 @@ class ArchitectureTest {
                                 .anyMatch(asked -> asked.isAssignableTo(CompletionStage.class)
                                         || asked.isAssignableTo(Future.class)))
                         .map(JavaClass::getSimpleName))
-                .containsExactlyInAnyOrder("FutureCarrier", "StageCarrier");
+                .containsExactlyInAnyOrder("FutureWrapperAdapter", "CompletionStageWrapperAdapter");
     }
 
     @Test

@@ -79,7 +79,7 @@ class AutoConfigurationTest {
         "data, riskyQueryInstaller",
         "facades, riskyFacades",
         "graphql, riskyFieldResults",
-        "listener, riskyEdges",
+        "listener, riskyListenerMethodInvokers",
         "json, riskyJackson3Module"
     })
     void eachIntegrationHasASwitch(String integration, String bean) {

@@ -1,8 +1,8 @@
 package dev.risky.spring.aop;
 
-import dev.risky.spring.plan.BeanTypes;
-import dev.risky.spring.plan.Declarations;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.BeanTypes;
+import dev.risky.spring.plan.MethodDeclarations;
+import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,10 +14,10 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 /** Asks each {@link ResultAdviceAdapter} to check the methods that its library's advice applies to. */
 final class AdviceValidator {
 
-    private final ProxyFitter postProcessor;
+    private final AdvisorChainBeanPostProcessor postProcessor;
     private final Map<Class<?>, List<Method>> methodsByClass = new ConcurrentHashMap<>();
 
-    AdviceValidator(ProxyFitter postProcessor) {
+    AdviceValidator(AdvisorChainBeanPostProcessor postProcessor) {
         this.postProcessor = postProcessor;
     }
 
@@ -32,7 +32,8 @@ final class AdviceValidator {
             for (Method method : methodsOf(beanClass)) {
                 needsAdapter = true;
                 ReturnShape shape = ReturnShape.of(method, beanClass);
-                if ((shape == null || shape.resultType() != null) && Chain.applies(advisor, method, beanClass)) {
+                if ((shape == null || shape.resultType() != null)
+                        && AdvisorChainBuilder.applies(advisor, method, beanClass)) {
                     adapter.validate(
                             advisor.getAdvice(),
                             new AdvisedMethod(
@@ -62,9 +63,9 @@ final class AdviceValidator {
     private List<Method> methodsOf(Class<?> beanClass) {
         return methodsByClass.computeIfAbsent(
                 beanClass,
-                type -> Declarations.methods(
+                type -> MethodDeclarations.methods(
                         type,
-                        method -> Declarations.isReachable(method)
+                        method -> MethodDeclarations.isReachable(method)
                                 && (ReturnShape.of(method, type) != null || ReturnShape.hidesResult(method, type))));
     }
 }

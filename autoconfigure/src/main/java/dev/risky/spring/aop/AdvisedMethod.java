@@ -5,8 +5,8 @@ import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
-import dev.risky.spring.plan.Declarations;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodDeclarations;
+import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ public record AdvisedMethod(Method method, Class<?> beanClass, UnsupportedUsageR
 
     /** Returns whether the method or its class has the named annotation, which may be absent from the class path. */
     public boolean has(String annotation) {
-        return Declarations.isCovered(method, beanClass, annotation);
+        return MethodDeclarations.isCovered(method, beanClass, annotation);
     }
 
     /**
@@ -56,10 +56,10 @@ public record AdvisedMethod(Method method, Class<?> beanClass, UnsupportedUsageR
      */
     public void refuse(String cause, String fix, String... annotations) {
         reporter.refuse(UnsupportedUsage.of(
-                Declarations.owner(method, beanClass), method, new Misuse(cause, fix), List.of(annotations)));
+                MethodDeclarations.owner(method, beanClass), method, new Misuse(cause, fix), List.of(annotations)));
     }
 
     public void advise(String limit, String hint) {
-        reporter.advise(new Misuse(limit, hint).in(Names.of(Declarations.owner(method, beanClass), method)));
+        reporter.advise(new Misuse(limit, hint).in(Names.of(MethodDeclarations.owner(method, beanClass), method)));
     }
 }

@@ -4,7 +4,7 @@ import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import java.util.function.Function;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -43,12 +43,15 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
     }
 
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
         Function<Result<?, ?>, @Nullable RuntimeException> failures = result -> result instanceof Result.Err<?, ?> err
                         && (!faultsOnly || plans.catalogue().isFault(err.error()))
                 ? plans.errorReporter().asException(err, plan.name())
                 : null;
-        return call -> ErrAsException.invoke(
-                advice, new Rerouted(call, rest -> plan.proceed(rest::proceed)), plan.shape(), failures);
+        return call -> ErrAsExceptionInvoker.invoke(
+                advice,
+                new InterceptedMethodInvocation(call, rest -> plan.proceed(rest::proceed)),
+                plan.shape(),
+                failures);
     }
 }

@@ -3,10 +3,10 @@ package dev.risky.spring.aop;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -56,7 +56,7 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
      * proceeds.
      */
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
         if (plan.shape().isLater() && is(advice, PostFilterAuthorizationMethodInterceptor.class, plans.beans())) {
             return advice;
         }
@@ -64,16 +64,17 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
         return call -> {
             Object returned = call.proceed();
             if (!declaresResult
-                    && (Carriers.awaitable(returned) != null || !(Carriers.peek(returned) instanceof Result<?, ?>))) {
+                    && (ResultWrappers.awaitable(returned) != null
+                            || !(ResultWrappers.peek(returned) instanceof Result<?, ?>))) {
                 return applyAdvice(returned, advice, call);
             }
             return plan.shape().follow(returned, (value, failure) -> {
                 if (failure != null) {
                     throw failure;
                 }
-                if (Carriers.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
+                if (ResultWrappers.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
                     Object secured = requireNonNull(applyAdvice(ok.value(), advice, call));
-                    return Carriers.map(value, whole -> Result.ok(secured));
+                    return ResultWrappers.map(value, whole -> Result.ok(secured));
                 }
                 return value;
             });
@@ -82,6 +83,6 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
 
     private static @Nullable Object applyAdvice(@Nullable Object value, MethodInterceptor advice, MethodInvocation call)
             throws Throwable {
-        return advice.invoke(new Rerouted(call, rest -> value));
+        return advice.invoke(new InterceptedMethodInvocation(call, rest -> value));
     }
 }

@@ -1,11 +1,11 @@
 package dev.risky.spring.aop;
 
 import dev.risky.Result;
-import dev.risky.spring.plan.Carriers;
-import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -29,8 +29,8 @@ final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
     }
 
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
-        boolean tagsByValue = Declarations.annotations(plan.method()).stream()
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
+        boolean tagsByValue = MethodDeclarations.annotations(plan.method()).stream()
                 .anyMatch(annotation ->
                         VALUE_TAGS.stream().anyMatch(annotation.getType().getSimpleName()::startsWith));
         // Micrometer's aspects do not subscribe to a Mono, so they never see the Result inside one.
@@ -47,9 +47,9 @@ final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
     private static @Nullable Object showPlainValue(MethodInterceptor advice, MethodInvocation call, ReturnShape shape)
             throws Throwable {
         AtomicReference<@Nullable Object> given = new AtomicReference<>();
-        Object observed = advice.invoke(new Rerouted(
+        Object observed = advice.invoke(new InterceptedMethodInvocation(
                 call,
-                rest -> Carriers.map(
+                rest -> ResultWrappers.map(
                         shape.follow(rest.proceed(), (value, failure) -> {
                             if (failure != null) {
                                 throw failure;

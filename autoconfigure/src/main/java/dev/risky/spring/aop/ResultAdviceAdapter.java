@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.spring.Internal;
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
@@ -45,7 +45,7 @@ public interface ResultAdviceAdapter {
     boolean supports(Advice advice, BeanFactory beans);
 
     /** Returns the interceptor that replaces the advice. Called once for each method that the advice applies to. */
-    MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans);
+    MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans);
 
     /**
      * Checks a method at start-up. Called for each method that the advice applies to and whose return type declares a
@@ -59,6 +59,6 @@ public interface ResultAdviceAdapter {
 
     /** Returns the state of a call that passes through cache or transaction advice. */
     static CallState stateOf(MethodInvocation call) {
-        return requireNonNull(Gate.stateOf(call));
+        return requireNonNull(CallStateMethodInterceptor.stateOf(call));
     }
 }

@@ -4,10 +4,10 @@ import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRA
 
 import dev.risky.Result;
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.Settings;
+import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
-import dev.risky.spring.plan.AspectSetUp;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.AspectSettings;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import dev.risky.spring.report.ErrorReporter;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,45 +41,45 @@ public final class RiskyAopAutoConfiguration {
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = "riskyMethodPlans", search = SearchStrategy.CURRENT)
-    static MethodPlans riskyMethodPlans(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
-        return new MethodPlans(riskyUnsupportedUsageReporter);
+    static MethodPlanRegistry riskyMethodPlans(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
+        return new MethodPlanRegistry(riskyUnsupportedUsageReporter);
     }
 
-    @Bean(ProxyFitter.NAME)
+    @Bean(AdvisorChainBeanPostProcessor.NAME)
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(name = ProxyFitter.NAME, search = SearchStrategy.CURRENT)
-    static ProxyFitter riskyProxyFitter(MethodPlans riskyMethodPlans) {
-        return new ProxyFitter(riskyMethodPlans);
+    @ConditionalOnMissingBean(name = AdvisorChainBeanPostProcessor.NAME, search = SearchStrategy.CURRENT)
+    static AdvisorChainBeanPostProcessor riskyAdvisorChainBeanPostProcessor(MethodPlanRegistry riskyMethodPlans) {
+        return new AdvisorChainBeanPostProcessor(riskyMethodPlans);
     }
 
-    @Bean(AspectAdvisor.NAME)
+    @Bean(ResultAspectAdvisor.NAME)
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnMissingBean(name = AspectAdvisor.NAME, search = SearchStrategy.CURRENT)
-    static AspectAdvisor riskyAdvisor(MethodPlans riskyMethodPlans, Environment environment) {
-        List<PlannedAspect> aspects = new ArrayList<>();
-        if (Settings.isEnabled(AspectSetUp.TAPS, environment, true)) {
+    @ConditionalOnMissingBean(name = ResultAspectAdvisor.NAME, search = SearchStrategy.CURRENT)
+    static ResultAspectAdvisor riskyAdvisor(MethodPlanRegistry riskyMethodPlans, Environment environment) {
+        List<AbstractResultAspect> aspects = new ArrayList<>();
+        if (PropertyLookup.isEnabled(AspectSettings.TAPS, environment, true)) {
             aspects.add(new TapAspect(riskyMethodPlans.beans()));
         }
-        if (Settings.isEnabled(AspectSetUp.CONVERTS, environment, true)) {
+        if (PropertyLookup.isEnabled(AspectSettings.CONVERTS, environment, true)) {
             aspects.add(new RiskyAspect(riskyMethodPlans.beans()));
         }
-        return new AspectAdvisor(aspects, riskyMethodPlans.beans());
+        return new ResultAspectAdvisor(aspects, riskyMethodPlans.beans());
     }
 
     @Bean
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnEnabled(AspectSetUp.TAPS)
+    @ConditionalOnEnabled(AspectSettings.TAPS)
     @ConditionalOnMissingBean(name = "riskyTapAspect", search = SearchStrategy.CURRENT)
-    static PlannedAspect riskyTapAspect(AspectAdvisor riskyAdvisor) {
+    static AbstractResultAspect riskyTapAspect(ResultAspectAdvisor riskyAdvisor) {
         return riskyAdvisor.aspects().get(0);
     }
 
     @Bean
     @ConditionalOnClass(Aspect.class)
-    @ConditionalOnEnabled(AspectSetUp.CONVERTS)
+    @ConditionalOnEnabled(AspectSettings.CONVERTS)
     @ConditionalOnMissingBean(name = "riskyAspect", search = SearchStrategy.CURRENT)
-    static PlannedAspect riskyAspect(AspectAdvisor riskyAdvisor) {
+    static AbstractResultAspect riskyAspect(ResultAspectAdvisor riskyAdvisor) {
         return riskyAdvisor.aspects().get(riskyAdvisor.aspects().size() - 1);
     }
 

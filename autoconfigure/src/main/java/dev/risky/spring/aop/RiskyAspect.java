@@ -2,7 +2,7 @@ package dev.risky.spring.aop;
 
 import dev.risky.annotation.Risky;
 import dev.risky.spring.plan.CallState;
-import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.RestOfCall;
 import dev.risky.spring.plan.RiskyCall;
@@ -25,8 +25,8 @@ import org.springframework.core.annotation.Order;
  * </pre>
  */
 @Aspect
-@Order(AspectAdvisor.ORDER + 1)
-final class RiskyAspect extends PlannedAspect {
+@Order(ResultAspectAdvisor.ORDER + 1)
+final class RiskyAspect extends AbstractResultAspect {
 
     private static final long serialVersionUID = 1L;
 
@@ -41,7 +41,7 @@ final class RiskyAspect extends PlannedAspect {
 
     @Override
     boolean matches(Method invoked, Class<?> beanClass) {
-        return Declarations.isRisky(invoked, beanClass);
+        return MethodDeclarations.isRisky(invoked, beanClass);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.risky.spring.aop;
 
 import dev.risky.spring.plan.CallState;
-import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.RestOfCall;
 import dev.risky.spring.plan.TappedCall;
@@ -23,8 +23,8 @@ import org.springframework.core.annotation.Order;
  * </pre>
  */
 @Aspect
-@Order(AspectAdvisor.ORDER)
-final class TapAspect extends PlannedAspect {
+@Order(ResultAspectAdvisor.ORDER)
+final class TapAspect extends AbstractResultAspect {
 
     private static final long serialVersionUID = 1L;
 
@@ -40,7 +40,7 @@ final class TapAspect extends PlannedAspect {
 
     @Override
     boolean matches(Method invoked, Class<?> beanClass) {
-        return Declarations.isTapped(invoked, beanClass);
+        return MethodDeclarations.isTapped(invoked, beanClass);
     }
 
     @Override

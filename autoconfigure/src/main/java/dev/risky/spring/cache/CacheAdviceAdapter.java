@@ -3,8 +3,8 @@ package dev.risky.spring.cache;
 import dev.risky.spring.aop.AdvisedMethod;
 import dev.risky.spring.aop.ResultAdviceAdapter;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.ReturnShape;
 import java.util.List;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -25,15 +25,15 @@ final class CacheAdviceAdapter implements ResultAdviceAdapter {
     }
 
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
         CacheInterceptor interceptor = (CacheInterceptor) advice;
-        Evictions evictions = new Evictions(interceptor, plans.beans());
+        EvictingCacheAspectSupport evictions = new EvictingCacheAspectSupport(interceptor, plans.beans());
         return call -> new CachedCall(evictions, plans, ResultAdviceAdapter.stateOf(call)).run(interceptor, call);
     }
 
     @Override
     public void validate(Advice advice, AdvisedMethod method) {
-        List<CacheOperation> operations = Evictions.operations(
+        List<CacheOperation> operations = EvictingCacheAspectSupport.operations(
                         (CacheInterceptor) advice, method.method(), method.beanClass())
                 .toList();
         String type = method.method().getReturnType().getSimpleName();

@@ -1,13 +1,13 @@
 package dev.risky.spring.cache;
 
 import dev.risky.Result;
-import dev.risky.spring.aop.ErrAsException;
-import dev.risky.spring.aop.Rerouted;
+import dev.risky.spring.aop.ErrAsExceptionInvoker;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
 import dev.risky.spring.plan.CallState;
-import dev.risky.spring.plan.Carriers;
-import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.plan.ReturnShape;
-import dev.risky.spring.plan.TransactionEnds.End;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
+import dev.risky.spring.tap.TransactionEnds.End;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cache.interceptor.CacheInterceptor;
@@ -19,14 +19,14 @@ import org.springframework.cache.interceptor.CacheInterceptor;
  */
 final class CachedCall {
 
-    private final Evictions evictions;
-    private final MethodPlans plans;
+    private final EvictingCacheAspectSupport evictions;
+    private final MethodPlanRegistry plans;
     private final CallState state;
     private final ReturnShape shape;
 
     private Result.@Nullable Ok<?, ?> loaded;
 
-    CachedCall(Evictions evictions, MethodPlans plans, CallState state) {
+    CachedCall(EvictingCacheAspectSupport evictions, MethodPlanRegistry plans, CallState state) {
         this.evictions = evictions;
         this.plans = plans;
         this.state = state;
@@ -37,8 +37,11 @@ final class CachedCall {
     Object run(CacheInterceptor delegate, MethodInvocation call) throws Throwable {
         Object returned;
         try {
-            returned = ErrAsException.withhold(
-                    delegate, new Rerouted(call, this::load), shape, result -> result.isErr() || state.isWithdrawn());
+            returned = ErrAsExceptionInvoker.withhold(
+                    delegate,
+                    new InterceptedMethodInvocation(call, this::load),
+                    shape,
+                    result -> result.isErr() || state.isWithdrawn());
         } catch (Throwable thrown) {
             throw afterLoading(thrown);
         }
@@ -63,7 +66,7 @@ final class CachedCall {
     }
 
     private @Nullable Object load(MethodInvocation call) throws Throwable {
-        Evictions.OfCall entries = evictions.of(call);
+        EvictingCacheAspectSupport.OfCall entries = evictions.of(call);
         // Find the transaction before the call, on the caller's thread. A CompletionStage may complete on a thread that
         // has no access to the transaction.
         End known = shape.namesResult() && !shape.isLazy() ? plans.currentEnd(null) : null;
@@ -76,14 +79,15 @@ final class CachedCall {
         } catch (Throwable thrown) {
             throw settleFailure(thrown, entries);
         }
-        Object content = Carriers.peek(returned);
+        Object content = ResultWrappers.peek(returned);
         if (known == null && !(content instanceof Result<?, ?> || content == ReturnShape.Nothing.PENDING)) {
             return returned;
         }
         return shape.defer(context -> follow(returned, entries, known != null ? known : plans.currentEnd(context)));
     }
 
-    private @Nullable Object follow(@Nullable Object returned, Evictions.OfCall entries, End callerTransaction)
+    private @Nullable Object follow(
+            @Nullable Object returned, EvictingCacheAspectSupport.OfCall entries, End callerTransaction)
             throws Throwable {
         return shape.follow(returned, (value, failure) -> {
             if (failure != null) {
@@ -94,8 +98,8 @@ final class CachedCall {
         });
     }
 
-    private void settle(@Nullable Object value, Evictions.OfCall entries, End callerTransaction) {
-        Object content = Carriers.peek(value);
+    private void settle(@Nullable Object value, EvictingCacheAspectSupport.OfCall entries, End callerTransaction) {
+        Object content = ResultWrappers.peek(value);
         if (content instanceof Result.Ok<?, ?> ok) {
             loaded = ok;
             if (!state.isCommitted() && callerTransaction.isRolledBack()) {
@@ -111,14 +115,14 @@ final class CachedCall {
         }
     }
 
-    private Throwable settleFailure(Throwable thrown, Evictions.OfCall entries) {
+    private Throwable settleFailure(Throwable thrown, EvictingCacheAspectSupport.OfCall entries) {
         if (state.commitsDespite(thrown)) {
             evictForCommit(state.errFor(thrown), entries);
         }
         return thrown;
     }
 
-    private void evictForCommit(@Nullable Object err, Evictions.OfCall entries) {
+    private void evictForCommit(@Nullable Object err, EvictingCacheAspectSupport.OfCall entries) {
         try {
             if (!state.isUndone()) {
                 entries.evictAsDeclared(err);

@@ -1,13 +1,13 @@
 package dev.risky.spring.cache;
 
 import dev.risky.spring.aop.AdvisedMethod;
-import dev.risky.spring.aop.ErrAsException;
-import dev.risky.spring.aop.Rerouted;
+import dev.risky.spring.aop.ErrAsExceptionInvoker;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
 import dev.risky.spring.aop.ResultAdviceAdapter;
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.ReturnShape;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.beans.factory.BeanFactory;
@@ -24,13 +24,13 @@ final class JCacheAdviceAdapter implements ResultAdviceAdapter {
     }
 
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
         return call -> {
             CallState state = ResultAdviceAdapter.stateOf(call);
 
-            return ErrAsException.withhold(
+            return ErrAsExceptionInvoker.withhold(
                     advice,
-                    new Rerouted(call, rest -> plan.proceed(rest::proceed)),
+                    new InterceptedMethodInvocation(call, rest -> plan.proceed(rest::proceed)),
                     plan.shape(),
                     result -> result.isErr() || state.isWithdrawn());
         };

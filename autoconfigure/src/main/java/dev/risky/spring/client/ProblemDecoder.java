@@ -3,9 +3,9 @@ package dev.risky.spring.client;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.mapping.JsonReading;
-import dev.risky.spring.problem.Answer;
-import dev.risky.spring.problem.Answers;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ReachableVariant;
+import dev.risky.spring.problem.ReachableVariants;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.core.ResolvableType;
@@ -27,10 +27,11 @@ final class ProblemDecoder {
      *
      * @param converter the client's converter or decoder for JSON. Unless it uses Jackson, the application's mapper reads.
      */
-    Optional<Object> decode(Refusal answer, Optional<?> converter, ResolvableType errorType) {
+    Optional<Object> decode(ClientErrorResponse answer, Optional<?> converter, ResolvableType errorType) {
         Map<?, ?> members = members(answer);
-        Answers known = catalogue.answersOf(errorType.toClass());
-        Optional<Answer> coded = members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
+        ReachableVariants known = catalogue.reachableVariantsOf(errorType.toClass());
+        Optional<ReachableVariant> coded =
+                members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
         try {
             return coded.map(found -> found.wrap(found.variant()
                             .withCause(found.rebuild(members, errorType, reading(converter)), answer.exception())))
@@ -45,7 +46,7 @@ final class ProblemDecoder {
         return converter.flatMap(json::mappingOf).orElseGet(json::mapping).reading();
     }
 
-    private Map<?, ?> members(Refusal answer) {
+    private Map<?, ?> members(ClientErrorResponse answer) {
         try {
             return json.mapping().parse(answer.json());
         } catch (RuntimeException noProblem) {

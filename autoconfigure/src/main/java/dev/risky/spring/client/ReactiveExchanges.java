@@ -35,7 +35,7 @@ import reactor.core.publisher.Mono;
 final class ReactiveExchanges {
     /** What one subscription's request was refused with. It travels in Reactor's context. */
     private static final class InHand {
-        volatile @Nullable Refusal refusal;
+        volatile @Nullable ClientErrorResponse refusal;
         volatile List<HttpMessageReader<?>> readers = List.of();
 
         /** The decoder that reads the client's JSON values. */
@@ -57,7 +57,7 @@ final class ReactiveExchanges {
         this.limits = limits;
         this.adapter = WebClientAdapter.create(copy.filters(filters -> filters.add(0, this::intercept))
                 .defaultStatusHandler(
-                        ErrorAnswers::isOne,
+                        ErrorResponses::isOne,
                         response -> Mono.deferContextual(
                                 context -> Mono.just(requireNonNull(context.get(InHand.class).refusal)
                                         .exception())))
@@ -65,18 +65,18 @@ final class ReactiveExchanges {
     }
 
     Mono<Result<?, ?>> run(HttpRequestValues values, ResolvableType valueType, ResolvableType errorType) {
-        ParameterizedTypeReference<?> body = ParameterizedTypeReference.forType(Exchanges.bodyType(valueType));
+        ParameterizedTypeReference<?> body = ParameterizedTypeReference.forType(BlockingExchanges.bodyType(valueType));
         return Mono.defer(() -> {
             InHand answer = new InHand();
-            Mono<? extends ResponseEntity<?>> sent = Exchanges.isVoid(body)
+            Mono<? extends ResponseEntity<?>> sent = BlockingExchanges.isVoid(body)
                     ? adapter.exchangeForBodilessEntityMono(values)
                     : adapter.exchangeForEntityMono(values, body);
             return sent.onErrorMap(
                             InvalidMediaTypeException.class,
-                            invalid -> new DecodingException(Exchanges.INVALID_CONTENT_TYPE, invalid))
+                            invalid -> new DecodingException(BlockingExchanges.INVALID_CONTENT_TYPE, invalid))
                     .materialize()
                     .<Result<?, ?>>flatMap(signal -> {
-                        Refusal refusal = answer.refusal;
+                        ClientErrorResponse refusal = answer.refusal;
                         Throwable thrown = signal.getThrowable();
                         if (refusal != null && (thrown == null || leavesItToUs(thrown, refusal))) {
                             return Mono.justOrEmpty(decoder.decode(refusal, answer.jsonDecoder(), errorType))
@@ -85,7 +85,7 @@ final class ReactiveExchanges {
                         }
                         return thrown != null
                                 ? Mono.error(thrown)
-                                : Mono.just(Exchanges.ok(
+                                : Mono.just(BlockingExchanges.ok(
                                         requireNonNull(signal.get()), valueType.toClass(), DecodingException::new));
                     })
                     .contextWrite(context -> context.put(InHand.class, answer));
@@ -93,7 +93,7 @@ final class ReactiveExchanges {
     }
 
     /** False for a status handler's own exception. After one that gives none, Spring tries the body as the value. */
-    private static boolean leavesItToUs(Throwable thrown, Refusal refusal) {
+    private static boolean leavesItToUs(Throwable thrown, ClientErrorResponse refusal) {
         return thrown instanceof WebClientResponseException same
                 ? same.getStatusCode().value() == refusal.status()
                 : thrown instanceof CodecException;
@@ -102,7 +102,7 @@ final class ReactiveExchanges {
     /** Goes outside the application's filters, and so sees the answer that they settle on, before any status handler. */
     private Mono<ClientResponse> intercept(ClientRequest request, ExchangeFunction rest) {
         return rest.exchange(request)
-                .flatMap(response -> !ErrorAnswers.isOne(response.statusCode())
+                .flatMap(response -> !ErrorResponses.isOne(response.statusCode())
                         ? Mono.just(response)
                         : Mono.deferContextual(context ->
                                 read(response).map(body -> take(response, body, context.get(InHand.class)))));
@@ -130,8 +130,8 @@ final class ReactiveExchanges {
         HttpHeaders headers = response.headers().asHttpHeaders();
 
         WebClientResponseException exception = WebClientResponseException.create(
-                response.statusCode(), "", headers, body, Refusal.charset(headers), response.request());
-        answer.refusal = new Refusal(response.statusCode().value(), headers, () -> body, exception);
+                response.statusCode(), "", headers, body, ClientErrorResponse.charset(headers), response.request());
+        answer.refusal = new ClientErrorResponse(response.statusCode().value(), headers, () -> body, exception);
         answer.readers = response.strategies().messageReaders();
 
         return ClientResponse.create(response.statusCode(), response.strategies())

@@ -25,7 +25,7 @@ final class RemoteFailures {
 
     private RemoteFailures() {}
 
-    static Failure of(Refusal answer, Map<?, ?> members) {
+    static Failure of(ClientErrorResponse answer, Map<?, ?> members) {
         int status = answer.status();
         Failure failure = HttpStatuses.failure(HttpStatuses.isError(status) ? status : 502);
         Optional<String> detail = text(members, "detail").or(() -> text(members, "title"));

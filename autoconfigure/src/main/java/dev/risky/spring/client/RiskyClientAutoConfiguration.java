@@ -3,7 +3,7 @@ package dev.risky.spring.client;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -39,18 +39,18 @@ public final class RiskyClientAutoConfiguration {
             ClientProperties properties,
             ApplicationJson json,
             ErrorCatalogue catalogue,
-            MethodPlans plans,
+            MethodPlanRegistry plans,
             ConfigurableBeanFactory beans) {
         return new RiskyClients(
-                new Exchanges(new ProblemDecoder(catalogue, json)),
+                new BlockingExchanges(new ProblemDecoder(catalogue, json)),
                 new ErrorBodies(properties),
-                new Services(plans, new EmbeddedValueResolver(beans)));
+                new HttpServiceAdvising(plans, new EmbeddedValueResolver(beans)));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyClientCheck")
-    static ClientCheck riskyClientCheck(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
-        return new ClientCheck(riskyUnsupportedUsageReporter);
+    static ClientValidatingBeanPostProcessor riskyClientCheck(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
+        return new ClientValidatingBeanPostProcessor(riskyUnsupportedUsageReporter);
     }
 
     @Bean
@@ -60,45 +60,51 @@ public final class RiskyClientAutoConfiguration {
             ClientProperties properties,
             ApplicationJson json,
             ErrorCatalogue catalogue,
-            MethodPlans plans,
+            MethodPlanRegistry plans,
             ConfigurableBeanFactory beans) {
         return new RiskyWebClients(
-                new ProblemDecoder(catalogue, json), properties, new Services(plans, new EmbeddedValueResolver(beans)));
+                new ProblemDecoder(catalogue, json),
+                properties,
+                new HttpServiceAdvising(plans, new EmbeddedValueResolver(beans)));
     }
 
     @Configuration(proxyBeanMethods = false)
-    @ConditionalOnBean(name = ServiceGroups.REGISTRY_BEAN, search = SearchStrategy.CURRENT)
+    @ConditionalOnBean(name = ServiceGroupBeanPostProcessor.REGISTRY_BEAN, search = SearchStrategy.CURRENT)
     static final class Groups {
         @Bean
         @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
         @ConditionalOnMissingBean(name = "riskyServiceGroups", search = SearchStrategy.CURRENT)
-        static ServiceGroups riskyServiceGroups(BeanFactory beans) {
-            return new ServiceGroups(beans);
+        static ServiceGroupBeanPostProcessor riskyServiceGroups(BeanFactory beans) {
+            return new ServiceGroupBeanPostProcessor(beans);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
-        static ServiceGroups.Configurer<?> riskyDecoratingConfigurer(ServiceGroups groups) {
+        static ServiceGroupBeanPostProcessor.Configurer<?> riskyDecoratingConfigurer(
+                ServiceGroupBeanPostProcessor groups) {
             return groups.decorating(true);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
-        static ServiceGroups.Configurer<?> riskyCollectingConfigurer(ServiceGroups groups) {
+        static ServiceGroupBeanPostProcessor.Configurer<?> riskyCollectingConfigurer(
+                ServiceGroupBeanPostProcessor groups) {
             return groups.collecting(true);
         }
 
         @Bean
         @ConditionalOnClass(name = WEB_CLIENT)
         @ConditionalOnMissingBean(name = "riskyReactiveDecoratingConfigurer", search = SearchStrategy.CURRENT)
-        static ServiceGroups.Configurer<?> riskyReactiveDecoratingConfigurer(ServiceGroups groups) {
+        static ServiceGroupBeanPostProcessor.Configurer<?> riskyReactiveDecoratingConfigurer(
+                ServiceGroupBeanPostProcessor groups) {
             return groups.decorating(false);
         }
 
         @Bean
         @ConditionalOnClass(name = WEB_CLIENT)
         @ConditionalOnMissingBean(name = "riskyReactiveCollectingConfigurer", search = SearchStrategy.CURRENT)
-        static ServiceGroups.Configurer<?> riskyReactiveCollectingConfigurer(ServiceGroups groups) {
+        static ServiceGroupBeanPostProcessor.Configurer<?> riskyReactiveCollectingConfigurer(
+                ServiceGroupBeanPostProcessor groups) {
             return groups.collecting(false);
         }
     }

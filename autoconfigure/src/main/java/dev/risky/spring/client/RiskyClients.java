@@ -26,11 +26,11 @@ public final class RiskyClients {
     private static final Method RETRIEVE = ClassUtils.getMethod(
             RiskyClients.class, "retrieve", RestClient.RequestHeadersSpec.class, Class.class, Class.class);
 
-    private final Exchanges exchanges;
+    private final BlockingExchanges exchanges;
     private final ErrorBodies bodies;
-    private final Services services;
+    private final HttpServiceAdvising services;
 
-    RiskyClients(Exchanges exchanges, ErrorBodies bodies, Services services) {
+    RiskyClients(BlockingExchanges exchanges, ErrorBodies bodies, HttpServiceAdvising services) {
 
         ForeignMember.REST_CLIENT_CONVERTERS.require();
         ForeignMember.REST_CLIENT_OF_REQUEST.require();
@@ -60,8 +60,8 @@ public final class RiskyClients {
     @SuppressWarnings("unchecked") // The value is read as a T, and the rules give only an E.
     public <T extends @Nullable Object, E> Result<T, E> retrieve(
             RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<T> valueType, Class<E> errorType) {
-        Converters converters = Converters.of(request);
-        Exchanges.Request send = body -> exchange(request, body, new ErrorAnswers(bodies, converters));
+        ClientConverters converters = ClientConverters.of(request);
+        BlockingExchanges.Request send = body -> exchange(request, body, new ErrorResponses(bodies, converters));
         return (Result<T, E>) services.plans()
                 .run(
                         RETRIEVE,
@@ -75,14 +75,14 @@ public final class RiskyClients {
 
     /** Spring's {@code retrieve()} would close the response, even where the value is a stream that is still to be read. */
     private static ResponseEntity<?> exchange(
-            RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<?> body, ErrorAnswers answers) {
+            RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<?> body, ErrorResponses answers) {
         return requireNonNull(request.exchange(
                 (sent, response) -> {
                     Object value = null;
                     try {
-                        if (ErrorAnswers.isOne(response.getStatusCode())) {
+                        if (ErrorResponses.isOne(response.getStatusCode())) {
                             answers.take(sent, response);
-                        } else if (!Exchanges.isVoid(body)) {
+                        } else if (!BlockingExchanges.isVoid(body)) {
                             value = response.bodyTo(body);
                         }
                         return ResponseEntity.status(response.getStatusCode())
@@ -100,16 +100,16 @@ public final class RiskyClients {
 
     /** Results get a copy of the client, so that nothing changes for the other methods. */
     HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
-        ErrorAnswers answers = new ErrorAnswers(bodies, Converters.of(copy.build()));
+        ErrorResponses answers = new ErrorResponses(bodies, ClientConverters.of(copy.build()));
         RestClientAdapter forResults = RestClientAdapter.create(
                 copy.requestInterceptors(interceptors -> interceptors.add(0, answers::intercept))
-                        .defaultStatusHandler(ErrorAnswers::isOne, (request, response) -> {
-                            throw ErrorAnswers.inHand();
+                        .defaultStatusHandler(ErrorResponses::isOne, (request, response) -> {
+                            throw ErrorResponses.inHand();
                         })
                         .build());
         return ResultExchangeMethodInterceptor.wrap(
                 plain, HttpExchangeAdapter.class, "exchangeForBody", serviceType, (values, valueType, errorType) -> {
-                    Exchanges.Request send = body -> Exchanges.isVoid(body)
+                    BlockingExchanges.Request send = body -> BlockingExchanges.isVoid(body)
                             ? forResults.exchangeForBodilessEntity(values)
                             : forResults.exchangeForEntity(values, body);
                     return exchanges.run(send, answers.converters(), valueType, errorType);

@@ -15,9 +15,9 @@ import org.springframework.web.service.invoker.ReactorHttpExchangeAdapter;
 public final class RiskyWebClients {
     private final ProblemDecoder decoder;
     private final ClientProperties limits;
-    private final Services services;
+    private final HttpServiceAdvising services;
 
-    RiskyWebClients(ProblemDecoder decoder, ClientProperties limits, Services services) {
+    RiskyWebClients(ProblemDecoder decoder, ClientProperties limits, HttpServiceAdvising services) {
         this.decoder = decoder;
         this.limits = limits;
         this.services = services;

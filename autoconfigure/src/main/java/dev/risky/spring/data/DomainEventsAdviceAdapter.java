@@ -1,11 +1,11 @@
 package dev.risky.spring.data;
 
 import dev.risky.Result;
-import dev.risky.spring.aop.ErrAsException;
-import dev.risky.spring.aop.Rerouted;
+import dev.risky.spring.aop.ErrAsExceptionInvoker;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
 import dev.risky.spring.aop.ResultAdviceAdapter;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.beans.factory.BeanFactory;
@@ -25,8 +25,11 @@ final class DomainEventsAdviceAdapter implements ResultAdviceAdapter {
     }
 
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
-        return call -> ErrAsException.withhold(
-                advice, new Rerouted(call, rest -> plan.proceed(rest::proceed)), plan.shape(), Result::isErr);
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
+        return call -> ErrAsExceptionInvoker.withhold(
+                advice,
+                new InterceptedMethodInvocation(call, rest -> plan.proceed(rest::proceed)),
+                plan.shape(),
+                Result::isErr);
     }
 }

@@ -22,8 +22,9 @@ public final class RiskyDataAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyQueryInstaller", search = SearchStrategy.CURRENT)
-    static QueryInstaller riskyQueryInstaller(UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
-        return new QueryInstaller(riskyUnsupportedUsageReporter);
+    static RepositoryFactoryBeanPostProcessor riskyQueryInstaller(
+            UnsupportedUsageReporter riskyUnsupportedUsageReporter) {
+        return new RepositoryFactoryBeanPostProcessor(riskyUnsupportedUsageReporter);
     }
 
     @Bean

@@ -1,7 +1,7 @@
 package dev.risky.spring.facade;
 
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -14,11 +14,11 @@ import org.springframework.context.annotation.Lazy;
 @AutoConfiguration
 @Lazy
 @ConditionalOnEnabled("risky.facades.enabled")
-@Import(FacadeScanner.class)
+@Import(FacadeBeanDefinitionRegistrar.class)
 public final class RiskyFacadeAutoConfiguration {
-    @Bean(FacadeScanner.FACTORY)
-    @ConditionalOnMissingBean(name = FacadeScanner.FACTORY, search = SearchStrategy.CURRENT)
-    Facades riskyFacades(ConfigurableListableBeanFactory beans, MethodPlans plans) {
-        return new Facades(beans, plans);
+    @Bean(FacadeBeanDefinitionRegistrar.FACTORY)
+    @ConditionalOnMissingBean(name = FacadeBeanDefinitionRegistrar.FACTORY, search = SearchStrategy.CURRENT)
+    FacadeFactory riskyFacades(ConfigurableListableBeanFactory beans, MethodPlanRegistry plans) {
+        return new FacadeFactory(beans, plans);
     }
 }

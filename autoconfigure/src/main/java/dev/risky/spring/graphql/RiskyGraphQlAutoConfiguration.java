@@ -24,20 +24,21 @@ import org.springframework.graphql.execution.GraphQlSource;
 public final class RiskyGraphQlAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyFieldErrors")
-    FieldErrors riskyFieldErrors(ErrorCatalogue catalogue, ErrorReporter reporter, ApplicationContext context) {
-        return new FieldErrors(catalogue, reporter, context);
+    ErrDataFetcherExceptionResolver riskyFieldErrors(
+            ErrorCatalogue catalogue, ErrorReporter reporter, ApplicationContext context) {
+        return new ErrDataFetcherExceptionResolver(catalogue, reporter, context);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyFieldResults")
-    FieldResults riskyFieldResults(FieldErrors errors) {
-        return new FieldResults(errors);
+    ResultInstrumentation riskyFieldResults(ErrDataFetcherExceptionResolver errors) {
+        return new ResultInstrumentation(errors);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyDeclaredFields")
-    DeclaredFields riskyDeclaredFields(
-            FieldErrors errors, ErrorCatalogue catalogue, UnsupportedUsageReporter reporter) {
-        return new DeclaredFields(errors, catalogue, reporter);
+    ResultRuntimeWiringConfigurer riskyDeclaredFields(
+            ErrDataFetcherExceptionResolver errors, ErrorCatalogue catalogue, UnsupportedUsageReporter reporter) {
+        return new ResultRuntimeWiringConfigurer(errors, catalogue, reporter);
     }
 }

@@ -1,7 +1,7 @@
 package dev.risky.spring.http;
 
 import dev.risky.spring.Internal;
-import dev.risky.spring.Settings;
+import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -30,27 +30,27 @@ public abstract class AbstractHttpConfiguration {
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyProblems")
-    public Problems riskyProblems(
+    public ProblemBuilder riskyProblems(
             ErrorCatalogue catalogue,
             ErrorReporter reporter,
             WebProperties properties,
             ApplicationJson json,
             ApplicationContext context) {
-        return new Problems(catalogue, reporter, properties, json, context);
+        return new ProblemBuilder(catalogue, reporter, properties, json, context);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyHandlerCheck")
-    public HandlerCheck riskyHandlerCheck(
+    public HandlerValidator riskyHandlerCheck(
             ErrorCatalogue riskyErrorCatalogue,
             ObjectProvider<WebProperties> bound,
             UnsupportedUsageReporter riskyUnsupportedUsageReporter,
             ApplicationContext context) {
-        return new HandlerCheck(
+        return new HandlerValidator(
                 () -> handlers(context),
                 isReactive(),
                 riskyErrorCatalogue,
-                Settings.of(WebProperties.PREFIX, context.getEnvironment(), bound, WebProperties.DEFAULTS),
+                PropertyLookup.of(WebProperties.PREFIX, context.getEnvironment(), bound, WebProperties.DEFAULTS),
                 riskyUnsupportedUsageReporter);
     }
 

@@ -1,7 +1,7 @@
 package dev.risky.spring.http;
 
 import dev.risky.spring.Internal;
-import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.returns.ResultWrappers;
 import java.util.Arrays;
 import java.util.List;
 import org.springframework.core.ResolvableType;
@@ -14,13 +14,13 @@ public final class BodyTypes {
 
     /** The type inside all wrappers and Results. */
     public static ResolvableType in(ResolvableType type) {
-        List<ResolvableType> layers = Carriers.layers(type);
+        List<ResolvableType> layers = ResultWrappers.layers(type);
         return spelledOut(layers.get(layers.size() - 1));
     }
 
     /** With no variables left in it, which mean nothing outside the type that it was taken from. */
     public static ResolvableType spelledOut(ResolvableType type) {
-        return spelledOut(type, Carriers.MAX_DEPTH);
+        return spelledOut(type, ResultWrappers.MAX_DEPTH);
     }
 
     private static ResolvableType spelledOut(ResolvableType type, int depth) {

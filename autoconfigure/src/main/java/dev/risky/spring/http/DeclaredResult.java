@@ -3,7 +3,7 @@ package dev.risky.spring.http;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
-import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.returns.ResultWrappers;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +35,7 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
 
     public static Optional<DeclaredResult> of(ResolvableType type) {
         List<Class<?>> around = new ArrayList<>();
-        for (ResolvableType layer : Carriers.layers(type)) {
+        for (ResolvableType layer : ResultWrappers.layers(type)) {
             if (Result.class.isAssignableFrom(layer.toClass())) {
                 ResolvableType result = layer.as(Result.class);
                 return Optional.of(new DeclaredResult(result.getGeneric(0), result.getGeneric(1), around));
@@ -56,7 +56,7 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
 
     /** The handler's return type, as it would be if it declared the value. */
     public MethodParameter plainType(HandlerMethod handler) {
-        return new ValueParameter(
+        return new ValueMethodParameter(
                 handler.getReturnType(),
                 KotlinTypes.isVoid(value.toClass())
                         ? Void.class

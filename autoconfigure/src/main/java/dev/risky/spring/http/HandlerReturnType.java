@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.Internal;
 import dev.risky.spring.Names;
-import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.returns.ResultWrappers;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -26,9 +26,10 @@ public record HandlerReturnType(@Nullable DeclaredResult result, ResolvableType 
     public static HandlerReturnType of(ResolvableType type, MethodParameter source) {
         boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
                 || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
-                || Carriers.layers(type).stream()
+                || ResultWrappers.layers(type).stream()
                         .map(ResolvableType::toClass)
-                        .anyMatch(layer -> HttpEntity.class.isAssignableFrom(layer) || Opened.isStream(layer));
+                        .anyMatch(layer ->
+                                HttpEntity.class.isAssignableFrom(layer) || UnwrappedReturnValue.isStream(layer));
         return new HandlerReturnType(DeclaredResult.of(type).orElse(null), BodyTypes.in(type), !writesBody);
     }
 
@@ -39,21 +40,21 @@ public record HandlerReturnType(@Nullable DeclaredResult result, ResolvableType 
     /** Whether the Result stands in an entity or an Optional, which may be empty. */
     public boolean mayLackResult() {
         List<Class<?>> around = result == null ? List.of() : result.around();
-        return !around.isEmpty() && Carriers.isAtHand(around.get(around.size() - 1));
+        return !around.isEmpty() && ResultWrappers.isImmediate(around.get(around.size() - 1));
     }
 
     /** Whether a browser gets the application's error page for this Err. */
-    public boolean allowsErrorPage(Opened err) {
+    public boolean allowsErrorPage(UnwrappedReturnValue err) {
         return rendersView && err.entity() == null;
     }
 
     /** Whether this Ok is a 204, unless the handler has chosen a status. */
-    public boolean isNoContent(Opened ok) {
+    public boolean isNoContent(UnwrappedReturnValue ok) {
         return ok.isEmptyOk() && result != null && result.hasNoContent();
     }
 
-    /** The return type that Spring's own handlers are given with {@link Opened#plain}. */
-    public MethodParameter plainType(Opened ok, MethodParameter source) {
+    /** The return type that Spring's own handlers are given with {@link UnwrappedReturnValue#plain}. */
+    public MethodParameter plainType(UnwrappedReturnValue ok, MethodParameter source) {
         Object value = ok.plain();
         ResolvableType plain = ok.isEmptyOk() && !ok.isOptional() && result != null
                 ? BodyTypes.spelledOut(result.value())
@@ -62,7 +63,7 @@ public record HandlerReturnType(@Nullable DeclaredResult result, ResolvableType 
             plain = ResolvableType.forClassWithGenerics(
                     value instanceof ResponseEntity<?> ? ResponseEntity.class : HttpEntity.class, plain);
         }
-        return new ValueParameter(source, plain.getType(), value);
+        return new ValueMethodParameter(source, plain.getType(), value);
     }
 
     public static IllegalStateException nullResult(MethodParameter source) {

@@ -1,6 +1,6 @@
 package dev.risky.spring.json;
 
-import dev.risky.spring.Component;
+import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
@@ -26,8 +26,8 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public Map<String, String> writtenNames(Class<?> type) {
-        return Component.of(type).stream()
-                .collect(Collectors.toMap(component -> component.accessor().getName(), Component::name));
+        return RecordProperty.of(type).stream()
+                .collect(Collectors.toMap(component -> component.accessor().getName(), RecordProperty::name));
     }
 
     @Override
@@ -42,9 +42,9 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public Map<String, JsonName> names(Class<?> type) {
-        return Component.of(type).stream()
+        return RecordProperty.of(type).stream()
                 .collect(Collectors.toMap(
-                        Component::name,
+                        RecordProperty::name,
                         component -> new JsonName(component.name(), List.of(), false, JsonVisibility.ALWAYS)));
     }
 
@@ -55,7 +55,7 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     private static Map<?, ?> properties(Object value) {
         Map<String, @Nullable Object> properties = new LinkedHashMap<>();
-        for (Component component : Component.of(value.getClass())) {
+        for (RecordProperty component : RecordProperty.of(value.getClass())) {
             Method accessor = component.accessor();
             ReflectionUtils.makeAccessible(accessor);
             properties.put(component.name(), ReflectionUtils.invokeMethod(accessor, value));
@@ -97,7 +97,7 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     /** The writer falls back on {@code toString()}, which would show the text of an exception inside a record. */
     private @Nullable Object plain(@Nullable Object value) {
-        if (value != null && Component.isRecordLike(value.getClass())) {
+        if (value != null && RecordProperty.isRecordLike(value.getClass())) {
             return plain(properties(value));
         }
         if (value instanceof Map<?, ?> map) {

@@ -6,8 +6,8 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.compat.ForeignObjects;
-import dev.risky.spring.plan.Declarations;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodDeclarations;
+import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Map;
@@ -139,14 +139,14 @@ public abstract class ListenerEndpointRegistryPostProcessor<R> implements BeanFa
         for (Object part : ForeignObjects.reachableFrom(container, libraryPackage)) {
             if (part instanceof InvocableHandlerMethod handler && !(part instanceof ResultInvocableHandlerMethod)) {
                 Class<?> beanClass = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(handler.getBean()));
-                Method method = Declarations.specific(handler.getMethod(), beanClass);
-                if (Declarations.namingResults(beanClass).contains(method)
+                Method method = MethodDeclarations.specific(handler.getMethod(), beanClass);
+                if (MethodDeclarations.namingResults(beanClass).contains(method)
                         || ReturnShape.hidesResult(method, beanClass)) {
                     Misuse misuse = new Misuse(
                             "it is registered directly with the application's own " + registryType.getSimpleName()
                                     + ", where its container takes an Err for a success.",
                             "Register it with Spring's default registry, or through a listener configurer's registrar.");
-                    Edges.in(requireNonNull(beans)).refuse(beanClass, method, misuse);
+                    ListenerMethodInvokerRegistry.in(requireNonNull(beans)).refuse(beanClass, method, misuse);
                 }
             }
         }

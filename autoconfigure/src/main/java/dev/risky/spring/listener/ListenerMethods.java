@@ -1,7 +1,7 @@
 package dev.risky.spring.listener;
 
 import dev.risky.spring.Internal;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 

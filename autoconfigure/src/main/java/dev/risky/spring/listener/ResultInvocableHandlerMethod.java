@@ -2,7 +2,7 @@ package dev.risky.spring.listener;
 
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
-import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.returns.ResultWrappers;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -10,15 +10,16 @@ import org.springframework.messaging.Message;
 import org.springframework.messaging.handler.annotation.support.MessageHandlerMethodFactory;
 import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 
-/** Calls a Spring Messaging handler through its {@link Edge}. The wrapped handler still resolves the arguments. */
+/** Calls a Spring Messaging handler through its {@link ListenerMethodInvoker}. The wrapped handler still resolves the arguments. */
 @Internal
 public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
 
     private final InvocableHandlerMethod delegate;
-    private final Edge edge;
+    private final ListenerMethodInvoker edge;
     private final ListenerOutcomeAdapter outcomes;
 
-    private ResultInvocableHandlerMethod(InvocableHandlerMethod delegate, Edge edge, ListenerOutcomeAdapter outcomes) {
+    private ResultInvocableHandlerMethod(
+            InvocableHandlerMethod delegate, ListenerMethodInvoker edge, ListenerOutcomeAdapter outcomes) {
         super(delegate);
         this.delegate = delegate;
         this.edge = edge;
@@ -33,14 +34,15 @@ public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
     public static MessageHandlerMethodFactory wrapFactory(
             MessageHandlerMethodFactory factory,
             String kind,
-            Edges edges,
-            Function<Edge, ListenerOutcomeAdapter> outcomes) {
+            ListenerMethodInvokerRegistry edges,
+            Function<ListenerMethodInvoker, ListenerOutcomeAdapter> outcomes) {
         return (bean, method) -> {
             InvocableHandlerMethod made = factory.createInvocableHandlerMethod(bean, method);
             // An endpoint may be registered twice, or share a factory that is wrapped already.
             InvocableHandlerMethod plain =
                     made instanceof ResultInvocableHandlerMethod wrapped ? wrapped.delegate : made;
-            Edge edge = edges.of(kind, AopProxyUtils.ultimateTargetClass(plain.getBean()), plain.getMethod());
+            ListenerMethodInvoker edge =
+                    edges.of(kind, AopProxyUtils.ultimateTargetClass(plain.getBean()), plain.getMethod());
             return edge == null ? plain : new ResultInvocableHandlerMethod(plain, edge, outcomes.apply(edge));
         };
     }
@@ -55,7 +57,8 @@ public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
         }
         return value == null
                 ? null
-                : outcomes.adaptReply(Carriers.mapFailure(value, thrown -> adaptFailure(thrown, provided)), message);
+                : outcomes.adaptReply(
+                        ResultWrappers.mapFailure(value, thrown -> adaptFailure(thrown, provided)), message);
     }
 
     private Throwable adaptFailure(Throwable thrown, Object[] provided) {

@@ -5,7 +5,7 @@ import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRA
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.aop.ErrAsExceptionAdviceAdapter;
 import dev.risky.spring.aop.ResultAdviceAdapter;
-import dev.risky.spring.plan.MethodPlans;
+import dev.risky.spring.plan.MethodPlanRegistry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -29,17 +29,17 @@ public final class RiskyListenerAutoConfiguration {
     private static final String MODULITH_ADVICE =
             "org.springframework.modulith.events.support.CompletionRegisteringAdvisor";
 
-    @Bean(Edges.NAME)
+    @Bean(ListenerMethodInvokerRegistry.NAME)
     @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(name = Edges.NAME, search = SearchStrategy.CURRENT)
-    static Edges riskyEdges(MethodPlans riskyMethodPlans) {
-        return new Edges(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
+    @ConditionalOnMissingBean(name = ListenerMethodInvokerRegistry.NAME, search = SearchStrategy.CURRENT)
+    static ListenerMethodInvokerRegistry riskyListenerMethodInvokers(MethodPlanRegistry riskyMethodPlans) {
+        return new ListenerMethodInvokerRegistry(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyOtherCallers", search = SearchStrategy.CURRENT)
-    static OtherCallers riskyOtherCallers(MethodPlans riskyMethodPlans) {
-        return new OtherCallers(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
+    static UnsupportedCallerBeanPostProcessor riskyOtherCallers(MethodPlanRegistry riskyMethodPlans) {
+        return new UnsupportedCallerBeanPostProcessor(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
     }
 
     /** Any Err leaves an event's publication open. */

@@ -14,7 +14,7 @@ import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 @AutoConfiguration(after = RiskyListenerAutoConfiguration.class)
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(InvocableHandlerMethod.class)
-@ConditionalOnBean(name = Edges.NAME)
+@ConditionalOnBean(name = ListenerMethodInvokerRegistry.NAME)
 @Import(RiskyMessagingAutoConfiguration.FrameworkImportSelector.class)
 public final class RiskyMessagingAutoConfiguration {
 

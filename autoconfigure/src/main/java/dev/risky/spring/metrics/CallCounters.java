@@ -16,22 +16,22 @@ final class CallCounters implements MethodMeters.Calls {
     private static final String NO_ERROR = "none";
 
     /** Pairs a counter with its total since start-up, because a registry may report only the last interval. */
-    private record Series(Meters.Handle<Counter> counter, LongAdder sinceStart) {
+    private record Series(SafeMeters.Handle<Counter> counter, LongAdder sinceStart) {
         void increment() {
             sinceStart.increment();
             counter.use(Counter::increment);
         }
     }
 
-    private final Meters meters;
+    private final SafeMeters meters;
     private final Supplier<String> className;
     private final Supplier<Tags> methodTags;
     private final Series ok;
     private final Series thrown;
-    private final ByError<Series> errors;
+    private final ErrorSeries<Series> errors;
 
     CallCounters(
-            Meters meters,
+            SafeMeters meters,
             Supplier<String> className,
             Supplier<Tags> methodTags,
             ErrorCatalogue catalogue,
@@ -39,7 +39,7 @@ final class CallCounters implements MethodMeters.Calls {
         this.meters = meters;
         this.className = className;
         this.methodTags = methodTags;
-        this.errors = new ByError<>(catalogue, codes, (code, fault) -> series("err", code, fault));
+        this.errors = new ErrorSeries<>(catalogue, codes, (code, fault) -> series("err", code, fault));
         this.ok = series("ok", NO_ERROR, false);
         this.thrown = series("thrown", NO_ERROR, true);
     }

@@ -2,8 +2,8 @@ package dev.risky.spring.metrics;
 
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.Names;
-import dev.risky.spring.plan.Boundaries;
-import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodDeclarations;
+import dev.risky.spring.plan.SelfAdvisedInterfaces;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -34,7 +34,7 @@ final class CountedClasses {
                     .<Class<?>>map(name -> beans.getType(name, false))
                     .filter(Objects::nonNull)
                     .<Class<?>>map(ClassUtils::getUserClass)
-                    .filter(type -> type.isInterface() || Declarations.mayBeAnnotated(type))
+                    .filter(type -> type.isInterface() || MethodDeclarations.mayBeAnnotated(type))
                     .collect(Collectors.groupingBy(Names::of));
         }
         return known.getOrDefault(simpleName, List.of()).stream().filter(CountedClasses::isCounted);
@@ -43,11 +43,12 @@ final class CountedClasses {
     private static boolean isCounted(Class<?> type) {
         if (type.isInterface()) {
             return type.isAnnotationPresent(RiskyFacade.class)
-                    || !Boundaries.exchanges(type).isEmpty();
+                    || !SelfAdvisedInterfaces.exchanges(type).isEmpty();
         }
         return !Modifier.isAbstract(type.getModifiers())
                 && !Proxy.isProxyClass(type)
-                && Declarations.namingResults(type).stream()
-                        .anyMatch(method -> Declarations.isRisky(method, type) || Declarations.isTapped(method, type));
+                && MethodDeclarations.namingResults(type).stream()
+                        .anyMatch(method ->
+                                MethodDeclarations.isRisky(method, type) || MethodDeclarations.isTapped(method, type));
     }
 }

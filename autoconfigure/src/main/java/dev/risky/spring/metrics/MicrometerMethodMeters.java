@@ -20,7 +20,7 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
 
     private record Name(String fullClassName, String method) {}
 
-    private final Meters meters;
+    private final SafeMeters meters;
     private final ErrorCatalogue catalogue;
     private final TagLimit codes;
     private final TagLimit listenerCodes;
@@ -30,7 +30,7 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
     private final Map<Name, CallCounters> methods = new ConcurrentHashMap<>();
 
     MicrometerMethodMeters(
-            Meters meters, ErrorCatalogue catalogue, MetricsProperties properties, CountedClasses counted) {
+            SafeMeters meters, ErrorCatalogue catalogue, MetricsProperties properties, CountedClasses counted) {
         this.meters = meters;
         this.catalogue = catalogue;
         this.codes = new TagLimit("'error' of risky.calls", properties.maxTagValues());
@@ -56,14 +56,14 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
     public Runnable tapFailures(Class<?> owner, Method method, Class<?> tap) {
         Supplier<Tags> tags = tagsOf(owner, method);
         Supplier<String> tapName = taps.register(tap);
-        Meters.Handle<Counter> failures = meters.counter(
+        SafeMeters.Handle<Counter> failures = meters.counter(
                 "risky.tap.failures", "Taps that threw", () -> tags.get().and("tap", tapName.get()));
         return () -> failures.use(Counter::increment);
     }
 
     @Override
     public Consumer<Object> listenerErrors(String kind, Class<?> owner, Method method, Class<?> errorType) {
-        ByError<Meters.Handle<Counter>> errors = new ByError<>(catalogue, listenerCodes, (code, fault) -> {
+        ErrorSeries<SafeMeters.Handle<Counter>> errors = new ErrorSeries<>(catalogue, listenerCodes, (code, fault) -> {
             // Register the class only with its first series, because a listener that declares Object may never have a
             // series.
             Supplier<Tags> tags = tagsOf(owner, method);

@@ -14,12 +14,12 @@ final class ProblemCounters implements ProblemListener {
 
     private record Key(String uri, int status, String code) {}
 
-    private final Meters meters;
+    private final SafeMeters meters;
     private final ErrorCatalogue catalogue;
     private final TagLimit codes;
-    private final Map<Key, Meters.Handle<Counter>> series = new ConcurrentHashMap<>();
+    private final Map<Key, SafeMeters.Handle<Counter>> series = new ConcurrentHashMap<>();
 
-    ProblemCounters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
+    ProblemCounters(SafeMeters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
         this.meters = meters;
         this.catalogue = catalogue;
         this.codes = new TagLimit("'code' of risky.problems", properties.maxTagValues());
@@ -29,7 +29,7 @@ final class ProblemCounters implements ProblemListener {
     @Override
     public void onProblem(Exchange request, int status, String code) {
         String uri = Objects.requireNonNullElse(request.route(), "UNKNOWN");
-        Meters.Handle<Counter> counter = series.get(new Key(uri, status, code));
+        SafeMeters.Handle<Counter> counter = series.get(new Key(uri, status, code));
         if (counter == null) {
             counter = series.computeIfAbsent(
                     new Key(uri, status, catalogue.isForeseen(code) ? code : codes.admit(code)), this::register);
@@ -37,7 +37,7 @@ final class ProblemCounters implements ProblemListener {
         counter.use(Counter::increment);
     }
 
-    private Meters.Handle<Counter> register(Key key) {
+    private SafeMeters.Handle<Counter> register(Key key) {
         return meters.counter(
                 "risky.problems",
                 "Problems sent to clients",

@@ -1,7 +1,7 @@
 package dev.risky.spring.metrics;
 
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.Settings;
+import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;
@@ -31,14 +31,14 @@ public final class RiskyMetricsAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyMeters")
-    Meters riskyMeters(ObjectProvider<MeterRegistry> registry) {
-        return new Meters(SingletonSupplier.of(() -> Optional.ofNullable(registry.getIfAvailable())));
+    SafeMeters riskyMeters(ObjectProvider<MeterRegistry> registry) {
+        return new SafeMeters(SingletonSupplier.of(() -> Optional.ofNullable(registry.getIfAvailable())));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyMethodMeters")
     MicrometerMethodMeters riskyMethodMeters(
-            Meters riskyMeters,
+            SafeMeters riskyMeters,
             ErrorCatalogue riskyErrorCatalogue,
             ObjectProvider<MetricsProperties> properties,
             Environment environment,
@@ -46,7 +46,7 @@ public final class RiskyMetricsAutoConfiguration {
         return new MicrometerMethodMeters(
                 riskyMeters,
                 riskyErrorCatalogue,
-                Settings.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS),
+                PropertyLookup.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS),
                 new CountedClasses(beans));
     }
 
@@ -58,7 +58,8 @@ public final class RiskyMetricsAutoConfiguration {
         @Bean
         @Lazy
         @ConditionalOnMissingBean(name = "riskyProblemCounters")
-        ProblemCounters riskyProblemCounters(Meters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
+        ProblemCounters riskyProblemCounters(
+                SafeMeters meters, ErrorCatalogue catalogue, MetricsProperties properties) {
             return new ProblemCounters(meters, catalogue, properties);
         }
     }

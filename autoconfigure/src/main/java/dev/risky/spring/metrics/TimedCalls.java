@@ -10,12 +10,12 @@ import java.util.function.Supplier;
 final class TimedCalls implements MethodMeters.Calls {
 
     private final MethodMeters.Calls counted;
-    private final Meters meters;
-    private final Meters.Handle<Timer> ok;
-    private final Meters.Handle<Timer> err;
-    private final Meters.Handle<Timer> thrown;
+    private final SafeMeters meters;
+    private final SafeMeters.Handle<Timer> ok;
+    private final SafeMeters.Handle<Timer> err;
+    private final SafeMeters.Handle<Timer> thrown;
 
-    TimedCalls(MethodMeters.Calls counted, Meters meters, Supplier<Tags> methodTags) {
+    TimedCalls(MethodMeters.Calls counted, SafeMeters meters, Supplier<Tags> methodTags) {
         this.counted = counted;
         this.meters = meters;
         this.ok = timer(meters, methodTags, "ok");
@@ -23,7 +23,7 @@ final class TimedCalls implements MethodMeters.Calls {
         this.thrown = timer(meters, methodTags, "thrown");
     }
 
-    private static Meters.Handle<Timer> timer(Meters meters, Supplier<Tags> methodTags, String outcome) {
+    private static SafeMeters.Handle<Timer> timer(SafeMeters meters, Supplier<Tags> methodTags, String outcome) {
         return meters.timer(
                 "risky.calls.duration",
                 "Durations of @Risky methods, by outcome",
@@ -53,7 +53,7 @@ final class TimedCalls implements MethodMeters.Calls {
         stop(thrown, start);
     }
 
-    private void stop(Meters.Handle<Timer> timer, long start) {
+    private void stop(SafeMeters.Handle<Timer> timer, long start) {
         timer.use(registered -> registered.record(meters.now() - start, TimeUnit.NANOSECONDS));
     }
 }

@@ -3,7 +3,7 @@ package dev.risky.spring.openapi;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.fasterxml.jackson.annotation.JsonView;
-import dev.risky.spring.Component;
+import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
@@ -50,7 +50,7 @@ final class MemberSchemas {
         private final @Nullable JsonView view;
         private final Set<Class<?>> around;
         private final ModelConverterContextImpl context = new ModelConverterContextImpl(Stream.concat(
-                        Stream.of(new ExceptionSchemas()),
+                        Stream.of(new ExceptionModelConverter()),
                         ModelConverters.getInstance(named.isVersion31()).getConverters().stream())
                 .toList());
         private final Schema<?> plain;
@@ -69,7 +69,7 @@ final class MemberSchemas {
             for (Schema<?> layer : layers) {
                 Map<String, ?> properties = layer.getProperties() == null ? Map.of() : layer.getProperties();
                 properties.forEach((described, property) -> {
-                    Component component = componentOf(described);
+                    RecordProperty component = componentOf(described);
                     String name = component == null ? described : variant.writtenName(component.name());
                     if (name != null && isKept.test(name)) {
                         target.addProperty(name, member((Schema<?>) property, component));
@@ -91,8 +91,8 @@ final class MemberSchemas {
         }
 
         /** springdoc's mapper knows a component's annotations, but not the application's naming strategy and mix-ins. */
-        private @Nullable Component componentOf(String described) {
-            List<Component> components = Component.of(variant.type());
+        private @Nullable RecordProperty componentOf(String described) {
+            List<RecordProperty> components = RecordProperty.of(variant.type());
             return Stream.concat(
                             components.stream()
                                     .filter(component -> described.equals(variant.writtenName(component.name()))),
@@ -101,14 +101,14 @@ final class MemberSchemas {
                     .orElse(null);
         }
 
-        private Schema<?> member(Schema<?> property, @Nullable Component component) {
+        private Schema<?> member(Schema<?> property, @Nullable RecordProperty component) {
             ResolvableType type = component == null
                     ? ResolvableType.NONE
                     : ResolvableType.forType(component.accessor().getGenericReturnType());
             if (ErrorFormat.needsCode(type)) {
                 return coded(type).description(property.getDescription());
             }
-            ExceptionSchemas.inlineHolders(property, context.getDefinedModels()::get);
+            ExceptionModelConverter.inlineHolders(property, context.getDefinedModels()::get);
             named.adopt(property, context.getDefinedModels()::get);
             return property;
         }

@@ -3,8 +3,8 @@ package dev.risky.spring.openapi;
 import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
 import dev.risky.spring.http.WebProperties;
+import dev.risky.spring.problem.DetailTemplate;
 import dev.risky.spring.problem.ErrorVariant;
-import dev.risky.spring.problem.Template;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.media.ArraySchema;
 import io.swagger.v3.oas.models.media.IntegerSchema;
@@ -146,7 +146,7 @@ final class ProblemSchemas {
         if (!variant.detail().isEmpty()) {
             example.put(
                     "detail",
-                    new Template(variant.detail())
+                    new DetailTemplate(variant.detail())
                             .fill(name -> Objects.toString(members.get(variant.writtenName(name)), null)));
         }
         example.put("instance", "/path/of/the/request");

@@ -1,8 +1,8 @@
 package dev.risky.spring.openapi;
 
 import dev.risky.spring.ConditionalOnEnabled;
-import dev.risky.spring.Settings;
-import dev.risky.spring.http.Problems;
+import dev.risky.spring.PropertyLookup;
+import dev.risky.spring.http.ProblemBuilder;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.ErrorCatalogue;
 import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
@@ -20,27 +20,30 @@ import org.springframework.core.env.Environment;
             "dev.risky.spring.webflux.RiskyWebFluxAutoConfiguration"
         })
 @ConditionalOnClass(OpenApiLocaleCustomizer.class)
-@ConditionalOnBean(Problems.class)
+@ConditionalOnBean(ProblemBuilder.class)
 @ConditionalOnEnabled("risky.openapi.enabled")
 public final class RiskyOpenApiAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyResultSchemas")
-    ResultSchemas riskyResultSchemas() {
-        return new ResultSchemas();
+    ResultModelConverter riskyResultSchemas() {
+        return new ResultModelConverter();
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemResponses")
-    ProblemResponses riskyProblemResponses(
-            ErrorCatalogue catalogue, PlainSuccesses successes, WebProperties web, Environment environment) {
-        return new ProblemResponses(
-                catalogue, successes, web, Settings.isEnabled("risky.web.all-errors.enabled", environment, true));
+    ProblemOpenApiLocaleCustomizer riskyProblemResponses(
+            ErrorCatalogue catalogue,
+            ResponseServiceBeanPostProcessor successes,
+            WebProperties web,
+            Environment environment) {
+        return new ProblemOpenApiLocaleCustomizer(
+                catalogue, successes, web, PropertyLookup.isEnabled("risky.web.all-errors.enabled", environment, true));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyPlainSuccesses")
-    static PlainSuccesses riskyPlainSuccesses() {
-        return new PlainSuccesses();
+    static ResponseServiceBeanPostProcessor riskyPlainSuccesses() {
+        return new ResponseServiceBeanPostProcessor();
     }
 }

@@ -5,11 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.EarlyReturn;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
+import dev.risky.spring.conversion.ConversionRules;
+import dev.risky.spring.conversion.NullResultException;
 import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.report.ErrorReporter;
-import dev.risky.spring.report.Faults;
+import dev.risky.spring.report.FaultLog;
+import dev.risky.spring.returns.ReturnShape;
+import dev.risky.spring.returns.ThrownErrMarker;
+import dev.risky.spring.tap.Taps;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Objects;
@@ -101,7 +106,7 @@ public final class MethodPlan {
         try {
             returned = rest.proceed();
         } catch (Throwable thrown) {
-            return ThrownErr.fit(shape, earlyErr(thrown));
+            return ThrownErrMarker.wrap(shape, earlyErr(thrown));
         }
         return shape.isLater()
                 ? shape.follow(returned, (value, failure) -> failure == null ? present(value) : earlyErr(failure))
@@ -119,7 +124,7 @@ public final class MethodPlan {
         if (thrown instanceof EarlyReturn early
                 && Stream.iterate(error, Objects::nonNull, FromVariant::inside)
                         .anyMatch(layer -> layer == early.error())) {
-            return Faults.passedOn(early, error);
+            return FaultLog.passedOn(early, error);
         }
         Result.Err<?, ?> err = new Result.Err<>(error);
         requireNonNull(converting).reporter().reportConversion(thrown, err, name);
@@ -138,7 +143,7 @@ public final class MethodPlan {
 
     /** Returns whether a null return value is a bug. Only {@code @Risky} forbids null, and a Mockito spy is exempt. */
     boolean forbidsNull() {
-        return isRisky() && !Mocks.isMock(target);
+        return isRisky() && !MockitoSpies.isMock(target);
     }
 
     @Nullable
@@ -154,12 +159,12 @@ public final class MethodPlan {
         EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
         if (early != null) {
             if (errorType != null && errorType.isInstance(early.error())) {
-                return Faults.passedOn(early, early.error());
+                return FaultLog.passedOn(early, early.error());
             }
             Object wrapped =
                     converting == null && errorType != null ? CarriedErrors.errorOfType(early, errorType) : null;
             if (wrapped != null) {
-                return Faults.passedOn(early, wrapped);
+                return FaultLog.passedOn(early, wrapped);
             }
             Supplier<Object> rule = ruleFor(early, false);
             if (rule != null) {

@@ -9,6 +9,8 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.report.CallLog;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ThrownErrMarker;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
@@ -38,7 +40,7 @@ public final class RiskyCall {
         } catch (Throwable thrown) {
             Result<?, ?> err = convert(plan, state, calls, start, thrown);
             keepInterrupt(thrown);
-            return ThrownErr.fit(plan.shape(), err);
+            return ThrownErrMarker.wrap(plan.shape(), err);
         }
         if (!plan.shape().isLater()) {
             return count(plan, calls, start, returned);
@@ -100,7 +102,7 @@ public final class RiskyCall {
             if (plan.forbidsNull()) {
                 calls.thrown(start);
             }
-        } else if (Carriers.peek(returned) instanceof Result.Err<?, ?> err) {
+        } else if (ResultWrappers.peek(returned) instanceof Result.Err<?, ?> err) {
             countErr(plan, calls, start, err.error());
         } else {
             calls.ok(start);

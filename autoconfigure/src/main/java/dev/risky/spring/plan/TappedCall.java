@@ -3,6 +3,7 @@ package dev.risky.spring.plan;
 import dev.risky.Call;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
+import dev.risky.spring.returns.ResultWrappers;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,7 @@ public final class TappedCall {
                 taps.accept(state == null ? null : state.standingOk());
                 throw failure;
             }
-            Object result = Carriers.peek(value);
+            Object result = ResultWrappers.peek(value);
             if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
                 taps.accept(result);
             }

@@ -1,11 +1,11 @@
 package dev.risky.spring.problem;
 
 import dev.risky.Failure;
-import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
+import dev.risky.spring.TypeHierarchy;
 import dev.risky.spring.json.mapping.JsonMapping;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ import org.springframework.core.ResolvableType;
 @Internal
 public final class ErrorCatalogue {
 
-    private final Mappings mappings;
+    private final ProblemMappings mappings;
     private final Supplier<JsonMapping> json;
 
     /**
@@ -39,15 +39,15 @@ public final class ErrorCatalogue {
     private final Map<Object, ErrorVariant> variants = new ConcurrentHashMap<>();
 
     private final Map<Class<?>, List<ErrorVariant>> byType = new ConcurrentHashMap<>();
-    private final Map<Class<?>, Answers> reachableByType = new ConcurrentHashMap<>();
+    private final Map<Class<?>, ReachableVariants> reachableByType = new ConcurrentHashMap<>();
     private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
 
-    private final ErrorProof proof = new ErrorProof(this);
+    private final ErrorTypeValidator proof = new ErrorTypeValidator(this);
 
     ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
-        this.mappings = new Mappings(mappings);
+        this.mappings = new ProblemMappings(mappings);
         this.json = json;
     }
 
@@ -139,12 +139,12 @@ public final class ErrorCatalogue {
                 : variantOf(error).status();
     }
 
-    public ErrorProof proof() {
+    public ErrorTypeValidator validator() {
         return proof;
     }
 
-    public Answers answersOf(Class<?> errorType) {
-        return reachableByType.computeIfAbsent(errorType, type -> new Answers(type, this));
+    public ReachableVariants reachableVariantsOf(Class<?> errorType) {
+        return reachableByType.computeIfAbsent(errorType, type -> new ReachableVariants(type, this));
     }
 
     /**
@@ -156,9 +156,10 @@ public final class ErrorCatalogue {
 
     private List<ErrorVariant> findVariants(Class<?> errorType) {
         List<ErrorVariant> found = new ArrayList<>();
-        for (Class<?> type : Hierarchy.of(errorType)) {
+        for (Class<?> type : TypeHierarchy.of(errorType)) {
             if (type == Failure.class || type.isEnum()) {
-                Hierarchy.constants(type.isEnum() ? type : Failure.Kind.class).forEach(key -> found.add(entry(key)));
+                TypeHierarchy.constants(type.isEnum() ? type : Failure.Kind.class)
+                        .forEach(key -> found.add(entry(key)));
             } else if (!Modifier.isAbstract(type.getModifiers()) && !isUnprovable(type)) {
                 found.add(entry(type));
             }
@@ -176,14 +177,14 @@ public final class ErrorCatalogue {
         List<ErrorVariant> found = byCode(errorType).getOrDefault(code, List.of());
         if (found.size() > 1) {
             throw new IllegalArgumentException(
-                    ErrorProof.sharedCode(found.get(0), found.get(1)).toString());
+                    ErrorTypeValidator.sharedCode(found.get(0), found.get(1)).toString());
         }
         return found.stream().findFirst();
     }
 
     /** Returns whether the code belongs to any variant that shares a sealed parent with the given variant. */
     boolean isSiblingCode(ErrorVariant variant, String code) {
-        return Hierarchy.sealedParents(variant.type())
+        return TypeHierarchy.sealedParents(variant.type())
                 .anyMatch(parent -> byCode(parent).containsKey(code));
     }
 
@@ -197,7 +198,7 @@ public final class ErrorCatalogue {
      * be written.
      */
     public void declare(Class<?> errorType) {
-        List<ErrorVariant> found = answersOf(errorType).variants();
+        List<ErrorVariant> found = reachableVariantsOf(errorType).variants();
         List<Misuse> misuses = new ArrayList<>();
         for (ErrorVariant variant : found) {
             misuses.addAll(variant.unknownPlaceholders());

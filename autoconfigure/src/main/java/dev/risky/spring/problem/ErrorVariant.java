@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Failure;
 import dev.risky.Result;
-import dev.risky.spring.Component;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
+import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
@@ -30,7 +30,7 @@ import org.springframework.util.function.SingletonSupplier;
 @Internal
 public final class ErrorVariant {
 
-    private static final Accessors NO_ACCESSORS = new Accessors();
+    private static final ErrorAccessors NO_ACCESSORS = new ErrorAccessors();
     private static final Set<String> STANDARD_MEMBERS =
             Set.of("type", "title", "status", "detail", "instance", "code", "errorId", "errors", "errorsOmitted");
 
@@ -43,12 +43,12 @@ public final class ErrorVariant {
     private final String code;
     private final String title;
     private final @Nullable ProblemMapping mapping;
-    private final Accessors accessors;
+    private final ErrorAccessors accessors;
     private final boolean isFromVariant;
     private final VariantHeaders headers;
     private final Supplier<JsonMapping> json;
     private final SingletonSupplier<Map<String, String>> writtenNames;
-    private final SingletonSupplier<Template> template = SingletonSupplier.of(() -> new Template(detail()));
+    private final SingletonSupplier<DetailTemplate> template = SingletonSupplier.of(() -> new DetailTemplate(detail()));
     private final SingletonSupplier<Set<String>> unpublished = SingletonSupplier.of(this::findUnpublished);
     private final SingletonSupplier<List<Member>> components = SingletonSupplier.of(this::findComponents);
 
@@ -62,7 +62,7 @@ public final class ErrorVariant {
         this.title = mapping == null || mapping.title.isBlank() ? Names.words(Names.kebab(ownName)) : mapping.title;
         this.mapping = mapping;
         this.isFromVariant = FromVariant.of(type) != null;
-        this.accessors = type == Failure.class ? NO_ACCESSORS : new Accessors(type);
+        this.accessors = type == Failure.class ? NO_ACCESSORS : new ErrorAccessors(type);
         this.headers = new VariantHeaders(name, accessors);
         this.json = json;
         this.writtenNames = SingletonSupplier.of(this::findWrittenNames);
@@ -123,22 +123,22 @@ public final class ErrorVariant {
         return publishesMembers() ? components.obtain() : List.of();
     }
 
-    public ShownError show(Object error, @Nullable Class<?> view) {
-        return new ShownError(this, accessors, error, json, view);
+    public ClientErrorView show(Object error, @Nullable Class<?> view) {
+        return new ClientErrorView(this, accessors, error, json, view);
     }
 
     /**
      * Returns a view of the error for text whose readers are not yet known. The view leaves out every property that is
      * marked with {@code @JsonView}.
      */
-    public ShownError showToAnyReader(Object error) {
+    public ClientErrorView showToAnyReader(Object error) {
         return show(error, UnknownView.class);
     }
 
     private interface UnknownView {}
 
     public boolean publishesMembers() {
-        return mapping != null && mapping.publishesComponents && Component.isRecordLike(type) && !isFromVariant;
+        return mapping != null && mapping.publishesComponents && RecordProperty.isRecordLike(type) && !isFromVariant;
     }
 
     public boolean mayPublish(String member) {
@@ -165,7 +165,8 @@ public final class ErrorVariant {
      * components, because such a getter may reveal an exception.
      */
     private Set<String> findUnpublished() {
-        Map<String, String> others = new HashMap<>(Component.isRecordLike(type) ? writtenNames.obtain() : Map.of());
+        Map<String, String> others =
+                new HashMap<>(RecordProperty.isRecordLike(type) ? writtenNames.obtain() : Map.of());
         others.keySet().removeIf(accessors::isShowable);
         return Set.copyOf(others.values());
     }
@@ -182,7 +183,7 @@ public final class ErrorVariant {
 
     /** Returns the JSON name of a property, or null if the mapper never writes the property under its own name. */
     public @Nullable String writtenName(String part) {
-        if (!Component.isRecordLike(type)) {
+        if (!RecordProperty.isRecordLike(type)) {
             JsonName known = type.isEnum() || Throwable.class.isAssignableFrom(type)
                     ? null
                     : json.get().reading().names(type).get(part);
@@ -225,10 +226,10 @@ public final class ErrorVariant {
 
     /** Returns a copy of the record with this exception in each component that can hold it. */
     public Object withCause(Object error, Throwable cause) {
-        return Component.isRecordLike(type) ? accessors.withCause(error, cause) : error;
+        return RecordProperty.isRecordLike(type) ? accessors.withCause(error, cause) : error;
     }
 
-    Template template() {
+    DetailTemplate template() {
         return template.obtain();
     }
 
@@ -296,7 +297,7 @@ public final class ErrorVariant {
     }
 
     private List<Member> findComponents() {
-        if (!Component.isRecordLike(type)) {
+        if (!RecordProperty.isRecordLike(type)) {
             return List.of();
         }
         Map<String, String> jsonNames = writtenNames.obtain();

@@ -3,7 +3,7 @@ package dev.risky.spring.problem;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
-import dev.risky.spring.Component;
+import dev.risky.spring.RecordProperty;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonWriting;
@@ -44,7 +44,7 @@ final class ErrorsInResponses {
         } else if (variant.isTransparent()) {
             tree = wrapper(error, variant, json);
         } else if (error instanceof Collection<?>) {
-            tree = Containers.toTree(
+            tree = ErrorContainers.toTree(
                     error, String::valueOf, element -> toTree(element, ErrorFormat.elementOf(declared), json));
         } else {
             return opaque(variant);
@@ -71,7 +71,8 @@ final class ErrorsInResponses {
             return toTree(lead, ResolvableType.forInstance(lead), json);
         }
         Map<String, @Nullable Object> tree = new LinkedHashMap<>(Map.of(StoredErrors.CODE, variant.code()));
-        String name = variant.writtenName(Component.of(variant.type()).get(0).name());
+        String name =
+                variant.writtenName(RecordProperty.of(variant.type()).get(0).name());
         if (name != null) {
             tree.put(
                     name,

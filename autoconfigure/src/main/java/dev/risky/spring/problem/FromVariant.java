@@ -2,11 +2,11 @@ package dev.risky.spring.problem;
 
 import dev.risky.Result;
 import dev.risky.annotation.From;
-import dev.risky.spring.Component;
-import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.MisuseException;
+import dev.risky.spring.RecordProperty;
+import dev.risky.spring.TypeHierarchy;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
@@ -48,7 +48,7 @@ public final class FromVariant {
     private final Constructor<?> constructor;
 
     private FromVariant(Class<?> type) {
-        List<Component> components = Component.of(type);
+        List<RecordProperty> components = RecordProperty.of(type);
         if (components.size() != 1) {
             throw new MisuseException(
                     "the @From variant " + type.getName() + " has no single component to hold the error that it wraps.",
@@ -150,7 +150,7 @@ public final class FromVariant {
 
     private static List<FromVariant> checked(Class<?> errorType, List<FromVariant> outer) {
         Map<Type, FromVariant> byWrapped = new LinkedHashMap<>();
-        MisuseException.checkAll(Hierarchy.of(errorType), type -> {
+        MisuseException.checkAll(TypeHierarchy.of(errorType), type -> {
             FromVariant variant = of(type);
             if (variant != null) {
                 variant.checkNoDuplicate(byWrapped.putIfAbsent(variant.accessor.getGenericReturnType(), variant));

@@ -1,7 +1,7 @@
 package dev.risky.spring.problem;
 
-import dev.risky.spring.Hierarchy;
 import dev.risky.spring.MisuseException;
+import dev.risky.spring.TypeHierarchy;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,7 @@ record ProblemProperties(@DefaultValue Map<String, Mapping> mappings) {
         String owner = ClassUtils.getPackageName(name);
         return Stream.of(owner)
                 .filter(type -> ClassUtils.isPresent(type, loader))
-                .flatMap(type -> Hierarchy.constants(ClassUtils.resolveClassName(type, loader)).stream())
+                .flatMap(type -> TypeHierarchy.constants(ClassUtils.resolveClassName(type, loader)).stream())
                 .filter(constant -> name.equals(owner + "." + constant.name()))
                 .map(constant -> ProblemMapping.of(constant, status))
                 .findFirst()

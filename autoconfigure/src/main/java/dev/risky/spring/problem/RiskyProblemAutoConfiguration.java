@@ -2,7 +2,7 @@ package dev.risky.spring.problem;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
-import dev.risky.spring.Settings;
+import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.mapping.ErrorFormat;
@@ -40,8 +40,8 @@ public final class RiskyProblemAutoConfiguration {
             ObjectProvider<ProblemProperties> bound,
             ApplicationJson riskyApplicationJson,
             ApplicationContext context) {
-        ProblemProperties properties =
-                Settings.of(ProblemProperties.PREFIX, context.getEnvironment(), bound, ProblemProperties.DEFAULTS);
+        ProblemProperties properties = PropertyLookup.of(
+                ProblemProperties.PREFIX, context.getEnvironment(), bound, ProblemProperties.DEFAULTS);
         return new ErrorCatalogue(
                 Stream.concat(beans.orderedStream(), properties.toMappings(context.getClassLoader()))
                         .toList(),

@@ -2,7 +2,7 @@ package dev.risky.spring.problem;
 
 import dev.risky.Failure;
 import dev.risky.Result;
-import dev.risky.spring.Hierarchy;
+import dev.risky.spring.TypeHierarchy;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonReading;
@@ -84,7 +84,7 @@ final class StoredErrors implements ErrorFormat {
         if (!ErrorFormat.isContainer(error.getClass()) || ClassUtils.isPrimitiveArray(error.getClass())) {
             return variantToTree(error, declared, json);
         }
-        return Containers.toTree(
+        return ErrorContainers.toTree(
                 error,
                 key -> String.valueOf(json.members(key)),
                 element -> toTree(element, ErrorFormat.elementOf(declared), json));
@@ -100,11 +100,11 @@ final class StoredErrors implements ErrorFormat {
             return false;
         }
         String code = catalogue.variantOf(lead).code();
-        return Stream.concat(Stream.of(wrapper.getClass()), Hierarchy.sealedParents(wrapper.getClass()))
+        return Stream.concat(Stream.of(wrapper.getClass()), TypeHierarchy.sealedParents(wrapper.getClass()))
                 .allMatch(type -> catalogue.variantsOf(type).stream()
                                 .noneMatch(own -> own.code().equals(code))
                         && catalogue
-                                .answersOf(type)
+                                .reachableVariantsOf(type)
                                 .withCode(code)
                                 .filter(reachable ->
                                         reachable.variant() == catalogue.variantOf(lead) && reachable.isPathOf(wrapper))
@@ -197,8 +197,8 @@ final class StoredErrors implements ErrorFormat {
         if (type == Failure.class) {
             return StoredFailure.fromTree(tree);
         }
-        if (Containers.canRead(tree, type)) {
-            return Containers.fromTree(
+        if (ErrorContainers.canRead(tree, type)) {
+            return ErrorContainers.fromTree(
                     tree,
                     declared,
                     applicationMapping.get().reading()::convert,
@@ -207,7 +207,8 @@ final class StoredErrors implements ErrorFormat {
         boolean isCoded = tree instanceof Map<?, ?> members
                 && members.containsKey(CODE)
                 && (ErrorFormat.isSealedVariant(type)
-                        || catalogue.answersOf(type).variants().stream().anyMatch(ErrorVariant::isMapped));
+                        || catalogue.reachableVariantsOf(type).variants().stream()
+                                .anyMatch(ErrorVariant::isMapped));
         return isCoded || type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)
                 ? variant(tree, declared, json)
                 : (type == Object.class ? applicationMapping.get().reading() : json).convert(tree, declared);
@@ -219,7 +220,7 @@ final class StoredErrors implements ErrorFormat {
             throw new IllegalArgumentException("This error was written with default typing, and this mapper finds no "
                     + declared.getName() + " by its id.");
         }
-        return ResolvableType.forClass(Containers.buildable(type));
+        return ResolvableType.forClass(ErrorContainers.buildable(type));
     }
 
     private Object variant(Object tree, ResolvableType declared, JsonReading json) {
@@ -229,10 +230,10 @@ final class StoredErrors implements ErrorFormat {
             throw new IllegalArgumentException(
                     "A " + type.getName() + " is an object with a \"code\", but this has none.");
         }
-        Answer reachable = catalogue
+        ReachableVariant reachable = catalogue
                 .variantWithCode(type, code)
-                .map(own -> new Answer(own, List.of()))
-                .or(() -> catalogue.answersOf(type).withCode(code))
+                .map(own -> new ReachableVariant(own, List.of()))
+                .or(() -> catalogue.reachableVariantsOf(type).withCode(code))
                 .orElseThrow(() -> unknownCode(type, code));
         return reachable.wrap(reachable.rebuild(members, declared, json));
     }

@@ -43,10 +43,10 @@ public final class VariantHeaders {
             "(?i)connection|content-(type|length|encoding)|transfer-encoding|trailer|upgrade";
 
     private final String variant;
-    private final Accessors accessors;
+    private final ErrorAccessors accessors;
     private final Map<String, ProblemHeader> byPart;
 
-    VariantHeaders(String variant, Accessors accessors) {
+    VariantHeaders(String variant, ErrorAccessors accessors) {
         this.variant = variant;
         this.accessors = accessors;
         this.byPart = accessors.annotated(ProblemHeader.class);

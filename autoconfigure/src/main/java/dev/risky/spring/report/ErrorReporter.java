@@ -38,17 +38,17 @@ public final class ErrorReporter {
     private static final SafeLog log = SafeLog.of(ErrorReporter.class);
 
     private final ErrorCatalogue catalogue;
-    private final Reports reportFactory;
-    private final Faults faultLog;
+    private final ErrorReportFactory reportFactory;
+    private final FaultLog faultLog;
 
     ErrorReporter(ErrorCatalogue riskyErrorCatalogue, ApplicationContext context) {
         this.catalogue = riskyErrorCatalogue;
-        this.reportFactory = new Reports(catalogue, context);
-        this.faultLog = new Faults(catalogue, context);
+        this.reportFactory = new ErrorReportFactory(catalogue, context);
+        this.faultLog = new FaultLog(catalogue, context);
     }
 
     /** Describes an error for its reader, and logs the faults in it. */
-    public Report report(Object error, ReportContext context) {
+    public ErrorReport report(Object error, ReportContext context) {
         return report(error, context, false);
     }
 
@@ -56,12 +56,12 @@ public final class ErrorReporter {
      * Reports an error that came too late to be sent. No client will see the error, so it is logged whatever its
      * status.
      */
-    public Report reportUnsent(Object error, ReportContext context) {
+    public ErrorReport reportUnsent(Object error, ReportContext context) {
         return report(error, context, true);
     }
 
-    private Report report(Object error, ReportContext context, boolean isUnsent) {
-        Report report = reportFactory.describe(error, context.locale(), context.view());
+    private ErrorReport report(Object error, ReportContext context, boolean isUnsent) {
+        ErrorReport report = reportFactory.describe(error, context.locale(), context.view());
         faultLog.logHiddenErrors(error, context.description());
         // An Err that holds several errors cannot identify which of them was logged before.
         Object source = report.others().isEmpty() ? context.source() : null;
@@ -121,7 +121,7 @@ public final class ErrorReporter {
                     method + " gave " + variant.status() + " " + variant.code()
                             + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
                     err,
-                    Origins.causeOf(err.error(), catalogue));
+                    ErrorOrigins.causeOf(err.error(), catalogue));
         } catch (Throwable unreadable) {
             log.couldNot("describe the Err of " + method, unreadable);
             return new ErrException(method + " gave an Err", err, null);

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.problem.ClientErrorView;
 import dev.risky.spring.problem.ErrorVariant;
-import dev.risky.spring.problem.ShownError;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.MessageSource;
@@ -27,7 +27,7 @@ public final class ProblemText {
     }
 
     @Nullable
-    String detail(ErrorVariant variant, ShownError error, Locale locale) {
+    String detail(ErrorVariant variant, ClientErrorView error, Locale locale) {
         String template = translation("risky.problem." + variant.code() + ".detail", locale);
         return template != null ? error.fill(template) : error.detail();
     }

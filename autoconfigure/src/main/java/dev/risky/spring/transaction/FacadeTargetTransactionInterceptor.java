@@ -2,12 +2,12 @@ package dev.risky.spring.transaction;
 
 import dev.risky.Result;
 import dev.risky.spring.Internal;
-import dev.risky.spring.aop.Proxies;
-import dev.risky.spring.aop.Rerouted;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
+import dev.risky.spring.aop.ProxyLayers;
 import dev.risky.spring.plan.CallState;
-import dev.risky.spring.plan.Carriers;
 import dev.risky.spring.plan.RestOfCall;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +71,7 @@ public final class FacadeTargetTransactionInterceptor extends TransactionInterce
      */
     public static boolean installOn(Object target) {
         boolean isTransactional = false;
-        for (Proxies.Layer layer : Proxies.around(target)) {
+        for (ProxyLayers.Layer layer : ProxyLayers.around(target)) {
             synchronized (layer.config()) {
                 for (Advisor advisor : layer.advisors()) {
                     if (advisor.getAdvice() instanceof TransactionInterceptor advice) {
@@ -111,10 +111,13 @@ public final class FacadeTargetTransactionInterceptor extends TransactionInterce
             return delegate.invoke(call);
         }
         Object returned = TransactionalCall.run(
-                delegate, new Rerouted(call, rest -> facade.toResult().next(rest.proceed(), null)), facade.state());
+                delegate,
+                new InterceptedMethodInvocation(call, rest -> facade.toResult().next(rest.proceed(), null)),
+                facade.state());
         // The advice further out, such as a cache, must see the plain value that the method declares.
         return facade.givesResult()
                 ? returned
-                : Carriers.map(returned, value -> value instanceof Result<?, ?> result ? result.orReturn() : value);
+                : ResultWrappers.map(
+                        returned, value -> value instanceof Result<?, ?> result ? result.orReturn() : value);
     }
 }

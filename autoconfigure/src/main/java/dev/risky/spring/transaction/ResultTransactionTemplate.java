@@ -1,7 +1,7 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.Result;
-import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.returns.ResultWrappers;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -25,12 +25,12 @@ final class ResultTransactionTemplate extends TransactionTemplate {
 
     @Override
     public <T> @Nullable T execute(TransactionCallback<T> callback) {
-        Verdict policy = policyFor(this, callback);
+        RollbackPolicy policy = policyFor(this, callback);
         return super.execute(status -> run(policy, status, () -> callback.doInTransaction(status)));
     }
 
-    static Verdict policyFor(TransactionOperations template, Object callback) {
-        return new Verdict(
+    static RollbackPolicy policyFor(TransactionOperations template, Object callback) {
+        return new RollbackPolicy(
                 template instanceof TransactionDefinition definition && definition.isReadOnly(),
                 () -> "the transaction template in "
                         + callback.getClass().getNestHost().getSimpleName());
@@ -38,13 +38,13 @@ final class ResultTransactionTemplate extends TransactionTemplate {
 
     /** Runs the work inside the transaction, and applies the Result in the work's return value to that transaction. */
     @SuppressWarnings("try") // The resource is never read; it only has to stay open while the work runs.
-    static <T> @Nullable T run(Verdict policy, TransactionStatus status, Supplier<@Nullable T> work) {
+    static <T> @Nullable T run(RollbackPolicy policy, TransactionStatus status, Supplier<@Nullable T> work) {
         policy.begin(new TransactedWork.OnThread(status));
         T value;
         try (EntityChanges watching = policy.watchEntities(status)) {
             value = work.get();
         }
-        Object content = Carriers.peek(value);
+        Object content = ResultWrappers.peek(value);
         if (content instanceof Result.Err<?, ?> err) {
             policy.settleErr(false, err::error);
         } else if (content instanceof Result.Ok<?, ?>) {

@@ -1,7 +1,7 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.Result;
-import dev.risky.spring.plan.Carriers;
+import dev.risky.spring.returns.ResultWrappers;
 import org.reactivestreams.Publisher;
 import org.springframework.transaction.reactive.TransactionCallback;
 import org.springframework.transaction.reactive.TransactionalOperator;
@@ -20,22 +20,22 @@ record ResultTransactionalOperator(TransactionalOperator delegate) implements Tr
         return delegate.execute(transaction -> Flux.deferContextual(context -> {
             // Only a savepoint has to be recorded before the work starts. Any other transaction is left alone until
             // there is a Result.
-            SingletonSupplier<ReactiveWork> work =
-                    SingletonSupplier.of(() -> OperatorCall.workIn(transaction, context));
+            SingletonSupplier<ReactiveWorkTransactionStatus> work =
+                    SingletonSupplier.of(() -> TransactionalOperatorCall.workIn(transaction, context));
             if (transaction.isNested()) {
                 work.obtain();
             }
             Publisher<T> source = callback.doInTransaction(transaction);
             if (source instanceof Mono<T> single) {
                 return single.doOnNext(value -> {
-                    if (Carriers.peek(value) instanceof Result<?, ?> result) {
-                        OperatorCall.settle(result, callback, work.obtain(), transaction);
+                    if (ResultWrappers.peek(value) instanceof Result<?, ?> result) {
+                        TransactionalOperatorCall.settle(result, callback, work.obtain(), transaction);
                     }
                 });
             }
             return Flux.from(source)
-                    .takeUntil(value -> Carriers.peek(value) instanceof Result.Err<?, ?> err
-                            && OperatorCall.settle(err, callback, work.obtain(), transaction));
+                    .takeUntil(value -> ResultWrappers.peek(value) instanceof Result.Err<?, ?> err
+                            && TransactionalOperatorCall.settle(err, callback, work.obtain(), transaction));
         }));
     }
 }

@@ -34,7 +34,7 @@ public final class RiskyTransactionAutoConfiguration {
     @Bean
     @Role(ROLE_INFRASTRUCTURE)
     @ConditionalOnMissingBean(name = "riskyTransactionEnds")
-    static AfterTransaction riskyTransactionEnds() {
-        return new AfterTransaction();
+    static SynchronizedTransactionEnds riskyTransactionEnds() {
+        return new SynchronizedTransactionEnds();
     }
 }

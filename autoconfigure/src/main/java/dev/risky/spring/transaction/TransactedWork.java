@@ -12,7 +12,7 @@ interface TransactedWork {
     TransactionStatus status();
 
     /** Returns Risky's state for the transaction, or empty outside a transaction. */
-    Optional<Journal> journal();
+    Optional<ResultTransactionSynchronization> journal();
 
     /** Makes sure that the transaction which the work joined is not committed. */
     void markRollbackOnly(String method, Supplier<Object> error);
@@ -34,20 +34,20 @@ interface TransactedWork {
     /** Work in the transaction that is bound to the current thread. */
     record OnThread(TransactionStatus status) implements TransactedWork {
         @Override
-        public Optional<Journal> journal() {
-            return Journal.open();
+        public Optional<ResultTransactionSynchronization> journal() {
+            return ResultTransactionSynchronization.open();
         }
 
         @Override
         public void markRollbackOnly(String method, Supplier<Object> error) {
             if (journal().filter(journal -> journal.recordRollbackOnly(method)).isPresent()) {
-                LateDoom.register(method, error);
+                LateRollbackTransactionSynchronization.register(method, error);
             }
         }
 
         @Override
         public Ending watchEnd() {
-            return Completion.of(status);
+            return CommitStatusTransactionSynchronization.of(status);
         }
     }
 }

@@ -6,8 +6,8 @@ import dev.risky.annotation.CommitOnErr;
 import dev.risky.spring.aop.AdvisedMethod;
 import dev.risky.spring.aop.ResultAdviceAdapter;
 import dev.risky.spring.plan.MethodPlan;
-import dev.risky.spring.plan.MethodPlans;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.ReturnShape;
 import java.util.List;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -42,7 +42,7 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
     }
 
     @Override
-    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
+    public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
         return call -> TransactionalCall.run((TransactionInterceptor) advice, call, ResultAdviceAdapter.stateOf(call));
     }
 
@@ -80,7 +80,7 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
                             + method.method().getReturnType().getSimpleName() + ", so an Err is committed like an Ok.",
                     "Put the transaction on a method that returns the Result itself, or a Mono of it. To fail a stream at its first Err, map it with Result::unwrap.",
                     "Transactional");
-        } else if (!attribute.rollbackOn(ReactiveCall.ROLL_BACK)) {
+        } else if (!attribute.rollbackOn(ReactiveTransactionalCall.ROLL_BACK)) {
             method.refuse(
                     "its noRollbackFor names every Error, so nothing can make its reactive transaction roll back.",
                     "Name exceptions only.",

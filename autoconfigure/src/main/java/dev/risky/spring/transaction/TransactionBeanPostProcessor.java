@@ -33,10 +33,11 @@ final class TransactionBeanPostProcessor implements BeanPostProcessor, PriorityO
     }
 
     static void listenTo(AbstractPlatformTransactionManager manager) {
-        if (!manager.getTransactionExecutionListeners().contains(LateDoom.Listener.INSTANCE)) {
+        if (!manager.getTransactionExecutionListeners()
+                .contains(LateRollbackTransactionSynchronization.Listener.INSTANCE)) {
             // Copy the listeners, because the application may have given the manager an unmodifiable list.
             List<TransactionExecutionListener> listeners = new ArrayList<>(manager.getTransactionExecutionListeners());
-            listeners.add(0, LateDoom.Listener.INSTANCE);
+            listeners.add(0, LateRollbackTransactionSynchronization.Listener.INSTANCE);
             if (manager.getTransactionSynchronization() == AbstractPlatformTransactionManager.SYNCHRONIZATION_NEVER) {
                 listeners.add(0, UnsynchronizedTransactionListener.INSTANCE);
             }

@@ -3,11 +3,11 @@ package dev.risky.spring.transaction;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.aop.Rerouted;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
 import dev.risky.spring.plan.CallState;
-import dev.risky.spring.plan.Carriers;
-import dev.risky.spring.plan.ReturnShape;
-import dev.risky.spring.plan.ThrownErr;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
+import dev.risky.spring.returns.ThrownErrMarker;
 import java.lang.reflect.Method;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ import org.springframework.transaction.interceptor.TransactionInterceptor;
 final class TransactionalCall {
     private final TransactionAttribute attribute;
     private final CallState state;
-    private final Settlement outcomeHandler;
+    private final TransactionOutcomeHandler outcomeHandler;
 
     private @Nullable Throwable ownFailure;
     private @Nullable Object returned;
@@ -36,7 +36,7 @@ final class TransactionalCall {
     private TransactionalCall(TransactionAttribute attribute, CallState state) {
         this.attribute = attribute;
         this.state = state;
-        this.outcomeHandler = new Settlement(attribute, state);
+        this.outcomeHandler = new TransactionOutcomeHandler(attribute, state);
     }
 
     static @Nullable Object run(TransactionInterceptor delegate, MethodInvocation call, CallState state)
@@ -57,7 +57,7 @@ final class TransactionalCall {
     private @Nullable Object run(TransactionInterceptor delegate, MethodInvocation call) throws Throwable {
         Object passed;
         try {
-            passed = delegate.invoke(new Rerouted(call, this::inside));
+            passed = delegate.invoke(new InterceptedMethodInvocation(call, this::inside));
         } catch (Throwable thrown) {
             if (thrown != ownFailure) {
                 outcomeHandler.recordFailureOfAdvice(thrown);
@@ -69,7 +69,7 @@ final class TransactionalCall {
             // does not expose which manager it chose.
             return state.plan()
                     .shape()
-                    .defer(context -> new ReactiveCall(attribute, state)
+                    .defer(context -> new ReactiveTransactionalCall(attribute, state)
                             .run(delegate, ((ProxyMethodInvocation) call).invocableClone(), requireNonNull(context)));
         }
         outcomeHandler.recordCommit();
@@ -93,14 +93,14 @@ final class TransactionalCall {
         }
         Object content;
         if (state.plan().shape().isLazy()) {
-            ThrownErr.forget();
+            ThrownErrMarker.forget();
         }
         try (EntityChanges watching = outcomeHandler.watchEntities(status, call.getArguments())) {
             returned = state.plan().proceed(call::proceed);
             // The Err of an early return is known before its Mono is subscribed to, so this blocking transaction can
             // still roll back.
-            Result<?, ?> early = ThrownErr.inMonoOf(state.plan().shape());
-            content = early != null ? early : Carriers.peek(returned);
+            Result<?, ?> early = ThrownErrMarker.inMonoOf(state.plan().shape());
+            content = early != null ? early : ResultWrappers.peek(returned);
         } catch (Throwable thrown) {
             ownFailure = thrown;
             content = new ReturnShape.Failed(thrown);

@@ -28,7 +28,7 @@ public final class Transactions {
      */
     public static <T extends @Nullable Object, E> Result<T, E> execute(
             TransactionOperations template, Function<? super TransactionStatus, ? extends Result<T, E>> work) {
-        Verdict policy = ResultTransactionTemplate.policyFor(template, work);
+        RollbackPolicy policy = ResultTransactionTemplate.policyFor(template, work);
         AtomicReference<@Nullable EarlyReturn> exit = new AtomicReference<>();
         AtomicReference<@Nullable Result<T, E>> outcome = new AtomicReference<>();
         // The callback returns no value, because the application's template bean would apply the Result to the
@@ -57,6 +57,6 @@ public final class Transactions {
     public static <T extends @Nullable Object, E> Mono<Result<T, E>> executeReactive(
             TransactionalOperator operator,
             Function<? super ReactiveTransaction, ? extends Mono<? extends Result<T, E>>> work) {
-        return OperatorCall.run(operator, work);
+        return TransactionalOperatorCall.run(operator, work);
     }
 }

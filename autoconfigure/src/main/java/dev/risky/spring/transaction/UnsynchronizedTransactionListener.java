@@ -16,20 +16,20 @@ enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
 
     private record Open(
             TransactionExecution transaction,
-            Journal journal,
+            ResultTransactionSynchronization journal,
             @Nullable Open outer) {}
 
     private static final ThreadLocal<Open> INNERMOST = new ThreadLocal<>();
 
     /** Returns the state of this thread's innermost unsynchronized transaction, or empty if there is none. */
-    static Optional<Journal> currentJournal() {
+    static Optional<ResultTransactionSynchronization> currentJournal() {
         return Optional.ofNullable(INNERMOST.get()).map(Open::journal);
     }
 
     @Override
     public void afterBegin(TransactionExecution transaction, @Nullable Throwable failure) {
         if (failure == null && transaction.isNewTransaction()) {
-            INNERMOST.set(new Open(transaction, new Journal(), INNERMOST.get()));
+            INNERMOST.set(new Open(transaction, new ResultTransactionSynchronization(), INNERMOST.get()));
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.risky.spring.validation;
 
-import dev.risky.spring.Hierarchy;
 import dev.risky.spring.Internal;
+import dev.risky.spring.TypeHierarchy;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.validation.ViolationPaths.Step;
@@ -162,7 +162,7 @@ public final class ViolationLocator {
     /** A polymorphic body has properties that its declared type lacks. */
     private static List<Class<?>> withSubtypes(Class<?> type) {
         MergedAnnotation<?> listed = MergedAnnotations.from(type).get("com.fasterxml.jackson.annotation.JsonSubTypes");
-        List<Class<?>> types = new ArrayList<>(Hierarchy.of(type));
+        List<Class<?>> types = new ArrayList<>(TypeHierarchy.of(type));
         if (listed.isPresent()) {
             for (Annotation subtype :
                     listed.getValue("value", Annotation[].class).orElseThrow()) {

@@ -3,11 +3,11 @@ package dev.risky.spring.web;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.compat.ForeignMember;
-import dev.risky.spring.http.Problems;
-import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.ProblemBuilder;
+import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.RemoteErrors;
-import dev.risky.spring.report.Report;
+import dev.risky.spring.report.ErrorReport;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -22,10 +22,10 @@ final class ErrorDispatch {
 
     private static final String PENDING = ErrorDispatch.class.getName() + ".pending";
 
-    private final Problems problems;
+    private final ProblemBuilder problems;
     private final ErrorCatalogue catalogue;
 
-    ErrorDispatch(Problems problems, ErrorCatalogue catalogue) {
+    ErrorDispatch(ProblemBuilder problems, ErrorCatalogue catalogue) {
         this.problems = problems;
         this.catalogue = catalogue;
     }
@@ -35,15 +35,15 @@ final class ErrorDispatch {
     }
 
     /** For an error that Spring or the container is about to send there itself. */
-    Report expect(Thrown thrown, HttpServletRequest request) {
+    ErrorReport expect(ResolvedError thrown, HttpServletRequest request) {
         Object error = RemoteErrors.masked(thrown.error());
         request.setAttribute(PENDING, error);
         return problems.report(error, new ServletExchange(request));
     }
 
-    void send(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        Report report = expect(thrown, request);
-        ServletHead head = new ServletHead(response);
+    void send(ResolvedError thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        ErrorReport report = expect(thrown, request);
+        ServletResponseHeaders head = new ServletResponseHeaders(response);
         head.clear(report.status());
         head.put(thrown.headers());
         head.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));

@@ -1,7 +1,7 @@
 package dev.risky.spring.web;
 
-import dev.risky.spring.http.Thrown;
-import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.ExceptionErrorResolver;
+import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.http.HttpServletRequest;
@@ -15,10 +15,10 @@ import java.io.IOException;
 final class ErrorPages {
 
     private final ErrorResponder responder;
-    private final ThrownErrors errors;
+    private final ExceptionErrorResolver errors;
     private final boolean ownErrorController;
 
-    ErrorPages(ErrorResponder responder, ThrownErrors errors, boolean ownErrorController) {
+    ErrorPages(ErrorResponder responder, ExceptionErrorResolver errors, boolean ownErrorController) {
         this.responder = responder;
         this.errors = errors;
         this.ownErrorController = ownErrorController;
@@ -29,7 +29,7 @@ final class ErrorPages {
     }
 
     /** Whether an error that Spring or the container answers is left to them, so that a page gets the model that they give it. */
-    boolean leavesToThem(Thrown thrown, HttpServletRequest request) {
+    boolean leavesToThem(ResolvedError thrown, HttpServletRequest request) {
         boolean isLeft = thrown.foreign() != null && mayAnswer(request);
         if (isLeft) {
             responder.dispatch().expect(thrown, request);
@@ -37,7 +37,7 @@ final class ErrorPages {
         return isLeft;
     }
 
-    void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    void answer(ResolvedError thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
         if (mayAnswer(request) && !response.isCommitted()) {
             responder.dispatch().send(thrown, request, response);
         } else {
@@ -57,7 +57,8 @@ final class ErrorPages {
         if (error != null || HttpStatuses.isError(status)) {
             // Rendering a view sets a locale, and with it a charset, which JSON does not take.
             response.setCharacterEncoding((String) null);
-            responder.answer(new Thrown(error != null ? error : HttpStatuses.failure(status)), request, response);
+            responder.answer(
+                    new ResolvedError(error != null ? error : HttpStatuses.failure(status)), request, response);
         }
     }
 }

@@ -2,9 +2,9 @@ package dev.risky.spring.web;
 
 import dev.risky.Result;
 import dev.risky.spring.http.CommittedResponseException;
-import dev.risky.spring.http.FaultReporter;
-import dev.risky.spring.http.Problems;
-import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.ProblemBuilder;
+import dev.risky.spring.http.RequestErrorReporter;
+import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.RemoteErrors;
 import jakarta.servlet.DispatcherType;
@@ -21,9 +21,9 @@ final class ErrorResponder {
     private final ErrorWriter writer;
     private final ErrorDispatch dispatch;
     private final ErrorCatalogue catalogue;
-    private final Problems problems;
+    private final ProblemBuilder problems;
 
-    ErrorResponder(ResultConverter converter, ErrorWriter writer, Problems problems, ErrorCatalogue catalogue) {
+    ErrorResponder(ResultConverter converter, ErrorWriter writer, ProblemBuilder problems, ErrorCatalogue catalogue) {
         this.problems = problems;
         this.dispatch = new ErrorDispatch(problems, catalogue);
         this.converter = converter;
@@ -34,9 +34,9 @@ final class ErrorResponder {
     /** For an Err that a handler gave, inside entities with these headers. */
     void answer(Result.Err<?, ?> err, HttpHeaders around, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
-        FaultReporter.noteCarrier(err, new ServletExchange(request));
-        new ServletHead(response).keep(around);
-        answer(new Thrown(err.error()), request, response);
+        RequestErrorReporter.noteSource(err, new ServletExchange(request));
+        new ServletResponseHeaders(response).keep(around);
+        answer(new ResolvedError(err.error()), request, response);
     }
 
     /** For the Err of a handler that renders a view. A browser gets the application's error page. */
@@ -45,8 +45,8 @@ final class ErrorResponder {
         if (new ServletExchange(request).asksForHtml()
                 && !response.isCommitted()
                 && request.getDispatcherType() != DispatcherType.ERROR) {
-            FaultReporter.noteCarrier(err, new ServletExchange(request));
-            dispatch.send(new Thrown(err.error()), request, response);
+            RequestErrorReporter.noteSource(err, new ServletExchange(request));
+            dispatch.send(new ResolvedError(err.error()), request, response);
         } else {
             answer(err, HttpHeaders.EMPTY, request, response);
         }
@@ -61,14 +61,14 @@ final class ErrorResponder {
      *
      * @throws CommittedResponseException if it is too late to answer
      */
-    void answer(Thrown thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
+    void answer(ResolvedError thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
         Object error = thrown.error();
         if (response.isCommitted()) {
             // The container includes its error page only once it has a reason to drop the connection.
             if (request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null
                     || catalogue
                             .causeOf(error)
-                            .filter(cause -> HangUps.is(cause, response))
+                            .filter(cause -> ClientDisconnects.is(cause, response))
                             .isPresent()) {
                 return;
             }

@@ -2,7 +2,7 @@ package dev.risky.spring.web;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.risky.spring.http.FlatProblem;
+import dev.risky.spring.http.FlatProblemDetail;
 import dev.risky.spring.json.ApplicationJson;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
@@ -33,14 +33,14 @@ final class ErrorWriter {
         if (response.isCommitted()) {
             return;
         }
-        ServletHead head = new ServletHead(response);
+        ServletResponseHeaders head = new ServletResponseHeaders(response);
         head.clear(entity.getStatusCode().value());
         ServletOutputStream out = streamOf(response);
         response.setStatus(entity.getStatusCode().value());
         head.put(ofException);
         head.add(entity.getHeaders());
         Object body = entity.getBody();
-        if (body instanceof FlatProblem problem) {
+        if (body instanceof FlatProblemDetail problem) {
             byte[] bytes = problem.toJson(json.mapping());
             response.setContentLength(bytes.length);
             out.write(bytes);
@@ -67,7 +67,7 @@ final class ErrorWriter {
         try {
             return response.getOutputStream();
         } catch (IllegalStateException writerInUse) {
-            new ServletHead(response).reset(HttpHeaders.CONTENT_TYPE::equalsIgnoreCase);
+            new ServletResponseHeaders(response).reset(HttpHeaders.CONTENT_TYPE::equalsIgnoreCase);
             return response.getOutputStream();
         }
     }

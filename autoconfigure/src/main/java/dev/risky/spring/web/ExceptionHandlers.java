@@ -1,7 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
-import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.ExceptionErrorResolver;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -46,7 +46,7 @@ final class ExceptionHandlers {
                 .flatMap(methods -> accepted.stream()
                         .map(type -> methods.resolveExceptionMappingByExceptionType(thrown.getClass(), type)))
                 .filter(Objects::nonNull)
-                .anyMatch(mapping -> ThrownErrors.isNamedBy(mapping, thrown));
+                .anyMatch(mapping -> ExceptionErrorResolver.isNamedBy(mapping, thrown));
     }
 
     private Stream<ExceptionHandlerMethodResolver> around(@Nullable Object handler) {

@@ -1,6 +1,6 @@
 package dev.risky.spring.web;
 
-import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.ProblemBuilder;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import org.springframework.http.ProblemDetail;
@@ -8,10 +8,10 @@ import org.springframework.http.ResponseEntity;
 
 /** Makes the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
 public final class ProblemFactory {
-    private final Problems problems;
+    private final ProblemBuilder problems;
     private final List<ProblemCustomizer> customizers;
 
-    ProblemFactory(Problems problems, List<ProblemCustomizer> customizers) {
+    ProblemFactory(ProblemBuilder problems, List<ProblemCustomizer> customizers) {
         this.problems = problems;
         this.customizers = customizers;
     }

@@ -2,8 +2,8 @@ package dev.risky.spring.web;
 
 import dev.risky.Failure;
 import dev.risky.spring.http.ContainerRefusals;
-import dev.risky.spring.http.Thrown;
-import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.ExceptionErrorResolver;
+import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -32,11 +32,11 @@ final class ProblemFilter implements Filter {
     /** Just inside the filter that observes requests, and outside security. */
     static final int ORDER = Ordered.HIGHEST_PRECEDENCE + 2;
 
-    private final Supplier<ThrownErrors> errors;
+    private final Supplier<ExceptionErrorResolver> errors;
     private final Supplier<ErrorPages> pages;
 
     /** Suppliers, since filters are made before the server starts, and the rest need not be. */
-    ProblemFilter(Supplier<ThrownErrors> errors, Supplier<ErrorPages> pages) {
+    ProblemFilter(Supplier<ExceptionErrorResolver> errors, Supplier<ErrorPages> pages) {
         this.errors = errors;
         this.pages = pages;
     }
@@ -58,10 +58,10 @@ final class ProblemFilter implements Filter {
         try {
             chain.doFilter(request, watched);
         } catch (IOException | ServletException | RuntimeException | Error thrown) {
-            if (response.isCommitted() || request.isAsyncStarted() || HangUps.is(thrown, response)) {
+            if (response.isCommitted() || request.isAsyncStarted() || ClientDisconnects.is(thrown, response)) {
                 throw thrown;
             }
-            Thrown uncaught = errors.get().uncaught(thrown, new ServletExchange(request));
+            ResolvedError uncaught = errors.get().uncaught(thrown, new ServletExchange(request));
             if (ContainerRefusals.of(thrown).isPresent() && pages.get().leavesToThem(uncaught, request)) {
                 throw thrown;
             }
@@ -105,7 +105,7 @@ final class ProblemFilter implements Filter {
                     && !isCommitted()
                     && !request.isAsyncStarted()
                     && (request.getAttribute(HandlerMapping.BEST_MATCHING_HANDLER_ATTRIBUTE) == null
-                            || request.getAttribute(ProblemResolver.DENIED) != null)
+                            || request.getAttribute(ProblemHandlerExceptionResolver.DENIED) != null)
                     && StringUtils.startsWithIgnoreCase(getHeader(HttpHeaders.WWW_AUTHENTICATE), "Bearer");
         }
 
@@ -122,7 +122,11 @@ final class ProblemFilter implements Filter {
                 return;
             }
             Failure failure = HttpStatuses.failure(status);
-            pages.get().answer(new Thrown(message == null ? failure : failure.withNote(message)), request, response);
+            pages.get()
+                    .answer(
+                            new ResolvedError(message == null ? failure : failure.withNote(message)),
+                            request,
+                            response);
             answered = true;
             response.flushBuffer();
             response.getOutputStream().close();

@@ -1,7 +1,7 @@
 package dev.risky.spring.web;
 
 import dev.risky.Result;
-import dev.risky.spring.http.FaultReporter;
+import dev.risky.spring.http.RequestErrorReporter;
 import dev.risky.spring.problem.RemoteErrors;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.http.ResponseEntity;
@@ -26,7 +26,7 @@ public interface ResultConverter {
         if (result instanceof Result.Err<?, ?> err) {
             ServletRequestAttributes current =
                     (ServletRequestAttributes) RequestContextHolder.currentRequestAttributes();
-            FaultReporter.noteCarrier(err, new ServletExchange(current.getRequest()));
+            RequestErrorReporter.noteSource(err, new ServletExchange(current.getRequest()));
             return toErrorResponse(RemoteErrors.masked(err.error()), current.getRequest());
         }
         Object value = result.unwrap();

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.http.HandlerReturnType;
-import dev.risky.spring.http.Opened;
-import dev.risky.spring.http.ValueParameter;
-import dev.risky.spring.plan.Carriers;
-import dev.risky.spring.plan.ReturnShape;
+import dev.risky.spring.http.UnwrappedReturnValue;
+import dev.risky.spring.http.ValueMethodParameter;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -42,7 +42,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
 
     /** What was taken off a value whose content comes in a later dispatch. */
-    private record Waiting(Method handler, Opened around) {}
+    private record Waiting(Method handler, UnwrappedReturnValue around) {}
 
     private final Map<MethodClassKey, HandlerReturnType> declared = new ConcurrentHashMap<>();
     private final Supplier<HandlerMethodReturnValueHandler> all;
@@ -67,10 +67,10 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     @Override
     public boolean supportsReturnType(MethodParameter returnType) {
         Class<?> type = returnType.getParameterType();
-        return !(returnType instanceof ValueParameter)
+        return !(returnType instanceof ValueMethodParameter)
                 && returnType.getMethod() != null
                 && (Result.class.isAssignableFrom(type)
-                        || Carriers.isAtHand(type)
+                        || ResultWrappers.isImmediate(type)
                         || declaredBy(returnType).hasResult());
     }
 
@@ -78,12 +78,13 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     public void handleReturnValue(
             @Nullable Object returned, MethodParameter type, ModelAndViewContainer mav, NativeWebRequest request)
             throws Exception {
-        Opened around = request.getAttribute(WAITING, RequestAttributes.SCOPE_REQUEST) instanceof Waiting waiting
-                        && waiting.handler().equals(type.getMethod())
-                ? waiting.around()
-                : Opened.NOTHING;
-        Opened opened = around.open(returned);
-        Object awaitable = Carriers.awaitableByMvc(opened.content());
+        UnwrappedReturnValue around =
+                request.getAttribute(WAITING, RequestAttributes.SCOPE_REQUEST) instanceof Waiting waiting
+                                && waiting.handler().equals(type.getMethod())
+                        ? waiting.around()
+                        : UnwrappedReturnValue.NOTHING;
+        UnwrappedReturnValue opened = around.open(returned);
+        Object awaitable = ResultWrappers.awaitableByMvc(opened.content());
         if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
             HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
@@ -98,10 +99,11 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             await(opened, type, request);
             rest.get()
                     .handleReturnValue(
-                            awaitable, new ValueParameter(type, awaitable.getClass(), awaitable), mav, request);
+                            awaitable, new ValueMethodParameter(type, awaitable.getClass(), awaitable), mav, request);
         } else if (opened.hadOk()) {
             // What is around this handler has seen the value already, unless an Ok hid it.
-            boolean wasHidden = !around.hadOk() || Opened.NOTHING.open(returned).hadOk();
+            boolean wasHidden = !around.hadOk()
+                    || UnwrappedReturnValue.NOTHING.open(returned).hadOk();
             handleOk(opened, (wasHidden ? all : rest).get(), type, mav, request);
         } else if (returned == null && Result.class.isAssignableFrom(type.getParameterType())) {
             throw HandlerReturnType.nullResult(type);
@@ -111,7 +113,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     }
 
     private void handleOk(
-            Opened ok,
+            UnwrappedReturnValue ok,
             HandlerMethodReturnValueHandler springs,
             MethodParameter type,
             ModelAndViewContainer mav,
@@ -140,7 +142,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         }
     }
 
-    private static void await(Opened opened, MethodParameter type, NativeWebRequest request) {
+    private static void await(UnwrappedReturnValue opened, MethodParameter type, NativeWebRequest request) {
         request.setAttribute(
                 WAITING, new Waiting(requireNonNull(type.getMethod()), opened), RequestAttributes.SCOPE_REQUEST);
     }

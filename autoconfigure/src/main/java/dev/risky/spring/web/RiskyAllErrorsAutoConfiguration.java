@@ -2,8 +2,8 @@ package dev.risky.spring.web;
 
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.http.AbstractHttpConfiguration;
-import dev.risky.spring.http.OwnProblem;
-import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.ErrorResponseProblemCustomizer;
+import dev.risky.spring.http.ExceptionErrorResolver;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import jakarta.servlet.DispatcherType;
@@ -40,14 +40,15 @@ public final class RiskyAllErrorsAutoConfiguration {
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyThrownErrors")
-    ThrownErrors riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
-        return new ThrownErrors(catalogue, new MvcInputErrors(json));
+    ExceptionErrorResolver riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
+        return new ExceptionErrorResolver(catalogue, new MvcInputErrors(json));
     }
 
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyErrorPages")
-    ErrorPages riskyErrorPages(ErrorResponder responder, ThrownErrors errors, ConfigurableListableBeanFactory beans) {
+    ErrorPages riskyErrorPages(
+            ErrorResponder responder, ExceptionErrorResolver errors, ConfigurableListableBeanFactory beans) {
         return new ErrorPages(
                 responder,
                 errors,
@@ -59,15 +60,15 @@ public final class RiskyAllErrorsAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyAllErrorsInstaller")
-    static AllErrorsInstaller riskyAllErrorsInstaller(
-            ObjectProvider<ThrownErrors> errors, ObjectProvider<ErrorPages> pages) {
-        return new AllErrorsInstaller(errors, pages);
+    static AllErrorsBeanPostProcessor riskyAllErrorsInstaller(
+            ObjectProvider<ExceptionErrorResolver> errors, ObjectProvider<ErrorPages> pages) {
+        return new AllErrorsBeanPostProcessor(errors, pages);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemFilter")
     FilterRegistrationBean<ProblemFilter> riskyProblemFilter(
-            ObjectProvider<ThrownErrors> errors, ObjectProvider<ErrorPages> pages) {
+            ObjectProvider<ExceptionErrorResolver> errors, ObjectProvider<ErrorPages> pages) {
         FilterRegistrationBean<ProblemFilter> filter = new FilterRegistrationBean<>(
                 new ProblemFilter(SingletonSupplier.of(errors::getObject), SingletonSupplier.of(pages::getObject)));
         filter.setOrder(ProblemFilter.ORDER);
@@ -81,7 +82,7 @@ public final class RiskyAllErrorsAutoConfiguration {
     @Order(Ordered.HIGHEST_PRECEDENCE)
     @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
     ProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
-        OwnProblem own = new OwnProblem(messages);
+        ErrorResponseProblemCustomizer own = new ErrorResponseProblemCustomizer(messages);
         return (problem, error, request) -> own.keep(problem, error, new ServletExchange(request));
     }
 

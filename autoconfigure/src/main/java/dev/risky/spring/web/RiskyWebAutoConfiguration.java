@@ -3,7 +3,7 @@ package dev.risky.spring.web;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.AbstractHttpConfiguration;
-import dev.risky.spring.http.Problems;
+import dev.risky.spring.http.ProblemBuilder;
 import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
@@ -53,7 +53,7 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
     @Bean
     @Lazy
     @ConditionalOnMissingBean
-    ProblemFactory riskyProblemFactory(Problems problems, ObjectProvider<ProblemCustomizer> customizers) {
+    ProblemFactory riskyProblemFactory(ProblemBuilder problems, ObjectProvider<ProblemCustomizer> customizers) {
         return new ProblemFactory(problems, customizers.orderedStream().toList());
     }
 
@@ -71,7 +71,7 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
             ResultConverter converter,
             ApplicationJson json,
             ErrorCatalogue catalogue,
-            Problems problems,
+            ProblemBuilder problems,
             ObjectProvider<RequestMappingHandlerAdapter> adapters) {
         return new ErrorResponder(
                 converter,
@@ -86,11 +86,11 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyMvcInstaller")
-    static MvcInstaller riskyMvcInstaller(ObjectProvider<ErrorResponder> errors) {
+    static MvcBeanPostProcessor riskyMvcInstaller(ObjectProvider<ErrorResponder> errors) {
         if (HAS_JETTY) {
             ForeignMember.JETTY_ERROR_EXCEPTION.require();
         }
-        return new MvcInstaller(errors);
+        return new MvcBeanPostProcessor(errors);
     }
 
     @Bean

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.Causes;
 import dev.risky.spring.http.CommittedResponseException;
-import dev.risky.spring.http.Problems;
-import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.ExceptionErrorResolver;
+import dev.risky.spring.http.ProblemBuilder;
 import dev.risky.spring.problem.RemoteErrors;
-import dev.risky.spring.report.Report;
+import dev.risky.spring.report.ErrorReport;
 import java.util.Set;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
@@ -24,7 +24,12 @@ import reactor.core.publisher.Mono;
  * @param takesAll whether it answers exceptions that are nothing of Risky's too
  */
 record ProblemExceptionHandler(
-        ThrownErrors errors, Problems problems, ProblemWriter writer, ErrorPages pages, boolean takesAll, int order)
+        ExceptionErrorResolver errors,
+        ProblemBuilder problems,
+        ProblemWriter writer,
+        ReactiveErrorPages pages,
+        boolean takesAll,
+        int order)
         implements WebExceptionHandler, Ordered {
     private static final Set<String> HANG_UPS = Set.of("reactor.netty.channel.AbortedException");
 
@@ -44,9 +49,10 @@ record ProblemExceptionHandler(
     }
 
     private ResponseStatusException forPage(Throwable thrown, ReactiveExchange request) {
-        Report report = problems.report(
+        ErrorReport report = problems.report(
                 RemoteErrors.masked(errors.uncaught(thrown, request).error()), request);
-        ReactiveHead head = new ReactiveHead(request.exchange().getResponse());
+        ReactiveResponseHeaders head =
+                new ReactiveResponseHeaders(request.exchange().getResponse());
         head.clear(report.status());
         head.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));
         return new ResponseStatusException(

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.http.Exchange;
-import dev.risky.spring.http.FaultReporter;
-import dev.risky.spring.http.FlatProblem;
-import dev.risky.spring.http.Problems;
-import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.FlatProblemDetail;
+import dev.risky.spring.http.ProblemBuilder;
+import dev.risky.spring.http.RequestErrorReporter;
+import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.RemoteErrors;
 import java.util.List;
@@ -20,11 +20,11 @@ import reactor.core.publisher.Mono;
 
 /** The one way by which an error reaches the client. It goes past content negotiation, which is about a success. */
 final class ProblemWriter {
-    private final Problems problems;
+    private final ProblemBuilder problems;
     private final ApplicationJson json;
     private final List<ReactiveProblemCustomizer> customizers;
 
-    ProblemWriter(Problems problems, ApplicationJson json, List<ReactiveProblemCustomizer> customizers) {
+    ProblemWriter(ProblemBuilder problems, ApplicationJson json, List<ReactiveProblemCustomizer> customizers) {
         this.problems = problems;
         this.json = json;
         this.customizers = customizers;
@@ -32,14 +32,14 @@ final class ProblemWriter {
 
     /** For an Err that a handler gave, inside entities with these headers. */
     Mono<Void> answer(Result.Err<?, ?> err, HttpHeaders around, ServerWebExchange exchange) {
-        FaultReporter.noteCarrier(err, new ReactiveExchange(exchange));
+        RequestErrorReporter.noteSource(err, new ReactiveExchange(exchange));
         if (!exchange.getResponse().isCommitted()) {
-            new ReactiveHead(exchange.getResponse()).keep(around);
+            new ReactiveResponseHeaders(exchange.getResponse()).keep(around);
         }
-        return answer(new Thrown(err.error()), exchange);
+        return answer(new ResolvedError(err.error()), exchange);
     }
 
-    Mono<Void> answer(Thrown thrown, ServerWebExchange exchange) {
+    Mono<Void> answer(ResolvedError thrown, ServerWebExchange exchange) {
         Exchange request = new ReactiveExchange(exchange);
         ServerHttpResponse response = exchange.getResponse();
         if (response.isCommitted()) {
@@ -50,8 +50,8 @@ final class ProblemWriter {
                 request,
                 customizers,
                 (customizer, problem, cause) -> customizer.customize(problem, cause, exchange));
-        byte[] bytes = ((FlatProblem) requireNonNull(entity.getBody())).toJson(json.mapping());
-        ReactiveHead head = new ReactiveHead(response);
+        byte[] bytes = ((FlatProblemDetail) requireNonNull(entity.getBody())).toJson(json.mapping());
+        ReactiveResponseHeaders head = new ReactiveResponseHeaders(response);
         head.clear(entity.getStatusCode().value());
         head.put(thrown.headers());
         head.add(entity.getHeaders());

@@ -2,13 +2,13 @@ package dev.risky.spring.webflux;
 
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.Settings;
+import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.http.AbstractHttpConfiguration;
-import dev.risky.spring.http.OwnProblem;
-import dev.risky.spring.http.Problems;
-import dev.risky.spring.http.ThrownErrors;
+import dev.risky.spring.http.ErrorResponseProblemCustomizer;
+import dev.risky.spring.http.ExceptionErrorResolver;
+import dev.risky.spring.http.ProblemBuilder;
 import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
@@ -82,23 +82,26 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemWriter")
     ProblemWriter riskyProblemWriter(
-            Problems problems, ApplicationJson json, ObjectProvider<ReactiveProblemCustomizer> customizers) {
+            ProblemBuilder problems, ApplicationJson json, ObjectProvider<ReactiveProblemCustomizer> customizers) {
         return new ProblemWriter(problems, json, customizers.orderedStream().toList());
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyErrorPages")
-    ErrorPages riskyErrorPages(ApplicationContext context) {
-        return Settings.isEnabled(ALL_ERRORS, context.getEnvironment(), true)
-                ? ErrorPages.in(context)
-                : new ErrorPages(Mono.just(false));
+    ReactiveErrorPages riskyErrorPages(ApplicationContext context) {
+        return PropertyLookup.isEnabled(ALL_ERRORS, context.getEnvironment(), true)
+                ? ReactiveErrorPages.in(context)
+                : new ReactiveErrorPages(Mono.just(false));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyResultHandler")
-    ResultHandler riskyResultHandler(
-            ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorPages pages, ErrorReporter reporter) {
-        return new ResultHandler(all, writer, pages, reporter);
+    ControllerHandlerResultHandler riskyResultHandler(
+            ObjectProvider<HandlerResultHandler> all,
+            ProblemWriter writer,
+            ReactiveErrorPages pages,
+            ErrorReporter reporter) {
+        return new ControllerHandlerResultHandler(all, writer, pages, reporter);
     }
 
     @Bean
@@ -109,8 +112,9 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyRouteResults")
-    RouteResults riskyRouteResults(ObjectProvider<ServerResponseResultHandler> springs, ProblemWriter writer) {
-        return new RouteResults(
+    RouteHandlerResultHandler riskyRouteResults(
+            ObjectProvider<ServerResponseResultHandler> springs, ProblemWriter writer) {
+        return new RouteHandlerResultHandler(
                 SingletonSupplier.of(() -> springs.orderedStream().findFirst().orElseThrow()), writer);
     }
 
@@ -154,24 +158,27 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyThrownErrors")
-        ThrownErrors riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
-            return new ThrownErrors(catalogue, new ReactiveInputErrors(json));
+        ExceptionErrorResolver riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
+            return new ExceptionErrorResolver(catalogue, new ReactiveInputErrors(json));
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyOwnExceptionHandler")
         ProblemExceptionHandler riskyOwnExceptionHandler(
-                ThrownErrors errors, Problems problems, ProblemWriter writer, ErrorPages pages) {
+                ExceptionErrorResolver errors,
+                ProblemBuilder problems,
+                ProblemWriter writer,
+                ReactiveErrorPages pages) {
             return new ProblemExceptionHandler(errors, problems, writer, pages, false, Ordered.HIGHEST_PRECEDENCE);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyExceptionHandler")
         ProblemExceptionHandler riskyExceptionHandler(
-                ThrownErrors errors,
-                Problems problems,
+                ExceptionErrorResolver errors,
+                ProblemBuilder problems,
                 ProblemWriter writer,
-                ErrorPages pages,
+                ReactiveErrorPages pages,
                 ConfigurableListableBeanFactory beans) {
             boolean isReplaced = hasOwnBean(
                     beans,
@@ -183,8 +190,8 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
         @Bean
         @ConditionalOnMissingBean(name = "riskyCatchAlls")
         SmartInitializingSingleton riskyCatchAlls(
-                RiskyWebFluxAutoConfiguration stack, ApplicationContext context, ThrownErrors errors) {
-            return () -> CatchAlls.narrow(context, stack.handlers(context), errors);
+                RiskyWebFluxAutoConfiguration stack, ApplicationContext context, ExceptionErrorResolver errors) {
+            return () -> ExceptionHandlerLookupCustomizer.narrow(context, stack.handlers(context), errors);
         }
 
         @Bean
@@ -207,7 +214,7 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
         @Order(Ordered.HIGHEST_PRECEDENCE)
         @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
         ReactiveProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
-            OwnProblem own = new OwnProblem(messages);
+            ErrorResponseProblemCustomizer own = new ErrorResponseProblemCustomizer(messages);
             return (problem, error, exchange) -> own.keep(problem, error, new ReactiveExchange(exchange));
         }
 

@@ -1,6 +1,6 @@
 package dev.risky.spring.webflux;
 
-import dev.risky.spring.http.Thrown;
+import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.HttpStatuses;
 import java.nio.charset.StandardCharsets;
 import org.reactivestreams.Publisher;
@@ -95,7 +95,7 @@ record SecurityProblemWebFilter(ProblemWriter writer) implements WebFilter, Orde
         }
 
         Mono<Void> writeProblem() {
-            return writer.answer(new Thrown(HttpStatuses.failure(status())), exchange);
+            return writer.answer(new ResolvedError(HttpStatuses.failure(status())), exchange);
         }
 
         private boolean isRefusal() {

@@ -111,7 +111,8 @@ class BystanderTest {
                 + "org.springframework.boot.autoconfigure.validation.ValidationAutoConfiguration,"
                 + "org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration";
         try (App app = App.start(UntypedFactory.class, WithRisky.class, noValidation)) {
-            assertThat(((Advised) app.bean(Plain.class)).getAdvisors()).hasAtLeastOneElementOfType(AspectAdvisor.class);
+            assertThat(((Advised) app.bean(Plain.class)).getAdvisors())
+                    .hasAtLeastOneElementOfType(ResultAspectAdvisor.class);
         }
     }
 
@@ -121,7 +122,7 @@ class BystanderTest {
             List<Advisor> candidates = ReflectionTestUtils.invokeMethod(
                     app.bean(AnnotationAwareAspectJAutoProxyCreator.class), "findCandidateAdvisors");
             assertThat(candidates)
-                    .hasAtLeastOneElementOfType(AspectAdvisor.class)
+                    .hasAtLeastOneElementOfType(ResultAspectAdvisor.class)
                     .noneMatch(advisor -> advisor.getClass().getPackageName().contains(".aspectj"));
         }
     }

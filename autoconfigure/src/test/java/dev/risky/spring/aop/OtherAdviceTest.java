@@ -149,7 +149,7 @@ class OtherAdviceTest {
     }
 
     @Aspect
-    @Order(AspectAdvisor.ORDER + 1)
+    @Order(ResultAspectAdvisor.ORDER + 1)
     static class Checking {
         @Around("execution(* dev.risky..Things.checked())")
         Object around(ProceedingJoinPoint call) throws Throwable {

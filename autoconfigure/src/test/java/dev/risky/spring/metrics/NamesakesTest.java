@@ -13,7 +13,7 @@ import dev.risky.annotation.Risky;
 import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.App;
 import dev.risky.spring.client.RiskyClients;
-import dev.risky.spring.facade.Facades;
+import dev.risky.spring.facade.FacadeFactory;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.function.Supplier;
@@ -122,7 +122,7 @@ class NamesakesTest {
 
         @Bean
         @Lazy
-        Stock wrappedStock(Facades facades) {
+        Stock wrappedStock(FacadeFactory facades) {
             return facades.create(Stock.class);
         }
     }

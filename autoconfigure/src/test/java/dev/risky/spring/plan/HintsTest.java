@@ -67,7 +67,7 @@ class HintsTest {
         beans.registerBeanDefinition("items", new RootBeanDefinition(Items.class));
         beans.registerBeanDefinition("shelf", new RootBeanDefinition(Shelf.class));
         AotServices.factories().load(BeanFactoryInitializationAotProcessor.class).stream()
-                .filter(PlanHints.class::isInstance)
+                .filter(MethodPlanAotProcessor.class::isInstance)
                 .forEach(processor -> processor.processAheadOfTime(beans).applyTo(generation, null));
         AotServices.factories().load(RuntimeHintsRegistrar.class).stream()
                 .filter(registrar -> registrar.getClass().getName().startsWith("dev.risky"))

@@ -8,6 +8,8 @@ import dev.risky.annotation.Risky;
 import dev.risky.concurrent.AsyncResult;
 import dev.risky.spring.App;
 import dev.risky.spring.Ledger;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -122,12 +124,12 @@ class ShapesTest {
                         return carried;
                     }))
                     .isSameAs(carried);
-            assertThat(Carriers.peek(shapes.cached(() -> carried))).isSameAs(NO);
+            assertThat(ResultWrappers.peek(shapes.cached(() -> carried))).isSameAs(NO);
         }
         CompletableFuture<Object> late = new CompletableFuture<>();
         Future<Object> returned = shapes.cached(() -> late);
         late.complete(NO);
-        assertThat(Carriers.peek(returned)).isSameAs(NO);
+        assertThat(ResultWrappers.peek(returned)).isSameAs(NO);
 
         assertThat(ledger.stored()).isEmpty();
         assertThat(shapes.cached(() -> "nothing was cached")).isEqualTo("nothing was cached");

@@ -63,12 +63,12 @@ class ErrorReporterTest {
 
     @Test
     void eachFaultAmongSeveralErrorsHasAnIdOfItsOwn() {
-        Report report = app.bean(ErrorReporter.class)
+        ErrorReport report = app.bean(ErrorReporter.class)
                 .report(
                         List.of(Failure.conflict("taken"), Failure.timeout("slow"), Failure.unavailable("down")),
                         new ReportContext(() -> "The test answered", null, Locale.ROOT, null, () -> null));
 
-        assertThat(report.others()).extracting(Report::isFault).containsExactly(true, false);
+        assertThat(report.others()).extracting(ErrorReport::isFault).containsExactly(true, false);
         assertThat(report.others().get(1).errorId()).isNull();
         assertThat(faults.messages())
                 .satisfiesExactly(

@@ -1,7 +1,7 @@
 package dev.risky.spring.listener.amqp;
 
 import dev.risky.Result;
-import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.ListenerMethodInvoker;
 import dev.risky.spring.listener.ListenerOutcomeAdapter;
 import dev.risky.spring.listener.RetryRule;
 import java.lang.reflect.ParameterizedType;
@@ -17,7 +17,7 @@ import org.springframework.amqp.support.converter.MessageConverter;
 /** Declares a reply by the type of the Ok's value, and stops the retries that {@link RetryRule} rules out. */
 final class RabbitListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
-    private final Edge edge;
+    private final ListenerMethodInvoker edge;
     private final RetryRule retries;
     private final boolean hasRecoverer;
 
@@ -25,7 +25,7 @@ final class RabbitListenerOutcomeAdapter implements ListenerOutcomeAdapter {
     RabbitListenerOutcomeAdapter(
             RabbitListenerEndpoint endpoint,
             RabbitListenerContainerFactory<?> containers,
-            Edge edge,
+            ListenerMethodInvoker edge,
             RetryRule retries) {
         this.edge = edge;
         this.retries = retries;

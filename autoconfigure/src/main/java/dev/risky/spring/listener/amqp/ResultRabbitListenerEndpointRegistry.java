@@ -1,7 +1,7 @@
 package dev.risky.spring.listener.amqp;
 
 import dev.risky.spring.compat.ForeignMember;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.listener.ResultAdapting;
 import dev.risky.spring.listener.ResultInvocableHandlerMethod;
@@ -18,12 +18,12 @@ import org.springframework.messaging.handler.annotation.support.MessageHandlerMe
 /** Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry. It is not final, since an application's aspect may advise the registry. */
 class ResultRabbitListenerEndpointRegistry extends RabbitListenerEndpointRegistry implements ResultAdapting {
 
-    private final Edges edges;
+    private final ListenerMethodInvokerRegistry edges;
     private final RetryRule retries;
     private @Nullable RabbitListenerEndpointRegistry target;
 
     ResultRabbitListenerEndpointRegistry(BeanFactory beans) {
-        this.edges = Edges.in(beans);
+        this.edges = ListenerMethodInvokerRegistry.in(beans);
         this.retries = RetryRule.of(beans.getBean(Environment.class));
     }
 

@@ -1,10 +1,10 @@
 package dev.risky.spring.listener.event;
 
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.listener.Edge;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvoker;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerMethods;
-import dev.risky.spring.plan.Declarations;
+import dev.risky.spring.plan.MethodDeclarations;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -44,9 +44,9 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
     @Override
     public ApplicationListener<?> createApplicationListener(String beanName, Class<?> type, Method method) {
         ApplicationListener<?> listener =
-                nextFor(Declarations.specific(method, type)).createApplicationListener(beanName, type, method);
-        Edges edges = Edges.in(beans);
-        Edge edge = edges.of("event", type, method);
+                nextFor(MethodDeclarations.specific(method, type)).createApplicationListener(beanName, type, method);
+        ListenerMethodInvokerRegistry edges = ListenerMethodInvokerRegistry.in(beans);
+        ListenerMethodInvoker edge = edges.of("event", type, method);
         if (edge == null) {
             return listener;
         }
@@ -82,9 +82,10 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
 
     private static final class ResultApplicationListenerMethodAdapter extends ApplicationListenerMethodAdapter {
 
-        private final Edge edge;
+        private final ListenerMethodInvoker edge;
 
-        ResultApplicationListenerMethodAdapter(String beanName, Class<?> type, Method method, Edge edge) {
+        ResultApplicationListenerMethodAdapter(
+                String beanName, Class<?> type, Method method, ListenerMethodInvoker edge) {
             super(beanName, type, method);
             this.edge = edge;
         }

@@ -1,6 +1,6 @@
 package dev.risky.spring.listener.event;
 
-import dev.risky.spring.listener.Edge;
+import dev.risky.spring.listener.ListenerMethodInvoker;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationListener;
@@ -9,15 +9,16 @@ import org.springframework.transaction.event.TransactionalApplicationListenerMet
 /** The listener of a {@code @TransactionalEventListener} that may return a Result. */
 final class ResultTransactionalListenerMethodAdapter extends TransactionalApplicationListenerMethodAdapter {
 
-    private final Edge edge;
+    private final ListenerMethodInvoker edge;
 
-    private ResultTransactionalListenerMethodAdapter(String beanName, Class<?> type, Method method, Edge edge) {
+    private ResultTransactionalListenerMethodAdapter(
+            String beanName, Class<?> type, Method method, ListenerMethodInvoker edge) {
         super(beanName, type, method);
         this.edge = edge;
     }
 
     /** The return type keeps callers from loading this class in an application without spring-tx. */
-    static ApplicationListener<?> of(String beanName, Class<?> type, Method method, Edge edge) {
+    static ApplicationListener<?> of(String beanName, Class<?> type, Method method, ListenerMethodInvoker edge) {
         return new ResultTransactionalListenerMethodAdapter(beanName, type, method, edge);
     }
 

@@ -1,7 +1,7 @@
 package dev.risky.spring.listener.jms;
 
 import dev.risky.spring.compat.ForeignMember;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.listener.ListenerOutcomeAdapter;
 import dev.risky.spring.listener.ResultAdapting;
@@ -17,11 +17,11 @@ import org.springframework.messaging.handler.annotation.support.MessageHandlerMe
 /** Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry. It is not final, since an application's aspect may advise the registry. */
 class ResultJmsListenerEndpointRegistry extends JmsListenerEndpointRegistry implements ResultAdapting {
 
-    private final Edges edges;
+    private final ListenerMethodInvokerRegistry edges;
     private @Nullable JmsListenerEndpointRegistry target;
 
     ResultJmsListenerEndpointRegistry(BeanFactory beans) {
-        this.edges = Edges.in(beans);
+        this.edges = ListenerMethodInvokerRegistry.in(beans);
     }
 
     JmsListenerEndpointRegistry forwardingTo(JmsListenerEndpointRegistry target) {

@@ -6,8 +6,8 @@ import dev.risky.ErrException;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.SafeLog;
-import dev.risky.spring.listener.Edge;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvoker;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerOutcomeAdapter;
 import dev.risky.spring.listener.RetryRule;
 import java.util.Collection;
@@ -44,11 +44,15 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
         }
     }
 
-    private final Edge edge;
+    private final ListenerMethodInvoker edge;
     private final RetryRule retries;
     private final BiFunction<Object, Message<?>, Object> replies;
 
-    KafkaListenerOutcomeAdapter(KafkaListenerEndpoint endpoint, Edge edge, RetryRule retries, Edges edges) {
+    KafkaListenerOutcomeAdapter(
+            KafkaListenerEndpoint endpoint,
+            ListenerMethodInvoker edge,
+            RetryRule retries,
+            ListenerMethodInvokerRegistry edges) {
         this.edge = edge;
         this.retries = retries;
         this.replies = replies(endpoint, edge, edges);
@@ -56,7 +60,7 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
     /** Spring Kafka reads the topic from a reply's headers only if the method's declared return type is a message. */
     private static BiFunction<Object, Message<?>, Object> replies(
-            KafkaListenerEndpoint endpoint, Edge edge, Edges edges) {
+            KafkaListenerEndpoint endpoint, ListenerMethodInvoker edge, ListenerMethodInvokerRegistry edges) {
         ResolvableType value = edge.valueType();
         SendTo sendTo = edge.annotation(SendTo.class);
         if (sendTo == null && endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
@@ -79,7 +83,7 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
     /** {@code DelegatingInvocableHandler} decides for a {@code @KafkaHandler}, and drops a reply that it has no topic for. */
     private static BiFunction<Object, Message<?>, Object> handlerReplies(
-            @Nullable SendTo sendTo, Edge edge, Edges edges) {
+            @Nullable SendTo sendTo, ListenerMethodInvoker edge, ListenerMethodInvokerRegistry edges) {
         Misuse misuse = new Misuse(
                 "Spring Kafka sends a @KafkaHandler's Message inside a Result only if it knows a reply topic.",
                 "Name a topic in @SendTo; the message's own still wins.");

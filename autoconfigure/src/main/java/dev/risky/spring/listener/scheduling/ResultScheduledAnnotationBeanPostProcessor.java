@@ -1,8 +1,8 @@
 package dev.risky.spring.listener.scheduling;
 
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.listener.Edge;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvoker;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import dev.risky.spring.listener.ResultAdapting;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
@@ -44,9 +44,9 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
     @Override
     protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
         // A reactive method gets no runnable, so it must be checked here.
-        Edge edge = edgeOf(bean, method);
+        ListenerMethodInvoker edge = edgeOf(bean, method);
         if (edge != null && edge.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
-            Edges.in(beans)
+            ListenerMethodInvokerRegistry.in(beans)
                     .refuse(
                             AopProxyUtils.ultimateTargetClass(bean),
                             method,
@@ -60,16 +60,17 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
     @Override
     protected Runnable createRunnable(Object target, Method method, @Nullable String qualifier) {
         Runnable runnable = super.createRunnable(target, method, qualifier);
-        Edge edge = edgeOf(target, method);
+        ListenerMethodInvoker edge = edgeOf(target, method);
         return edge != null && runnable instanceof ScheduledMethodRunnable plain
                 ? new ResultScheduledMethodRunnable(plain, edge)
                 : runnable;
     }
 
-    private @Nullable Edge edgeOf(Object bean, Method method) {
+    private @Nullable ListenerMethodInvoker edgeOf(Object bean, Method method) {
         return method.getReturnType() == void.class
                 ? null
-                : Edges.in(beans).of("scheduled", AopProxyUtils.ultimateTargetClass(bean), method);
+                : ListenerMethodInvokerRegistry.in(beans)
+                        .of("scheduled", AopProxyUtils.ultimateTargetClass(bean), method);
     }
 
     /** Spring's runnable drops the returned value inside its observation, where no subclass can reach it. */
@@ -78,9 +79,9 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
         private static final ScheduledTaskObservationConvention CONVENTION =
                 new DefaultScheduledTaskObservationConvention();
 
-        private final Edge edge;
+        private final ListenerMethodInvoker edge;
 
-        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, Edge edge) {
+        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, ListenerMethodInvoker edge) {
             super(plain.getTarget(), plain.getMethod(), plain.getQualifier(), registrar::getObservationRegistry);
             this.edge = edge;
             ReflectionUtils.makeAccessible(getMethod());

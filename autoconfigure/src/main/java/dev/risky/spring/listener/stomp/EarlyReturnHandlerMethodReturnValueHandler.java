@@ -7,8 +7,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
-import dev.risky.spring.listener.Edge;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvoker;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import dev.risky.spring.problem.CarriedErrors;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -37,9 +37,10 @@ final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodR
     private record Intercepted(EarlyReturn early, HandlerMethod source) {}
 
     private final SimpAnnotationMethodMessageHandler handler;
-    private final Edges edges;
+    private final ListenerMethodInvokerRegistry edges;
 
-    EarlyReturnHandlerMethodReturnValueHandler(SimpAnnotationMethodMessageHandler handler, Edges edges) {
+    EarlyReturnHandlerMethodReturnValueHandler(
+            SimpAnnotationMethodMessageHandler handler, ListenerMethodInvokerRegistry edges) {
         this.handler = handler;
         this.edges = edges;
     }
@@ -68,7 +69,7 @@ final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodR
         Intercepted intercepted = (Intercepted) requireNonNull(returned);
         HandlerMethod source = intercepted.source();
         EarlyReturn early = intercepted.early();
-        Edge edge = edges.of("stomp", source.getBeanType(), source.getMethod());
+        ListenerMethodInvoker edge = edges.of("stomp", source.getBeanType(), source.getMethod());
         // A handler that cannot return a Result has misused orReturn(), and the early return's message says so.
         // It is copied because the early return itself would be intercepted again.
         ErrException thrown = edge == null

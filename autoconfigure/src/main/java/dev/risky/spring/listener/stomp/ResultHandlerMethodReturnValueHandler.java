@@ -2,8 +2,8 @@ package dev.risky.spring.listener.stomp;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.spring.listener.Edge;
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvoker;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +20,10 @@ import org.springframework.messaging.handler.invocation.HandlerMethodReturnValue
 final class ResultHandlerMethodReturnValueHandler implements AsyncHandlerMethodReturnValueHandler {
 
     private final HandlerMethodReturnValueHandlerComposite delegates = new HandlerMethodReturnValueHandlerComposite();
-    private final Edges edges;
+    private final ListenerMethodInvokerRegistry edges;
 
-    ResultHandlerMethodReturnValueHandler(List<HandlerMethodReturnValueHandler> delegates, Edges edges) {
+    ResultHandlerMethodReturnValueHandler(
+            List<HandlerMethodReturnValueHandler> delegates, ListenerMethodInvokerRegistry edges) {
         this.delegates.addHandlers(delegates);
         this.edges = edges;
     }
@@ -52,7 +53,7 @@ final class ResultHandlerMethodReturnValueHandler implements AsyncHandlerMethodR
         return delegates.toCompletableFuture(returned, type);
     }
 
-    private @Nullable Edge edgeOf(MethodParameter type) {
+    private @Nullable ListenerMethodInvoker edgeOf(MethodParameter type) {
         return edges.of("stomp", type.getContainingClass(), requireNonNull(type.getMethod()));
     }
 }

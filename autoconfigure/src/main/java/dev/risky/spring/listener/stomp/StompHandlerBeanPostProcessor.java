@@ -1,6 +1,6 @@
 package dev.risky.spring.listener.stomp;
 
-import dev.risky.spring.listener.Edges;
+import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
 import java.util.List;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.messaging.handler.HandlerMethod;
@@ -10,9 +10,9 @@ import org.springframework.messaging.simp.annotation.support.SimpAnnotationMetho
 /** Puts Risky's two return value handlers ahead of those that Spring has for STOMP controllers. */
 final class StompHandlerBeanPostProcessor implements BeanPostProcessor {
 
-    private final Edges edges;
+    private final ListenerMethodInvokerRegistry edges;
 
-    StompHandlerBeanPostProcessor(Edges edges) {
+    StompHandlerBeanPostProcessor(ListenerMethodInvokerRegistry edges) {
         this.edges = edges;
     }
 

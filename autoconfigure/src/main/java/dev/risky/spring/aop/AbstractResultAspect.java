@@ -1,0 +1,54 @@
+package dev.risky.spring.aop;
+
+import dev.risky.spring.plan.CallState;
+import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.plan.RestOfCall;
+import java.io.Serializable;
+import java.lang.reflect.Method;
+import org.aspectj.lang.ProceedingJoinPoint;
+import org.aspectj.lang.reflect.MethodSignature;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
+import org.springframework.beans.factory.BeanFactory;
+
+/**
+ * Base class for Risky's aspects. Each aspect has a real pointcut, so it works in any {@code AspectJProxyFactory}. In
+ * an application, {@link ResultAspectAdvisor} applies the aspect instead. That advisor matches faster, and also finds an
+ * annotation on an interface, on an overridden method or on another annotation.
+ */
+abstract class AbstractResultAspect implements Serializable {
+
+    private static final long serialVersionUID = 1L;
+
+    @SuppressWarnings("serial") // DefaultListableBeanFactory is serialized as its id.
+    private final BeanFactory beans;
+
+    AbstractResultAspect(BeanFactory beans) {
+        this.beans = beans;
+    }
+
+    /**
+     * Returns whether the method needs a proxy. Spring asks while it creates proxies, when no plan can be built yet.
+     */
+    abstract boolean matches(Method invoked, Class<?> beanClass);
+
+    /** Makes the final decision whether the aspect runs for a method, at the method's first call. */
+    abstract boolean appliesTo(MethodPlan plan);
+
+    abstract @Nullable Object advise(MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest)
+            throws Throwable;
+
+    /** Advises a call that the AspectJ pointcut has matched, and whose plan must therefore be looked up first. */
+    final @Nullable Object advise(ProceedingJoinPoint call) throws Throwable {
+        MethodPlan plan = beans.getBean(MethodPlanRegistry.class)
+                .find(
+                        ((MethodSignature) call.getSignature()).getMethod(),
+                        call.getTarget().getClass());
+        return plan == null
+                        || !appliesTo(plan)
+                        || ResultAspectJAroundAdvice.isAdvised(ExposeInvocationInterceptor.currentInvocation())
+                ? call.proceed()
+                : plan.shape().defer(context -> advise(plan, null, call.getArgs(), call::proceed));
+    }
+}

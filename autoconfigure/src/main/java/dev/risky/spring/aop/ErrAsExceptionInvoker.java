@@ -1,0 +1,135 @@
+package dev.risky.spring.aop;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.Result;
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
+import dev.risky.spring.returns.ThrownErrMarker;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.aopalliance.intercept.MethodInterceptor;
+import org.aopalliance.intercept.MethodInvocation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Invokes another library's advice so that the advice sees an exception in place of a Result, while the caller still
+ * gets the original Result.
+ */
+@Internal
+public final class ErrAsExceptionInvoker {
+
+    private record Substitution(
+            RuntimeException exception,
+            Object returned,
+            @Nullable Substitution earlier) {}
+
+    /**
+     * Stands in for a Result. The exception holds its Result, because a cache hands the exception of one load to every
+     * caller that waited for that load. It has no stack trace, and its message reveals nothing about the error.
+     */
+    private static final class WithheldResultException extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final Result<?, ?> result;
+
+        WithheldResultException(Result<?, ?> result) {
+            super("The method gave a Result that is no success. Its caller gets that Result.", null, false, false);
+            this.result = result;
+        }
+    }
+
+    private final ReturnShape shape;
+    private final Function<Result<?, ?>, @Nullable RuntimeException> failures;
+
+    /** Links the substitutions of every attempt, because a retry may give up with the exception of any attempt. */
+    private volatile @Nullable Substitution last;
+
+    private ErrAsExceptionInvoker(ReturnShape shape, Function<Result<?, ?>, @Nullable RuntimeException> failures) {
+        this.shape = shape;
+        this.failures = failures;
+    }
+
+    /**
+     * Runs the advice.
+     *
+     * @param failures gives the exception that the advice sees for a Result, or null if the advice should treat that
+     *     Result as a success
+     */
+    public static @Nullable Object invoke(
+            MethodInterceptor advice,
+            MethodInvocation call,
+            ReturnShape shape,
+            Function<Result<?, ?>, @Nullable RuntimeException> failures)
+            throws Throwable {
+        return new ErrAsExceptionInvoker(shape, failures).run(advice, call);
+    }
+
+    /** Works as {@link #invoke} does, for advice that only needs to know that the call did not succeed. */
+    public static @Nullable Object withhold(
+            MethodInterceptor advice, MethodInvocation call, ReturnShape shape, Predicate<Result<?, ?>> isFailure)
+            throws Throwable {
+        return invoke(
+                advice, call, shape, result -> isFailure.test(result) ? new WithheldResultException(result) : null);
+    }
+
+    private @Nullable Object run(MethodInterceptor advice, MethodInvocation call) throws Throwable {
+        Object returned;
+        try {
+            returned = advice.invoke(new InterceptedMethodInvocation(call, rest -> substitute(rest.proceed())));
+        } catch (RuntimeException thrown) {
+            return shape.wrap(originalValueOf(thrown));
+        }
+        Object followed =
+                shape.follow(returned, (value, failure) -> failure == null ? value : originalValueOf(failure));
+        // On a cache hit for a declared CompletionStage, Spring's cache advice returns the bare content, which must be
+        // wrapped again.
+        return followed == null ? null : shape.wrap(followed);
+    }
+
+    /**
+     * Replaces a failing Result with its exception. Advice expects the failure inside a future only if the method
+     * declares a future and did not throw; in every other case the exception is thrown directly.
+     */
+    private @Nullable Object substitute(@Nullable Object returned) throws Throwable {
+        return shape.follow(
+                shape.isLater() && !ThrownErrMarker.isIn(returned) ? returned : throwIfFailure(returned, null),
+                this::throwIfFailure);
+    }
+
+    private @Nullable Object throwIfFailure(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
+        if (failure != null) {
+            throw failure;
+        }
+        RuntimeException substitution =
+                ResultWrappers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
+        if (substitution != null) {
+            synchronized (this) {
+                last = new Substitution(substitution, requireNonNull(value), last);
+            }
+            throw substitution;
+        }
+        return value;
+    }
+
+    /**
+     * Returns the value that the exception stands in for, or rethrows an unrelated exception. The causes are searched
+     * too, because some advice wraps the exception that it sees.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    private Object originalValueOf(Throwable thrown) throws Throwable {
+        for (Substitution substitution = last; substitution != null; substitution = substitution.earlier()) {
+            RuntimeException exception = substitution.exception();
+            if (Causes.of(thrown).anyMatch(link -> link == exception)) {
+                return substitution.returned();
+            }
+        }
+        return Causes.of(thrown)
+                .filter(WithheldResultException.class::isInstance)
+                .map(link -> ((WithheldResultException) link).result)
+                .findFirst()
+                .orElseThrow(() -> thrown);
+    }
+}

@@ -1,0 +1,25 @@
+package dev.risky.spring.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.charset.Charset;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+
+/** An answer that is no 2xx, with the exception that its client has for it. */
+record ClientErrorResponse(int status, HttpHeaders headers, Supplier<byte[]> body, RuntimeException exception) {
+
+    /** The charset that the content type names, if any. */
+    static @Nullable Charset charset(HttpHeaders headers) {
+        MediaType type = headers.getContentType();
+        return type == null ? null : type.getCharset();
+    }
+
+    /** The body as bytes for a JSON parser, which reads only Unicode, and itself skips a byte order mark. */
+    byte[] json() {
+        Charset charset = charset(headers);
+        return charset == null ? body.get() : new String(body.get(), charset).getBytes(UTF_8);
+    }
+}

@@ -1,0 +1,118 @@
+package dev.risky.spring.graphql;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.risky.Result;
+import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.returns.ResultWrappers;
+import graphql.execution.DataFetcherResult;
+import graphql.execution.ResultPath;
+import graphql.execution.instrumentation.InstrumentationState;
+import graphql.execution.instrumentation.SimplePerformantInstrumentation;
+import graphql.execution.instrumentation.parameters.InstrumentationFieldFetchParameters;
+import graphql.schema.DataFetcher;
+import graphql.schema.DataFetchingEnvironment;
+import graphql.schema.GraphQLFieldDefinition;
+import graphql.schema.LightDataFetcher;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+
+/** Gives GraphQL an Ok's value, and null with one error for an Err, whatever fetched the field. */
+final class ResultInstrumentation extends SimplePerformantInstrumentation {
+    private final ErrDataFetcherExceptionResolver errors;
+
+    ResultInstrumentation(ErrDataFetcherExceptionResolver errors) {
+        this.errors = errors;
+    }
+
+    @Override
+    public DataFetcher<?> instrumentDataFetcher(
+            DataFetcher<?> fetcher,
+            InstrumentationFieldFetchParameters parameters,
+            @Nullable InstrumentationState state) {
+        return fetcher instanceof LightDataFetcher<?> light
+                ? new Light(light)
+                : field -> fetched(fetcher.get(field), () -> field);
+    }
+
+    private @Nullable Object fetched(@Nullable Object value, Supplier<DataFetchingEnvironment> field) {
+        if (value instanceof Publisher<?> events) {
+            return Flux.from(events)
+                    .map(event -> requireNonNullElseGet(
+                            open(event, field, null),
+                            () -> DataFetcherResult.newResult().build()));
+        }
+        return holdsResult(value) || ResultWrappers.awaitable(value) != null
+                ? ResultWrappers.map(value, content -> open(content, field, null))
+                : value;
+    }
+
+    /** The path is null for the field itself. */
+    private @Nullable Object open(
+            @Nullable Object given, Supplier<DataFetchingEnvironment> field, @Nullable ResultPath element) {
+        if (!holdsResult(given)) {
+            return given;
+        }
+        Object value = ResultWrappers.open(given);
+        ResultPath path =
+                element != null ? element : field.get().getExecutionStepInfo().getPath();
+        if (value instanceof Result.Err<?, ?> err) {
+            return DataFetcherResult.newResult()
+                    .error(errors.of(err.error(), err, field.get(), path))
+                    .build();
+        }
+        if (value instanceof Result.Ok<?, ?> ok) {
+            return open(KotlinTypes.orNull(ok.value()), field, path);
+        }
+        if (value instanceof DataFetcherResult<?> outer) {
+            Object data = open(outer.getData(), field, path);
+            DataFetcherResult.Builder<Object> both = DataFetcherResult.newResult()
+                    .errors(outer.getErrors())
+                    .localContext(outer.getLocalContext())
+                    .extensions(outer.getExtensions());
+            return (data instanceof DataFetcherResult<?> inner
+                            ? both.data(inner.getData()).errors(inner.getErrors())
+                            : both.data(data))
+                    .build();
+        }
+        List<@Nullable Object> opened = new ArrayList<>();
+        for (Object one : (Collection<?>) requireNonNull(value)) {
+            opened.add(open(one, field, path.segment(opened.size())));
+        }
+        return opened;
+    }
+
+    private static boolean holdsResult(@Nullable Object given) {
+        Object value = ResultWrappers.open(given);
+        return value instanceof Result<?, ?>
+                || (value instanceof DataFetcherResult<?> outer && holdsResult(outer.getData()))
+                || (value instanceof Collection<?> many && many.stream().anyMatch(ResultInstrumentation::holdsResult));
+    }
+
+    /** For a plain property, GraphQL makes no environment unless it is asked for. */
+    private final class Light implements LightDataFetcher<@Nullable Object> {
+        private final LightDataFetcher<?> property;
+
+        Light(LightDataFetcher<?> property) {
+            this.property = property;
+        }
+
+        @Override
+        public @Nullable Object get(
+                GraphQLFieldDefinition definition, @Nullable Object source, Supplier<DataFetchingEnvironment> field)
+                throws Exception {
+            return fetched(property.get(definition, source, field), field);
+        }
+
+        @Override
+        public @Nullable Object get(DataFetchingEnvironment field) throws Exception {
+            return fetched(property.get(field), () -> field);
+        }
+    }
+}

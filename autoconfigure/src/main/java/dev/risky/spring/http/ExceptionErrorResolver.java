@@ -1,0 +1,151 @@
+package dev.risky.spring.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.ErrException;
+import dev.risky.Failure;
+import dev.risky.annotation.Problem;
+import dev.risky.spring.Causes;
+import dev.risky.spring.Internal;
+import dev.risky.spring.problem.CarriedErrors;
+import dev.risky.spring.problem.DeclaredStatus;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.validation.ArgumentViolations;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.StringUtils;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.context.request.async.AsyncRequestTimeoutException;
+import org.springframework.web.method.annotation.ExceptionHandlerMappingInfo;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Finds the error that an exception stands for, with the status that Spring or the container would have given it. */
+@Internal
+public final class ExceptionErrorResolver {
+
+    private final ErrorCatalogue catalogue;
+    private final InputErrors input;
+
+    public ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input) {
+        this.catalogue = catalogue;
+        this.input = input;
+    }
+
+    /** For what is ours, or what Spring would answer. The rest is left for the application's filters to see. */
+    public Optional<ResolvedError> known(Throwable thrown, Exchange request) {
+        Throwable exception = unwrap(thrown);
+        Object error = exception;
+        if (exception instanceof ErrException carrier) {
+            RequestErrorReporter.noteSource(carrier, request);
+            error = CarriedErrors.errorOf(carrier, declaredErrorType(request));
+        }
+        if (error instanceof Throwable carried && exception instanceof ErrException) {
+            return known(carried, request).map(found -> new ResolvedError(found.error(), found.headers(), null));
+        }
+        if (catalogue.variantOf(catalogue.leadOf(error)).isMapped() && !Causes.isSecurityDenial(exception)) {
+            return Optional.of(new ResolvedError(error));
+        }
+        Optional<DeclaredStatus> declared = declaredStatus(exception);
+        if (declared.isEmpty()) {
+            return input.of(exception, request).map(failure -> new ResolvedError(failure, HttpHeaders.EMPTY, thrown));
+        }
+        return declared.filter(status -> HttpStatuses.isError(status.status()))
+                .map(status -> new ResolvedError(
+                        input.of(exception, request)
+                                .filter(failure -> failure.status() == status.status())
+                                .orElseGet(() -> HttpStatuses.failure(status.status(), message(status, exception)))
+                                .withCause(exception),
+                        status.headers(),
+                        exception instanceof ErrException ? null : thrown));
+    }
+
+    /** An error of another layer leaves in the variant that the handler's own error type has for it. */
+    private static Class<?> declaredErrorType(Exchange request) {
+        return Optional.ofNullable(request.handler())
+                .flatMap(DeclaredResult::of)
+                .<Class<?>>map(DeclaredResult::errorType)
+                .orElse(Object.class);
+    }
+
+    /** For what has passed every handler and filter. */
+    public ResolvedError uncaught(Throwable thrown, Exchange request) {
+        Throwable exception =
+                Causes.isAny(thrown, Set.of("jakarta.servlet.ServletException")) && !(thrown instanceof ErrorResponse)
+                        ? requireNonNullElse(thrown.getCause(), thrown)
+                        : thrown;
+        // A status on an exception means nothing to the container, but its author meant it.
+        ResolvedError found = known(exception, request)
+                .orElseGet(() -> new ResolvedError(ArgumentViolations.of(Causes.unwrap(exception))
+                        .map(Failure::invalid)
+                        .or(() -> ContainerRefusals.of(exception))
+                        .orElseGet(() -> Failure.unexpected(exception))
+                        .withCause(exception)));
+        return new ResolvedError(found.error(), found.headers(), isOurs(exception) ? null : thrown);
+    }
+
+    /**
+     * The exception inside the wrappers of futures and proxies. Where a constructor, a setter or a converter has refused the
+     * request's input with a problem of its own, it is also taken out of the exception that Spring reports that in.
+     */
+    public Throwable unwrap(Throwable thrown) {
+        Throwable exception = Causes.unwrap(thrown);
+        return InputErrors.causesIn(exception)
+                .filter(this::hasProblem)
+                .findFirst()
+                .orElse(exception);
+    }
+
+    /** A mapping from a bean or a property does not count: one for {@code IOException} would take every malformed body. */
+    private boolean hasProblem(Throwable cause) {
+        Object error = cause instanceof ErrException carrier ? catalogue.leadOf(carrier.error()) : cause;
+        return catalogue.variantOf(error).isMapped()
+                && (!(error instanceof Throwable)
+                        || AnnotatedElementUtils.hasAnnotation(error.getClass(), Problem.class));
+    }
+
+    /** Whether it is an Err on its way, or an exception that has a problem. */
+    public boolean isOurs(Throwable thrown) {
+        Throwable exception = unwrap(thrown);
+        return (exception instanceof ErrException
+                        || catalogue.variantOf(exception).isMapped())
+                && !Causes.isSecurityDenial(exception);
+    }
+
+    /** Whether an exception handler names its class, or a parent that is narrower than {@code RuntimeException}. */
+    public static boolean isNamedBy(ExceptionHandlerMappingInfo handler, Throwable thrown) {
+        return handler.getExceptionTypes().stream()
+                .anyMatch(type -> type.isInstance(thrown) && !type.isAssignableFrom(RuntimeException.class));
+    }
+
+    /** In Spring's order: a status anywhere among the causes comes before that of an {@link ErrorResponse}. */
+    private static Optional<DeclaredStatus> declaredStatus(Throwable exception) {
+        return Causes.of(exception)
+                .filter(link -> link instanceof ResponseStatusException || !(link instanceof ErrorResponse))
+                .flatMap(link -> DeclaredStatus.of(link).stream())
+                .findFirst()
+                .or(() -> DeclaredStatus.of(exception));
+    }
+
+    /** The reason is for clients, unless it was copied from a cause or is about the server's own fault. */
+    private static String message(DeclaredStatus declared, Throwable exception) {
+        String reason = declared.reason();
+        boolean shown = declared.status() < 500
+                && reason != null
+                && !reason.isBlank()
+                && Causes.of(exception)
+                        .skip(1)
+                        .filter(cause -> DeclaredStatus.of(cause).isEmpty())
+                        .map(Throwable::getMessage)
+                        .noneMatch(text -> StringUtils.hasText(text) && reason.contains(text));
+        if (shown) {
+            return requireNonNull(reason);
+        }
+        return exception instanceof AsyncRequestTimeoutException
+                ? "The request timed out"
+                : HttpStatuses.failure(declared.status()).message();
+    }
+}

@@ -1,0 +1,125 @@
+package dev.risky.spring.http;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.Internal;
+import dev.risky.spring.MisuseException;
+import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
+import dev.risky.spring.diagnostics.UnsupportedUsage;
+import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorTypeValidator;
+import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.ReachableVariants;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.util.StringUtils;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.method.HandlerMethod;
+
+/** Proves at start-up that every error of every handler can be sent as a problem of its own. */
+@Internal
+public final class HandlerValidator implements SmartInitializingSingleton {
+
+    private final Supplier<Stream<HandlerMethod>> handlers;
+    private final boolean isReactive;
+    private final ErrorCatalogue catalogue;
+    private final WebProperties properties;
+    private final UnsupportedUsageReporter reporter;
+
+    public HandlerValidator(
+            Supplier<Stream<HandlerMethod>> handlers,
+            boolean isReactive,
+            ErrorCatalogue catalogue,
+            WebProperties properties,
+            UnsupportedUsageReporter reporter) {
+        this.handlers = handlers;
+        this.isReactive = isReactive;
+        this.catalogue = catalogue;
+        this.properties = properties;
+        this.reporter = reporter;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        Map<ErrorVariant, List<HandlerMethod>> served = new LinkedHashMap<>();
+        for (HandlerMethod handler : handlers.get()
+                .sorted(Comparator.comparing(HandlerMethod::toString))
+                .toList()) {
+            DeclaredResult.of(handler)
+                    .ifPresent(result -> check(handler, result)
+                            .forEach(variant -> served.computeIfAbsent(variant, key -> new ArrayList<>())
+                                    .add(handler)));
+        }
+        ErrorTypeValidator.gaps(served.keySet()).forEach((variant, gap) -> {
+            if (properties.incompleteErrors() == WebProperties.Strictness.WARN) {
+                reporter.advise(gap);
+            } else {
+                requireNonNull(served.get(variant))
+                        .forEach(handler -> reporter.refuse(UnsupportedUsage.at(
+                                handler.getBeanType(), handler.getMethod().getName(), gap)));
+            }
+        });
+        for (ErrorVariant variant : catalogue.declared()) {
+            variant.clashingMembers()
+                    .forEach((component, clash) ->
+                            reporter.refuse(UnsupportedUsage.at(variant.type(), component, clash)));
+        }
+    }
+
+    /** Gives the variants that the handler can send. */
+    private List<ErrorVariant> check(HandlerMethod handler, DeclaredResult result) {
+        checkStatusReason(handler);
+        Class<?> errorType = catalogue.partType(result.error());
+        try {
+            catalogue.declare(errorType);
+        } catch (MisuseException refused) {
+            refused.misuses().forEach(misuse -> refuse(handler, misuse));
+            return List.of();
+        }
+        ReachableVariants answers = catalogue.reachableVariantsOf(errorType);
+        if (errorType != result.errorType() || answers.mayBeSeveral()) {
+            answers.variants().forEach(variant -> checkRoomForOtherErrors(handler, variant));
+        }
+        catalogue
+                .validator()
+                .openTypes(errorType, Names.of(handler.getBeanType(), handler.getMethod()))
+                .forEach(reporter::advise);
+        return answers.variants();
+    }
+
+    private void checkRoomForOtherErrors(HandlerMethod handler, ErrorVariant variant) {
+        if (variant.members().stream().anyMatch(member -> member.name().equals("problems"))) {
+            refuse(
+                    handler,
+                    new Misuse(
+                            "the list of its other errors would overwrite the member 'problems' of " + variant.name()
+                                    + ".",
+                            "Rename it, in Java or with @JsonProperty."));
+        }
+    }
+
+    /** With a reason, Spring MVC sends an error page and never looks at the returned value. */
+    private void checkStatusReason(HandlerMethod handler) {
+        ResponseStatus status = DeclaredResult.namedStatus(handler);
+        if (!isReactive && status != null && StringUtils.hasText(status.reason())) {
+            refuse(
+                    handler,
+                    new Misuse(
+                            "its @ResponseStatus has a reason, so Spring would drop its Result, even an Err.",
+                            "Remove the reason."));
+        }
+    }
+
+    private void refuse(HandlerMethod handler, Misuse misuse) {
+        reporter.refuse(UnsupportedUsage.of(handler.getBeanType(), handler.getMethod(), misuse, Set.of()));
+    }
+}

@@ -1,0 +1,125 @@
+package dev.risky.spring.http;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.KotlinTypes;
+import dev.risky.spring.returns.ResultWrappers;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.io.Resource;
+import org.springframework.http.HttpEntity;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ResponseEntity;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.CollectionUtils;
+import org.springframework.util.LinkedCaseInsensitiveMap;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter;
+import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
+
+/**
+ * What a handler gave, with its entities, Optionals and Oks taken off.
+ *
+ * @param entity the status and headers of all the entities; those of an inner one win
+ * @param isOptional whether the content was the value of an Optional
+ * @param hadOk whether the content came out of an Ok
+ */
+@Internal
+public record UnwrappedReturnValue(
+        @Nullable HttpEntity<?> entity,
+        boolean isOptional,
+        boolean hadOk,
+        @Nullable Object content) {
+
+    private static final boolean HAS_MVC = ClassUtils.isPresent(
+            "org.springframework.web.servlet.DispatcherServlet", UnwrappedReturnValue.class.getClassLoader());
+
+    public static final UnwrappedReturnValue NOTHING = new UnwrappedReturnValue(null, false, false, null);
+
+    /** Goes on into a value that stands in the content's place, as a future's does. */
+    public UnwrappedReturnValue open(@Nullable Object value) {
+        if (value instanceof Result.Ok<?, ?> ok) {
+            return new UnwrappedReturnValue(entity, isOptional, true, null).open(KotlinTypes.orNull(ok.value()));
+        }
+        Object inside = ResultWrappers.open(value);
+        if (inside == value) {
+            return new UnwrappedReturnValue(entity, isOptional, hadOk, value);
+        }
+        return value instanceof HttpEntity<?> inner
+                ? new UnwrappedReturnValue(entity == null ? inner : merged(entity, inner), false, hadOk, null)
+                        .open(inside)
+                : new UnwrappedReturnValue(entity, value instanceof Optional<?>, hadOk, null).open(inside);
+    }
+
+    public boolean hasResult() {
+        return hadOk || content instanceof Result<?, ?>;
+    }
+
+    public HttpHeaders headers() {
+        return entity == null ? HttpHeaders.EMPTY : entity.getHeaders();
+    }
+
+    /** Whether it writes the response itself, and bit by bit. */
+    public boolean isStream() {
+        return content != null && isStream(content.getClass());
+    }
+
+    static boolean isStream(Class<?> type) {
+        return HAS_MVC
+                && (StreamingResponseBody.class.isAssignableFrom(type)
+                        || ResponseBodyEmitter.class.isAssignableFrom(type));
+    }
+
+    public boolean isEmptyOk() {
+        return hadOk && content == null && entity == null;
+    }
+
+    /** The content as the plain handler would give it. Spring finds no stream or file inside an Optional. */
+    public @Nullable Object body() {
+        return isOptional && !isStream() && !(content instanceof Resource) ? Optional.ofNullable(content) : content;
+    }
+
+    public ResolvableType bodyType(ResolvableType contentType) {
+        // Spring knows a stream in an entity only by the declared type.
+        ResolvableType type = isStream() ? ResolvableType.forInstance(content) : contentType;
+        return body() instanceof Optional<?> ? ResolvableType.forClassWithGenerics(Optional.class, type) : type;
+    }
+
+    /** The body inside the entity, if there is one. */
+    public @Nullable Object plain() {
+        Object body = body();
+        if (entity == null) {
+            return body;
+        }
+        // An entity that has its body already may be of a class that some handler knows.
+        if (entity.getBody() == body && !isStream()) {
+            return entity;
+        }
+        return entity instanceof ResponseEntity<?> || isStream()
+                ? ResponseEntity.status(statusOf(entity)).headers(headers()).body(body)
+                : new HttpEntity<>(body, headers());
+    }
+
+    private static HttpEntity<?> merged(HttpEntity<?> outer, HttpEntity<?> inner) {
+        Map<String, List<String>> both = new LinkedCaseInsensitiveMap<>();
+        outer.getHeaders().forEach(both::put);
+        inner.getHeaders()
+                .forEach((name, values) -> both.put(
+                        name, ProblemResponseHeaders.joined(name, both.getOrDefault(name, List.of()), values)));
+        HttpHeaders headers = new HttpHeaders(CollectionUtils.toMultiValueMap(both));
+        HttpEntity<?> withStatus = inner instanceof ResponseEntity<?> ? inner : outer;
+        return withStatus instanceof ResponseEntity<?> response
+                ? ResponseEntity.status(response.getStatusCode())
+                        .headers(headers)
+                        .build()
+                : new HttpEntity<>(null, headers);
+    }
+
+    private static HttpStatusCode statusOf(HttpEntity<?> entity) {
+        return entity instanceof ResponseEntity<?> response ? response.getStatusCode() : HttpStatus.OK;
+    }
+}

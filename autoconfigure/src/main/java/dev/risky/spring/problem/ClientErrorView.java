@@ -1,0 +1,131 @@
+package dev.risky.spring.problem;
+
+import dev.risky.Failure;
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import dev.risky.spring.json.mapping.JsonMapping;
+import dev.risky.spring.json.mapping.JsonName;
+import dev.risky.spring.json.mapping.JsonVisibility;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
+
+/** Provides what a client may see of one error, which is what the application's mapper writes under one JSON view. */
+@Internal
+public final class ClientErrorView {
+
+    private final ErrorVariant variant;
+    private final ErrorAccessors accessors;
+    private final Object error;
+    private final Supplier<JsonMapping> json;
+    private final @Nullable Class<?> view;
+    private @Nullable Map<?, ?> written;
+    private boolean isWrittenAsObject;
+
+    ClientErrorView(
+            ErrorVariant variant,
+            ErrorAccessors accessors,
+            Object error,
+            Supplier<JsonMapping> json,
+            @Nullable Class<?> view) {
+        this.variant = variant;
+        this.accessors = accessors;
+        this.error = error;
+        this.json = json;
+        this.view = view;
+    }
+
+    public Map<String, @Nullable Object> members() {
+        if (!variant.publishesMembers()) {
+            return Map.of();
+        }
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        written().forEach((name, value) -> {
+            if (variant.mayPublish((String) name)) {
+                members.put((String) name, value);
+            }
+        });
+        return members;
+    }
+
+    public String fill(String template) {
+        return new DetailTemplate(template).fill(this::text);
+    }
+
+    /**
+     * Returns the detail, or null if there is none. Only a declared detail is a template: a Failure's message is
+     * returned as it is.
+     */
+    public @Nullable String detail() {
+        if (error instanceof Failure failure) {
+            return failure.message();
+        }
+        return variant.detail().isEmpty() ? null : variant.template().fill(this::text);
+    }
+
+    /** Returns the members that the mapper writes. The map is empty if the mapper does not write a JSON object. */
+    private Map<?, ?> written() {
+        if (written == null) {
+            boolean hasMembers = !(error instanceof Throwable || error instanceof Enum<?>);
+            Object tree = hasMembers ? json.get().writing(view).members(error) : null;
+            written = tree instanceof Map<?, ?> members ? members : Map.of();
+            isWrittenAsObject = tree instanceof Map<?, ?>;
+        }
+        return written;
+    }
+
+    private boolean isWrittenAsObject() {
+        return !written().isEmpty() || isWrittenAsObject;
+    }
+
+    /**
+     * Returns the JSON name of a property. A custom serializer for the whole error chooses its own names, so the
+     * property's Java name is the best guess there.
+     */
+    private @Nullable String nameOf(String part) {
+        String written = variant.writtenName(part);
+        return written != null || !variant.members().isEmpty() ? written : part;
+    }
+
+    /**
+     * Returns the text of a property, showing no more than the mapper would write. Returns null if no property that a
+     * client may see has this name.
+     */
+    private @Nullable String text(String part) {
+        if (!accessors.isShowable(part)) {
+            return null;
+        }
+        JsonName known = json.get().reading().names(variant.type()).get(part);
+        JsonVisibility visibility = known == null ? JsonVisibility.ALWAYS : known.visibility();
+        if (visibility.isHiddenIn(view) || accessors.isIgnored(part)) {
+            return "";
+        }
+        Object value = accessors.value(part, error);
+        boolean isPlain = SafeValueFormatter.holdsOnlyPlainValues(value);
+        boolean asksMapper = !isPlain || variant.publishesMembers() || (known != null && known.mayBeWithheld());
+        String name = asksMapper ? nameOf(part) : null;
+        if (name != null && written().containsKey(name)) {
+            return SafeValueFormatter.text(
+                    value, written().get(name), json.get().reading());
+        }
+        // An inclusion rule may omit an empty or zero value to save space. Any other omitted value is meant to be
+        // hidden.
+        if (visibility.isFiltered()
+                || (asksMapper && isWrittenAsObject() && !SafeValueFormatter.isEmptyOrZero(value))) {
+            return "";
+        }
+        if (isPlain || value == null) {
+            return ObjectUtils.nullSafeToString(value);
+        }
+        // An exception or an enum constant is never written as an object, so its property is written separately.
+        return error instanceof Throwable || error instanceof Enum<?>
+                ? Result.attempt(() -> SafeValueFormatter.text(
+                                value,
+                                json.get().writing(view).members(value),
+                                json.get().reading()))
+                        .unwrapOr("")
+                : "";
+    }
+}

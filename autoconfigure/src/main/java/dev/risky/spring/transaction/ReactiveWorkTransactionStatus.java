@@ -1,0 +1,97 @@
+package dev.risky.spring.transaction;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.TransactionStatus;
+import org.springframework.transaction.support.AbstractTransactionStatus;
+
+/**
+ * Represents one piece of work in a reactive transaction. Spring's reactive advice exposes no
+ * {@code TransactionStatus}, so this class is also the status, and the code that created it applies its rollback-only
+ * flag to the real transaction.
+ */
+final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
+        implements TransactedWork, TransactedWork.Ending {
+    private final @Nullable ReactiveResultTransactionSynchronization bound;
+    private final boolean isNew;
+    private final boolean isNested;
+    private final ResultTransactionSynchronization.@Nullable Entry start;
+
+    /** Call this constructor inside the transaction, before the work starts. */
+    ReactiveWorkTransactionStatus(Object context, boolean isNew, boolean isNested) {
+        this.bound = ReactiveResultTransactionSynchronization.open(context).orElse(null);
+        this.isNew = isNew && !isNested && bound != null;
+        this.isNested = isNested;
+        if (isNested) {
+            journal().ifPresent(journal -> journal.savepoint(this));
+        }
+        this.start = this.isNew ? journal().orElseThrow().workSoFar() : null;
+    }
+
+    /**
+     * Records that the work has ended. A rollback to a savepoint must be recorded here, because Spring's reactive
+     * {@code TransactionSynchronization} has no callback for savepoints.
+     */
+    void leave(boolean rollsBack) {
+        if (isNested && rollsBack) {
+            journal().ifPresent(journal -> journal.savepointRollback(this));
+        } else if (isNew && bound != null && !rollsBack) {
+            bound.checkLast();
+        }
+    }
+
+    @Override
+    public TransactionStatus status() {
+        return this;
+    }
+
+    @Override
+    public Optional<ResultTransactionSynchronization> journal() {
+        return Optional.ofNullable(bound).map(found -> found.journal);
+    }
+
+    @Override
+    public void markRollbackOnly(String method, Supplier<Object> error) {
+        requireNonNull(bound).markRollbackOnly(method, error);
+    }
+
+    @Override
+    public Ending watchEnd() {
+        return this;
+    }
+
+    @Override
+    public boolean isFinal() {
+        return isNew || bound == null;
+    }
+
+    @Override
+    public boolean hasLasted() {
+        return bound == null || (start != null && start.committed.getNow(false));
+    }
+
+    @Override
+    public boolean hasTransaction() {
+        return bound != null;
+    }
+
+    @Override
+    public boolean isNewTransaction() {
+        return isNew;
+    }
+
+    @Override
+    public boolean hasSavepoint() {
+        return isNested;
+    }
+
+    @Override
+    public boolean isGlobalRollbackOnly() {
+        return journal()
+                .flatMap(ResultTransactionSynchronization::markedRollbackOnlyBy)
+                .isPresent();
+    }
+}

@@ -1,0 +1,18 @@
+package dev.risky.spring.validation;
+
+import dev.risky.Result;
+import dev.risky.spring.Internal;
+import jakarta.validation.valueextraction.ExtractedValue;
+import jakarta.validation.valueextraction.ValueExtractor;
+
+/** Lets Bean Validation see an Ok's value as it sees an Optional's. A validator finds it as a service. */
+@Internal
+public final class OkValueExtractor implements ValueExtractor<Result<@ExtractedValue ?, ?>> {
+
+    @Override
+    public void extractValues(Result<?, ?> result, ValueReceiver receiver) {
+        if (result instanceof Result.Ok<?, ?> ok) {
+            receiver.value(null, ok.value());
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.risky.spring.webflux;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.risky.Result;
+import dev.risky.spring.http.BodyTypes;
+import dev.risky.spring.http.UnwrappedReturnValue;
+import dev.risky.spring.returns.ResultWrappers;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ReactiveHttpOutputMessage;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.codec.HttpMessageWriter;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.reactive.result.view.ViewResolver;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Mono;
+
+/** Writes the Result in one route's response, whenever that comes. Only a writer is told the body's declared type. */
+record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Context springs, ProblemWriter problems)
+        implements ServerResponse.Context, HttpMessageWriter<Object> {
+    @Override
+    public List<HttpMessageWriter<?>> messageWriters() {
+        return Stream.concat(Stream.of(this), springs.messageWriters().stream()).toList();
+    }
+
+    @Override
+    public List<ViewResolver> viewResolvers() {
+        return springs.viewResolvers();
+    }
+
+    @Override
+    public List<MediaType> getWritableMediaTypes() {
+        return List.of();
+    }
+
+    @Override
+    public boolean canWrite(ResolvableType type, @Nullable MediaType mediaType) {
+        Class<?> body = type.toClass();
+        return Result.class.isAssignableFrom(body) || body == Object.class || ResultWrappers.isImmediate(body);
+    }
+
+    @Override
+    public Mono<Void> write(
+            Publisher<?> body,
+            ResolvableType type,
+            @Nullable MediaType mediaType,
+            ReactiveHttpOutputMessage output,
+            Map<String, Object> hints) {
+        if (!(body instanceof Mono<?> one)) {
+            return writePlain(body, type, hints);
+        }
+        return one.singleOptional().flatMap(given -> {
+            UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(given.orElse(null));
+            if (opened.hasResult()) {
+                return ReactiveValues.await(opened, content -> answer(content, type, hints));
+            }
+            return given.isEmpty() && type.toClass() == Result.class
+                    ? Mono.error(
+                            new IllegalStateException(
+                                    "A route's body is an empty Mono in place of a Result. Give Result.ok(...) or Result.err(...)."))
+                    : writePlain(Mono.justOrEmpty(given), type, hints);
+        });
+    }
+
+    private Mono<Void> answer(UnwrappedReturnValue opened, ResolvableType declared, Map<String, Object> hints) {
+        if (opened.content() instanceof Result.Err<?, ?> err) {
+            return problems.answer(err, opened.headers(), exchange);
+        }
+        new ReactiveResponseHeaders(exchange.getResponse()).put(opened.headers());
+        if (opened.entity() instanceof ResponseEntity<?> entity) {
+            exchange.getResponse().setStatusCode(entity.getStatusCode());
+        }
+        Object body = opened.body();
+        ResolvableType type = opened.bodyType(BodyTypes.in(declared));
+        if (body instanceof Publisher<?> stream) {
+            return writePlain(stream, type.as(Publisher.class).getGeneric(0), hints);
+        }
+        return body == null
+                ? Mono.empty()
+                : writePlain(
+                        Mono.just(body),
+                        type.toClass() == Object.class ? ResolvableType.forInstance(body) : type,
+                        hints);
+    }
+
+    private Mono<Void> writePlain(Object body, ResolvableType element, Map<String, Object> hints) {
+        return ServerResponse.status(requireNonNullElse(exchange.getResponse().getStatusCode(), HttpStatus.OK))
+                .hints(all -> all.putAll(hints))
+                .body(
+                        body,
+                        ParameterizedTypeReference.forType(
+                                BodyTypes.spelledOut(element).getType()))
+                .flatMap(response -> response.writeTo(exchange, springs));
+    }
+}
