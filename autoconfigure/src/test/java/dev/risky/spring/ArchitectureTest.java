@@ -19,6 +19,7 @@ import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 
 class ArchitectureTest {
@@ -34,28 +35,30 @@ class ArchitectureTest {
     }
 
     @Test
-    void eachFloorStandsOnlyOnThoseBelowIt() {
-        List<List<String>> floors = List.of(
+    void eachLayerUsesOnlyThoseBelowIt() {
+        List<List<String>> layers = List.of(
+                List.of("diagnostics", "compat"),
                 List.of("json", "problem", "validation"),
                 List.of("report"),
+                List.of("returns", "conversion", "tap"),
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
                 List.of("http"),
                 List.of("web", "webflux", "graphql", "listener", "client", "facade", "data"),
                 List.of("metrics", "openapi", "actuate"));
-        for (int floor = 1; floor < floors.size(); floor++) {
+        for (int layer = 1; layer < layers.size(); layer++) {
             noClasses()
                     .that()
-                    .resideInAnyPackage(packages(floors.subList(0, floor)))
+                    .resideInAnyPackage(packages(layers.subList(0, layer)))
                     .should()
                     .dependOnClassesThat()
-                    .resideInAnyPackage(packages(floors.subList(floor, floors.size())))
+                    .resideInAnyPackage(packages(layers.subList(layer, layers.size())))
                     .check(LIBRARY);
         }
     }
 
-    private static String[] packages(List<List<String>> floors) {
-        return floors.stream()
+    private static String[] packages(List<List<String>> layers) {
+        return layers.stream()
                 .flatMap(List::stream)
                 .map(name -> "dev.risky.spring." + name + "..")
                 .toArray(String[]::new);
@@ -88,6 +91,37 @@ class ArchitectureTest {
                                         || asked.isAssignableTo(Future.class)))
                         .map(JavaClass::getSimpleName))
                 .containsExactlyInAnyOrder("FutureWrapperAdapter", "CompletionStageWrapperAdapter");
+    }
+
+    @Test
+    void onlyCompatReadsForeignFieldsOrTheStack() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.risky.spring.compat")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(DirectFieldAccessor.class, StackWalker.class)
+                .check(LIBRARY);
+    }
+
+    /** The classes in this list open members of the application's own classes. Any other member belongs in compat. */
+    @Test
+    void onlyTheseClassesOpenPrivateMembers() {
+        assertThat(LIBRARY.stream()
+                        .filter(type -> !type.getPackageName().equals("dev.risky.spring.compat"))
+                        .filter(type -> type.getAccessesFromSelf().stream()
+                                .anyMatch(access -> access.getName().matches("(make|set|trySet)Accessible")))
+                        .map(type -> type.getName().replaceAll(".*[.]|[$].*", "")))
+                .containsOnly(
+                        "Conversion",
+                        "ErrorAccessors",
+                        "ErrorOrigins",
+                        "FromVariant",
+                        "KotlinTypes",
+                        "PlainMapping",
+                        "ResultScheduledAnnotationBeanPostProcessor",
+                        "SafeValueFormatter",
+                        "TargetInvokingMethodInterceptor");
     }
 
     @Test
