@@ -8,8 +8,8 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.RemoteErrors;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.StringUtils;
@@ -112,14 +112,15 @@ public final class ErrorReporter {
             Object error = catalogue.leadOf(partsAsTheyLeave(err.error()));
             ErrorVariant variant = catalogue.variantOf(error);
             String detail = variant.isMapped()
-                    ? log.<@Nullable String>guard(
+                    ? log.guard(
                             "write the detail of an Err",
-                            () -> variant.showToAnyReader(error).detail(),
-                            null)
-                    : null;
+                            () -> Objects.toString(
+                                    variant.showToAnyReader(error).detail(), ""),
+                            "")
+                    : "";
             return new ErrException(
                     method + " gave " + variant.status() + " " + variant.code()
-                            + (detail == null ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
+                            + (detail.isEmpty() ? "" : ": " + StringUtils.truncate(detail, LONGEST_DETAIL)),
                     err,
                     ErrorOrigins.causeOf(err.error(), catalogue));
         } catch (Throwable unreadable) {

@@ -22,10 +22,10 @@ import org.springframework.util.ClassUtils;
  * <pre>{@code
  * Object returned = CompletableFuture.completedFuture(Optional.of(Result.err("sold out")));
  *
- * Carriers.peek(returned);                  // the Err
- * Carriers.peek(new CompletableFuture<>()); // ReturnShape.Nothing.PENDING
- * Carriers.peek("plain");                   // "plain"
- * Carriers.map(Optional.of(1), n -> "one"); // Optional.of("one")
+ * ResultWrappers.peek(returned);                  // the Err
+ * ResultWrappers.peek(new CompletableFuture<>()); // ReturnShape.Nothing.PENDING
+ * ResultWrappers.peek("plain");                   // "plain"
+ * ResultWrappers.map(Optional.of(1), n -> "one"); // Optional.of("one")
  * }</pre>
  *
  * @see ReturnShape

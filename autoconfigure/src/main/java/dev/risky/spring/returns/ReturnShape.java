@@ -33,7 +33,7 @@ import org.springframework.util.ClassUtils;
  * <p>A type such as {@code Object} or {@code Optional<T>} declares no Result, but may hold one. Values are therefore
  * always read by their runtime class, and the declared type is used only to create a value.
  *
- * @see Carriers
+ * @see ResultWrappers
  */
 @Internal
 public final class ReturnShape {

@@ -14,7 +14,7 @@ import dev.risky.annotation.ProblemHeader;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
-import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.report.ErrorReporter;
 import java.util.Locale;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -132,7 +132,7 @@ class PlaceholdersTest {
 
     @Test
     void theExceptionForAListenerShowsNothingThatHasAView() {
-        assertThat(Reports.asException(new Result.Err<>(DECLINED), "pay()", app.bean(ErrorCatalogue.class)))
+        assertThat(app.bean(ErrorReporter.class).asException(new Result.Err<>(DECLINED), "pay()"))
                 .hasMessage("pay() gave 402 declined: |0||||");
     }
 
