@@ -18,7 +18,7 @@ import javax.lang.model.type.WildcardType;
 
 /** Finds the methods that start-up would refuse, by their own annotations or by the {@code @Risky} of their class. */
 final class MethodDeclarations implements Check {
-    private static final Set<String> CARRIERS = Set.of(
+    private static final Set<String> WRAPPERS = Set.of(
             "java.util.concurrent.CompletableFuture",
             "java.util.concurrent.CompletionStage",
             "java.util.Optional",
@@ -71,7 +71,7 @@ final class MethodDeclarations implements Check {
         if (returned == null || !Annotations.isReachable(method)) {
             return false;
         }
-        TypeElement content = CARRIERS.contains(Model.nameOf(returned))
+        TypeElement content = WRAPPERS.contains(Model.nameOf(returned))
                 ? Model.classOf(model.argument(method.getReturnType(), Model.nameOf(returned), 0))
                 : returned;
         return content != null && Model.nameOf(content).equals(Model.RESULT);

@@ -41,8 +41,15 @@ final class Model {
     static final String FLUX = "reactor.core.publisher.Flux";
     static final String THROWABLE = "java.lang.Throwable";
 
-    private static final List<String> LATER =
-            List.of("java.util.concurrent.Future", "java.util.concurrent.CompletionStage", MONO);
+    /** The asynchronous wrappers of one value: the JDK's, and those that Spring's ReactiveAdapterRegistry knows. */
+    private static final List<String> LATER = List.of(
+            "java.util.concurrent.Future",
+            "java.util.concurrent.CompletionStage",
+            MONO,
+            "io.reactivex.rxjava3.core.Single",
+            "io.reactivex.rxjava3.core.Maybe",
+            "io.smallrye.mutiny.Uni");
+
     private static final List<String> AROUND = List.of("java.util.Optional", "org.springframework.http.HttpEntity");
 
     final Elements elements;
