@@ -14,7 +14,7 @@ import org.springframework.util.ClassUtils;
 /** Finds the listeners and jobs of a child context, which has its own frameworks and inherits none of the beans that teach them. */
 final class ChildContextCallerValidator {
 
-    private static final List<String> TAUGHT = List.of(
+    private static final List<String> ADAPTED = List.of(
             UnsupportedCallerBeanPostProcessor.SCHEDULED,
             "org.springframework.amqp.rabbit.annotation.RabbitListener",
             "org.springframework.amqp.rabbit.annotation.RabbitHandler",
@@ -27,7 +27,7 @@ final class ChildContextCallerValidator {
             "org.springframework.messaging.handler.annotation.MessageMapping");
 
     static final List<String> SIMPLE_NAMES =
-            TAUGHT.stream().map(ClassUtils::getShortName).toList();
+            ADAPTED.stream().map(ClassUtils::getShortName).toList();
 
     private ChildContextCallerValidator() {}
 
@@ -36,7 +36,7 @@ final class ChildContextCallerValidator {
         for (String name : child.getBeanDefinitionNames()) {
             Class<?> beanClass = ClassUtils.getUserClass(requireNonNullElse(child.getType(name, false), Object.class));
             for (Method method : MethodDeclarations.namingResults(beanClass)) {
-                if (TAUGHT.stream().anyMatch(MethodDeclarations.annotations(method)::isPresent)) {
+                if (ADAPTED.stream().anyMatch(MethodDeclarations.annotations(method)::isPresent)) {
                     found.add(UnsupportedUsage.of(
                             beanClass,
                             method,

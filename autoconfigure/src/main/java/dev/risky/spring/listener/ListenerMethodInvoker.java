@@ -23,28 +23,28 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.scheduling.annotation.Async;
 
-/** One method that a framework calls. It gives that framework an Ok's value, and throws an Err at it. */
+/** Calls one listener method for a framework. It returns an Ok's value, and throws an exception for an Err. */
 @Internal
 public final class ListenerMethodInvoker {
 
-    /** The beans that an Err needs. */
-    record Wiring(ErrorCatalogue catalogue, ErrorReporter reporter, Consumer<Object> counter) {}
+    /** The beans that report and count an Err. */
+    record Collaborators(ErrorCatalogue catalogue, ErrorReporter reporter, Consumer<Object> counter) {}
 
     private final Class<?> owner;
     private final Method method;
     private final String name;
     private final ReturnShape shape;
     private final boolean mayThrowAtOnce;
-    private final Supplier<Wiring> wiring;
+    private final Supplier<Collaborators> collaborators;
 
-    ListenerMethodInvoker(Class<?> owner, Method method, ReturnShape shape, Supplier<Wiring> wiring) {
+    ListenerMethodInvoker(Class<?> owner, Method method, ReturnShape shape, Supplier<Collaborators> collaborators) {
         this.owner = owner;
         this.method = method;
         this.name = Names.of(owner, method);
         this.shape = shape;
         // An executor may run the task on the caller's thread, and still keeps its exception from the caller.
         this.mayThrowAtOnce = shape.isLater() && !MethodDeclarations.isCovered(method, owner, Async.class.getName());
-        this.wiring = wiring;
+        this.collaborators = collaborators;
     }
 
     public Class<?> owner() {
@@ -83,14 +83,14 @@ public final class ListenerMethodInvoker {
     }
 
     public ErrorReporter reporter() {
-        return wiring.get().reporter();
+        return collaborators.get().reporter();
     }
 
     public ErrorCatalogue catalogue() {
-        return wiring.get().catalogue();
+        return collaborators.get().catalogue();
     }
 
-    /** Calls the method. What the framework gets is its plain value. */
+    /** Calls the method, and returns the value without its Result. */
     public <X extends Exception> @Nullable Object call(Invocation<X> invocation) throws X {
         Object returned;
         try {
@@ -102,7 +102,7 @@ public final class ListenerMethodInvoker {
             }
             returned = errOf(early);
         }
-        return plain(returned);
+        return plainValue(returned);
     }
 
     /** The Err that the method would have returned. */
@@ -110,31 +110,31 @@ public final class ListenerMethodInvoker {
         return FaultLog.passedOn(early, CarriedErrors.errorOf(early, errorType()));
     }
 
-    public @Nullable Object plain(@Nullable Object returned) {
-        return opened(mayThrowAtOnce && ThrownErrMarker.isIn(returned) ? ResultWrappers.peek(returned) : returned);
+    public @Nullable Object plainValue(@Nullable Object returned) {
+        return unwrapAll(mayThrowAtOnce && ThrownErrMarker.isIn(returned) ? ResultWrappers.peek(returned) : returned);
     }
 
-    private @Nullable Object opened(@Nullable Object carried) {
-        Object value = ResultWrappers.map(carried, this::open);
-        return value == null ? null : ResultWrappers.mapFailure(value, this::failure);
+    private @Nullable Object unwrapAll(@Nullable Object wrapped) {
+        Object value = ResultWrappers.map(wrapped, this::unwrap);
+        return value == null ? null : ResultWrappers.mapFailure(value, this::convertEarlyReturn);
     }
 
     /** A future or a Mono that fails by {@code orReturn()} ends as one that holds the Err. */
-    private Throwable failure(Throwable thrown) {
+    private Throwable convertEarlyReturn(Throwable thrown) {
         EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
-        return early == null ? thrown : leave(errOf(early));
+        return early == null ? thrown : toException(errOf(early));
     }
 
-    private @Nullable Object open(@Nullable Object value) {
+    private @Nullable Object unwrap(@Nullable Object value) {
         if (value instanceof Result.Err<?, ?> err) {
-            throw leave(err);
+            throw toException(err);
         }
-        return value instanceof Result.Ok<?, ?> ok ? opened(KotlinTypes.orNull(ok.value())) : value;
+        return value instanceof Result.Ok<?, ?> ok ? unwrapAll(KotlinTypes.orNull(ok.value())) : value;
     }
 
     /** Counts and logs an Err, and gives the exception that the framework is to see. */
-    public ErrException leave(Result.Err<?, ?> err) {
-        Wiring beans = wiring.get();
+    public ErrException toException(Result.Err<?, ?> err) {
+        Collaborators beans = collaborators.get();
         return beans.reporter().reportAsException(err, name, beans.counter());
     }
 

@@ -25,7 +25,10 @@ import org.springframework.scheduling.annotation.Async;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Makes the {@link ListenerMethodInvoker} of each method once. Frameworks ask while beans are being made, so its meters wait for them all. */
+/**
+ * Creates one {@link ListenerMethodInvoker} for each method. Frameworks ask for invokers while beans are still being
+ * created, so the beans that an invoker needs are looked up only after all singletons exist.
+ */
 @Internal
 public final class ListenerMethodInvokerRegistry implements SmartInitializingSingleton {
 
@@ -35,8 +38,9 @@ public final class ListenerMethodInvokerRegistry implements SmartInitializingSin
 
     private final BeanFactory beans;
     private final UnsupportedUsageReporter reporter;
-    private final Map<Key, Optional<ListenerMethodInvoker>> edges = new ConcurrentHashMap<>();
-    private final Queue<SingletonSupplier<ListenerMethodInvoker.Wiring>> unwired = new ConcurrentLinkedQueue<>();
+    private final Map<Key, Optional<ListenerMethodInvoker>> invokers = new ConcurrentHashMap<>();
+    private final Queue<SingletonSupplier<ListenerMethodInvoker.Collaborators>> unresolved =
+            new ConcurrentLinkedQueue<>();
     private volatile boolean started;
 
     ListenerMethodInvokerRegistry(BeanFactory beans, UnsupportedUsageReporter reporter) {
@@ -44,17 +48,17 @@ public final class ListenerMethodInvokerRegistry implements SmartInitializingSin
         this.reporter = reporter;
     }
 
-    /** For the parts that are made before any ordinary bean may be. */
+    /** Looks the registry up, for post-processors that are created before it can be injected. */
     public static ListenerMethodInvokerRegistry in(BeanFactory beans) {
         return beans.getBean(NAME, ListenerMethodInvokerRegistry.class);
     }
 
-    /** Null for a method that cannot return a Result. The kind is the tag of its meter. */
+    /** Returns null for a method that cannot return a Result. The kind is a tag of the meter that counts its errors. */
     public @Nullable ListenerMethodInvoker of(String kind, Class<?> beanClass, Method method) {
         Key key = new Key(kind, ClassUtils.getUserClass(beanClass), method);
-        Optional<ListenerMethodInvoker> edge = edges.computeIfAbsent(key, this::create);
-        wireIfStarted();
-        return edge.orElse(null);
+        Optional<ListenerMethodInvoker> invoker = invokers.computeIfAbsent(key, this::create);
+        resolveIfStarted();
+        return invoker.orElse(null);
     }
 
     public void refuse(Class<?> beanClass, Method method, Misuse misuse) {
@@ -65,11 +69,11 @@ public final class ListenerMethodInvokerRegistry implements SmartInitializingSin
     @Override
     public void afterSingletonsInstantiated() {
         started = true;
-        wireIfStarted();
+        resolveIfStarted();
     }
 
-    private void wireIfStarted() {
-        for (SingletonSupplier<?> next = started ? unwired.poll() : null; next != null; next = unwired.poll()) {
+    private void resolveIfStarted() {
+        for (SingletonSupplier<?> next = started ? unresolved.poll() : null; next != null; next = unresolved.poll()) {
             next.obtain();
         }
     }
@@ -98,15 +102,16 @@ public final class ListenerMethodInvokerRegistry implements SmartInitializingSin
         }
         Class<?> errorType =
                 result == null ? Object.class : result.getGeneric(1).toClass();
-        SingletonSupplier<ListenerMethodInvoker.Wiring> wiring =
-                SingletonSupplier.of(() -> wire(key.kind(), owner, method, errorType));
-        unwired.add(wiring);
-        return Optional.of(new ListenerMethodInvoker(owner, method, shape, wiring));
+        SingletonSupplier<ListenerMethodInvoker.Collaborators> collaborators =
+                SingletonSupplier.of(() -> collaborators(key.kind(), owner, method, errorType));
+        unresolved.add(collaborators);
+        return Optional.of(new ListenerMethodInvoker(owner, method, shape, collaborators));
     }
 
-    private ListenerMethodInvoker.Wiring wire(String kind, Class<?> owner, Method method, Class<?> errorType) {
+    private ListenerMethodInvoker.Collaborators collaborators(
+            String kind, Class<?> owner, Method method, Class<?> errorType) {
         ErrorCatalogue catalogue = beans.getBean(ErrorCatalogue.class);
-        return new ListenerMethodInvoker.Wiring(
+        return new ListenerMethodInvoker.Collaborators(
                 catalogue,
                 beans.getBean(ErrorReporter.BEAN_NAME, ErrorReporter.class),
                 MethodMeters.in(beans).listenerErrors(kind, owner, method, errorType));

@@ -15,14 +15,14 @@ import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
 
     private final InvocableHandlerMethod delegate;
-    private final ListenerMethodInvoker edge;
+    private final ListenerMethodInvoker invoker;
     private final ListenerOutcomeAdapter outcomes;
 
     private ResultInvocableHandlerMethod(
-            InvocableHandlerMethod delegate, ListenerMethodInvoker edge, ListenerOutcomeAdapter outcomes) {
+            InvocableHandlerMethod delegate, ListenerMethodInvoker invoker, ListenerOutcomeAdapter outcomes) {
         super(delegate);
         this.delegate = delegate;
-        this.edge = edge;
+        this.invoker = invoker;
         this.outcomes = outcomes;
     }
 
@@ -34,16 +34,16 @@ public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
     public static MessageHandlerMethodFactory wrapFactory(
             MessageHandlerMethodFactory factory,
             String kind,
-            ListenerMethodInvokerRegistry edges,
+            ListenerMethodInvokerRegistry invokers,
             Function<ListenerMethodInvoker, ListenerOutcomeAdapter> outcomes) {
         return (bean, method) -> {
             InvocableHandlerMethod made = factory.createInvocableHandlerMethod(bean, method);
             // An endpoint may be registered twice, or share a factory that is wrapped already.
             InvocableHandlerMethod plain =
                     made instanceof ResultInvocableHandlerMethod wrapped ? wrapped.delegate : made;
-            ListenerMethodInvoker edge =
-                    edges.of(kind, AopProxyUtils.ultimateTargetClass(plain.getBean()), plain.getMethod());
-            return edge == null ? plain : new ResultInvocableHandlerMethod(plain, edge, outcomes.apply(edge));
+            ListenerMethodInvoker invoker =
+                    invokers.of(kind, AopProxyUtils.ultimateTargetClass(plain.getBean()), plain.getMethod());
+            return invoker == null ? plain : new ResultInvocableHandlerMethod(plain, invoker, outcomes.apply(invoker));
         };
     }
 
@@ -51,7 +51,7 @@ public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
     public @Nullable Object invoke(Message<?> message, Object... provided) throws Exception {
         Object value;
         try {
-            value = edge.call(() -> delegate.invoke(message, provided));
+            value = invoker.call(() -> delegate.invoke(message, provided));
         } catch (Exception thrown) {
             throw outcomes.adaptException(thrown, provided, false);
         }

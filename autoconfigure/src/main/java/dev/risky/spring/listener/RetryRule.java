@@ -8,7 +8,7 @@ import java.util.Set;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
-/** Which Errs a broker's listener is tried again for. */
+/** Decides for which Errs a broker calls its listener again. */
 @Internal
 public enum RetryRule {
     ALL,
@@ -16,8 +16,8 @@ public enum RetryRule {
 
     private static final String PROPERTY = "risky.listener.retry";
 
-    /** The 4xx that say "not now", and not "never". */
-    private static final Set<Integer> PASSING = Set.of(408, 409, 423, 425, 429);
+    /** The client errors that may be gone when the message is tried again. */
+    private static final Set<Integer> TEMPORARY = Set.of(408, 409, 423, 425, 429);
 
     public static RetryRule of(Environment environment) {
         return Binder.get(environment).bind(PROPERTY, RetryRule.class).orElseGet(() -> ALL);
@@ -25,10 +25,10 @@ public enum RetryRule {
 
     /** Whether no further try is to be made. */
     public boolean givesUpOn(Exception thrown, ErrorReporter reporter) {
-        if (this == ALL || !(thrown instanceof ErrException carrier)) {
+        if (this == ALL || !(thrown instanceof ErrException err)) {
             return false;
         }
-        int status = reporter.statusOf(carrier.error());
-        return !HttpStatuses.isFault(status) && !PASSING.contains(status);
+        int status = reporter.statusOf(err.error());
+        return !HttpStatuses.isFault(status) && !TEMPORARY.contains(status);
     }
 }

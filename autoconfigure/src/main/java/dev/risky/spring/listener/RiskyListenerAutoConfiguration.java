@@ -37,8 +37,9 @@ public final class RiskyListenerAutoConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean(name = "riskyOtherCallers", search = SearchStrategy.CURRENT)
-    static UnsupportedCallerBeanPostProcessor riskyOtherCallers(MethodPlanRegistry riskyMethodPlans) {
+    @ConditionalOnMissingBean(name = "riskyUnsupportedCallerBeanPostProcessor", search = SearchStrategy.CURRENT)
+    static UnsupportedCallerBeanPostProcessor riskyUnsupportedCallerBeanPostProcessor(
+            MethodPlanRegistry riskyMethodPlans) {
         return new UnsupportedCallerBeanPostProcessor(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
     }
 

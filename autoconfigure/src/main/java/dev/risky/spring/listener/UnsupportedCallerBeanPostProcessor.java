@@ -34,7 +34,7 @@ final class UnsupportedCallerBeanPostProcessor
     private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
     static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
 
-    private static final List<String> UNTAUGHT = List.of(
+    private static final List<String> UNADAPTED = List.of(
             "org.springframework.amqp.client.annotation.AmqpListener",
             "org.springframework.data.redis.annotation.RedisListener",
             "org.springframework.integration.annotation.UseSpelInvoker",
@@ -111,7 +111,7 @@ final class UnsupportedCallerBeanPostProcessor
                             "the application's own processor of @Scheduled takes an Err for a success.",
                             ListenerMethods.UNWRAP));
         }
-        for (String annotation : UNTAUGHT) {
+        for (String annotation : UNADAPTED) {
             if (annotations.isPresent(annotation)) {
                 refuse(
                         beanClass,
@@ -128,7 +128,7 @@ final class UnsupportedCallerBeanPostProcessor
     /** Most applications have none, and are spared a look at every method. */
     private boolean findAnnotatedCallers() {
         boolean found = isAsyncOn() || hasOwnScheduling();
-        for (String annotation : UNTAUGHT) {
+        for (String annotation : UNADAPTED) {
             found = found
                     || requireNonNull(beans.getBeanClassLoader()).getResource(annotation.replace('.', '/') + ".class")
                             != null;

@@ -17,7 +17,7 @@ import org.springframework.amqp.support.converter.MessageConverter;
 /** Declares a reply by the type of the Ok's value, and stops the retries that {@link RetryRule} rules out. */
 final class RabbitListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
-    private final ListenerMethodInvoker edge;
+    private final ListenerMethodInvoker invoker;
     private final RetryRule retries;
     private final boolean hasRecoverer;
 
@@ -25,9 +25,9 @@ final class RabbitListenerOutcomeAdapter implements ListenerOutcomeAdapter {
     RabbitListenerOutcomeAdapter(
             RabbitListenerEndpoint endpoint,
             RabbitListenerContainerFactory<?> containers,
-            ListenerMethodInvoker edge,
+            ListenerMethodInvoker invoker,
             RetryRule retries) {
-        this.edge = edge;
+        this.invoker = invoker;
         this.retries = retries;
         this.hasRecoverer = retries == RetryRule.FAULTS && RabbitRetrySupport.prepare(containers);
         MessageConverter converter = endpoint.getMessageConverter();
@@ -39,7 +39,7 @@ final class RabbitListenerOutcomeAdapter implements ListenerOutcomeAdapter {
     /** A retry's recoverer must get the message, since it may be the only way to a dead letter. */
     @Override
     public Exception adaptException(Exception thrown, Object[] provided, boolean isLater) {
-        if (!retries.givesUpOn(thrown, edge.reporter())) {
+        if (!retries.givesUpOn(thrown, invoker.reporter())) {
             return thrown;
         }
         return hasRecoverer && !isLater

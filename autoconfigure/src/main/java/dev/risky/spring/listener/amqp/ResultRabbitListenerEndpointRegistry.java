@@ -15,15 +15,18 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.messaging.handler.annotation.support.MessageHandlerMethodFactory;
 
-/** Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry. It is not final, since an application's aspect may advise the registry. */
+/**
+ * Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry.
+ * The class is not final, since an application's aspect may advise the registry.
+ */
 class ResultRabbitListenerEndpointRegistry extends RabbitListenerEndpointRegistry implements ResultAdapting {
 
-    private final ListenerMethodInvokerRegistry edges;
+    private final ListenerMethodInvokerRegistry invokers;
     private final RetryRule retries;
     private @Nullable RabbitListenerEndpointRegistry target;
 
     ResultRabbitListenerEndpointRegistry(BeanFactory beans) {
-        this.edges = ListenerMethodInvokerRegistry.in(beans);
+        this.invokers = ListenerMethodInvokerRegistry.in(beans);
         this.retries = RetryRule.of(beans.getBean(Environment.class));
     }
 
@@ -42,8 +45,8 @@ class ResultRabbitListenerEndpointRegistry extends RabbitListenerEndpointRegistr
             listener.setMessageHandlerMethodFactory(ResultInvocableHandlerMethod.wrapFactory(
                     handlers,
                     "rabbit",
-                    edges,
-                    edge -> new RabbitListenerOutcomeAdapter(listener, factory, edge, retries)));
+                    invokers,
+                    invoker -> new RabbitListenerOutcomeAdapter(listener, factory, invoker, retries)));
         }
         if (target == null) {
             super.registerListenerContainer(endpoint, factory, start);

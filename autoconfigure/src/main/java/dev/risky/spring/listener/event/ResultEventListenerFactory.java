@@ -45,19 +45,19 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
     public ApplicationListener<?> createApplicationListener(String beanName, Class<?> type, Method method) {
         ApplicationListener<?> listener =
                 nextFor(MethodDeclarations.specific(method, type)).createApplicationListener(beanName, type, method);
-        ListenerMethodInvokerRegistry edges = ListenerMethodInvokerRegistry.in(beans);
-        ListenerMethodInvoker edge = edges.of("event", type, method);
-        if (edge == null) {
+        ListenerMethodInvokerRegistry invokers = ListenerMethodInvokerRegistry.in(beans);
+        ListenerMethodInvoker invoker = invokers.of("event", type, method);
+        if (invoker == null) {
             return listener;
         }
         if (listener.getClass() == ApplicationListenerMethodAdapter.class) {
-            return new ResultApplicationListenerMethodAdapter(beanName, type, method, edge);
+            return new ResultApplicationListenerMethodAdapter(beanName, type, method, invoker);
         }
         if (listener.getClass().getName().equals(TRANSACTIONAL)) {
-            return ResultTransactionalListenerMethodAdapter.of(beanName, type, method, edge);
+            return ResultTransactionalListenerMethodAdapter.of(beanName, type, method, invoker);
         }
-        if (edge.namesResult()) {
-            edges.refuse(
+        if (invoker.namesResult()) {
+            invokers.refuse(
                     type,
                     method,
                     new Misuse(
@@ -82,17 +82,17 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
 
     private static final class ResultApplicationListenerMethodAdapter extends ApplicationListenerMethodAdapter {
 
-        private final ListenerMethodInvoker edge;
+        private final ListenerMethodInvoker invoker;
 
         ResultApplicationListenerMethodAdapter(
-                String beanName, Class<?> type, Method method, ListenerMethodInvoker edge) {
+                String beanName, Class<?> type, Method method, ListenerMethodInvoker invoker) {
             super(beanName, type, method);
-            this.edge = edge;
+            this.invoker = invoker;
         }
 
         @Override
         protected @Nullable Object doInvoke(Object... arguments) {
-            return edge.call(() -> super.doInvoke(arguments));
+            return invoker.call(() -> super.doInvoke(arguments));
         }
     }
 }

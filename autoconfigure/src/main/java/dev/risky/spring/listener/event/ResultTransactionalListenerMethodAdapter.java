@@ -9,21 +9,21 @@ import org.springframework.transaction.event.TransactionalApplicationListenerMet
 /** The listener of a {@code @TransactionalEventListener} that may return a Result. */
 final class ResultTransactionalListenerMethodAdapter extends TransactionalApplicationListenerMethodAdapter {
 
-    private final ListenerMethodInvoker edge;
+    private final ListenerMethodInvoker invoker;
 
     private ResultTransactionalListenerMethodAdapter(
-            String beanName, Class<?> type, Method method, ListenerMethodInvoker edge) {
+            String beanName, Class<?> type, Method method, ListenerMethodInvoker invoker) {
         super(beanName, type, method);
-        this.edge = edge;
+        this.invoker = invoker;
     }
 
     /** The return type keeps callers from loading this class in an application without spring-tx. */
-    static ApplicationListener<?> of(String beanName, Class<?> type, Method method, ListenerMethodInvoker edge) {
-        return new ResultTransactionalListenerMethodAdapter(beanName, type, method, edge);
+    static ApplicationListener<?> of(String beanName, Class<?> type, Method method, ListenerMethodInvoker invoker) {
+        return new ResultTransactionalListenerMethodAdapter(beanName, type, method, invoker);
     }
 
     @Override
     protected @Nullable Object doInvoke(Object... arguments) {
-        return edge.call(() -> super.doInvoke(arguments));
+        return invoker.call(() -> super.doInvoke(arguments));
     }
 }

@@ -93,7 +93,7 @@ final class IntegrationEndpointBeanPostProcessor
     /** The application may inject the factory by its class, so the wrapper is a subclass wherever one can be made. */
     private Object adapt(MessageHandlerMethodFactory factory) {
         MessageHandlerMethodFactory wrapped = ResultInvocableHandlerMethod.wrapFactory(
-                factory, KIND, ListenerMethodInvokerRegistry.in(beans), edge -> ListenerOutcomeAdapter.PLAIN);
+                factory, KIND, ListenerMethodInvokerRegistry.in(beans), invoker -> ListenerOutcomeAdapter.PLAIN);
         Method create =
                 ClassUtils.getMethod(factory.getClass(), "createInvocableHandlerMethod", Object.class, Method.class);
         if (Modifier.isFinal(factory.getClass().getModifiers() | create.getModifiers())) {
@@ -113,11 +113,11 @@ final class IntegrationEndpointBeanPostProcessor
                 && !Boolean.TRUE.equals(isPlainFunction.get(target))) {
             @SuppressWarnings("unchecked") // The processor has converted the payload.
             Function<Object, ?> function = (Function<Object, ?>) target;
-            ListenerMethodInvoker edge = ListenerMethodInvokerRegistry.in(beans)
+            ListenerMethodInvoker invoker = ListenerMethodInvokerRegistry.in(beans)
                     .of(KIND, target.getClass(), ClassUtils.getMethod(Function.class, "apply", Object.class));
-            if (edge != null) {
+            if (invoker != null) {
                 ForeignMember.INTEGRATION_FUNCTION.set(processor, (Function<Object, @Nullable Object>)
-                        payload -> edge.call(() -> function.apply(payload)));
+                        payload -> invoker.call(() -> function.apply(payload)));
             }
         }
     }
@@ -125,21 +125,21 @@ final class IntegrationEndpointBeanPostProcessor
     private void adapt(MethodInvokingMessageSource source) {
         Object bean = requireNonNull(ForeignMember.INTEGRATION_SOURCE_OBJECT.get(source));
         Method method = (Method) requireNonNull(ForeignMember.INTEGRATION_SOURCE_METHOD.get(source));
-        ListenerMethodInvoker edge =
+        ListenerMethodInvoker invoker =
                 ListenerMethodInvokerRegistry.in(beans).of(KIND, AopProxyUtils.ultimateTargetClass(bean), method);
-        if (edge != null) {
-            source.setObject(new PolledMethod(bean, method, edge));
+        if (invoker != null) {
+            source.setObject(new PolledMethod(bean, method, invoker));
             source.setMethod(ClassUtils.getMethod(Supplier.class, "get"));
         }
     }
 
     /** The source polls this in place of the bean. The bean still starts and stops with the source. */
-    private record PolledMethod(Object bean, Method method, ListenerMethodInvoker edge)
+    private record PolledMethod(Object bean, Method method, ListenerMethodInvoker invoker)
             implements Supplier<@Nullable Object>, Lifecycle {
 
         @Override
         public @Nullable Object get() {
-            return edge.call(() -> ReflectionUtils.invokeMethod(method, bean));
+            return invoker.call(() -> ReflectionUtils.invokeMethod(method, bean));
         }
 
         @Override

@@ -14,14 +14,17 @@ import org.springframework.jms.config.JmsListenerEndpointRegistry;
 import org.springframework.jms.config.MethodJmsListenerEndpoint;
 import org.springframework.messaging.handler.annotation.support.MessageHandlerMethodFactory;
 
-/** Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry. It is not final, since an application's aspect may advise the registry. */
+/**
+ * Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry.
+ * The class is not final, since an application's aspect may advise the registry.
+ */
 class ResultJmsListenerEndpointRegistry extends JmsListenerEndpointRegistry implements ResultAdapting {
 
-    private final ListenerMethodInvokerRegistry edges;
+    private final ListenerMethodInvokerRegistry invokers;
     private @Nullable JmsListenerEndpointRegistry target;
 
     ResultJmsListenerEndpointRegistry(BeanFactory beans) {
-        this.edges = ListenerMethodInvokerRegistry.in(beans);
+        this.invokers = ListenerMethodInvokerRegistry.in(beans);
     }
 
     JmsListenerEndpointRegistry forwardingTo(JmsListenerEndpointRegistry target) {
@@ -36,7 +39,7 @@ class ResultJmsListenerEndpointRegistry extends JmsListenerEndpointRegistry impl
                 && ListenerMethods.mayReturnResult(listener.getMethod())
                 && ForeignMember.JMS_HANDLER_FACTORY.get(listener) instanceof MessageHandlerMethodFactory handlers) {
             listener.setMessageHandlerMethodFactory(ResultInvocableHandlerMethod.wrapFactory(
-                    handlers, "jms", edges, edge -> ListenerOutcomeAdapter.PLAIN));
+                    handlers, "jms", invokers, invoker -> ListenerOutcomeAdapter.PLAIN));
         }
         if (target == null) {
             super.registerListenerContainer(endpoint, factory, start);

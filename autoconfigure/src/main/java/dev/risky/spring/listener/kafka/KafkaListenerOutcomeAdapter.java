@@ -44,35 +44,35 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
         }
     }
 
-    private final ListenerMethodInvoker edge;
+    private final ListenerMethodInvoker invoker;
     private final RetryRule retries;
     private final BiFunction<Object, Message<?>, Object> replies;
 
     KafkaListenerOutcomeAdapter(
             KafkaListenerEndpoint endpoint,
-            ListenerMethodInvoker edge,
+            ListenerMethodInvoker invoker,
             RetryRule retries,
-            ListenerMethodInvokerRegistry edges) {
-        this.edge = edge;
+            ListenerMethodInvokerRegistry invokers) {
+        this.invoker = invoker;
         this.retries = retries;
-        this.replies = replies(endpoint, edge, edges);
+        this.replies = replies(endpoint, invoker, invokers);
     }
 
     /** Spring Kafka reads the topic from a reply's headers only if the method's declared return type is a message. */
     private static BiFunction<Object, Message<?>, Object> replies(
-            KafkaListenerEndpoint endpoint, ListenerMethodInvoker edge, ListenerMethodInvokerRegistry edges) {
-        ResolvableType value = edge.valueType();
-        SendTo sendTo = edge.annotation(SendTo.class);
+            KafkaListenerEndpoint endpoint, ListenerMethodInvoker invoker, ListenerMethodInvokerRegistry invokers) {
+        ResolvableType value = invoker.valueType();
+        SendTo sendTo = invoker.annotation(SendTo.class);
         if (sendTo == null && endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
-            sendTo = AnnotatedElementUtils.findMergedAnnotation(edge.owner(), SendTo.class);
+            sendTo = AnnotatedElementUtils.findMergedAnnotation(invoker.owner(), SendTo.class);
         }
         boolean isMessage =
                 (value.toClass() == Collection.class ? value.getGeneric(0) : value).toClass() == Message.class;
-        if (!isMessage || edge.isLater() || (sendTo != null && sendTo.value().length > 0)) {
+        if (!isMessage || invoker.isLater() || (sendTo != null && sendTo.value().length > 0)) {
             return (reply, request) -> reply;
         }
         if (endpoint instanceof MultiMethodKafkaListenerEndpoint<?, ?>) {
-            return handlerReplies(sendTo, edge, edges);
+            return handlerReplies(sendTo, invoker, invokers);
         }
         Expression topic = sendTo == null
                 ? null
@@ -83,16 +83,16 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
     /** {@code DelegatingInvocableHandler} decides for a {@code @KafkaHandler}, and drops a reply that it has no topic for. */
     private static BiFunction<Object, Message<?>, Object> handlerReplies(
-            @Nullable SendTo sendTo, ListenerMethodInvoker edge, ListenerMethodInvokerRegistry edges) {
+            @Nullable SendTo sendTo, ListenerMethodInvoker invoker, ListenerMethodInvokerRegistry invokers) {
         Misuse misuse = new Misuse(
                 "Spring Kafka sends a @KafkaHandler's Message inside a Result only if it knows a reply topic.",
                 "Name a topic in @SendTo; the message's own still wins.");
         if (sendTo == null) {
-            edges.refuse(edge.owner(), edge.method(), misuse);
+            invokers.refuse(invoker.owner(), invoker.method(), misuse);
         }
         return (reply, request) -> {
             if (sendTo == null || !request.getHeaders().containsKey(KafkaHeaders.REPLY_TOPIC)) {
-                throw new MisuseException(List.of(misuse.in(edge.name())));
+                throw new MisuseException(List.of(misuse.in(invoker.name())));
             }
             return reply;
         };
@@ -108,16 +108,16 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
         for (ConsumerRecord<?, ?> record : recordsOf(provided, isLater)) {
             // The record may have come from a retry topic, with the code of an earlier try.
             record.headers().remove(CODE_HEADER);
-            if (thrown instanceof ErrException carrier) {
+            if (thrown instanceof ErrException err) {
                 log.guard(
                         "mark a record with its error's code",
                         () -> record.headers()
                                 .add(
                                         CODE_HEADER,
-                                        edge.catalogue().codeOf(carrier.error()).getBytes(UTF_8)));
+                                        invoker.catalogue().codeOf(err.error()).getBytes(UTF_8)));
             }
         }
-        return retries.givesUpOn(thrown, edge.reporter()) ? new RefusedRecordException(thrown) : thrown;
+        return retries.givesUpOn(thrown, invoker.reporter()) ? new RefusedRecordException(thrown) : thrown;
     }
 
     /** Spring Kafka makes no dead letters of a batch whose future fails. */

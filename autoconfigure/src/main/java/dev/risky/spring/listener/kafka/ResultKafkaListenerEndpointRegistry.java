@@ -16,15 +16,18 @@ import org.springframework.kafka.config.MethodKafkaListenerEndpoint;
 import org.springframework.kafka.support.EndpointHandlerMethod;
 import org.springframework.messaging.handler.annotation.support.MessageHandlerMethodFactory;
 
-/** Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry. It is not final, since an application's aspect may advise the registry. */
+/**
+ * Adapts each endpoint whose method may return a Result, and then registers it here or with the application's registry.
+ * The class is not final, since an application's aspect may advise the registry.
+ */
 class ResultKafkaListenerEndpointRegistry extends KafkaListenerEndpointRegistry implements ResultAdapting {
 
-    private final ListenerMethodInvokerRegistry edges;
+    private final ListenerMethodInvokerRegistry invokers;
     private final RetryRule retries;
     private @Nullable KafkaListenerEndpointRegistry target;
 
     ResultKafkaListenerEndpointRegistry(BeanFactory beans) {
-        this.edges = ListenerMethodInvokerRegistry.in(beans);
+        this.invokers = ListenerMethodInvokerRegistry.in(beans);
         this.retries = RetryRule.of(beans.getBean(Environment.class));
     }
 
@@ -44,7 +47,10 @@ class ResultKafkaListenerEndpointRegistry extends KafkaListenerEndpointRegistry 
                 && ForeignMember.KAFKA_HANDLER_FACTORY.invoke(listener)
                         instanceof MessageHandlerMethodFactory handlers) {
             listener.setMessageHandlerMethodFactory(ResultInvocableHandlerMethod.wrapFactory(
-                    handlers, "kafka", edges, edge -> new KafkaListenerOutcomeAdapter(listener, edge, retries, edges)));
+                    handlers,
+                    "kafka",
+                    invokers,
+                    invoker -> new KafkaListenerOutcomeAdapter(listener, invoker, retries, invokers)));
             containers = CurrentRecordsBatchInterceptor.addToContainersOf(factory);
         }
         if (target == null) {

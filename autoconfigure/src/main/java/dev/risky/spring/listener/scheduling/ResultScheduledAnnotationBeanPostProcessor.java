@@ -44,8 +44,8 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
     @Override
     protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
         // A reactive method gets no runnable, so it must be checked here.
-        ListenerMethodInvoker edge = edgeOf(bean, method);
-        if (edge != null && edge.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
+        ListenerMethodInvoker invoker = invokerFor(bean, method);
+        if (invoker != null && invoker.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
             ListenerMethodInvokerRegistry.in(beans)
                     .refuse(
                             AopProxyUtils.ultimateTargetClass(bean),
@@ -60,13 +60,13 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
     @Override
     protected Runnable createRunnable(Object target, Method method, @Nullable String qualifier) {
         Runnable runnable = super.createRunnable(target, method, qualifier);
-        ListenerMethodInvoker edge = edgeOf(target, method);
-        return edge != null && runnable instanceof ScheduledMethodRunnable plain
-                ? new ResultScheduledMethodRunnable(plain, edge)
+        ListenerMethodInvoker invoker = invokerFor(target, method);
+        return invoker != null && runnable instanceof ScheduledMethodRunnable plain
+                ? new ResultScheduledMethodRunnable(plain, invoker)
                 : runnable;
     }
 
-    private @Nullable ListenerMethodInvoker edgeOf(Object bean, Method method) {
+    private @Nullable ListenerMethodInvoker invokerFor(Object bean, Method method) {
         return method.getReturnType() == void.class
                 ? null
                 : ListenerMethodInvokerRegistry.in(beans)
@@ -79,11 +79,11 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
         private static final ScheduledTaskObservationConvention CONVENTION =
                 new DefaultScheduledTaskObservationConvention();
 
-        private final ListenerMethodInvoker edge;
+        private final ListenerMethodInvoker invoker;
 
-        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, ListenerMethodInvoker edge) {
+        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, ListenerMethodInvoker invoker) {
             super(plain.getTarget(), plain.getMethod(), plain.getQualifier(), registrar::getObservationRegistry);
-            this.edge = edge;
+            this.invoker = invoker;
             ReflectionUtils.makeAccessible(getMethod());
         }
 
@@ -93,7 +93,7 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
             ScheduledTaskObservationDocumentation.TASKS_SCHEDULED_EXECUTION
                     .observation(null, CONVENTION, () -> context, registrar.getObservationRegistry())
                     .observe(() -> {
-                        edge.call(() -> ReflectionUtils.invokeMethod(getMethod(), getTarget()));
+                        invoker.call(() -> ReflectionUtils.invokeMethod(getMethod(), getTarget()));
                         context.setComplete(true);
                     });
         }

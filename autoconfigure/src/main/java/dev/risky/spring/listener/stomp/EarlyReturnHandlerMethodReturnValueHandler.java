@@ -37,12 +37,12 @@ final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodR
     private record Intercepted(EarlyReturn early, HandlerMethod source) {}
 
     private final SimpAnnotationMethodMessageHandler handler;
-    private final ListenerMethodInvokerRegistry edges;
+    private final ListenerMethodInvokerRegistry invokers;
 
     EarlyReturnHandlerMethodReturnValueHandler(
-            SimpAnnotationMethodMessageHandler handler, ListenerMethodInvokerRegistry edges) {
+            SimpAnnotationMethodMessageHandler handler, ListenerMethodInvokerRegistry invokers) {
         this.handler = handler;
-        this.edges = edges;
+        this.invokers = invokers;
     }
 
     /** Intercepts the early returns of this controller's handlers. */
@@ -69,12 +69,12 @@ final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodR
         Intercepted intercepted = (Intercepted) requireNonNull(returned);
         HandlerMethod source = intercepted.source();
         EarlyReturn early = intercepted.early();
-        ListenerMethodInvoker edge = edges.of("stomp", source.getBeanType(), source.getMethod());
+        ListenerMethodInvoker invoker = invokers.of("stomp", source.getBeanType(), source.getMethod());
         // A handler that cannot return a Result has misused orReturn(), and the early return's message says so.
         // It is copied because the early return itself would be intercepted again.
-        ErrException thrown = edge == null
+        ErrException thrown = invoker == null
                 ? new ErrException(early.getMessage(), early.err(), early.getCause())
-                : edge.leave(edge.errOf(early));
+                : invoker.toException(invoker.errOf(early));
         STOMP_PROCESS_EXCEPTION.invoke(handler, source, thrown, message);
     }
 

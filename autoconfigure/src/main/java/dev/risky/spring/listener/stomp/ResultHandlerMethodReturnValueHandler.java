@@ -20,23 +20,23 @@ import org.springframework.messaging.handler.invocation.HandlerMethodReturnValue
 final class ResultHandlerMethodReturnValueHandler implements AsyncHandlerMethodReturnValueHandler {
 
     private final HandlerMethodReturnValueHandlerComposite delegates = new HandlerMethodReturnValueHandlerComposite();
-    private final ListenerMethodInvokerRegistry edges;
+    private final ListenerMethodInvokerRegistry invokers;
 
     ResultHandlerMethodReturnValueHandler(
-            List<HandlerMethodReturnValueHandler> delegates, ListenerMethodInvokerRegistry edges) {
+            List<HandlerMethodReturnValueHandler> delegates, ListenerMethodInvokerRegistry invokers) {
         this.delegates.addHandlers(delegates);
-        this.edges = edges;
+        this.invokers = invokers;
     }
 
     @Override
     public boolean supportsReturnType(MethodParameter type) {
-        return edgeOf(type) != null;
+        return invokerFor(type) != null;
     }
 
     @Override
     public void handleReturnValue(@Nullable Object returned, MethodParameter type, Message<?> message)
             throws Exception {
-        Object value = requireNonNull(edgeOf(type)).plain(returned);
+        Object value = requireNonNull(invokerFor(type)).plainValue(returned);
         if (value != null) {
             delegates.handleReturnValue(value, type, message);
         }
@@ -53,7 +53,7 @@ final class ResultHandlerMethodReturnValueHandler implements AsyncHandlerMethodR
         return delegates.toCompletableFuture(returned, type);
     }
 
-    private @Nullable ListenerMethodInvoker edgeOf(MethodParameter type) {
-        return edges.of("stomp", type.getContainingClass(), requireNonNull(type.getMethod()));
+    private @Nullable ListenerMethodInvoker invokerFor(MethodParameter type) {
+        return invokers.of("stomp", type.getContainingClass(), requireNonNull(type.getMethod()));
     }
 }

@@ -10,24 +10,24 @@ import org.springframework.messaging.simp.annotation.support.SimpAnnotationMetho
 /** Puts Risky's two return value handlers ahead of those that Spring has for STOMP controllers. */
 final class StompHandlerBeanPostProcessor implements BeanPostProcessor {
 
-    private final ListenerMethodInvokerRegistry edges;
+    private final ListenerMethodInvokerRegistry invokers;
 
-    StompHandlerBeanPostProcessor(ListenerMethodInvokerRegistry edges) {
-        this.edges = edges;
+    StompHandlerBeanPostProcessor(ListenerMethodInvokerRegistry invokers) {
+        this.invokers = invokers;
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (bean instanceof SimpAnnotationMethodMessageHandler handler) {
             List<HandlerMethodReturnValueHandler> existing = List.copyOf(handler.getReturnValueHandlers());
-            var earlyReturns = new EarlyReturnHandlerMethodReturnValueHandler(handler, edges);
+            var earlyReturns = new EarlyReturnHandlerMethodReturnValueHandler(handler, invokers);
             // This setter appends to the list, and only null clears it.
             handler.setReturnValueHandlers(null);
             handler.setReturnValueHandlers(
-                    List.of(earlyReturns, new ResultHandlerMethodReturnValueHandler(existing, edges)));
+                    List.of(earlyReturns, new ResultHandlerMethodReturnValueHandler(existing, invokers)));
             handler.setReturnValueHandlers(existing);
             for (HandlerMethod method : handler.getHandlerMethods().values()) {
-                if (edges.of("stomp", method.getBeanType(), method.getMethod()) != null) {
+                if (invokers.of("stomp", method.getBeanType(), method.getMethod()) != null) {
                     earlyReturns.watch(method.getBeanType());
                 }
             }
