@@ -58,10 +58,4 @@ public final class MisuseException extends IllegalStateException {
             throw new MisuseException(found);
         }
     }
-
-    /** Returns a copy in which each message starts with the method through which the misuse was found. */
-    public MisuseException in(String method) {
-        return new MisuseException(
-                misuses.stream().map(misuse -> misuse.in(method)).toList());
-    }
 }

@@ -64,12 +64,11 @@ public record RecordProperty(String name, Method accessor, AnnotatedElement decl
      * suffix.
      */
     private static @Nullable Method getter(Class<?> type, String property) {
-        String name = "get" + StringUtils.capitalize(property);
+        String getterName = "get" + StringUtils.capitalize(property);
+        List<String> names = property.startsWith("is") ? List.of(getterName, property) : List.of(getterName);
         return Stream.of(type.getMethods())
                 .filter(method -> method.getParameterCount() == 0 && !method.isBridge())
-                .filter(method -> KotlinTypes.declaredName(method.getName()).equals(name)
-                        || (property.startsWith("is")
-                                && KotlinTypes.declaredName(method.getName()).equals(property)))
+                .filter(method -> names.contains(KotlinTypes.declaredName(method.getName())))
                 .findFirst()
                 .orElse(null);
     }

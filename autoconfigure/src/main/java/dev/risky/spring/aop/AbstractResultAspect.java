@@ -6,6 +6,7 @@ import dev.risky.spring.plan.MethodPlanRegistry;
 import dev.risky.spring.plan.RestOfCall;
 import java.io.Serializable;
 import java.lang.reflect.Method;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.aspectj.lang.ProceedingJoinPoint;
 import org.aspectj.lang.reflect.MethodSignature;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +40,21 @@ abstract class AbstractResultAspect implements Serializable {
     abstract @Nullable Object advise(MethodPlan plan, @Nullable CallState state, Object[] arguments, RestOfCall rest)
             throws Throwable;
 
+    final @Nullable MethodPlan planOf(Method invoked, Class<?> targetClass) {
+        return beans.getBean(MethodPlanRegistry.class).find(invoked, targetClass);
+    }
+
+    /** Returns an interceptor that runs this aspect for one method, unless an outer proxy has run it for the call. */
+    final MethodInterceptor boundTo(MethodPlan plan) {
+        return call -> CallStateMethodInterceptor.isAdvisedFurtherOut(call)
+                ? call.proceed()
+                : advise(plan, CallStateMethodInterceptor.stateOf(call), call.getArguments(), call::proceed);
+    }
+
     /** Advises a call that the AspectJ pointcut has matched, and whose plan must therefore be looked up first. */
     final @Nullable Object advise(ProceedingJoinPoint call) throws Throwable {
-        MethodPlan plan = beans.getBean(MethodPlanRegistry.class)
-                .find(
-                        ((MethodSignature) call.getSignature()).getMethod(),
-                        call.getTarget().getClass());
+        Method invoked = ((MethodSignature) call.getSignature()).getMethod();
+        MethodPlan plan = planOf(invoked, call.getTarget().getClass());
         return plan == null
                         || !appliesTo(plan)
                         || ResultAspectJAroundAdvice.isAdvised(ExposeInvocationInterceptor.currentInvocation())

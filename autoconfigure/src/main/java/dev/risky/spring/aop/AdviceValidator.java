@@ -31,13 +31,12 @@ final class AdviceValidator {
             }
             for (Method method : methodsOf(beanClass)) {
                 needsAdapter = true;
-                ReturnShape shape = ReturnShape.of(method, beanClass);
+                AdvisedMethod advised = new AdvisedMethod(
+                        method, beanClass, postProcessor.plans().reporter());
+                ReturnShape shape = advised.shape();
                 if ((shape == null || shape.resultType() != null)
                         && AdvisorChainBuilder.applies(advisor, method, beanClass)) {
-                    adapter.validate(
-                            advisor.getAdvice(),
-                            new AdvisedMethod(
-                                    method, beanClass, postProcessor.plans().reporter()));
+                    adapter.validate(advisor.getAdvice(), advised);
                 }
             }
         }

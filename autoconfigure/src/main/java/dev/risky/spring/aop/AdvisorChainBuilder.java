@@ -1,11 +1,11 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.aop.ResultAdviceAdapter.Kind;
 import dev.risky.spring.plan.MethodPlan;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Predicate;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.Advisor;
 import org.springframework.aop.Pointcut;
@@ -58,8 +58,11 @@ final class AdvisorChainBuilder {
         if (plan.shape().namesResult()) {
             breakTies();
         }
-        boolean isCacheOrTransaction = indexOfFirst(this::isCacheOrTransaction) < advisors.size();
-        int position = indexOfFirst(advisor -> advisor instanceof ResultAspectAdvisor || isCacheOrTransaction(advisor));
+        boolean isCacheOrTransaction = advisors.stream().anyMatch(this::isCacheOrTransaction);
+        // The aspects go where their advisor is, or ahead of a cache or transaction that is further out.
+        int position = (int) advisors.stream()
+                .takeWhile(advisor -> !(advisor instanceof ResultAspectAdvisor || isCacheOrTransaction(advisor)))
+                .count();
         advisors.removeIf(ResultAspectAdvisor.class::isInstance);
         if (aspects.isEmpty()
                 && !isCacheOrTransaction
@@ -68,9 +71,9 @@ final class AdvisorChainBuilder {
         }
 
         List<Advisor> inserted = new ArrayList<>();
-        inserted.add(always(
+        inserted.add(new DefaultPointcutAdvisor(
                 new CallStateMethodInterceptor(plan, !aspects.isEmpty(), isCacheOrTransaction, callsInnerProxy)));
-        aspects.forEach(aspect -> inserted.add(always(aspect)));
+        aspects.forEach(aspect -> inserted.add(new DefaultPointcutAdvisor(aspect)));
         if (!aspects.isEmpty()) {
             List<Advisor> resilience = advisors.subList(0, position).stream()
                     .filter(advisor -> advisor.getAdvice().getClass().getName().startsWith(RESILIENCE_PACKAGE))
@@ -78,7 +81,7 @@ final class AdvisorChainBuilder {
             advisors.subList(0, position).removeIf(resilience::contains);
             position -= resilience.size();
             inserted.addAll(resilience);
-            advisors.add(always(new TargetInvokingMethodInterceptor(plan)));
+            advisors.add(new DefaultPointcutAdvisor(new TargetInvokingMethodInterceptor(plan)));
         } else if (!isCacheOrTransaction) {
             // Insert at the front, because a repository's chain ends in advice that does not proceed.
             position = 0;
@@ -95,13 +98,12 @@ final class AdvisorChainBuilder {
                 .filter(advisor -> applies(advisor, invoked, targetClass))
                 .toList();
         for (int next = 1; next < applying.size(); next++) {
-            ResultAdviceAdapter.Kind outer = postProcessor.kindOf(applying.get(next - 1));
-            ResultAdviceAdapter.Kind inner = postProcessor.kindOf(applying.get(next));
-            if (outer == ResultAdviceAdapter.Kind.TRANSACTION
-                    && inner == ResultAdviceAdapter.Kind.CACHE
-                    && hasNoOrder(applying.get(next - 1))) {
-                Collections.swap(
-                        advisors, advisors.indexOf(applying.get(next - 1)), advisors.indexOf(applying.get(next)));
+            Advisor outer = applying.get(next - 1);
+            Advisor inner = applying.get(next);
+            if (postProcessor.kindOf(outer) == Kind.TRANSACTION
+                    && postProcessor.kindOf(inner) == Kind.CACHE
+                    && hasNoOrder(outer)) {
+                Collections.swap(advisors, advisors.indexOf(outer), advisors.indexOf(inner));
             }
         }
     }
@@ -116,13 +118,7 @@ final class AdvisorChainBuilder {
     }
 
     private boolean isCacheOrTransaction(Advisor advisor) {
-        return postProcessor.kindOf(advisor) != ResultAdviceAdapter.Kind.OTHER
-                && applies(advisor, invoked, targetClass);
-    }
-
-    /** Returns the index of the first matching advisor, or the size of the list if none matches. */
-    private int indexOfFirst(Predicate<Advisor> wanted) {
-        return (int) advisors.stream().takeWhile(wanted.negate()).count();
+        return postProcessor.kindOf(advisor) != Kind.OTHER && applies(advisor, invoked, targetClass);
     }
 
     private static boolean hasNoOrder(Advisor advisor) {
@@ -131,9 +127,5 @@ final class AdvisorChainBuilder {
 
     private static Pointcut pointcutOf(Advisor advisor) {
         return advisor instanceof PointcutAdvisor pointed ? pointed.getPointcut() : Pointcut.TRUE;
-    }
-
-    private static Advisor always(MethodInterceptor advice) {
-        return new DefaultPointcutAdvisor(advice);
     }
 }

@@ -10,8 +10,6 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.core.annotation.MergedAnnotation;
-import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -66,12 +64,7 @@ final class AspectJModeValidator {
      * {@code @CommitOnErr}.
      */
     private static boolean mayCommit(Method method, Class<?> beanClass) {
-        MergedAnnotation<?> own = MethodDeclarations.annotations(method).get(TRANSACTIONAL);
-        MergedAnnotation<?> declared = own.isPresent()
-                ? own
-                : MergedAnnotations.from(beanClass, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
-                        .get(TRANSACTIONAL);
-        return declared.getBoolean("readOnly")
+        return MethodDeclarations.covering(method, beanClass, TRANSACTIONAL).getBoolean("readOnly")
                 || MethodDeclarations.isCovered(method, beanClass, CommitOnErr.class.getName());
     }
 }

@@ -48,10 +48,7 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
                         && (!faultsOnly || plans.catalogue().isFault(err.error()))
                 ? plans.errorReporter().asException(err, plan.name())
                 : null;
-        return call -> ErrAsExceptionInvoker.invoke(
-                advice,
-                new InterceptedMethodInvocation(call, rest -> plan.proceed(rest::proceed)),
-                plan.shape(),
-                failures);
+        return call -> new ErrAsExceptionInvoker(plan.shape(), failures)
+                .invoke(advice, new InterceptedMethodInvocation(call, rest -> plan.proceed(rest::proceed)));
     }
 }

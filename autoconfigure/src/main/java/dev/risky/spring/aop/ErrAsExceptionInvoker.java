@@ -47,35 +47,28 @@ public final class ErrAsExceptionInvoker {
     /** Links the substitutions of every attempt, because a retry may give up with the exception of any attempt. */
     private volatile @Nullable Substitution last;
 
-    private ErrAsExceptionInvoker(ReturnShape shape, Function<Result<?, ?>, @Nullable RuntimeException> failures) {
-        this.shape = shape;
-        this.failures = failures;
-    }
-
     /**
-     * Runs the advice.
+     * Creates the invoker for one call.
      *
      * @param failures gives the exception that the advice sees for a Result, or null if the advice should treat that
      *     Result as a success
      */
-    public static @Nullable Object invoke(
-            MethodInterceptor advice,
-            MethodInvocation call,
-            ReturnShape shape,
-            Function<Result<?, ?>, @Nullable RuntimeException> failures)
-            throws Throwable {
-        return new ErrAsExceptionInvoker(shape, failures).run(advice, call);
+    ErrAsExceptionInvoker(ReturnShape shape, Function<Result<?, ?>, @Nullable RuntimeException> failures) {
+        this.shape = shape;
+        this.failures = failures;
     }
 
-    /** Works as {@link #invoke} does, for advice that only needs to know that the call did not succeed. */
+    /** Invokes advice that only needs to know that the call did not succeed. */
     public static @Nullable Object withhold(
             MethodInterceptor advice, MethodInvocation call, ReturnShape shape, Predicate<Result<?, ?>> isFailure)
             throws Throwable {
-        return invoke(
-                advice, call, shape, result -> isFailure.test(result) ? new WithheldResultException(result) : null);
+        return new ErrAsExceptionInvoker(
+                        shape, result -> isFailure.test(result) ? new WithheldResultException(result) : null)
+                .invoke(advice, call);
     }
 
-    private @Nullable Object run(MethodInterceptor advice, MethodInvocation call) throws Throwable {
+    @Nullable
+    Object invoke(MethodInterceptor advice, MethodInvocation call) throws Throwable {
         Object returned;
         try {
             returned = advice.invoke(new InterceptedMethodInvocation(call, rest -> substitute(rest.proceed())));
@@ -94,15 +87,11 @@ public final class ErrAsExceptionInvoker {
      * declares a future and did not throw; in every other case the exception is thrown directly.
      */
     private @Nullable Object substitute(@Nullable Object returned) throws Throwable {
-        return shape.follow(
-                shape.isLater() && !ThrownErrMarker.isIn(returned) ? returned : throwIfFailure(returned, null),
-                this::throwIfFailure);
+        boolean failsLater = shape.isLater() && !ThrownErrMarker.isIn(returned);
+        return shape.followValue(failsLater ? returned : throwIfFailure(returned), this::throwIfFailure);
     }
 
-    private @Nullable Object throwIfFailure(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
-        if (failure != null) {
-            throw failure;
-        }
+    private @Nullable Object throwIfFailure(@Nullable Object value) {
         RuntimeException substitution =
                 ResultWrappers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
         if (substitution != null) {

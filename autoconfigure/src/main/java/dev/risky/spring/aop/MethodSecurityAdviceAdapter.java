@@ -68,10 +68,7 @@ final class MethodSecurityAdviceAdapter implements ResultAdviceAdapter {
                             || !(ResultWrappers.peek(returned) instanceof Result<?, ?>))) {
                 return applyAdvice(returned, advice, call);
             }
-            return plan.shape().follow(returned, (value, failure) -> {
-                if (failure != null) {
-                    throw failure;
-                }
+            return plan.shape().followValue(returned, value -> {
                 if (ResultWrappers.peek(value) instanceof Result.Ok<?, ?> ok && ok.value() != null) {
                     Object secured = requireNonNull(applyAdvice(ok.value(), advice, call));
                     return ResultWrappers.map(value, whole -> Result.ok(secured));

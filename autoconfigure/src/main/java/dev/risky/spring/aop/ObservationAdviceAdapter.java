@@ -47,25 +47,19 @@ final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
     private static @Nullable Object showPlainValue(MethodInterceptor advice, MethodInvocation call, ReturnShape shape)
             throws Throwable {
         AtomicReference<@Nullable Object> given = new AtomicReference<>();
-        Object observed = advice.invoke(new InterceptedMethodInvocation(
-                call,
-                rest -> ResultWrappers.map(
-                        shape.follow(rest.proceed(), (value, failure) -> {
-                            if (failure != null) {
-                                throw failure;
-                            }
-                            given.set(value);
-                            return value;
-                        }),
-                        value -> value instanceof Result<?, ?> result
-                                ? result.toOptional().orElse(null)
-                                : value)));
-        ReturnShape.Handler restore = (value, failure) -> {
-            if (failure != null) {
-                throw failure;
-            }
-            return given.get();
-        };
-        return shape.isLater() || !shape.namesResult() ? shape.follow(observed, restore) : given.get();
+        Object observed = advice.invoke(new InterceptedMethodInvocation(call, rest -> {
+            Object returned = shape.followValue(rest.proceed(), value -> {
+                given.set(value);
+                return value;
+            });
+            return ResultWrappers.map(
+                    returned,
+                    value -> value instanceof Result<?, ?> result
+                            ? result.toOptional().orElse(null)
+                            : value);
+        }));
+        return shape.isLater() || !shape.namesResult()
+                ? shape.followValue(observed, plain -> given.get())
+                : given.get();
     }
 }

@@ -69,11 +69,8 @@ record ResultAdvisorChainFactory(
         boolean callsInnerProxy = targetClass != null
                 && (SpringProxy.class.isAssignableFrom(targetClass)
                         || (!invoked.isDefault() && !invoked.getDeclaringClass().isAssignableFrom(targetClass)));
-        return new AdvisorChainBuilder(
-                        advisors,
-                        invoked,
-                        targetClass == null ? invoked.getDeclaringClass() : targetClass,
-                        postProcessor)
+        Class<?> pointcutClass = targetClass == null ? invoked.getDeclaringClass() : targetClass;
+        return new AdvisorChainBuilder(advisors, invoked, pointcutClass, postProcessor)
                 .arrange(plan, aspects, callsInnerProxy);
     }
 

@@ -8,7 +8,6 @@ import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.ClassFilter;
 import org.springframework.aop.support.StaticMethodMatcherPointcutAdvisor;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -26,16 +25,13 @@ final class ResultAspectAdvisor extends StaticMethodMatcherPointcutAdvisor imple
 
     private static final long serialVersionUID = 1L;
 
-    @SuppressWarnings("serial") // DefaultListableBeanFactory is serialized as its id.
-    private final BeanFactory beans;
-
     @SuppressWarnings("serial")
     private final List<AbstractResultAspect> aspects;
 
     /** Creates the advisor for the enabled aspects, which are listed from outermost to innermost. */
-    ResultAspectAdvisor(List<AbstractResultAspect> aspects, BeanFactory beans) {
+    ResultAspectAdvisor(List<AbstractResultAspect> aspects) {
         this.aspects = List.copyOf(aspects);
-        this.beans = beans;
+
         setOrder(ORDER);
     }
 
@@ -45,7 +41,10 @@ final class ResultAspectAdvisor extends StaticMethodMatcherPointcutAdvisor imple
 
     /** Returns an interceptor for each aspect that applies to the plan. */
     List<MethodInterceptor> boundTo(MethodPlan plan) {
-        return ResultAspectJAroundAdvice.bound(aspects, plan);
+        return aspects.stream()
+                .filter(aspect -> aspect.appliesTo(plan))
+                .map(aspect -> aspect.boundTo(plan))
+                .toList();
     }
 
     @Override
@@ -60,19 +59,14 @@ final class ResultAspectAdvisor extends StaticMethodMatcherPointcutAdvisor imple
 
     @Override
     public boolean matches(Method invoked, Class<?> targetClass) {
-        for (AbstractResultAspect aspect : aspects) {
-            if (aspect.matches(invoked, ClassUtils.getUserClass(targetClass))) {
-                return true;
-            }
-        }
-        return false;
+        return aspects.stream().anyMatch(aspect -> aspect.matches(invoked, ClassUtils.getUserClass(targetClass)));
     }
 
     /** Creates the advice on demand, so that AspectJ is not loaded in an application that does not need it. */
     @Override
     public synchronized Advice getAdvice() {
         if (super.getAdvice() == EMPTY_ADVICE && !aspects.isEmpty()) {
-            setAdvice(ResultAspectJAroundAdvice.of(aspects, beans));
+            setAdvice(new ResultAspectJAroundAdvice(this, aspects.get(0)));
         }
         return super.getAdvice();
     }

@@ -64,7 +64,7 @@ public final class RiskyAopAutoConfiguration {
         if (PropertyLookup.isEnabled(AspectSettings.CONVERTS, environment, true)) {
             aspects.add(new RiskyAspect(riskyMethodPlans.beans()));
         }
-        return new ResultAspectAdvisor(aspects, riskyMethodPlans.beans());
+        return new ResultAspectAdvisor(aspects);
     }
 
     @Bean

@@ -21,17 +21,10 @@ import org.springframework.aop.framework.Advised;
  * {@link SelfAdvisedInterfaces}.
  */
 @Internal
-public final class SelfAdvisingMethodInterceptor implements MethodInterceptor {
+public record SelfAdvisingMethodInterceptor(MethodPlanRegistry plans, Class<?> advisedInterface)
+        implements MethodInterceptor {
 
     private static final String STATE = SelfAdvisingMethodInterceptor.class.getName();
-
-    private final MethodPlanRegistry plans;
-    private final Class<?> advisedInterface;
-
-    private SelfAdvisingMethodInterceptor(MethodPlanRegistry plans, Class<?> advisedInterface) {
-        this.plans = plans;
-        this.advisedInterface = advisedInterface;
-    }
 
     public static void addTo(Advised proxy, Class<?> advisedInterface, MethodPlanRegistry plans) {
         plans.register(advisedInterface);

@@ -3,6 +3,7 @@ package dev.risky.spring.cache;
 import dev.risky.Result;
 import dev.risky.spring.aop.ErrAsExceptionInvoker;
 import dev.risky.spring.aop.InterceptedMethodInvocation;
+import dev.risky.spring.cache.EvictingCacheAspectSupport.OfCall;
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlanRegistry;
 import dev.risky.spring.returns.ResultWrappers;
@@ -66,7 +67,7 @@ final class CachedCall {
     }
 
     private @Nullable Object load(MethodInvocation call) throws Throwable {
-        EvictingCacheAspectSupport.OfCall entries = evictions.of(call);
+        OfCall entries = evictions.of(call);
         // Find the transaction before the call, on the caller's thread. A CompletionStage may complete on a thread that
         // has no access to the transaction.
         End known = shape.namesResult() && !shape.isLazy() ? plans.currentEnd(null) : null;
@@ -83,22 +84,19 @@ final class CachedCall {
         if (known == null && !(content instanceof Result<?, ?> || content == ReturnShape.Nothing.PENDING)) {
             return returned;
         }
-        return shape.defer(context -> follow(returned, entries, known != null ? known : plans.currentEnd(context)));
-    }
-
-    private @Nullable Object follow(
-            @Nullable Object returned, EvictingCacheAspectSupport.OfCall entries, End callerTransaction)
-            throws Throwable {
-        return shape.follow(returned, (value, failure) -> {
-            if (failure != null) {
-                throw settleFailure(failure, entries);
-            }
-            settle(value, entries, callerTransaction);
-            return value;
+        return shape.defer(context -> {
+            End callerTransaction = known != null ? known : plans.currentEnd(context);
+            return shape.follow(returned, (value, failure) -> {
+                if (failure != null) {
+                    throw settleFailure(failure, entries);
+                }
+                settle(value, entries, callerTransaction);
+                return value;
+            });
         });
     }
 
-    private void settle(@Nullable Object value, EvictingCacheAspectSupport.OfCall entries, End callerTransaction) {
+    private void settle(@Nullable Object value, OfCall entries, End callerTransaction) {
         Object content = ResultWrappers.peek(value);
         if (content instanceof Result.Ok<?, ?> ok) {
             loaded = ok;
@@ -115,14 +113,14 @@ final class CachedCall {
         }
     }
 
-    private Throwable settleFailure(Throwable thrown, EvictingCacheAspectSupport.OfCall entries) {
+    private Throwable settleFailure(Throwable thrown, OfCall entries) {
         if (state.commitsDespite(thrown)) {
             evictForCommit(state.errFor(thrown), entries);
         }
         return thrown;
     }
 
-    private void evictForCommit(@Nullable Object err, EvictingCacheAspectSupport.OfCall entries) {
+    private void evictForCommit(@Nullable Object err, OfCall entries) {
         try {
             if (!state.isUndone()) {
                 entries.evictAsDeclared(err);

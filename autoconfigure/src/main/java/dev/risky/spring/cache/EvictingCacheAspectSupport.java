@@ -28,6 +28,8 @@ import org.springframework.util.ObjectUtils;
  */
 final class EvictingCacheAspectSupport extends CacheAspectSupport {
 
+    private static final SafeLog log = SafeLog.of(EvictingCacheAspectSupport.class);
+
     private final CacheInterceptor delegate;
 
     EvictingCacheAspectSupport(CacheInterceptor delegate, BeanFactory beans) {
@@ -44,7 +46,7 @@ final class EvictingCacheAspectSupport extends CacheAspectSupport {
 
     /** Captures the call. Do so before the call proceeds, because inner advice may replace the arguments. */
     OfCall of(MethodInvocation call) {
-        return new OfCall(call.getMethod(), requireNonNull(call.getThis()), call.getArguments());
+        return new OfCall(call);
     }
 
     /**
@@ -55,10 +57,7 @@ final class EvictingCacheAspectSupport extends CacheAspectSupport {
         try {
             doEvict(cache, key, true);
         } catch (RuntimeException broken) {
-            SafeLog.of(EvictingCacheAspectSupport.class)
-                    .error(
-                            "The cache '" + cache.getName() + "' keeps an Ok whose transaction was rolled back.",
-                            broken);
+            log.error("The cache '" + cache.getName() + "' keeps an Ok whose transaction was rolled back.", broken);
         }
     }
 
@@ -70,10 +69,10 @@ final class EvictingCacheAspectSupport extends CacheAspectSupport {
         private final Object[] arguments;
         private @Nullable List<OperationContext> contexts;
 
-        private OfCall(Method method, Object target, Object[] arguments) {
-            this.method = method;
-            this.target = target;
-            this.arguments = arguments;
+        private OfCall(MethodInvocation call) {
+            this.method = call.getMethod();
+            this.target = requireNonNull(call.getThis());
+            this.arguments = call.getArguments();
         }
 
         /**
@@ -158,8 +157,7 @@ final class EvictingCacheAspectSupport extends CacheAspectSupport {
                 found = needsNoKey ? "" : requireNonNull(key != null ? key : generateKey(result), "The key is null.");
             } catch (RuntimeException failed) {
                 // For example, a key that reads an Ok's value fails for an Err. The caller must still get the Result.
-                SafeLog.of(EvictingCacheAspectSupport.class)
-                        .warn("Nothing is evicted for this Result, as an expression fails: " + getOperation(), failed);
+                log.warn("Nothing is evicted for this Result, as an expression fails: " + getOperation(), failed);
                 return;
             }
             getCaches().forEach(cache -> action.accept(cache, found));

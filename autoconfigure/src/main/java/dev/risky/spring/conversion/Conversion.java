@@ -7,12 +7,8 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.TypeHierarchy;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.UndeclaredThrowableException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,6 +18,7 @@ import java.util.function.Supplier;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Converts one exception type to an error, through a {@code @Catches} variant or a translator bean.
@@ -87,15 +84,7 @@ public record Conversion(
             throw cannotBuild(variant);
         }
         return caught.stream()
-                .map(type -> new Conversion(
-                        type,
-                        variant,
-                        variant.getName(),
-                        builder(constructors.stream()
-                                .filter(constructor -> constructor.getParameterCount() == 0
-                                        || constructor.getParameterTypes()[0].isAssignableFrom(type))
-                                .findFirst()
-                                .orElseThrow(() -> cannotBuild(variant)))))
+                .map(type -> byConstructor(type, variant, constructors))
                 .toList();
     }
 
@@ -106,26 +95,23 @@ public record Conversion(
                         + " with the exception named as in @Catches(IOException.class).");
     }
 
-    private static Function<Exception, Object> builder(Constructor<?> constructor) {
-        MethodHandle handle;
+    /** Returns a conversion that calls the first constructor which takes either the exception or nothing. */
+    private static Conversion byConstructor(Class<?> caught, Class<?> variant, List<Constructor<?>> constructors) {
+        Constructor<?> constructor = constructors.stream()
+                .filter(each -> each.getParameterCount() == 0 || each.getParameterTypes()[0].isAssignableFrom(caught))
+                .findFirst()
+                .orElseThrow(() -> cannotBuild(variant));
+        return new Conversion(caught, variant, variant.getName(), exception -> construct(constructor, exception));
+    }
+
+    private static Object construct(Constructor<?> variant, Exception exception) {
         try {
-            handle = MethodHandles.lookup().unreflectConstructor(constructor);
-        } catch (IllegalAccessException impossible) {
-            throw new IllegalStateException("Already made accessible: " + constructor, impossible);
+            return variant.getParameterCount() == 0 ? variant.newInstance() : variant.newInstance(exception);
+        } catch (ReflectiveOperationException failed) {
+            // This call rethrows what the constructor threw, but the compiler does not know that it never returns.
+            ReflectionUtils.handleReflectionException(failed);
+            throw new IllegalStateException(failed);
         }
-        MethodHandle fromException = (constructor.getParameterCount() == 0
-                        ? MethodHandles.dropArguments(handle, 0, Exception.class)
-                        : handle)
-                .asType(MethodType.methodType(Object.class, Exception.class));
-        return exception -> {
-            try {
-                return (Object) fromException.invokeExact(exception);
-            } catch (RuntimeException | Error unchecked) {
-                throw unchecked;
-            } catch (Throwable checked) {
-                throw new UndeclaredThrowableException(checked);
-            }
-        };
     }
 
     /** Returns a conversion for each {@link ExceptionTranslator} bean. */

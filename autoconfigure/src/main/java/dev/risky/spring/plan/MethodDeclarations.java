@@ -7,6 +7,7 @@ import dev.risky.annotation.Risky;
 import dev.risky.spring.Internal;
 import dev.risky.spring.returns.ReturnShape;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.BridgeMethodResolver;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
@@ -108,19 +110,18 @@ public final class MethodDeclarations {
 
     /** Returns whether the method or its class has the named annotation, which may be absent from the class path. */
     public static boolean isCovered(Method method, Class<?> beanClass, String annotation) {
-        return annotations(method).isPresent(annotation)
-                || MergedAnnotations.from(beanClass, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
-                        .isPresent(annotation);
+        return covering(method, beanClass, annotation).isPresent();
     }
 
-    /**
-     * Returns the methods that start-up must check: in a class that uses Risky, those that are annotated or declare a
-     * Result.
-     */
+    /** Finds the named annotation on the method, or else on its class. */
+    public static MergedAnnotation<?> covering(Method method, Class<?> beanClass, String annotation) {
+        MergedAnnotation<?> own = annotations(method).get(annotation);
+        return own.isPresent() ? own : annotations(beanClass).get(annotation);
+    }
+
+    /** Returns the methods that start-up must check in a class that uses Risky. */
     static List<Method> candidates(Class<?> beanClass) {
-        return mayBeAnnotated(beanClass) || SelfAdvisedInterfaces.isSelfAdvised(beanClass)
-                ? methods(beanClass, method -> resultType(method, beanClass) != null || isAnnotated(method))
-                : List.of();
+        return methods(beanClass, method -> resultType(method, beanClass) != null || isAnnotated(method));
     }
 
     /** Returns the method's Result type, or null unless {@link ReturnShape#namesResult} is true. */
@@ -159,7 +160,7 @@ public final class MethodDeclarations {
         return !Modifier.isPrivate(method.getModifiers()) && !Modifier.isStatic(method.getModifiers());
     }
 
-    public static MergedAnnotations annotations(Method method) {
-        return MergedAnnotations.from(method, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
+    public static MergedAnnotations annotations(AnnotatedElement element) {
+        return MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
     }
 }

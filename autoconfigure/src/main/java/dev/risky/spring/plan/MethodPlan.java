@@ -26,59 +26,30 @@ import org.springframework.util.ReflectionUtils;
 /**
  * Holds everything that reflection can tell about one method that may return a Result. A plan is resolved and checked
  * before the method's first call.
+ *
+ * @param name the method's name for messages, such as {@code OrderService.place(Cart)}
+ * @param converting what {@code @Risky} adds, or null for a method without that annotation
+ * @param committingErrors the types of the errors that {@code @CommitOnErr} commits
+ * @param target the object that the calls go to, or null in a plan that all beans of a class share
  */
 @Internal
-public final class MethodPlan {
+public record MethodPlan(
+        Method method,
+        String name,
+        ReturnShape shape,
+        @Nullable Class<?> errorType,
+        @Nullable Converting converting,
+        Taps taps,
+        List<Class<?>> committingErrors,
+        @Nullable Object target) {
 
     /** What {@code @Risky} adds to a plan. */
     record Converting(
             ConversionRules rules, MethodMeters.Calls calls, ErrorCatalogue catalogue, ErrorReporter reporter) {}
 
-    final @Nullable Converting converting;
-    final Taps taps;
-
-    private final Method method;
-    private final String name;
-    private final ReturnShape shape;
-    private final @Nullable Class<?> errorType;
-    private final List<Class<?>> commitsOn;
-    private @Nullable Object target;
-
-    MethodPlan(
-            Method method,
-            String name,
-            ReturnShape shape,
-            @Nullable Class<?> errorType,
-            @Nullable Converting converting,
-            Taps taps,
-            List<Class<?>> commitsOn) {
-        this.method = method;
-        this.name = name;
-        this.shape = shape;
-        this.errorType = errorType;
-        this.converting = converting;
-        this.taps = taps;
-        this.commitsOn = commitsOn;
-    }
-
     /** Returns a copy of the plan for calls to the given target. */
-    public MethodPlan on(@Nullable Object target) {
-        MethodPlan bound = new MethodPlan(method, name, shape, errorType, converting, taps, commitsOn);
-        bound.target = target;
-        return bound;
-    }
-
-    public Method method() {
-        return method;
-    }
-
-    /** Returns the method's name for messages, such as {@code OrderService.place(Cart)}. */
-    public String name() {
-        return name;
-    }
-
-    public ReturnShape shape() {
-        return shape;
+    public MethodPlan on(@Nullable Object bean) {
+        return new MethodPlan(method, name, shape, errorType, converting, taps, committingErrors, bean);
     }
 
     public boolean isRisky() {
@@ -86,15 +57,15 @@ public final class MethodPlan {
     }
 
     public boolean isTapped() {
-        return taps != Taps.NONE;
+        return !taps.isEmpty();
     }
 
     public boolean hasCommitOnErr() {
-        return !commitsOn.isEmpty();
+        return !committingErrors.isEmpty();
     }
 
     public boolean commitsOn(Object error) {
-        return commitsOn.stream().anyMatch(type -> type.isInstance(error));
+        return committingErrors.stream().anyMatch(type -> type.isInstance(error));
     }
 
     /** Proceeds with the call, and turns an early return into the returned Err that it stands for. */

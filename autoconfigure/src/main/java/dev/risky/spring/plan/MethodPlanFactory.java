@@ -9,16 +9,11 @@ import dev.risky.spring.Names;
 import dev.risky.spring.conversion.Conversion;
 import dev.risky.spring.conversion.ConversionRules;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
-import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
-import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
-import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.returns.ReturnShape;
 import dev.risky.spring.tap.Taps;
-import dev.risky.spring.tap.TransactionEnds;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,9 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -51,8 +44,18 @@ final class MethodPlanFactory {
             return MethodDeclarations.owner(method, beanClass);
         }
 
-        String name() {
-            return Names.of(owner(), method);
+        /** Returns a plan with these parts, or null if the method cannot return a Result. */
+        @Nullable
+        MethodPlan plan(
+                @Nullable Class<?> errorType,
+                MethodPlan.@Nullable Converting converting,
+                Taps taps,
+                List<Class<?>> commits) {
+            ReturnShape shape = ReturnShape.of(method, beanClass);
+            String name = Names.of(owner(), method);
+            return shape == null
+                    ? null
+                    : new MethodPlan(method, name, shape, errorType, converting, taps, commits, null);
         }
 
         <A extends Annotation> Optional<A> find(Class<A> type) {
@@ -61,68 +64,45 @@ final class MethodPlanFactory {
         }
     }
 
-    private final ConfigurableListableBeanFactory beans;
-    private final UnsupportedUsageReporter reporter;
-    private final Function<@Nullable Object, TransactionEnds.End> ends;
+    private final MethodPlanRegistry registry;
     private final SingletonSupplier<List<Conversion>> translators;
     private final SingletonSupplier<AspectSettings> aspects;
 
     private final Map<List<?>, ConversionRules> rules = new ConcurrentHashMap<>();
-    private volatile @Nullable ErrorCatalogue catalogue;
-    private volatile @Nullable MethodMeters meters;
 
-    MethodPlanFactory(
-            ConfigurableListableBeanFactory beans,
-            UnsupportedUsageReporter reporter,
-            Function<@Nullable Object, TransactionEnds.End> ends) {
-        this.beans = beans;
-        this.reporter = reporter;
-        this.ends = ends;
-        this.translators = SingletonSupplier.of(() -> Conversion.ofTranslators(beans));
-        this.aspects = SingletonSupplier.of(() -> AspectSettings.of(beans));
+    MethodPlanFactory(MethodPlanRegistry registry) {
+        this.registry = registry;
+        this.translators = SingletonSupplier.of(() -> Conversion.ofTranslators(registry.beans()));
+        this.aspects = SingletonSupplier.of(() -> AspectSettings.of(registry.beans()));
     }
 
-    /** Returns the method's plan, or empty if the method cannot return a Result. */
-    Optional<MethodPlan> plan(Method method, Class<?> beanClass) {
-        Class<?> fragment =
-                Proxy.isProxyClass(beanClass) ? RepositoryFragments.implementing(method, beanClass, beans) : null;
+    /** Returns the method's plan, or null if the method cannot return a Result. */
+    @Nullable
+    MethodPlan plan(Method method, Class<?> beanClass) {
+        Class<?> fragment = RepositoryFragments.implementing(method, beanClass, registry.beans());
         Subject subject = fragment != null && MethodDeclarations.mayBeAnnotated(fragment)
                 ? new Subject(MethodDeclarations.specific(method, fragment), fragment, beanClass)
                 : new Subject(method, beanClass, beanClass);
         try {
             return plan(subject);
         } catch (MisuseException refused) {
-            reporter.refuseAll(refused.misuses().stream()
+            List<UnsupportedUsage> usages = refused.misuses().stream()
                     .map(misuse -> UnsupportedUsage.of(subject.owner(), subject.method(), misuse, ANNOTATIONS))
-                    .toList());
-            return withoutAnnotations(subject);
+                    .toList();
+            registry.reporter().refuseAll(usages);
+            // If risky.allow accepts the method, it runs without its annotations, but its Err still rolls back and is
+            // not cached.
+            return subject.plan(null, null, Taps.NONE, List.of());
         }
-    }
-
-    /**
-     * Plans a method that would stop start-up, but that {@code risky.allow} accepts. The method runs without its
-     * annotations, but its Err still rolls back and is not cached.
-     */
-    private static Optional<MethodPlan> withoutAnnotations(Subject subject) {
-        return Optional.ofNullable(ReturnShape.of(subject.method(), subject.beanClass()))
-                .map(shape ->
-                        new MethodPlan(subject.method(), subject.name(), shape, null, null, Taps.NONE, List.of()));
     }
 
     /** Plans a call that names its error type in an argument. */
     MethodPlan planCall(Method method, Class<?> errorType) {
         Subject subject = new Subject(method, method.getDeclaringClass(), method.getDeclaringClass());
-        return new MethodPlan(
-                method,
-                subject.name(),
-                requireNonNull(ReturnShape.of(method, subject.beanClass())),
-                errorType,
-                converting(implied(), subject, errorType),
-                Taps.NONE,
-                List.of());
+        return requireNonNull(subject.plan(errorType, converting(implied(), subject, errorType), Taps.NONE, List.of()));
     }
 
-    private Optional<MethodPlan> plan(Subject subject) {
+    private @Nullable MethodPlan plan(Subject subject) {
         Method method = subject.method();
         Class<?> beanClass = subject.beanClass();
         boolean advisesItself = SelfAdvisedInterfaces.isSelfAdvisedProxy(beanClass);
@@ -136,14 +116,19 @@ final class MethodPlanFactory {
             SignatureValidator.check(method, beanClass, tapped);
         }
         if (shape == null && risky.isEmpty()) {
-            return Optional.empty();
+            return null;
         }
         ResolvableType result = shape == null ? null : shape.resultType();
         Class<?> errorType = result == null ? null : SignatureValidator.errorType(result, method, beanClass);
         if (errorType != null) {
             FromVariant.in(errorType);
         }
-        MethodPlan.Converting converting = risky.isEmpty() ? null : checkedConverting(risky.get(), subject, errorType);
+        MethodPlan.Converting converting = null;
+        if (risky.isPresent()) {
+            SignatureValidator.check(method, beanClass, true);
+            checkAspectsApply(beanClass);
+            converting = converting(risky.get(), subject, SignatureValidator.known(errorType));
+        }
         Taps taps = Taps.NONE;
         if (tapped) {
             checkAspectsApply(beanClass);
@@ -151,9 +136,9 @@ final class MethodPlanFactory {
                     subject.owner(),
                     method,
                     requireNonNull(result),
-                    beans,
-                    tap -> meters().tapFailures(subject.owner(), method, tap),
-                    ends);
+                    registry.beans(),
+                    tap -> MethodMeters.in(registry.beans()).tapFailures(subject.owner(), method, tap),
+                    registry::currentEnd);
         }
         if (commits != null && errorType != null) {
             SignatureValidator.checkCommitsOn(commits, errorType);
@@ -161,8 +146,7 @@ final class MethodPlanFactory {
         List<Class<?>> commitsOn = subject.find(CommitOnErr.class)
                 .map(found -> found.value().length == 0 ? List.<Class<?>>of(Object.class) : List.of(found.value()))
                 .orElse(List.of());
-        return Optional.of(
-                new MethodPlan(method, subject.name(), requireNonNull(shape), errorType, converting, taps, commitsOn));
+        return subject.plan(errorType, converting, taps, commitsOn);
     }
 
     private Optional<Risky> risky(Subject subject) {
@@ -176,12 +160,6 @@ final class MethodPlanFactory {
                 : declared;
     }
 
-    private MethodPlan.Converting checkedConverting(Risky risky, Subject subject, @Nullable Class<?> errorType) {
-        SignatureValidator.check(subject.method(), subject.beanClass(), true);
-        checkAspectsApply(subject.beanClass());
-        return converting(risky, subject, SignatureValidator.known(errorType));
-    }
-
     private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
         List<Class<? extends Throwable>> except = new ArrayList<>(List.of(risky.except()));
         if (KotlinDetector.isSuspendingFunction(subject.method())) {
@@ -190,9 +168,9 @@ final class MethodPlanFactory {
         }
         return new MethodPlan.Converting(
                 rules(errorType, except),
-                meters().calls(subject.owner(), subject.method(), errorType),
-                catalogue(),
-                errorReporter());
+                MethodMeters.in(registry.beans()).calls(subject.owner(), subject.method(), errorType),
+                registry.catalogue(),
+                registry.errorReporter());
     }
 
     /**
@@ -202,8 +180,8 @@ final class MethodPlanFactory {
     private ConversionRules rules(Class<?> errorType, List<Class<? extends Throwable>> except) {
         ConversionRules known = rules.get(List.of(errorType, except));
         if (known == null) {
-            catalogue().declare(errorType);
-            known = new ConversionRules(errorType, except, translators.obtain(), catalogue());
+            registry.catalogue().declare(errorType);
+            known = new ConversionRules(errorType, except, translators.obtain(), registry.catalogue());
             rules.put(List.of(errorType, except), known);
         }
         return known;
@@ -217,26 +195,5 @@ final class MethodPlanFactory {
 
     private static Risky implied() {
         return MergedAnnotation.of(Risky.class).synthesize();
-    }
-
-    /** Looks up the catalogue without holding a lock, because creating that bean may plan other methods. */
-    ErrorCatalogue catalogue() {
-        ErrorCatalogue known = catalogue;
-        if (known == null) {
-            catalogue = known = beans.getBean("riskyErrorCatalogue", ErrorCatalogue.class);
-        }
-        return known;
-    }
-
-    ErrorReporter errorReporter() {
-        return beans.getBean(ErrorReporter.BEAN_NAME, ErrorReporter.class);
-    }
-
-    private MethodMeters meters() {
-        MethodMeters known = meters;
-        if (known == null) {
-            meters = known = MethodMeters.in(beans);
-        }
-        return known;
     }
 }

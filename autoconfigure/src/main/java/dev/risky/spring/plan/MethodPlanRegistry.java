@@ -41,15 +41,17 @@ public final class MethodPlanRegistry
         implements BeanFactoryAware, BeanPostProcessor, SmartInitializingSingleton, PriorityOrdered {
 
     private final UnsupportedUsageReporter reporter;
-    private final SingletonSupplier<TransactionEnds> ends = SingletonSupplier.of(this::findEnds);
+    private final SingletonSupplier<TransactionEnds> ends = SingletonSupplier.of(
+            () -> beans().getBeanProvider(TransactionEnds.class).getIfAvailable(() -> TransactionEnds.NONE));
     private final Map<Class<?>, Map<Method, Optional<MethodPlan>>> plans = new ConcurrentHashMap<>();
     private final Map<Map.Entry<Method, Class<?>>, MethodPlan> calls = new ConcurrentHashMap<>();
     private final Set<Class<?>> registered = ConcurrentHashMap.newKeySet();
     private final Set<Class<?>> validatedErrorTypes = ConcurrentHashMap.newKeySet();
     private final Map<String, Object> annotatedBeans = new ConcurrentHashMap<>();
+    private final MethodPlanFactory factory = new MethodPlanFactory(this);
     private volatile boolean started;
     private ConfigurableListableBeanFactory beans;
-    private MethodPlanFactory planner;
+    private volatile @Nullable ErrorCatalogue catalogue;
 
     @SuppressWarnings("NullAway.Init") // Spring calls setBeanFactory before any other method.
     public MethodPlanRegistry(UnsupportedUsageReporter reporter) {
@@ -63,19 +65,23 @@ public final class MethodPlanRegistry
     @Override
     public void setBeanFactory(BeanFactory beanFactory) {
         beans = (ConfigurableListableBeanFactory) beanFactory;
-        planner = new MethodPlanFactory(beans, reporter, this::currentEnd);
     }
 
     public ConfigurableListableBeanFactory beans() {
         return beans;
     }
 
+    /** Looks up the catalogue without holding a lock, because creating that bean may plan other methods. */
     public ErrorCatalogue catalogue() {
-        return planner.catalogue();
+        ErrorCatalogue known = catalogue;
+        if (known == null) {
+            catalogue = known = beans.getBean("riskyErrorCatalogue", ErrorCatalogue.class);
+        }
+        return known;
     }
 
     public ErrorReporter errorReporter() {
-        return planner.errorReporter();
+        return beans.getBean(ErrorReporter.BEAN_NAME, ErrorReporter.class);
     }
 
     public UnsupportedUsageReporter reporter() {
@@ -116,7 +122,7 @@ public final class MethodPlanRegistry
     public Result<?, ?> run(Method method, Class<?> errorType, Supplier<Result<?, ?>> body) {
         Map.Entry<Method, Class<?>> key = Map.entry(method, errorType);
         if (!calls.containsKey(key)) {
-            calls.putIfAbsent(key, planner.planCall(method, errorType));
+            calls.putIfAbsent(key, factory.planCall(method, errorType));
         }
         try {
             return (Result<?, ?>) requireNonNull(RiskyCall.advise(requireNonNull(calls.get(key)), null, body::get));
@@ -155,19 +161,15 @@ public final class MethodPlanRegistry
         annotatedBeans.clear();
     }
 
-    private TransactionEnds findEnds() {
-        return beans.getBeanProvider(TransactionEnds.class).getIfAvailable(() -> TransactionEnds.NONE);
-    }
-
     /** Builds the plan without holding a lock, because planning may create beans that make calls of their own. */
     private Optional<MethodPlan> createPlan(Method invoked, Class<?> targetClass) {
         Class<?> beanClass = ClassUtils.getUserClass(targetClass);
         Method specific = MethodDeclarations.specific(invoked, beanClass);
-        Optional<MethodPlan> plan = beanClass == targetClass && specific.equals(invoked)
-                ? planner.plan(specific, beanClass)
-                : Optional.ofNullable(find(specific, beanClass));
+        MethodPlan plan = beanClass == targetClass && specific.equals(invoked)
+                ? factory.plan(specific, beanClass)
+                : find(specific, beanClass);
         return plans.computeIfAbsent(targetClass, key -> new ConcurrentHashMap<>())
-                .computeIfAbsent(invoked, key -> plan);
+                .computeIfAbsent(invoked, key -> Optional.ofNullable(plan));
     }
 
     private void planAll(Class<?> beanClass) {
@@ -181,14 +183,14 @@ public final class MethodPlanRegistry
      */
     private void validateErrorType(@Nullable MethodPlan plan) {
         if (plan != null && plan.isRisky()) {
-            Class<?> errorType = catalogue()
-                    .partType(requireNonNull(plan.shape().resultType()).getGeneric(1));
-            if (validatedErrorTypes.add(errorType) && catalogue().validator().isMeantForClients(errorType)) {
-                ErrorTypeValidator.gaps(
-                                catalogue().reachableVariantsOf(errorType).variants())
+            ErrorCatalogue errors = catalogue();
+            Class<?> errorType =
+                    errors.partType(requireNonNull(plan.shape().resultType()).getGeneric(1));
+            if (validatedErrorTypes.add(errorType) && errors.validator().isMeantForClients(errorType)) {
+                ErrorTypeValidator.gaps(errors.reachableVariantsOf(errorType).variants())
                         .values()
                         .forEach(gap -> reporter.advise(gap.in(plan.name())));
-                catalogue().validator().openTypes(errorType, plan.name()).forEach(reporter::advise);
+                errors.validator().openTypes(errorType, plan.name()).forEach(reporter::advise);
             }
         }
     }

@@ -1,6 +1,7 @@
 package dev.risky.spring.plan;
 
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -24,7 +25,7 @@ final class RepositoryFragments {
      * {@code Impl}.
      */
     static @Nullable Class<?> implementing(Method method, Class<?> beanClass, ConfigurableListableBeanFactory beans) {
-        if (!isRepository(beanClass) || isRepository(method.getDeclaringClass())) {
+        if (!Proxy.isProxyClass(beanClass) || !isRepository(beanClass) || isRepository(method.getDeclaringClass())) {
             return null;
         }
         return Arrays.stream(beans.getBeanNamesForType(method.getDeclaringClass(), true, false))

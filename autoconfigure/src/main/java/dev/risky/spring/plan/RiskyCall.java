@@ -10,6 +10,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.report.CallLog;
 import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import dev.risky.spring.returns.ThrownErrMarker;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -29,10 +30,11 @@ public final class RiskyCall {
     /** Runs the call. The state may be null for a call that has no transaction and no cache. */
     public static @Nullable Object advise(MethodPlan plan, @Nullable CallState state, RestOfCall rest)
             throws Throwable {
-        if (plan.converting == null) {
+        MethodPlan.Converting converting = plan.converting();
+        if (converting == null) {
             return rest.proceed();
         }
-        MethodMeters.Calls calls = plan.converting.calls();
+        MethodMeters.Calls calls = converting.calls();
         long start = calls.start();
         Object returned;
         try {
@@ -45,13 +47,9 @@ public final class RiskyCall {
         if (!plan.shape().isLater()) {
             return count(plan, calls, start, returned);
         }
-        return plan.shape()
-                .follow(
-                        returned,
-                        (value, failure) -> failure == null
-                                ? count(plan, calls, start, value)
-                                : convert(plan, state, calls, start, failure),
-                        () -> calls.thrown(start));
+        ReturnShape.Handler handler = (value, failure) ->
+                failure == null ? count(plan, calls, start, value) : convert(plan, state, calls, start, failure);
+        return plan.shape().follow(returned, handler, () -> calls.thrown(start));
     }
 
     /**
@@ -89,7 +87,7 @@ public final class RiskyCall {
     private static void countErr(MethodPlan plan, MethodMeters.Calls calls, long start, Object error) {
         try {
             calls.err(start, error);
-            CallLog.err(plan.name(), error, requireNonNull(plan.converting).catalogue());
+            CallLog.err(plan.name(), error, requireNonNull(plan.converting()).catalogue());
         } catch (Throwable unreadable) {
             log.couldNot("count an Err of " + plan.name(), unreadable);
         }

@@ -29,28 +29,25 @@ public final class TappedCall {
             returned = rest.proceed();
         } catch (Throwable thrown) {
             if (state != null && state.standingOk() != null) {
-                plan.taps.prepare(call, null).accept(state.standingOk());
+                plan.taps().prepare(call, null).accept(state.standingOk());
             }
             throw thrown;
         }
         // Prepare the taps on the caller's thread. A CompletionStage may complete on a thread that has no access to the
         // caller's transaction.
-        return plan.shape().defer(context -> follow(returned, plan, state, plan.taps.prepare(call, context)));
-    }
-
-    private static @Nullable Object follow(
-            @Nullable Object returned, MethodPlan plan, @Nullable CallState state, Consumer<@Nullable Object> taps)
-            throws Throwable {
-        return plan.shape().follow(returned, (value, failure) -> {
-            if (failure != null) {
-                taps.accept(state == null ? null : state.standingOk());
-                throw failure;
-            }
-            Object result = ResultWrappers.peek(value);
-            if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
-                taps.accept(result);
-            }
-            return value;
+        return plan.shape().defer(context -> {
+            Consumer<@Nullable Object> taps = plan.taps().prepare(call, context);
+            return plan.shape().follow(returned, (value, failure) -> {
+                if (failure != null) {
+                    taps.accept(state == null ? null : state.standingOk());
+                    throw failure;
+                }
+                Object result = ResultWrappers.peek(value);
+                if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
+                    taps.accept(result);
+                }
+                return value;
+            });
         });
     }
 }

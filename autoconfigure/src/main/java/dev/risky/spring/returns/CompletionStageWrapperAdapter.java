@@ -62,12 +62,7 @@ final class CompletionStageWrapperAdapter extends FutureWrapperAdapter {
     /** Returns a plain {@code CompletableFuture}, because the source's class may be able to hold only Results. */
     @Override
     public Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change) {
-        ReturnShape.Handler handler = (value, failure) -> {
-            if (failure != null) {
-                throw failure;
-            }
-            return change.apply(value);
-        };
+        ReturnShape.ValueHandler handler = change::apply;
         return link(((CompletionStage<?>) wrapper).toCompletableFuture(), new CompletableFuture<>(), handler, () -> {});
     }
 

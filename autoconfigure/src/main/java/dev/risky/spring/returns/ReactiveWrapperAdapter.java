@@ -48,11 +48,6 @@ record ReactiveWrapperAdapter(ReactiveAdapter adapter) implements WrapperAdapter
     }
 
     @Override
-    public boolean isAwaitedBySpring(Class<?> declared) {
-        return true;
-    }
-
-    @Override
     public Object wrap(Object content, Class<?> declared) {
         return fromMono(Mono.just(content));
     }
@@ -60,11 +55,6 @@ record ReactiveWrapperAdapter(ReactiveAdapter adapter) implements WrapperAdapter
     @Override
     public Object content(Object wrapper) {
         return ReturnShape.Nothing.PENDING;
-    }
-
-    @Override
-    public Object awaitable(Object wrapper) {
-        return wrapper;
     }
 
     @Override
@@ -97,15 +87,13 @@ record ReactiveWrapperAdapter(ReactiveAdapter adapter) implements WrapperAdapter
                     .materialize()
                     .filter(signal -> decided.compareAndSet(false, true))
                     .handle((signal, sink) -> {
-                        Object next;
                         try {
-                            next = handler.next(signal.get(), signal.getThrowable());
+                            Object next = handler.next(signal.get(), signal.getThrowable());
+                            if (next != null) {
+                                sink.next(next);
+                            }
                         } catch (Throwable thrown) {
                             sink.error(thrown);
-                            return;
-                        }
-                        if (next != null) {
-                            sink.next(next);
                         }
                     })
                     .doOnCancel(() -> {

@@ -45,6 +45,22 @@ public final class ReturnShape {
         Object next(@Nullable Object value, @Nullable Throwable failure) throws Throwable;
     }
 
+    /** Maps a value to the next value, and passes a failure on unchanged. */
+    @FunctionalInterface
+    public interface ValueHandler extends Handler {
+        @Nullable
+        Object next(@Nullable Object value) throws Throwable;
+
+        @Override
+        @SuppressWarnings("FunctionalInterfaceMethodChanged") // A decorator would cost an allocation in every call.
+        default @Nullable Object next(@Nullable Object value, @Nullable Throwable failure) throws Throwable {
+            if (failure != null) {
+                throw failure;
+            }
+            return next(value);
+        }
+    }
+
     /** Work that receives Reactor's context, or null if the shape is not reactive. */
     @FunctionalInterface
     public interface Deferred {
@@ -204,6 +220,11 @@ public final class ReturnShape {
      */
     public @Nullable Object follow(@Nullable Object returned, Handler handler) throws Throwable {
         return follow(returned, handler, () -> {});
+    }
+
+    /** Works as {@link #follow(Object, Handler)} does, for a handler that leaves a failure as it is. */
+    public @Nullable Object followValue(@Nullable Object returned, ValueHandler handler) throws Throwable {
+        return follow(returned, handler);
     }
 
     /**

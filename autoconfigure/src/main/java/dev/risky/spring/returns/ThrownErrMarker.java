@@ -13,14 +13,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ThrownErrMarker {
 
-    private static final class Last extends WeakReference<Result<?, ?>> {
-        final WeakReference<ReturnShape> shape;
-
-        Last(Result<?, ?> err, ReturnShape shape) {
-            super(err);
-            this.shape = new WeakReference<>(shape);
-        }
-    }
+    private record Last(WeakReference<Result<?, ?>> err, WeakReference<ReturnShape> shape) {}
 
     private static final ThreadLocal<Last> LAST = new ThreadLocal<>();
 
@@ -31,7 +24,7 @@ public final class ThrownErrMarker {
      */
     public static Object wrap(ReturnShape shape, Result<?, ?> err) {
         if (shape.isLater()) {
-            LAST.set(new Last(err, shape));
+            LAST.set(new Last(new WeakReference<>(err), new WeakReference<>(shape)));
         }
         return shape.wrap(err);
     }
@@ -39,7 +32,7 @@ public final class ThrownErrMarker {
     /** Returns whether the current thread has just received this future in place of an exception. */
     public static boolean isIn(@Nullable Object returned) {
         Last last = LAST.get();
-        return last != null && ResultWrappers.peek(returned) instanceof Result.Err<?, ?> err && last.refersTo(err);
+        return last != null && ResultWrappers.peek(returned) instanceof Result.Err<?, ?> err && last.err.refersTo(err);
     }
 
     /**
@@ -56,6 +49,6 @@ public final class ThrownErrMarker {
      */
     public static @Nullable Result<?, ?> inMonoOf(ReturnShape method) {
         Last last = method.isLazy() ? LAST.get() : null;
-        return last != null && last.shape.refersTo(method) ? last.get() : null;
+        return last != null && last.shape.refersTo(method) ? last.err.get() : null;
     }
 }

@@ -15,12 +15,10 @@ import org.springframework.util.ClassUtils;
  */
 final class UnsupportedWrapperTypes {
 
-    private static final List<String> OF_MVC = List.of(
-            "org.springframework.web.context.request.async.DeferredResult",
-            "java.util.concurrent.Callable",
-            "org.springframework.web.context.request.async.WebAsyncTask");
-
-    private static final List<Class<?>> PRESENT_OF_MVC = OF_MVC.stream()
+    private static final List<Class<?>> OF_MVC = Stream.of(
+                    "org.springframework.web.context.request.async.DeferredResult",
+                    "java.util.concurrent.Callable",
+                    "org.springframework.web.context.request.async.WebAsyncTask")
             .filter(ResultWrappers::isPresent)
             .<Class<?>>map(name -> ClassUtils.resolveClassName(name, UnsupportedWrapperTypes.class.getClassLoader()))
             .toList();
@@ -52,7 +50,7 @@ final class UnsupportedWrapperTypes {
 
     /** Returns the Spring MVC asynchronous wrapper that this type is or extends, or null if there is none. */
     static @Nullable Class<?> ofMvc(Class<?> type) {
-        for (Class<?> wrapper : PRESENT_OF_MVC) {
+        for (Class<?> wrapper : OF_MVC) {
             if (wrapper.isAssignableFrom(type)) {
                 return wrapper;
             }

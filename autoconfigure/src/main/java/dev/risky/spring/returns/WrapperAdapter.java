@@ -58,11 +58,12 @@ interface WrapperAdapter {
 
     /** Returns an object on which Spring MVC can wait for the content, or null if the wrapper is not asynchronous. */
     default @Nullable Object awaitable(Object wrapper) {
-        return null;
+        return isLater() ? wrapper : null;
     }
 
+    /** Implements {@link ReturnShape#isAwaitedBySpring} for this wrapper type. Spring waits for every reactive type. */
     default boolean isAwaitedBySpring(Class<?> declared) {
-        return false;
+        return isLazy();
     }
 
     /**

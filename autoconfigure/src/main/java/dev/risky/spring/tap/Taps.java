@@ -25,24 +25,13 @@ import org.springframework.core.annotation.MergedAnnotations;
 
 /** Resolves and runs the {@code @HappyPath} and {@code @ErrorPath} taps of one method. */
 @Internal
-public final class Taps {
+public record Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Object, TransactionEnds.End> ends) {
 
     public static final Taps NONE = new Taps(List.of(), List.of(), context -> action -> {});
 
     private static final SafeLog log = SafeLog.of(Taps.class);
 
-    private record Bound(
-            String description, Class<?> takes, Supplier<Tap<@Nullable Object>> bean, Runnable countFailure) {}
-
-    private final List<Bound> happy;
-    private final List<Bound> error;
-    private final Function<@Nullable Object, TransactionEnds.End> ends;
-
-    private Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Object, TransactionEnds.End> ends) {
-        this.happy = happy;
-        this.error = error;
-        this.ends = ends;
-    }
+    record Bound(String description, Class<?> takes, Supplier<Tap<@Nullable Object>> bean, Runnable countFailure) {}
 
     public static Taps resolve(
             Class<?> owner,
@@ -100,6 +89,10 @@ public final class Taps {
                             : "Name a more specific class, or mark one @Primary.");
         }
         return names.get(0);
+    }
+
+    public boolean isEmpty() {
+        return happy.isEmpty() && error.isEmpty();
     }
 
     /**

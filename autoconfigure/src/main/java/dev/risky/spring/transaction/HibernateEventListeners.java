@@ -8,24 +8,16 @@ import java.util.WeakHashMap;
 import java.util.function.Consumer;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.service.spi.EventListenerRegistry;
-import org.hibernate.event.spi.AutoFlushEvent;
-import org.hibernate.event.spi.AutoFlushEventListener;
 import org.hibernate.event.spi.DeleteContext;
 import org.hibernate.event.spi.DeleteEvent;
 import org.hibernate.event.spi.DeleteEventListener;
 import org.hibernate.event.spi.EventType;
-import org.hibernate.event.spi.FlushEvent;
-import org.hibernate.event.spi.FlushEventListener;
-import org.hibernate.event.spi.LoadEvent;
-import org.hibernate.event.spi.LoadEventListener;
 import org.hibernate.event.spi.MergeContext;
 import org.hibernate.event.spi.MergeEvent;
 import org.hibernate.event.spi.MergeEventListener;
 import org.hibernate.event.spi.PersistContext;
 import org.hibernate.event.spi.PersistEvent;
 import org.hibernate.event.spi.PersistEventListener;
-import org.hibernate.event.spi.PostLoadEvent;
-import org.hibernate.event.spi.PostLoadEventListener;
 
 /**
  * Forwards Hibernate's events to {@link HibernateEntityChanges}. The listeners are registered at the first call that
@@ -40,17 +32,18 @@ final class HibernateEventListeners {
     static synchronized void registerWith(SessionFactoryImplementor factory) {
         if (REGISTERED.add(factory)) {
             EventListenerRegistry registry = factory.getEventEngine().getListenerRegistry();
-            Before before = new Before();
-            registry.prependListeners(EventType.AUTO_FLUSH, before);
-            registry.prependListeners(EventType.FLUSH, before);
-            After after = new After();
-            registry.appendListeners(EventType.AUTO_FLUSH, after);
-            registry.appendListeners(EventType.FLUSH, after);
-            registry.appendListeners(EventType.LOAD, after);
-            registry.appendListeners(EventType.POST_LOAD, after);
-            registry.appendListeners(EventType.PERSIST, after);
-            registry.appendListeners(EventType.MERGE, after);
-            registry.appendListeners(EventType.DELETE, after);
+            registry.prependListeners(EventType.AUTO_FLUSH, event -> atAutoFlush(HibernateEntityChanges::beforeFlush));
+            registry.appendListeners(EventType.AUTO_FLUSH, event -> atAutoFlush(HibernateEntityChanges::watchAll));
+            registry.prependListeners(EventType.FLUSH, event -> forEachWatching(HibernateEntityChanges::beforeFlush));
+            registry.appendListeners(EventType.FLUSH, event -> forEachWatching(HibernateEntityChanges::watchAll));
+            registry.appendListeners(
+                    EventType.LOAD, (event, type) -> forEachWatching(changes -> changes.found(event.getResult())));
+            registry.appendListeners(
+                    EventType.POST_LOAD, event -> forEachWatching(changes -> changes.loaded(event.getEntity())));
+            WriteListener writes = new WriteListener();
+            registry.appendListeners(EventType.PERSIST, writes);
+            registry.appendListeners(EventType.MERGE, writes);
+            registry.appendListeners(EventType.DELETE, writes);
         }
     }
 
@@ -66,49 +59,11 @@ final class HibernateEventListeners {
         });
     }
 
-    private static final class Before implements AutoFlushEventListener, FlushEventListener {
-        @Override
-        public void onAutoFlush(AutoFlushEvent event) {
-            atAutoFlush(HibernateEntityChanges::beforeFlush);
-        }
-
-        @Override
-        public void onFlush(FlushEvent event) {
-            forEachWatching(HibernateEntityChanges::beforeFlush);
-        }
-    }
-
     /**
-     * Listens after Hibernate's own listeners. The overloads with a context are empty, because they report cascades,
+     * Records each persist, merge and remove. The overloads with a context are empty, because they report cascades,
      * whose root entity has been recorded already.
      */
-    private static final class After
-            implements AutoFlushEventListener,
-                    FlushEventListener,
-                    LoadEventListener,
-                    PostLoadEventListener,
-                    PersistEventListener,
-                    MergeEventListener,
-                    DeleteEventListener {
-        @Override
-        public void onAutoFlush(AutoFlushEvent event) {
-            atAutoFlush(HibernateEntityChanges::watchAll);
-        }
-
-        @Override
-        public void onFlush(FlushEvent event) {
-            forEachWatching(HibernateEntityChanges::watchAll);
-        }
-
-        @Override
-        public void onLoad(LoadEvent event, LoadType type) {
-            forEachWatching(changes -> changes.found(event.getResult()));
-        }
-
-        @Override
-        public void onPostLoad(PostLoadEvent event) {
-            forEachWatching(changes -> changes.loaded(event.getEntity()));
-        }
+    private static final class WriteListener implements PersistEventListener, MergeEventListener, DeleteEventListener {
 
         @Override
         public void onPersist(PersistEvent event) {

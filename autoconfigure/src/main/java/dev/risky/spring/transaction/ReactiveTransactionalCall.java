@@ -8,6 +8,7 @@ import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.returns.ResultWrappers;
 import dev.risky.spring.returns.ReturnShape;
 import java.util.Optional;
+import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionDefinition;
@@ -29,9 +30,8 @@ final class ReactiveTransactionalCall {
         }
     }
 
-    @SuppressWarnings(
-            "StaticAssignmentOfThrowable") // The instance can be shared, because it has no stack trace and accepts no
-    // cause.
+    /** The instance can be shared, because it has no stack trace and accepts no cause. */
+    @SuppressWarnings("StaticAssignmentOfThrowable")
     static final Throwable ROLL_BACK = new RollBack();
 
     private final TransactionAttribute attribute;
@@ -51,34 +51,21 @@ final class ReactiveTransactionalCall {
 
     @Nullable
     Object run(TransactionInterceptor delegate, MethodInvocation call, Object outside) throws Throwable {
-        Optional<ReactiveResultTransactionSynchronization> callerSynchronization =
-                ReactiveResultTransactionSynchronization.open(outside);
-        return plan.shape()
-                .follow(
-                        delegate.invoke(new InterceptedMethodInvocation(
-                                call,
-                                rest -> plan.shape()
-                                        .defer(context ->
-                                                inside(rest, callerSynchronization, requireNonNull(context))))),
-                        this::outside);
+        Optional<?> callerSynchronization = ReactiveResultTransactionSynchronization.open(outside);
+        MethodInterceptor inTransaction =
+                rest -> plan.shape().defer(context -> inside(rest, callerSynchronization, requireNonNull(context)));
+        Object transacted = delegate.invoke(new InterceptedMethodInvocation(call, inTransaction));
+        return plan.shape().follow(transacted, this::outside);
     }
 
-    private @Nullable Object inside(
-            MethodInvocation call,
-            Optional<ReactiveResultTransactionSynchronization> callerSynchronization,
-            Object context)
+    private @Nullable Object inside(MethodInvocation call, Optional<?> callerSynchronization, Object context)
             throws Throwable {
         boolean joins = callerSynchronization.isPresent()
                 && callerSynchronization.equals(ReactiveResultTransactionSynchronization.open(context));
-        ReactiveWorkTransactionStatus work = new ReactiveWorkTransactionStatus(
-                context,
-                !joins,
-                joins && attribute.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED);
-        return plan.shape()
-                .follow(
-                        plan.shape().defer(same -> plan.proceed(call::proceed)),
-                        (value, failure) -> end(value, failure, work),
-                        () -> work.leave(true));
+        boolean isNested = joins && attribute.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED;
+        ReactiveWorkTransactionStatus work = new ReactiveWorkTransactionStatus(context, !joins, isNested);
+        Object body = plan.shape().defer(same -> plan.proceed(call::proceed));
+        return plan.shape().follow(body, (value, failure) -> end(value, failure, work), () -> work.leave(true));
     }
 
     private @Nullable Object end(

@@ -42,18 +42,14 @@ final class ResultTransactionSynchronization implements TransactionSynchronizati
                 || !TransactionSynchronizationManager.isSynchronizationActive()) {
             return Optional.empty();
         }
-        return existing().or(() -> {
-            ResultTransactionSynchronization journal = new ResultTransactionSynchronization();
-            TransactionSynchronizationManager.registerSynchronization(journal);
-            return Optional.of(journal);
-        });
-    }
-
-    private static Optional<ResultTransactionSynchronization> existing() {
-        return TransactionSynchronizationManager.getSynchronizations().stream()
-                .filter(ResultTransactionSynchronization.class::isInstance)
-                .map(ResultTransactionSynchronization.class::cast)
-                .findFirst();
+        for (TransactionSynchronization each : TransactionSynchronizationManager.getSynchronizations()) {
+            if (each instanceof ResultTransactionSynchronization existing) {
+                return Optional.of(existing);
+            }
+        }
+        ResultTransactionSynchronization created = new ResultTransactionSynchronization();
+        TransactionSynchronizationManager.registerSynchronization(created);
+        return Optional.of(created);
     }
 
     synchronized Entry workSoFar() {

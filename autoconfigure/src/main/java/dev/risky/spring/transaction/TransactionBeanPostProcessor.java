@@ -32,7 +32,7 @@ final class TransactionBeanPostProcessor implements BeanPostProcessor, PriorityO
         return bean;
     }
 
-    static void listenTo(AbstractPlatformTransactionManager manager) {
+    private static void listenTo(AbstractPlatformTransactionManager manager) {
         if (!manager.getTransactionExecutionListeners()
                 .contains(LateRollbackTransactionSynchronization.Listener.INSTANCE)) {
             // Copy the listeners, because the application may have given the manager an unmodifiable list.

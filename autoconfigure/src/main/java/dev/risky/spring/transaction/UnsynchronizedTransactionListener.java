@@ -1,10 +1,13 @@
 package dev.risky.spring.transaction;
 
+import static org.springframework.transaction.support.TransactionSynchronization.STATUS_COMMITTED;
+import static org.springframework.transaction.support.TransactionSynchronization.STATUS_ROLLED_BACK;
+import static org.springframework.transaction.support.TransactionSynchronization.STATUS_UNKNOWN;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
-import org.springframework.transaction.support.TransactionSynchronization;
 
 /**
  * Tracks the transactions of a manager that has {@code SYNCHRONIZATION_NEVER}, as the Kafka and JMS managers do. No
@@ -35,16 +38,12 @@ enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
 
     @Override
     public void afterCommit(TransactionExecution transaction, @Nullable Throwable failure) {
-        end(
-                transaction,
-                failure == null
-                        ? TransactionSynchronization.STATUS_COMMITTED
-                        : TransactionSynchronization.STATUS_UNKNOWN);
+        end(transaction, failure == null ? STATUS_COMMITTED : STATUS_UNKNOWN);
     }
 
     @Override
     public void afterRollback(TransactionExecution transaction, @Nullable Throwable failure) {
-        end(transaction, TransactionSynchronization.STATUS_ROLLED_BACK);
+        end(transaction, STATUS_ROLLED_BACK);
     }
 
     private static void end(TransactionExecution transaction, int status) {
