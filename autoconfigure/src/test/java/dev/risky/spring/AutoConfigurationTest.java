@@ -37,7 +37,10 @@ class AutoConfigurationTest {
                     .toList();
 
     private static Stream<Class<?>> configurations() {
-        return OURS.stream().flatMap(type -> Stream.concat(Stream.of(type), Arrays.stream(type.getDeclaredClasses())));
+        Class<?> importedByName =
+                ClassUtils.resolveClassName("dev.risky.spring.aop.security.MethodSecurityConfiguration", null);
+        return Stream.concat(OURS.stream(), Stream.of(importedByName))
+                .flatMap(type -> Stream.concat(Stream.of(type), Arrays.stream(type.getDeclaredClasses())));
     }
 
     @Test

@@ -5,6 +5,7 @@ import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlanRegistry;
+import java.util.List;
 import java.util.function.Function;
 import org.aopalliance.aop.Advice;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -20,7 +21,7 @@ import org.springframework.beans.factory.BeanFactory;
 @Internal
 public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
 
-    private final String classPrefix;
+    private final List<String> classPrefixes;
     private final boolean faultsOnly;
 
     /**
@@ -30,7 +31,11 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
      *     caller's mistake
      */
     public ErrAsExceptionAdviceAdapter(String classPrefix, boolean faultsOnly) {
-        this.classPrefix = classPrefix;
+        this(List.of(classPrefix), faultsOnly);
+    }
+
+    protected ErrAsExceptionAdviceAdapter(List<String> classPrefixes, boolean faultsOnly) {
+        this.classPrefixes = classPrefixes;
         this.faultsOnly = faultsOnly;
     }
 
@@ -39,7 +44,7 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
         Class<?> type = advice instanceof AbstractAspectJAdvice aspect
                 ? aspect.getAspectJAdviceMethod().getDeclaringClass()
                 : advice.getClass();
-        return type.getName().startsWith(classPrefix);
+        return classPrefixes.stream().anyMatch(type.getName()::startsWith);
     }
 
     @Override

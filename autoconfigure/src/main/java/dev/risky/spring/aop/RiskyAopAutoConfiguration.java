@@ -2,7 +2,6 @@ package dev.risky.spring.aop;
 
 import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
-import dev.risky.Result;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
@@ -17,12 +16,11 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.ImportSelector;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
-import org.springframework.security.authorization.method.AuthorizationAdvisorProxyFactory.TargetVisitor;
+import org.springframework.core.type.AnnotationMetadata;
 
 /**
  * Registers the method plans, and the aspects behind {@code @Risky}, {@code @HappyPath} and {@code @ErrorPath}.
@@ -35,7 +33,7 @@ import org.springframework.security.authorization.method.AuthorizationAdvisorPro
  * aspect.
  */
 @AutoConfiguration
-@Import(ErrorReporter.class)
+@Import({ErrorReporter.class, RiskyAopAutoConfiguration.AdapterImportSelector.class})
 public final class RiskyAopAutoConfiguration {
 
     @Bean
@@ -83,61 +81,16 @@ public final class RiskyAopAutoConfiguration {
         return riskyAdvisor.aspects().get(riskyAdvisor.aspects().size() - 1);
     }
 
-    @Bean
-    @Lazy
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnClass(name = "io.github.resilience4j.core.Registry")
-    @ConditionalOnMissingBean(name = "riskyResilience4jAdviceAdapter")
-    static ResultAdviceAdapter riskyResilience4jAdviceAdapter() {
-        return new ErrAsExceptionAdviceAdapter("io.github.resilience4j.", true);
-    }
+    /** Imports by name, because the packages of the adapters depend on this package. */
+    static final class AdapterImportSelector implements ImportSelector {
 
-    @Bean
-    @Lazy
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnClass(name = "org.springframework.retry.RetryOperations")
-    @ConditionalOnMissingBean(name = "riskySpringRetryAdviceAdapter")
-    static ResultAdviceAdapter riskySpringRetryAdviceAdapter() {
-        return new ErrAsExceptionAdviceAdapter("org.springframework.retry.", true);
-    }
-
-    @Bean
-    @Lazy
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnClass(name = "org.springframework.resilience.annotation.Retryable")
-    @ConditionalOnMissingBean(name = "riskyRetryableAdviceAdapter")
-    static ResultAdviceAdapter riskyRetryableAdviceAdapter() {
-        return new ErrAsExceptionAdviceAdapter("org.springframework.resilience.annotation.Retry", true);
-    }
-
-    @Bean
-    @Lazy
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(name = "riskyObservationAdviceAdapter")
-    static ResultAdviceAdapter riskyObservationAdviceAdapter() {
-        return new ObservationAdviceAdapter();
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(TargetVisitor.class)
-    @ConditionalOnEnabled("risky.security.enabled")
-    static final class MethodSecurity {
-
-        @Bean
-        @Lazy
-        @Role(ROLE_INFRASTRUCTURE)
-        @ConditionalOnMissingBean(name = "riskyMethodSecurityAdviceAdapter")
-        static ResultAdviceAdapter riskyMethodSecurityAdviceAdapter() {
-            return new MethodSecurityAdviceAdapter();
-        }
-
-        /** Spring Security asks its visitors how to secure what a method of an authorized object returns. */
-        @Bean
-        @Lazy
-        @Role(ROLE_INFRASTRUCTURE)
-        @ConditionalOnMissingBean(name = "riskyTargetVisitor")
-        static TargetVisitor riskyTargetVisitor() {
-            return (factory, target) -> target instanceof Result<?, ?> result ? result.map(factory::proxy) : null;
+        @Override
+        public String[] selectImports(AnnotationMetadata importing) {
+            return new String[] {
+                "dev.risky.spring.aop.observation.ObservationAdviceAdapter",
+                "dev.risky.spring.aop.resilience.ResilienceAdviceAdapter",
+                "dev.risky.spring.aop.security.MethodSecurityConfiguration"
+            };
         }
     }
 }

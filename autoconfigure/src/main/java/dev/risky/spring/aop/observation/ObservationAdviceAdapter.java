@@ -1,6 +1,10 @@
-package dev.risky.spring.aop;
+package dev.risky.spring.aop.observation;
+
+import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRASTRUCTURE;
 
 import dev.risky.Result;
+import dev.risky.spring.aop.ErrAsExceptionAdviceAdapter;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
 import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlanRegistry;
@@ -11,11 +15,15 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.context.annotation.Role;
 
 /**
  * Adapts Micrometer's aspects, so that they see a 5xx Err as an exception, and derive tags from an Ok's value and never
  * from a Result.
  */
+@Lazy
+@Role(ROLE_INFRASTRUCTURE)
 final class ObservationAdviceAdapter extends ErrAsExceptionAdviceAdapter {
 
     /**

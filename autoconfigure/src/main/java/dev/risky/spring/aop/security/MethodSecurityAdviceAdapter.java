@@ -1,8 +1,11 @@
-package dev.risky.spring.aop;
+package dev.risky.spring.aop.security;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
+import dev.risky.spring.aop.AdvisedMethod;
+import dev.risky.spring.aop.InterceptedMethodInvocation;
+import dev.risky.spring.aop.ResultAdviceAdapter;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlanRegistry;
 import dev.risky.spring.returns.ResultWrappers;
