@@ -15,8 +15,8 @@ import org.springframework.beans.factory.BeanFactory;
 
 /**
  * Base class for Risky's aspects. Each aspect has a real pointcut, so it works in any {@code AspectJProxyFactory}. In
- * an application, {@link ResultAspectAdvisor} applies the aspect instead. That advisor matches faster, and also finds an
- * annotation on an interface, on an overridden method or on another annotation.
+ * an application, {@link ResultAspectAdvisor} applies the aspect instead. That advisor matches faster, and also finds
+ * an annotation on an interface, on an overridden method or on another annotation.
  */
 abstract class AbstractResultAspect implements Serializable {
 

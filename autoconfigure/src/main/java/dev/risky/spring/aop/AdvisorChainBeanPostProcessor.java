@@ -22,8 +22,8 @@ import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.Ordered;
 
 /**
- * Installs {@link ResultAdvisorChainFactory} on the proxies of each bean that may return a Result. The proxies' advisors are not
- * changed.
+ * Installs {@link ResultAdvisorChainFactory} on the proxies of each bean that may return a Result. The proxies'
+ * advisors are not changed.
  *
  * <p>Because this post-processor is {@link Ordered}, it is registered together with Spring's auto-proxy creator, and so
  * sees beans that are created early. Because it is a {@link MergedBeanDefinitionPostProcessor},

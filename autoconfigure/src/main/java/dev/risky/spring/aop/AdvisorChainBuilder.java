@@ -58,21 +58,21 @@ final class AdvisorChainBuilder {
         if (plan.shape().namesResult()) {
             breakTies();
         }
-        boolean isCacheOrTransaction = advisors.stream().anyMatch(this::isCacheOrTransaction);
+        boolean hasCacheOrTransaction = advisors.stream().anyMatch(this::isCacheOrTransaction);
         // The aspects go where their advisor is, or ahead of a cache or transaction that is further out.
         int position = (int) advisors.stream()
                 .takeWhile(advisor -> !(advisor instanceof ResultAspectAdvisor || isCacheOrTransaction(advisor)))
                 .count();
         advisors.removeIf(ResultAspectAdvisor.class::isInstance);
         if (aspects.isEmpty()
-                && !isCacheOrTransaction
+                && !hasCacheOrTransaction
                 && !(callsInnerProxy && plan.shape().namesResult())) {
             return;
         }
 
         List<Advisor> inserted = new ArrayList<>();
         inserted.add(new DefaultPointcutAdvisor(
-                new CallStateMethodInterceptor(plan, !aspects.isEmpty(), isCacheOrTransaction, callsInnerProxy)));
+                new CallStateMethodInterceptor(plan, !aspects.isEmpty(), hasCacheOrTransaction, callsInnerProxy)));
         aspects.forEach(aspect -> inserted.add(new DefaultPointcutAdvisor(aspect)));
         if (!aspects.isEmpty()) {
             List<Advisor> resilience = advisors.subList(0, position).stream()
@@ -82,7 +82,7 @@ final class AdvisorChainBuilder {
             position -= resilience.size();
             inserted.addAll(resilience);
             advisors.add(new DefaultPointcutAdvisor(new TargetInvokingMethodInterceptor(plan)));
-        } else if (!isCacheOrTransaction) {
+        } else if (!hasCacheOrTransaction) {
             // Insert at the front, because a repository's chain ends in advice that does not proceed.
             position = 0;
         }

@@ -34,6 +34,7 @@ public class ErrAsExceptionAdviceAdapter implements ResultAdviceAdapter {
         this(List.of(classPrefix), faultsOnly);
     }
 
+    /** Creates an adapter for the advice whose class name has any of the given prefixes. */
     protected ErrAsExceptionAdviceAdapter(List<String> classPrefixes, boolean faultsOnly) {
         this.classPrefixes = classPrefixes;
         this.faultsOnly = faultsOnly;

@@ -20,8 +20,8 @@ import org.springframework.beans.factory.BeanFactory;
  *     return advice instanceof AuditInterceptor;
  * }
  *
- * public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlans plans) {
- *     return call -> ErrAsException.withhold(advice, call, plan.shape(), Result::isErr);
+ * public MethodInterceptor adapt(MethodInterceptor advice, MethodPlan plan, MethodPlanRegistry plans) {
+ *     return call -> ErrAsExceptionInvoker.withhold(advice, call, plan.shape(), Result::isErr);
  * }
  * }</pre>
  */

@@ -45,8 +45,8 @@ final class ResultAspectJAroundAdvice extends AspectJAroundAdvice {
     }
 
     /**
-     * Runs the aspects for a proxy that {@link AdvisorChainBeanPostProcessor} has not processed, such as a proxy in a child context that
-     * is still starting.
+     * Runs the aspects for a proxy that {@link AdvisorChainBeanPostProcessor} has not processed, such as a proxy in a
+     * child context that is still starting.
      */
     @Override
     public @Nullable Object invoke(MethodInvocation call) throws Throwable {

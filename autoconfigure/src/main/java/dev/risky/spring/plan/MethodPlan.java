@@ -47,7 +47,7 @@ public record MethodPlan(
     record Converting(
             ConversionRules rules, MethodMeters.Calls calls, ErrorCatalogue catalogue, ErrorReporter reporter) {}
 
-    /** Returns a copy of the plan for calls to the given target. */
+    /** Returns a copy of the plan for calls to the given bean. */
     public MethodPlan on(@Nullable Object bean) {
         return new MethodPlan(method, name, shape, errorType, converting, taps, committingErrors, bean);
     }

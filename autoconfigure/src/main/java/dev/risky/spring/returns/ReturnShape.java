@@ -136,7 +136,7 @@ public final class ReturnShape {
         }
     }
 
-    /** Null for a type that cannot hold a Result. */
+    /** Returns the type's shape, or null if the type cannot hold a Result. */
     public static @Nullable ReturnShape of(ResolvableType type) {
         if (mayBeResult(type.toClass())) {
             return new ReturnShape(type);
@@ -244,6 +244,7 @@ public final class ReturnShape {
         return actual.follow(returned, declared, wrapping, onCancel);
     }
 
+    /** Returns whether the method may declare a Result. The check is quick, because it resolves no generics. */
     public static boolean mayName(Method method) {
         Class<?> erased = method.getReturnType();
         return erased == Result.class

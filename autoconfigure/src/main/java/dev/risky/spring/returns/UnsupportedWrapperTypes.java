@@ -26,8 +26,8 @@ final class UnsupportedWrapperTypes {
     private UnsupportedWrapperTypes() {}
 
     /**
-     * Returns whether a type without a {@link WrapperAdapter} wraps a Result. Such a type has one type argument, and is not a
-     * collection of values.
+     * Returns whether a type without a {@link WrapperAdapter} wraps a Result. Such a type has one type argument, and is
+     * not a collection of values.
      */
     static boolean hideResult(ResolvableType type) {
         return mayWrap(type.toClass())

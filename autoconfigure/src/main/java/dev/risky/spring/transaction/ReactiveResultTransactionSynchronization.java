@@ -14,11 +14,11 @@ import reactor.core.publisher.Mono;
 import reactor.util.context.ContextView;
 
 /**
- * Binds a {@link ResultTransactionSynchronization} to a reactive transaction, and stops the commit if an Err has marked that transaction
- * rollback-only. Spring's reactive managers commit even when a participant has failed.
+ * Binds a {@link ResultTransactionSynchronization} to a reactive transaction, and stops the commit if an Err has marked
+ * that transaction rollback-only. Spring's reactive managers commit even when a participant has failed.
  */
 final class ReactiveResultTransactionSynchronization implements TransactionSynchronization, Ordered {
-    final ResultTransactionSynchronization journal = new ResultTransactionSynchronization();
+    final ResultTransactionSynchronization transactionState = new ResultTransactionSynchronization();
     private final TransactionSynchronizationManager manager;
     private volatile @Nullable Runnable throwError;
 
@@ -56,7 +56,7 @@ final class ReactiveResultTransactionSynchronization implements TransactionSynch
 
     @SuppressWarnings("CheckReturnValue") // expect() always throws for an Err.
     void markRollbackOnly(String method, Supplier<Object> error) {
-        if (journal.recordRollbackOnly(method)) {
+        if (transactionState.recordRollbackOnly(method)) {
             throwError = () -> Result.err(error.get())
                     .expect(method + " joined the transaction and gave an Err, so all of it is rolled back");
         }
@@ -82,7 +82,8 @@ final class ReactiveResultTransactionSynchronization implements TransactionSynch
      */
     @Override
     public Mono<Void> beforeCommit(boolean readOnly) {
-        return Mono.fromRunnable(() -> journal.markedRollbackOnlyBy()
+        return Mono.fromRunnable(() -> transactionState
+                .markedRollbackOnlyBy()
                 .ifPresent(method -> requireNonNull(throwError).run()));
     }
 
@@ -103,6 +104,6 @@ final class ReactiveResultTransactionSynchronization implements TransactionSynch
 
     @Override
     public Mono<Void> afterCompletion(int status) {
-        return Mono.fromRunnable(() -> journal.afterCompletion(status));
+        return Mono.fromRunnable(() -> transactionState.afterCompletion(status));
     }
 }

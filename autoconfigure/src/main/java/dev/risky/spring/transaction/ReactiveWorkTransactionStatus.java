@@ -26,9 +26,9 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
         this.isNew = isNew && !isNested && bound != null;
         this.isNested = isNested;
         if (isNested) {
-            journal().ifPresent(journal -> journal.savepoint(this));
+            transactionState().ifPresent(state -> state.savepoint(this));
         }
-        this.start = this.isNew ? journal().orElseThrow().workSoFar() : null;
+        this.start = this.isNew ? transactionState().orElseThrow().workSoFar() : null;
     }
 
     /**
@@ -37,7 +37,7 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
      */
     void leave(boolean rollsBack) {
         if (isNested && rollsBack) {
-            journal().ifPresent(journal -> journal.savepointRollback(this));
+            transactionState().ifPresent(state -> state.savepointRollback(this));
         } else if (isNew && bound != null && !rollsBack) {
             bound.checkLast();
         }
@@ -49,8 +49,8 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
     }
 
     @Override
-    public Optional<ResultTransactionSynchronization> journal() {
-        return Optional.ofNullable(bound).map(found -> found.journal);
+    public Optional<ResultTransactionSynchronization> transactionState() {
+        return Optional.ofNullable(bound).map(found -> found.transactionState);
     }
 
     @Override
@@ -90,7 +90,7 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
 
     @Override
     public boolean isGlobalRollbackOnly() {
-        return journal()
+        return transactionState()
                 .flatMap(ResultTransactionSynchronization::markedRollbackOnlyBy)
                 .isPresent();
     }

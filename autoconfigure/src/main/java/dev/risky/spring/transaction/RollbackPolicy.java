@@ -75,7 +75,7 @@ final class RollbackPolicy {
         if (isParticipant() || !isRollbackOnly() || isLocalRollbackOnly()) {
             return;
         }
-        work().journal()
+        work().transactionState()
                 .flatMap(ResultTransactionSynchronization::markedRollbackOnlyBy)
                 .ifPresent(inner -> {
                     status().setRollbackOnly();
@@ -114,7 +114,7 @@ final class RollbackPolicy {
                 && isInOpenView()
                 && JdbcConnections.dropWrites(status());
         if (dropped) {
-            work().journal().ifPresent(ResultTransactionSynchronization::undoAll);
+            work().transactionState().ifPresent(ResultTransactionSynchronization::undoAll);
         }
         return dropped;
     }

@@ -25,10 +25,10 @@ final class SynchronizedTransactionEnds implements TransactionEnds {
     public End current(ListableBeanFactory beans, @Nullable Object context) {
         Optional<ResultTransactionSynchronization> reactive = context == null
                 ? Optional.empty()
-                : ReactiveResultTransactionSynchronization.open(context).map(bound -> bound.journal);
+                : ReactiveResultTransactionSynchronization.open(context).map(bound -> bound.transactionState);
         return reactive.or(ResultTransactionSynchronization::open)
-                .or(UnsynchronizedTransactionListener::currentJournal)
-                .<End>map(journal -> new Awaited(journal.workSoFar(), beans))
+                .or(UnsynchronizedTransactionListener::currentTransactionState)
+                .<End>map(state -> new Awaited(state.workSoFar(), beans))
                 .orElse(action -> runOutside(() -> action.accept(true), beans));
     }
 

@@ -12,7 +12,7 @@ interface TransactedWork {
     TransactionStatus status();
 
     /** Returns Risky's state for the transaction, or empty outside a transaction. */
-    Optional<ResultTransactionSynchronization> journal();
+    Optional<ResultTransactionSynchronization> transactionState();
 
     /** Makes sure that the transaction which the work joined is not committed. */
     void markRollbackOnly(String method, Supplier<Object> error);
@@ -34,13 +34,15 @@ interface TransactedWork {
     /** Work in the transaction that is bound to the current thread. */
     record OnThread(TransactionStatus status) implements TransactedWork {
         @Override
-        public Optional<ResultTransactionSynchronization> journal() {
+        public Optional<ResultTransactionSynchronization> transactionState() {
             return ResultTransactionSynchronization.open();
         }
 
         @Override
         public void markRollbackOnly(String method, Supplier<Object> error) {
-            if (journal().filter(journal -> journal.recordRollbackOnly(method)).isPresent()) {
+            if (transactionState()
+                    .filter(state -> state.recordRollbackOnly(method))
+                    .isPresent()) {
                 LateRollbackTransactionSynchronization.register(method, error);
             }
         }

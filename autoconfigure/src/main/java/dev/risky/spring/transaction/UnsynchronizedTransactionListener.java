@@ -19,14 +19,14 @@ enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
 
     private record Open(
             TransactionExecution transaction,
-            ResultTransactionSynchronization journal,
+            ResultTransactionSynchronization transactionState,
             @Nullable Open outer) {}
 
     private static final ThreadLocal<Open> INNERMOST = new ThreadLocal<>();
 
     /** Returns the state of this thread's innermost unsynchronized transaction, or empty if there is none. */
-    static Optional<ResultTransactionSynchronization> currentJournal() {
-        return Optional.ofNullable(INNERMOST.get()).map(Open::journal);
+    static Optional<ResultTransactionSynchronization> currentTransactionState() {
+        return Optional.ofNullable(INNERMOST.get()).map(Open::transactionState);
     }
 
     @Override
@@ -50,7 +50,7 @@ enum UnsynchronizedTransactionListener implements TransactionExecutionListener {
         Open open = INNERMOST.get();
         if (open != null && open.transaction().equals(transaction)) {
             INNERMOST.set(open.outer());
-            open.journal().afterCompletion(status);
+            open.transactionState().afterCompletion(status);
         }
     }
 }
