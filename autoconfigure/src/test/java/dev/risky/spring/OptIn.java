@@ -47,8 +47,9 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
         boolean[] kept = new boolean[classes.length];
         for (int i = 0; i < classes.length; i++) {
             String name = classes[i];
-            // Boot also asks about imported classes, and the listener adapters are named after their libraries.
-            kept[i] = name != null && (name.startsWith("dev.risky.spring.listener.") || isWanted(name));
+            // Boot also asks about imported classes, and the listener and advice adapters are named after their
+            // libraries.
+            kept[i] = name != null && (name.matches("dev.risky.spring.(listener|aop)\\..*") || isWanted(name));
         }
         return kept;
     }
