@@ -78,7 +78,7 @@ class BystanderTest {
     }
 
     @Test
-    void itPassesTheVerySameFrames() {
+    void aPlainMethodHasTheSameStackFramesAsWithoutRisky() {
         assertThat(framesOf(Ledger.Managed.class, Caching.class, WithRisky.class))
                 .isEqualTo(framesOf(Ledger.Managed.class, Caching.class, Plain.class, App.WITHOUT_RISKY))
                 .noneMatch(List::isEmpty);
@@ -117,7 +117,7 @@ class BystanderTest {
     }
 
     @Test
-    void noBeanIsPutToAnAspectJPointcut() {
+    void noBeanIsMatchedAgainstAnAspectJPointcut() {
         try (App app = App.start(Ledger.Managed.class, Caching.class, WithRisky.class)) {
             List<Advisor> candidates = ReflectionTestUtils.invokeMethod(
                     app.bean(AnnotationAwareAspectJAutoProxyCreator.class), "findCandidateAdvisors");

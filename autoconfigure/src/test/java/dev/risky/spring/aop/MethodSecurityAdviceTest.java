@@ -102,7 +102,7 @@ class MethodSecurityAdviceTest {
     }
 
     @Test
-    void aFilterGetsTheRows() {
+    void postFilterFiltersAnOksValue() {
         Secured secured = asUser(app, Secured.class);
         assertThat(List.of(
                         secured.rows(both()),
@@ -116,7 +116,7 @@ class MethodSecurityAdviceTest {
     }
 
     @Test
-    void theValueIsWhatIsAuthorized() {
+    void authorizeReturnObjectSecuresAnOksValue() {
         Secured secured = asUser(app, Secured.class);
         for (Account account : List.of(
                 secured.account(Result.ok(new Account())).unwrap(),
@@ -137,7 +137,7 @@ class MethodSecurityAdviceTest {
     }
 
     @Test
-    void aFutureIsRefusedWithoutItsRows() {
+    void postFilterOnAFutureFailsStartUp() {
         assertThat(App.refusal(() -> App.start(Late.class))).contains("Late.rows()", "@PostFilter cannot");
         try (App allowed = App.start(Late.class, "risky.allow=PostFilter")) {
             assertThatThrownBy(asUser(allowed, Late.class)::rows).hasMessageNotContaining("theirs");

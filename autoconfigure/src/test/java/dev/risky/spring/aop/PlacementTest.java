@@ -144,7 +144,7 @@ class PlacementTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     @SuppressWarnings("unchecked")
-    void once(boolean cglib) {
+    void eachPlacementOfTheAnnotationsAdvisesACallOnce(boolean cglib) {
         List<Class<?>> jobs = List.of(
                 OnMethod.class,
                 OnClass.class,

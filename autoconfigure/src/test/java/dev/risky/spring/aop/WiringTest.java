@@ -163,7 +163,7 @@ class WiringTest {
     }
 
     @Test
-    void aChildContextWithout() throws Exception {
+    void aChildContextWithoutAutoConfiguration() throws Exception {
         try (App parent = App.start(Ledger.Managed.class);
                 AnnotationConfigApplicationContext child = new AnnotationConfigApplicationContext()) {
             child.setParent(parent.context);

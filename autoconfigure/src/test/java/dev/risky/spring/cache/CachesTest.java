@@ -108,9 +108,8 @@ class CachesTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"simple", "caffeine", "serialising"})
-    void onlyAnOkIsStoredOrEvicts(String kind) {
-        // Transactions first: that is the order of registration in which they would end up outside the cache.
-        try (App app = App.start(Ledger.Managed.class, Caches.class, Things.class, "kind=" + kind)) {
+    void onlyAnOkIsStored(String kind) {
+        try (App app = startWith(kind)) {
             Things things = app.bean(Things.class);
             Cache cache = app.bean(CacheManager.class).getCache("things");
             Map<String, Function<Body, Result<String, Failure>>> readers = Map.of(
@@ -137,7 +136,15 @@ class CachesTest {
                 assertThat(reader.apply(() -> NO)).as(name + " hit").isEqualTo(OK);
                 cache.clear();
             });
+        }
+    }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"simple", "caffeine", "serialising"})
+    void onlyAnOkPutsOrEvicts(String kind) {
+        try (App app = startWith(kind)) {
+            Things things = app.bean(Things.class);
+            Cache cache = app.bean(CacheManager.class).getCache("things");
             assertThat(things.put(() -> OK)).isEqualTo(OK);
             assertThat(List.of(
                             things.put(() -> NO),
@@ -147,11 +154,24 @@ class CachesTest {
             assertThat(cache.get("k").get()).isEqualTo(OK);
             assertThat(things.evict(() -> OK)).isEqualTo(OK);
             assertThat(isEmpty(cache)).isTrue();
+        }
+    }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"simple", "caffeine", "serialising"})
+    void anOkThatCannotCommitIsNotStored(String kind) {
+        try (App app = startWith(kind)) {
+            Things things = app.bean(Things.class);
+            Cache cache = app.bean(CacheManager.class).getCache("things");
             assertThat(things.transactional(CachesTest::okThatCannotCommit).isErr())
                     .isTrue();
             assertThat(isEmpty(cache)).isTrue();
         }
+    }
+
+    /** Registers transactions first, because in that order of registration they would end up outside the cache. */
+    private static App startWith(String kind) {
+        return App.start(Ledger.Managed.class, Caches.class, Things.class, "kind=" + kind);
     }
 
     /** Caffeine drops a failed load just after it has told its waiters. */

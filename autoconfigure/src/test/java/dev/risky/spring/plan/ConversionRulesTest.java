@@ -222,8 +222,8 @@ class ConversionRulesTest {
     }
 
     @ParameterizedTest
-    @MethodSource
-    void builtIn(Exception thrown, String expected) throws Exception {
+    @MethodSource("builtIn")
+    void aWellKnownExceptionBecomesItsBuiltInFailure(Exception thrown, String expected) throws Exception {
         Failure failure = runner.failure(throwing(thrown)).unwrapErr();
         assertThat(failure.status() + " " + failure.code()).isEqualTo(expected);
         assertThat(failure.message()).doesNotContain("secret");

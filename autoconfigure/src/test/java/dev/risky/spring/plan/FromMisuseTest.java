@@ -104,7 +104,7 @@ class FromMisuseTest {
     }
 
     @Test
-    void ofTwoWaysNeitherIsTaken() {
+    void anErrorThatFitsTwoWrappersIsNotWrapped() {
         try (App app = App.start(OfFork.class)) {
             assertThatThrownBy(app.bean(OfFork.class)::get).isInstanceOf(EarlyReturn.class);
         }

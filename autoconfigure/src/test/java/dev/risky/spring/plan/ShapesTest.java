@@ -93,7 +93,7 @@ class ShapesTest {
     }
 
     @Test
-    void anEmptyCarrierIsASuccess() {
+    void anEmptyWrapperIsASuccess() {
         assertThat(shapes.empty()).isEmpty();
         assertThat(app.count("risky.calls", "method", "empty", "outcome", "ok")).isEqualTo(1);
     }
@@ -114,7 +114,7 @@ class ShapesTest {
     }
 
     @Test
-    void anErrInAnyCarrierIsFoundWhereOnlyTheValueShowsIt() {
+    void anErrInAnyWrapperIsFoundWhereOnlyTheValueShowsIt() {
         FutureTask<Object> task = new FutureTask<>(() -> NO);
         task.run();
         Ledger ledger = app.bean(Ledger.class);

@@ -301,7 +301,7 @@ abstract class TransactionRules {
     }
 
     @Test
-    void aTemplateGetsTheSame() throws Exception {
+    void aHandMadeTemplateFollowsTheSameRules() throws Exception {
         TransactionTemplate template = new TransactionTemplate(app.bean(PlatformTransactionManager.class));
         Result<String, Failure> result = Transactions.execute(template, status -> {
             rows.write("template");
