@@ -41,7 +41,7 @@ import org.springframework.util.function.SingletonSupplier;
  * @param <R> the broker's registry class
  */
 @Internal
-public abstract class ListenerEndpointRegistryPostProcessor<R> implements BeanFactoryPostProcessor, BeanPostProcessor {
+public abstract class ListenerEndpointRegistryPostProcessor<R> implements BeanFactoryPostProcessor {
 
     private final Class<R> registryType;
     private final String libraryPackage;
@@ -58,23 +58,29 @@ public abstract class ListenerEndpointRegistryPostProcessor<R> implements BeanFa
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
         this.beans = beans;
-        // Another post-processor may depend on a registry, which is then created before Spring registers this one.
-        beans.addBeanPostProcessor(this);
+        // Another post-processor may depend on a registry, which is then created before Spring registers those that are
+        // beans.
+        beans.addBeanPostProcessor(new BeanPostProcessor() {
+            @Override
+            public Object postProcessBeforeInitialization(Object bean, String beanName) {
+                if (registryType.isInstance(bean)
+                        && Modifier.isFinal(bean.getClass().getModifiers())) {
+                    inspectContainersOf(bean);
+                }
+                return bean;
+            }
+
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String beanName) {
+                return withProxyIfOwnRegistry(bean);
+            }
+        });
     }
 
     /** Makes a registry that adapts each endpoint, and then registers the endpoint with the application's registry. */
     protected abstract R forwardingTo(R own, BeanFactory beans);
 
-    @Override
-    public Object postProcessBeforeInitialization(Object bean, String beanName) {
-        if (registryType.isInstance(bean) && Modifier.isFinal(bean.getClass().getModifiers())) {
-            inspectContainersOf(bean);
-        }
-        return bean;
-    }
-
-    @Override
-    public Object postProcessAfterInitialization(Object bean, String beanName) {
+    private Object withProxyIfOwnRegistry(Object bean) {
         if (!registryType.isInstance(bean)
                 || bean instanceof ResultAdapting
                 || Modifier.isFinal(bean.getClass().getModifiers())) {
