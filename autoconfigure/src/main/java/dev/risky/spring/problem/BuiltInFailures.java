@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.springframework.util.ClassUtils;
-import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
@@ -23,7 +22,8 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 @Internal
 public final class BuiltInFailures {
 
-    private static final boolean WEB = isPresent("org.springframework.web.ErrorResponse");
+    private static final boolean WEB =
+            ClassUtils.isPresent("org.springframework.web.ErrorResponse", BuiltInFailures.class.getClassLoader());
 
     private static final Set<String> DUPLICATE =
             Set.of("org.springframework.dao.DuplicateKeyException", "jakarta.persistence.EntityExistsException");
@@ -104,16 +104,11 @@ public final class BuiltInFailures {
                         || ("23000".equals(sql.getSQLState()) && DUPLICATE_KEY_CODES.contains(sql.getErrorCode())));
     }
 
-    private static boolean isPresent(String className) {
-        return ClassUtils.isPresent(className, BuiltInFailures.class.getClassLoader());
-    }
-
     private static final class Web {
 
         /** Returns the parameters of this thread's servlet request, or an empty map if there is no such request. */
         static Map<String, String[]> currentParameters() {
-            RequestAttributes current = RequestContextHolder.getRequestAttributes();
-            return current instanceof ServletRequestAttributes servlet
+            return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes servlet
                     ? servlet.getRequest().getParameterMap()
                     : Map.of();
         }

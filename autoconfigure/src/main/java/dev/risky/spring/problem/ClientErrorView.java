@@ -3,12 +3,11 @@ package dev.risky.spring.problem;
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
-import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
+import dev.risky.spring.json.mapping.JsonReading;
 import dev.risky.spring.json.mapping.JsonVisibility;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
@@ -17,23 +16,14 @@ import org.springframework.util.ObjectUtils;
 public final class ClientErrorView {
 
     private final ErrorVariant variant;
-    private final ErrorAccessors accessors;
     private final Object error;
-    private final Supplier<JsonMapping> json;
     private final @Nullable Class<?> view;
     private @Nullable Map<?, ?> written;
     private boolean isWrittenAsObject;
 
-    ClientErrorView(
-            ErrorVariant variant,
-            ErrorAccessors accessors,
-            Object error,
-            Supplier<JsonMapping> json,
-            @Nullable Class<?> view) {
+    ClientErrorView(ErrorVariant variant, Object error, @Nullable Class<?> view) {
         this.variant = variant;
-        this.accessors = accessors;
         this.error = error;
-        this.json = json;
         this.view = view;
     }
 
@@ -62,14 +52,13 @@ public final class ClientErrorView {
         if (error instanceof Failure failure) {
             return failure.message();
         }
-        return variant.detail().isEmpty() ? null : variant.template().fill(this::text);
+        return variant.detail().isEmpty() ? null : variant.template.obtain().fill(this::text);
     }
 
     /** Returns the members that the mapper writes. The map is empty if the mapper does not write a JSON object. */
     private Map<?, ?> written() {
         if (written == null) {
-            boolean hasMembers = !(error instanceof Throwable || error instanceof Enum<?>);
-            Object tree = hasMembers ? json.get().writing(view).members(error) : null;
+            Object tree = variant.isWrittenAsCodeOnly() ? null : write(error);
             written = tree instanceof Map<?, ?> members ? members : Map.of();
             isWrittenAsObject = tree instanceof Map<?, ?>;
         }
@@ -94,10 +83,12 @@ public final class ClientErrorView {
      * client may see has this name.
      */
     private @Nullable String text(String part) {
+        ErrorAccessors accessors = variant.accessors;
         if (!accessors.isShowable(part)) {
             return null;
         }
-        JsonName known = json.get().reading().names(variant.type()).get(part);
+        JsonReading reading = variant.json.get().reading();
+        JsonName known = reading.names(variant.type()).get(part);
         JsonVisibility visibility = known == null ? JsonVisibility.ALWAYS : known.visibility();
         if (visibility.isHiddenIn(view) || accessors.isIgnored(part)) {
             return "";
@@ -107,8 +98,7 @@ public final class ClientErrorView {
         boolean asksMapper = !isPlain || variant.publishesMembers() || (known != null && known.mayBeWithheld());
         String name = asksMapper ? nameOf(part) : null;
         if (name != null && written().containsKey(name)) {
-            return SafeValueFormatter.text(
-                    value, written().get(name), json.get().reading());
+            return SafeValueFormatter.text(value, written().get(name), reading);
         }
         // An inclusion rule may omit an empty or zero value to save space. Any other omitted value is meant to be
         // hidden.
@@ -120,12 +110,13 @@ public final class ClientErrorView {
             return ObjectUtils.nullSafeToString(value);
         }
         // An exception or an enum constant is never written as an object, so its property is written separately.
-        return error instanceof Throwable || error instanceof Enum<?>
-                ? Result.attempt(() -> SafeValueFormatter.text(
-                                value,
-                                json.get().writing(view).members(value),
-                                json.get().reading()))
+        return variant.isWrittenAsCodeOnly()
+                ? Result.attempt(() -> SafeValueFormatter.text(value, write(value), reading))
                         .unwrapOr("")
                 : "";
+    }
+
+    private @Nullable Object write(Object value) {
+        return variant.json.get().writing(view).members(value);
     }
 }

@@ -43,11 +43,6 @@ final class ErrorAccessors {
     private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();
     private final boolean isFromVariant;
 
-    /** Creates the accessors of an error that has no properties. */
-    ErrorAccessors() {
-        isFromVariant = false;
-    }
-
     ErrorAccessors(Class<?> type) {
         isFromVariant = type.isAnnotationPresent(From.class);
         if (RecordProperty.isRecordLike(type)) {
@@ -119,12 +114,10 @@ final class ErrorAccessors {
      * Returns the name of the property that this accessor reads, or the accessor's own name if it reads no property.
      */
     String partBehind(String accessor) {
-        for (Map.Entry<String, Method> part : byName.entrySet()) {
-            if (part.getValue().getName().equals(accessor)) {
-                return part.getKey();
-            }
-        }
-        return byName.containsKey(propertyName(accessor)) ? propertyName(accessor) : accessor;
+        return byName.keySet().stream()
+                .filter(name -> method(name).getName().equals(accessor))
+                .findFirst()
+                .orElseGet(() -> byName.containsKey(propertyName(accessor)) ? propertyName(accessor) : accessor);
     }
 
     /** Returns the properties that have this annotation on their record component or on their accessor. */

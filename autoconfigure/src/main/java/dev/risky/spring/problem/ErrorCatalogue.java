@@ -19,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.core.ResolvableType;
 
@@ -40,11 +39,10 @@ public final class ErrorCatalogue {
 
     private final Map<Class<?>, List<ErrorVariant>> byType = new ConcurrentHashMap<>();
     private final Map<Class<?>, ReachableVariants> reachableByType = new ConcurrentHashMap<>();
-    private final Map<Class<?>, Map<String, List<ErrorVariant>>> byCode = new ConcurrentHashMap<>();
     private final Set<ErrorVariant> declared = ConcurrentHashMap.newKeySet();
     private final Set<String> foreseenCodes = ConcurrentHashMap.newKeySet();
 
-    private final ErrorTypeValidator proof = new ErrorTypeValidator(this);
+    private final ErrorTypeValidator validator = new ErrorTypeValidator(this);
 
     ErrorCatalogue(List<ProblemMapping> mappings, Supplier<JsonMapping> json) {
         this.mappings = new ProblemMappings(mappings);
@@ -117,8 +115,16 @@ public final class ErrorCatalogue {
     /** Returns the exception that caused an error, for logs and traces. */
     public Optional<Throwable> causeOf(Object error) {
         Object lead = leadOf(error);
+        if (lead instanceof Failure failure) {
+            return failure.cause();
+        }
         Object inner = FromVariant.inside(lead);
-        return inner == null ? variantOf(lead).cause(lead) : causeOf(inner);
+        if (inner != null) {
+            return causeOf(inner);
+        }
+        return lead instanceof Throwable thrown
+                ? Optional.of(thrown)
+                : variantOf(lead).accessors.cause(lead);
     }
 
     /** Returns the class of the individual errors of an error type, which for a collection is its element class. */
@@ -140,7 +146,7 @@ public final class ErrorCatalogue {
     }
 
     public ErrorTypeValidator validator() {
-        return proof;
+        return validator;
     }
 
     public ReachableVariants reachableVariantsOf(Class<?> errorType) {
@@ -165,32 +171,6 @@ public final class ErrorCatalogue {
             }
         }
         return List.copyOf(found);
-    }
-
-    /**
-     * Finds the variant of an error type that has this code. The code only selects among the type's own variants, so it
-     * cannot name an arbitrary class.
-     *
-     * @throws IllegalArgumentException if two variants have the code
-     */
-    Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
-        List<ErrorVariant> found = byCode(errorType).getOrDefault(code, List.of());
-        if (found.size() > 1) {
-            throw new IllegalArgumentException(
-                    ErrorTypeValidator.sharedCode(found.get(0), found.get(1)).toString());
-        }
-        return found.stream().findFirst();
-    }
-
-    /** Returns whether the code belongs to any variant that shares a sealed parent with the given variant. */
-    boolean isSiblingCode(ErrorVariant variant, String code) {
-        return TypeHierarchy.sealedParents(variant.type())
-                .anyMatch(parent -> byCode(parent).containsKey(code));
-    }
-
-    private Map<String, List<ErrorVariant>> byCode(Class<?> errorType) {
-        return byCode.computeIfAbsent(
-                errorType, type -> variantsOf(type).stream().collect(Collectors.groupingBy(ErrorVariant::code)));
     }
 
     /**

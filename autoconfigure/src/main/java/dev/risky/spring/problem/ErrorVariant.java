@@ -13,7 +13,6 @@ import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
-import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,12 +29,16 @@ import org.springframework.util.function.SingletonSupplier;
 @Internal
 public final class ErrorVariant {
 
-    private static final ErrorAccessors NO_ACCESSORS = new ErrorAccessors();
+    private static final ErrorAccessors NO_ACCESSORS = new ErrorAccessors(Object.class);
     private static final Set<String> STANDARD_MEMBERS =
             Set.of("type", "title", "status", "detail", "instance", "code", "errorId", "errors", "errorsOmitted");
 
-    /** A record component that is published, under its JSON name. */
-    public record Member(String name, Method accessor) {}
+    /** Describes a published record component by its JSON name and its Java name. */
+    public record Member(String name, String component) {}
+
+    final ErrorAccessors accessors;
+    final Supplier<JsonMapping> json;
+    final SingletonSupplier<DetailTemplate> template = SingletonSupplier.of(() -> new DetailTemplate(detail()));
 
     private final Class<?> type;
     private final @Nullable Enum<?> constant;
@@ -43,12 +46,9 @@ public final class ErrorVariant {
     private final String code;
     private final String title;
     private final @Nullable ProblemMapping mapping;
-    private final ErrorAccessors accessors;
     private final boolean isFromVariant;
     private final VariantHeaders headers;
-    private final Supplier<JsonMapping> json;
-    private final SingletonSupplier<Map<String, String>> writtenNames;
-    private final SingletonSupplier<DetailTemplate> template = SingletonSupplier.of(() -> new DetailTemplate(detail()));
+    private final SingletonSupplier<Map<String, String>> writtenNames = SingletonSupplier.of(this::findWrittenNames);
     private final SingletonSupplier<Set<String>> unpublished = SingletonSupplier.of(this::findUnpublished);
     private final SingletonSupplier<List<Member>> components = SingletonSupplier.of(this::findComponents);
 
@@ -65,7 +65,6 @@ public final class ErrorVariant {
         this.accessors = type == Failure.class ? NO_ACCESSORS : new ErrorAccessors(type);
         this.headers = new VariantHeaders(name, accessors);
         this.json = json;
-        this.writtenNames = SingletonSupplier.of(this::findWrittenNames);
     }
 
     public Class<?> type() {
@@ -87,7 +86,7 @@ public final class ErrorVariant {
 
     /** Returns whether clients may see this variant. An unmapped variant is sent as an opaque 500. */
     public boolean isMapped() {
-        return mapping != null && mapping.status >= 400 && mapping.status <= 599;
+        return mapping != null && HttpStatuses.isError(mapping.status);
     }
 
     /**
@@ -124,7 +123,7 @@ public final class ErrorVariant {
     }
 
     public ClientErrorView show(Object error, @Nullable Class<?> view) {
-        return new ClientErrorView(this, accessors, error, json, view);
+        return new ClientErrorView(this, error, view);
     }
 
     /**
@@ -151,12 +150,13 @@ public final class ErrorVariant {
 
     /**
      * Maps each component to its JSON name, also where the mapper writes it through a getter such as {@code getSku()}.
+     * The map is empty for a type that is not like a record.
      */
     private Map<String, String> findWrittenNames() {
         Map<String, String> names = new HashMap<>();
-        json.get()
-                .writtenNames(type)
-                .forEach((accessor, written) -> names.put(accessors.partBehind(accessor), written));
+        if (RecordProperty.isRecordLike(type)) {
+            json.get().writtenNames(type).forEach((accessor, name) -> names.put(accessors.partBehind(accessor), name));
+        }
         return names;
     }
 
@@ -165,31 +165,30 @@ public final class ErrorVariant {
      * components, because such a getter may reveal an exception.
      */
     private Set<String> findUnpublished() {
-        Map<String, String> others =
-                new HashMap<>(RecordProperty.isRecordLike(type) ? writtenNames.obtain() : Map.of());
+        Map<String, String> others = new HashMap<>(writtenNames.obtain());
         others.keySet().removeIf(accessors::isShowable);
         return Set.copyOf(others.values());
     }
 
     /** Returns whether the member with this JSON name holds an exception. */
     public boolean isException(Object member) {
-        for (String part : accessors.exceptions()) {
-            if (member.equals(requireNonNullElse(writtenName(part), part))) {
-                return true;
-            }
-        }
-        return false;
+        return accessors.exceptions().stream()
+                .anyMatch(part -> member.equals(requireNonNullElse(writtenName(part), part)));
+    }
+
+    /** Returns whether the variant is an enum constant or an exception, whose properties the mapper never sees. */
+    public boolean isWrittenAsCodeOnly() {
+        return constant != null || Throwable.class.isAssignableFrom(type);
     }
 
     /** Returns the JSON name of a property, or null if the mapper never writes the property under its own name. */
     public @Nullable String writtenName(String part) {
-        if (!RecordProperty.isRecordLike(type)) {
-            JsonName known = type.isEnum() || Throwable.class.isAssignableFrom(type)
-                    ? null
-                    : json.get().reading().names(type).get(part);
-            return known == null ? null : known.name();
+        if (RecordProperty.isRecordLike(type)) {
+            return writtenNames.obtain().get(part);
         }
-        return writtenNames.obtain().get(part);
+        JsonName known =
+                isWrittenAsCodeOnly() ? null : json.get().reading().names(type).get(part);
+        return known == null ? null : known.name();
     }
 
     /**
@@ -212,10 +211,9 @@ public final class ErrorVariant {
                             impossible));
         }
         for (Member member : reading.mayLackAnyMember() ? List.<Member>of() : components.obtain()) {
-            JsonName known = member.accessor().getReturnType().isPrimitive()
-                    ? reading.names(type)
-                            .get(accessors.partBehind(member.accessor().getName()))
-                    : null;
+            boolean isPrimitive =
+                    accessors.method(member.component()).getReturnType().isPrimitive();
+            JsonName known = isPrimitive ? reading.names(type).get(member.component()) : null;
             if (known != null && !known.mayBeWithheld() && !known.isIn(members)) {
                 throw new IllegalArgumentException(name + " needs \"" + known.name()
                         + "\", but this has none. For a component that may be absent, use a wrapper type.");
@@ -227,18 +225,6 @@ public final class ErrorVariant {
     /** Returns a copy of the record with this exception in each component that can hold it. */
     public Object withCause(Object error, Throwable cause) {
         return RecordProperty.isRecordLike(type) ? accessors.withCause(error, cause) : error;
-    }
-
-    DetailTemplate template() {
-        return template.obtain();
-    }
-
-    /** Returns the exception that caused an error of this variant, for logs and traces. */
-    Optional<Throwable> cause(Object error) {
-        if (error instanceof Failure failure) {
-            return failure.cause();
-        }
-        return error instanceof Throwable thrown ? Optional.of(thrown) : accessors.cause(error);
     }
 
     /** Explains why this variant is not mapped. The result is empty for a mapped variant. */
@@ -261,19 +247,22 @@ public final class ErrorVariant {
         List<String> known = accessors.showable().stream()
                 .filter(part -> !accessors.isIgnored(part))
                 .toList();
-        return template().names().stream()
+        return template.obtain().names().stream()
                 .filter(placeholder -> !known.contains(placeholder))
-                .map(placeholder -> accessors.isShowable(placeholder)
-                        ? new Misuse(
-                                "The detail of " + name + " has {" + placeholder
-                                        + "}, which would show a component that @JsonIgnore hides.",
-                                "Remove the placeholder, or the @JsonIgnore.")
-                        : new Misuse(
-                                "The detail of " + name + " has {" + placeholder
-                                        + "}, which names no component that a client may see.",
-                                "Remove it, or use one of " + known
-                                        + ". An exception is never shown, nor the error inside a @From variant."))
+                .map(placeholder -> unknownPlaceholder(placeholder, known))
                 .toList();
+    }
+
+    private Misuse unknownPlaceholder(String placeholder, List<String> known) {
+        String subject = "The detail of " + name + " has {" + placeholder + "}, which ";
+        return accessors.isShowable(placeholder)
+                ? new Misuse(
+                        subject + "would show a component that @JsonIgnore hides.",
+                        "Remove the placeholder, or the @JsonIgnore.")
+                : new Misuse(
+                        subject + "names no component that a client may see.",
+                        "Remove it, or use one of " + known
+                                + ". An exception is never shown, nor the error inside a @From variant.");
     }
 
     /**
@@ -284,26 +273,20 @@ public final class ErrorVariant {
         Map<String, Misuse> clashes = new LinkedHashMap<>();
         for (Member member : members()) {
             if (STANDARD_MEMBERS.contains(member.name())) {
-                String component = accessors.partBehind(member.accessor().getName());
-                clashes.put(
-                        component,
-                        new Misuse(
-                                "The component '" + component + "' of " + name
-                                        + " would overwrite the standard member '" + member.name() + "'.",
-                                "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore."));
+                String fault = "The component '" + member.component() + "' of " + name
+                        + " would overwrite the standard member '" + member.name() + "'.";
+                String fix = "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore.";
+                clashes.put(member.component(), new Misuse(fault, fix));
             }
         }
         return clashes;
     }
 
     private List<Member> findComponents() {
-        if (!RecordProperty.isRecordLike(type)) {
-            return List.of();
-        }
         Map<String, String> jsonNames = writtenNames.obtain();
         return accessors.showable().stream()
                 .filter(jsonNames::containsKey)
-                .map(component -> new Member(requireNonNull(jsonNames.get(component)), accessors.method(component)))
+                .map(component -> new Member(requireNonNull(jsonNames.get(component)), component))
                 .toList();
     }
 }

@@ -152,21 +152,19 @@ public final class FromVariant {
         Map<Type, FromVariant> byWrapped = new LinkedHashMap<>();
         MisuseException.checkAll(TypeHierarchy.of(errorType), type -> {
             FromVariant variant = of(type);
-            if (variant != null) {
-                variant.checkNoDuplicate(byWrapped.putIfAbsent(variant.accessor.getGenericReturnType(), variant));
-                variant.checkNoCycle(outer);
+            if (variant == null) {
+                return;
             }
+            FromVariant duplicate = byWrapped.putIfAbsent(variant.accessor.getGenericReturnType(), variant);
+            if (duplicate != null) {
+                throw new MisuseException(
+                        "both the @From variants " + duplicate.type.getName() + " and " + type.getName() + " wrap "
+                                + variant.wrapped + ".",
+                        "Remove @From from one, and wrap in that one with mapErr.");
+            }
+            variant.checkNoCycle(outer);
         });
         return List.copyOf(byWrapped.values());
-    }
-
-    private void checkNoDuplicate(@Nullable FromVariant duplicate) {
-        if (duplicate != null) {
-            throw new MisuseException(
-                    "both the @From variants " + duplicate.type.getName() + " and " + type.getName() + " wrap "
-                            + wrapped + ".",
-                    "Remove @From from one, and wrap in that one with mapErr.");
-        }
     }
 
     private void checkNoCycle(List<FromVariant> outer) {

@@ -27,9 +27,8 @@ final class SafeValueFormatter {
         if (value instanceof Optional<?> optional) {
             return isPlain(optional.orElse(null));
         }
-        return (value != null && isSequence(value))
-                ? elementsOf(value).stream().allMatch(SafeValueFormatter::isPlain)
-                : isPlain(value);
+        List<?> elements = elementsOf(value);
+        return elements == null ? isPlain(value) : elements.stream().allMatch(SafeValueFormatter::isPlain);
     }
 
     /** Returns whether an inclusion rule such as {@code NON_DEFAULT} would omit the value. */
@@ -39,14 +38,12 @@ final class SafeValueFormatter {
                 || (value instanceof Number number && number.doubleValue() == 0);
     }
 
-    private static boolean isSequence(Object value) {
-        return value instanceof Collection<?> || value.getClass().isArray();
-    }
-
-    private static List<?> elementsOf(Object sequence) {
-        return sequence instanceof Collection<?> many
-                ? new ArrayList<>(many)
-                : Arrays.asList(ObjectUtils.toObjectArray(sequence));
+    /** Returns the elements of a collection or an array, or null for any other value. */
+    private static @Nullable List<?> elementsOf(@Nullable Object value) {
+        if (value instanceof Collection<?> collection) {
+            return new ArrayList<>(collection);
+        }
+        return ObjectUtils.isArray(value) ? Arrays.asList(ObjectUtils.toObjectArray(value)) : null;
     }
 
     /** Returns whether the value has no properties that a mapper could hide. */
@@ -82,8 +79,8 @@ final class SafeValueFormatter {
         if (value instanceof Optional<?> optional) {
             return isFullyWritten(optional.orElse(null), written, json);
         }
-        if (isSequence(value)) {
-            List<?> elements = elementsOf(value);
+        List<?> elements = elementsOf(value);
+        if (elements != null) {
             return written instanceof List<?> list
                     && list.size() == elements.size()
                     && IntStream.range(0, list.size())
@@ -106,7 +103,6 @@ final class SafeValueFormatter {
         return fields.stream().allMatch(field -> {
             JsonName name = names.get(field.getName());
             return name != null
-                    && members.containsKey(name.name())
                     && field.trySetAccessible()
                     && isIn(members, name.name(), ReflectionUtils.getField(field, value), json);
         });

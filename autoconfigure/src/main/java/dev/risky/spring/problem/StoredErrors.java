@@ -11,6 +11,7 @@ import java.lang.reflect.Modifier;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -101,8 +102,7 @@ final class StoredErrors implements ErrorFormat {
         }
         String code = catalogue.variantOf(lead).code();
         return Stream.concat(Stream.of(wrapper.getClass()), TypeHierarchy.sealedParents(wrapper.getClass()))
-                .allMatch(type -> catalogue.variantsOf(type).stream()
-                                .noneMatch(own -> own.code().equals(code))
+                .allMatch(type -> variantsWithCode(type, code).isEmpty()
                         && catalogue
                                 .reachableVariantsOf(type)
                                 .withCode(code)
@@ -127,8 +127,8 @@ final class StoredErrors implements ErrorFormat {
             return error instanceof Throwable ? Map.of(CODE, Failure.Kind.UNEXPECTED.code()) : json.tree(error);
         }
         // This call throws if two variants share the code. Failing on write is better than storing an unreadable error.
-        catalogue.variantWithCode(declared.toClass(), variant.code());
-        if (!((hasNoMembers(error) ? Map.of() : json.members(error)) instanceof Map<?, ?> members)) {
+        variantWithCode(declared.toClass(), variant.code());
+        if (!((variant.isWrittenAsCodeOnly() ? Map.of() : json.members(error)) instanceof Map<?, ?> members)) {
             throw new IllegalArgumentException("The mapper writes " + variant.name()
                     + " as no object, so it has no room for the code that names it. Remove its @JsonValue or shape.");
         }
@@ -141,20 +141,17 @@ final class StoredErrors implements ErrorFormat {
 
     @Override
     public @Nullable Object withCode(Object value, @Nullable Object written) {
-        if (!((hasNoMembers(value) ? Map.of() : written) instanceof Map<?, ?> members)) {
+        ErrorVariant variant = catalogue.variantOf(value);
+        if (!((variant.isWrittenAsCodeOnly() ? Map.of() : written) instanceof Map<?, ?> members)) {
             return written;
         }
-        ErrorVariant variant = catalogue.variantOf(value);
         if (!members.containsKey(CODE)) {
             return coded(CODE, variant, members);
         }
-        return members.get(CODE) instanceof String own && catalogue.isSiblingCode(variant, own)
-                ? coded(SPARE_CODE, variant, members)
-                : members;
-    }
-
-    private static boolean hasNoMembers(Object error) {
-        return error instanceof Enum<?> || error instanceof Throwable;
+        boolean isSiblingCode = members.get(CODE) instanceof String own
+                && TypeHierarchy.sealedParents(variant.type())
+                        .anyMatch(parent -> !variantsWithCode(parent, own).isEmpty());
+        return isSiblingCode ? coded(SPARE_CODE, variant, members) : members;
     }
 
     private static Map<Object, @Nullable Object> coded(String key, ErrorVariant variant, Map<?, ?> members) {
@@ -230,12 +227,30 @@ final class StoredErrors implements ErrorFormat {
             throw new IllegalArgumentException(
                     "A " + type.getName() + " is an object with a \"code\", but this has none.");
         }
-        ReachableVariant reachable = catalogue
-                .variantWithCode(type, code)
+        ReachableVariant reachable = variantWithCode(type, code)
                 .map(own -> new ReachableVariant(own, List.of()))
                 .or(() -> catalogue.reachableVariantsOf(type).withCode(code))
                 .orElseThrow(() -> unknownCode(type, code));
         return reachable.wrap(reachable.rebuild(members, declared, json));
+    }
+
+    /**
+     * Finds the variant of an error type that has this code. The code only selects among the type's own variants, so it
+     * cannot name an arbitrary class.
+     *
+     * @throws IllegalArgumentException if two variants have the code
+     */
+    private Optional<ErrorVariant> variantWithCode(Class<?> errorType, String code) {
+        return variantsWithCode(errorType, code).stream().reduce((first, second) -> {
+            throw new IllegalArgumentException(
+                    ErrorTypeValidator.sharedCode(first, second).toString());
+        });
+    }
+
+    private List<ErrorVariant> variantsWithCode(Class<?> errorType, String code) {
+        return catalogue.variantsOf(errorType).stream()
+                .filter(variant -> variant.code().equals(code))
+                .toList();
     }
 
     private IllegalArgumentException unknownCode(Class<?> type, String code) {
