@@ -8,7 +8,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Counts the calls for one pair of {@code class} and {@code method} tags. Overloaded methods share an instance. */
 final class CallCounters implements MethodMeters.Calls {
@@ -16,7 +15,7 @@ final class CallCounters implements MethodMeters.Calls {
     private static final String NO_ERROR = "none";
 
     /** Pairs a counter with its total since start-up, because a registry may report only the last interval. */
-    private record Series(SafeMeters.Handle<Counter> counter, LongAdder sinceStart) {
+    private record Series(String code, boolean fault, SafeMeters.Handle<Counter> counter, LongAdder sinceStart) {
         void increment() {
             sinceStart.increment();
             counter.use(Counter::increment);
@@ -64,28 +63,19 @@ final class CallCounters implements MethodMeters.Calls {
     }
 
     CallCounts.OfMethod counts(String method) {
-        List<CallCounts.OfError> byError = Stream.concat(counts(false), counts(true))
+        List<CallCounts.OfError> byError = errors.all()
+                .map(series -> new CallCounts.OfError(series.code, series.fault, series.sinceStart.sum()))
                 .sorted(Comparator.comparing(CallCounts.OfError::code))
                 .toList();
         long err = byError.stream().mapToLong(CallCounts.OfError::count).sum();
         return new CallCounts.OfMethod(
-                className.get(),
-                method,
-                ok.sinceStart().sum(),
-                err,
-                thrown.sinceStart().sum(),
-                byError);
-    }
-
-    private Stream<CallCounts.OfError> counts(boolean fault) {
-        return errors.byCode(fault).entrySet().stream()
-                .map(series -> new CallCounts.OfError(
-                        series.getKey(), fault, series.getValue().sinceStart().sum()));
+                className.get(), method, ok.sinceStart.sum(), err, thrown.sinceStart.sum(), byError);
     }
 
     private Series series(String outcome, String error, boolean fault) {
         Supplier<Tags> tags =
                 () -> methodTags.get().and("outcome", outcome, "error", error, "fault", String.valueOf(fault));
-        return new Series(meters.counter("risky.calls", "Calls of @Risky methods, by outcome", tags), new LongAdder());
+        SafeMeters.Handle<Counter> counter = meters.counter("risky.calls", "Calls of @Risky methods, by outcome", tags);
+        return new Series(error, fault, counter, new LongAdder());
     }
 }

@@ -5,6 +5,7 @@ import dev.risky.spring.problem.ErrorVariant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** Keeps one metric series for each error code of a method. */
 final class ErrorSeries<S> {
@@ -37,14 +38,13 @@ final class ErrorSeries<S> {
         return series(catalogue.codeOf(error), catalogue.isFault(error));
     }
 
-    Map<String, S> byCode(boolean fault) {
-        return fault ? faults : clientErrors;
+    Stream<S> all() {
+        return Stream.concat(clientErrors.values().stream(), faults.values().stream());
     }
 
     private S series(String code, boolean fault) {
-        S known = byCode(fault).get(code);
-        return known != null
-                ? known
-                : byCode(fault).computeIfAbsent(codes.admit(code), admitted -> create.apply(admitted, fault));
+        Map<String, S> byCode = fault ? faults : clientErrors;
+        S known = byCode.get(code);
+        return known != null ? known : byCode.computeIfAbsent(codes.admit(code), tag -> create.apply(tag, fault));
     }
 }

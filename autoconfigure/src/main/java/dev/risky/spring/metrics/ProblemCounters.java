@@ -29,12 +29,8 @@ final class ProblemCounters implements ProblemListener {
     @Override
     public void onProblem(Exchange request, int status, String code) {
         String uri = Objects.requireNonNullElse(request.route(), "UNKNOWN");
-        SafeMeters.Handle<Counter> counter = series.get(new Key(uri, status, code));
-        if (counter == null) {
-            counter = series.computeIfAbsent(
-                    new Key(uri, status, catalogue.isForeseen(code) ? code : codes.admit(code)), this::register);
-        }
-        counter.use(Counter::increment);
+        Key key = new Key(uri, status, catalogue.isForeseen(code) ? code : codes.admit(code));
+        series.computeIfAbsent(key, this::register).use(Counter::increment);
     }
 
     private SafeMeters.Handle<Counter> register(Key key) {

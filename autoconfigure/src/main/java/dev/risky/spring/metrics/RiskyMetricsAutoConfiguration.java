@@ -4,7 +4,6 @@ import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.problem.ErrorCatalogue;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -16,7 +15,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.HandlerMethod;
 
 /**
@@ -32,7 +30,7 @@ public final class RiskyMetricsAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyMeters")
     SafeMeters riskyMeters(ObjectProvider<MeterRegistry> registry) {
-        return new SafeMeters(SingletonSupplier.of(() -> Optional.ofNullable(registry.getIfAvailable())));
+        return new SafeMeters(registry);
     }
 
     @Bean

@@ -1,7 +1,5 @@
 package dev.risky.spring.metrics;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.risky.spring.SafeLog;
 import io.micrometer.core.instrument.Clock;
 import io.micrometer.core.instrument.Counter;
@@ -9,16 +7,16 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Registers and updates meters so that an exception from the registry cannot fail a call. Without a registry, nothing
@@ -31,15 +29,14 @@ final class SafeMeters {
     private final Supplier<Optional<MeterRegistry>> registry;
     private final AtomicBoolean warned = new AtomicBoolean();
 
-    private final AtomicBoolean watching = new AtomicBoolean();
-
-    /** Holds a callback for each meter, which makes its handles register it again after the registry has removed it. */
-    private final Map<Meter.Id, Runnable> onRemoval = new ConcurrentHashMap<>();
-
     private final Queue<Handle<?>> handles = new ConcurrentLinkedQueue<>();
 
-    SafeMeters(Supplier<Optional<MeterRegistry>> registry) {
-        this.registry = registry;
+    SafeMeters(ObjectProvider<MeterRegistry> provider) {
+        this.registry = SingletonSupplier.of(() -> {
+            Optional<MeterRegistry> found = Optional.ofNullable(provider.getIfAvailable());
+            found.ifPresent(meters -> meters.config().onMeterRemoved(this::forget));
+            return found;
+        });
     }
 
     /** Registers a counter at once, so that it is published as zero before its first increment. */
@@ -84,16 +81,8 @@ final class SafeMeters {
         }
     }
 
-    private void whenRemoved(Meter meter, MeterRegistry from, Runnable forget) {
-        if (watching.compareAndSet(false, true)) {
-            from.config()
-                    .onMeterRemoved(removed -> requireNonNullElse(onRemoval.remove(removed.getId()), () -> {})
-                            .run());
-        }
-        onRemoval.merge(meter.getId(), forget, (earlier, later) -> () -> {
-            earlier.run();
-            later.run();
-        });
+    private void forget(Meter removed) {
+        handles.forEach(handle -> handle.forget(removed));
     }
 
     private void report(Throwable failure) {
@@ -137,8 +126,14 @@ final class SafeMeters {
             registeredTags = tags.get();
             M registered = registration.apply(meters, registeredTags);
             meter = registered;
-            whenRemoved(registered, meters, () -> meter = null);
             return registered;
+        }
+
+        private void forget(Meter removed) {
+            M current = meter;
+            if (current != null && current.getId().equals(removed.getId())) {
+                meter = null;
+            }
         }
 
         private void retag() {

@@ -29,24 +29,18 @@ final class TagLimit {
 
     /** Returns the value, or {@link #OVERFLOW} if the value is new and the limit has been reached. */
     String admit(String value) {
-        if (admitted.contains(value)) {
-            return value;
-        }
-        return full ? OVERFLOW : admitNew(value);
+        return admitted.contains(value) || (!full && tryAdmit(value)) ? value : OVERFLOW;
     }
 
-    private synchronized String admitNew(String value) {
+    private synchronized boolean tryAdmit(String value) {
         if (undeclaredCount < limit && admitted.add(value)) {
             undeclaredCount++;
         }
-        if (admitted.contains(value)) {
-            return value;
-        }
-        if (!full) {
+        if (!admitted.contains(value) && !full) {
             full = true;
             log.warn("The tag " + tag + " has reached " + limit + " values; further ones are counted as '" + OVERFLOW
                     + "'. Use constant codes, or raise risky.metrics.max-tag-values.");
         }
-        return OVERFLOW;
+        return admitted.contains(value);
     }
 }
