@@ -28,12 +28,11 @@ class RiskyEndpoint {
 
     private final CallCounts counts;
     private final ErrorCatalogue catalogue;
-    private final LivePage page;
+    private final LivePage page = new LivePage();
 
-    RiskyEndpoint(CallCounts counts, ErrorCatalogue catalogue, LivePage page) {
+    RiskyEndpoint(CallCounts counts, ErrorCatalogue catalogue) {
         this.counts = counts;
         this.catalogue = catalogue;
-        this.page = page;
     }
 
     @ReadOperation

@@ -22,6 +22,6 @@ public final class RiskyEndpointAutoConfiguration {
     @ConditionalOnMissingBean
     @ConditionalOnAvailableEndpoint
     RiskyEndpoint riskyEndpoint(CallCounts counts, ErrorCatalogue catalogue) {
-        return new RiskyEndpoint(counts, catalogue, new LivePage());
+        return new RiskyEndpoint(counts, catalogue);
     }
 }

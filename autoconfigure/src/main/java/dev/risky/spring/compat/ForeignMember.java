@@ -122,8 +122,6 @@ public enum ForeignMember {
     BATCH_6_TARGET_METHOD(
             "org.springframework.batch.infrastructure.item.adapter.AbstractMethodInvokingDelegator", "targetMethod"),
 
-    // (end of messaging)
-
     // Spring MVC and WebFlux
 
     /** WebFlux has no hook ahead of {@code @ExceptionHandler} methods, and this object finds them. */
@@ -147,8 +145,6 @@ public enum ForeignMember {
 
     /** Jetty 12.1 gives an error page the exception in the attribute of this name, and ignores the standard attribute. */
     JETTY_ERROR_EXCEPTION("org.eclipse.jetty.server.handler.ErrorHandler", "ERROR_EXCEPTION"),
-
-    // (end of web)
 
     // HTTP clients, Jackson, springdoc and GraphQL
 
@@ -232,10 +228,7 @@ public enum ForeignMember {
      * it, and gets neither the media types nor the JSON view to describe the value again. A wrapper that
      * {@code SpringDocUtils} ignores is ignored inside bodies too, where a Result is written whole.
      */
-    SPRINGDOC_BUILD_RESPONSES("org.springdoc.core.service.GenericResponseService", "build()"),
-
-// (end of clients)
-;
+    SPRINGDOC_BUILD_RESPONSES("org.springdoc.core.service.GenericResponseService", "build()");
 
     private final String className;
     private final @Nullable String memberName;

@@ -100,10 +100,13 @@ final class FacadeMethodInterceptor implements MethodInterceptor {
         List<ResolvedSignature> callable = namesakes.stream()
                 .filter(candidate -> candidate.takesArgumentsOf(wanted))
                 .toList();
+        List<ResolvedSignature> narrowest = callable.stream()
+                .filter(candidate -> callable.stream().allMatch(other -> other.takesArgumentsOf(candidate)))
+                .toList();
         ResolvedSignature found = callable.stream()
                 .filter(candidate -> candidate.hasParametersOf(wanted))
                 .findFirst()
-                .or(() -> mostSpecific(callable))
+                .or(() -> narrowest.size() == 1 ? Optional.of(narrowest.get(0)) : Optional.empty())
                 .orElseThrow(() -> new MisuseException(
                         "The facade's " + wanted + " fits no one method of " + targetType.getName() + ", which has "
                                 + (namesakes.isEmpty() ? "none of that name" : namesakes) + ".",
@@ -114,13 +117,6 @@ final class FacadeMethodInterceptor implements MethodInterceptor {
                     "Declare Result<T, E> for a T, Result<Void, E> for void, and a future or Mono of a Result for a future or Mono.");
         }
         return found;
-    }
-
-    private static Optional<ResolvedSignature> mostSpecific(List<ResolvedSignature> callable) {
-        List<ResolvedSignature> narrowest = callable.stream()
-                .filter(candidate -> callable.stream().allMatch(other -> other.takesArgumentsOf(candidate)))
-                .toList();
-        return narrowest.size() == 1 ? Optional.of(narrowest.get(0)) : Optional.empty();
     }
 
     private static Method invocable(ResolvedSignature found, ResolvedSignature wanted, Object target) {

@@ -37,7 +37,6 @@ import org.springframework.util.StringUtils;
 final class ErrorAccessors {
 
     private final Map<String, Method> byName = new LinkedHashMap<>();
-
     private final Set<String> exceptions = new HashSet<>();
     private final Map<String, AnnotatedElement> components = new HashMap<>();
     private final Map<String, Boolean> ignored = new ConcurrentHashMap<>();

@@ -17,7 +17,7 @@ public final class CallLog {
 
     public static void err(String method, Object error, ErrorCatalogue catalogue) {
         if (log.isDebugEnabled()) {
-            log.debug(LogText.oneLine(method + " gave " + catalogue.codeOf(error)), null);
+            log.debug(ErrorText.oneLine(method + " gave " + catalogue.codeOf(error)), null);
         }
     }
 }

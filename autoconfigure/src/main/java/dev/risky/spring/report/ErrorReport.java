@@ -39,22 +39,17 @@ public record ErrorReport(
      */
     static ErrorReport ofAll(List<ErrorReport> reports) {
         ErrorReport lead = reports.get(0);
-        List<Violation> joined = ViolationPaths.sorted(reports.stream()
-                .filter(lead::hasCodeOf)
-                .flatMap(report -> report.violations.stream())
-                .distinct());
+        List<ErrorReport> sameCode = reports.stream().filter(lead::hasCodeOf).toList();
+        List<Violation> joined = ViolationPaths.sorted(
+                sameCode.stream().flatMap(report -> report.violations.stream()).distinct());
+        long omitted =
+                sameCode.stream().mapToLong(ErrorReport::violationsOmitted).sum();
         List<ErrorReport> others = reports.stream()
                 .skip(1)
                 .filter(report -> !lead.covers(report))
-                .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), 0, List.of()) : report)
+                .map(report -> lead.hasCodeOf(report) ? report.with(List.of(), 0, List.of(), null) : report)
                 .toList();
-        return lead.with(
-                joined,
-                reports.stream()
-                        .filter(lead::hasCodeOf)
-                        .mapToLong(ErrorReport::violationsOmitted)
-                        .sum(),
-                others);
+        return lead.with(joined, omitted, others, null);
     }
 
     /** Returns whether the status is a 5xx. */
@@ -65,20 +60,12 @@ public record ErrorReport(
     /** Returns a copy in which this report and each of the others has the id that the function returns for it. */
     ErrorReport withErrorIds(Function<ErrorReport, @Nullable String> ids) {
         String id = ids.apply(this);
-        return id == null && others.isEmpty()
-                ? this
-                : new ErrorReport(
-                        error,
-                        status,
-                        code,
-                        title,
-                        detail,
-                        members,
-                        violations,
-                        violationsOmitted,
-                        headers,
-                        others.stream().map(other -> other.withErrorIds(ids)).toList(),
-                        id);
+        if (id == null && others.isEmpty()) {
+            return this;
+        }
+        List<ErrorReport> othersWithIds =
+                others.stream().map(other -> other.withErrorIds(ids)).toList();
+        return with(violations, violationsOmitted, othersWithIds, id);
     }
 
     /**
@@ -121,8 +108,7 @@ public record ErrorReport(
         return !isFault() && hasCodeOf(other) && Objects.equals(detail, other.detail) && members.equals(other.members);
     }
 
-    private ErrorReport with(List<Violation> violations, long omitted, List<ErrorReport> others) {
-        return new ErrorReport(
-                error, status, code, title, detail, members, violations, omitted, headers, others, errorId);
+    private ErrorReport with(List<Violation> violations, long omitted, List<ErrorReport> others, @Nullable String id) {
+        return new ErrorReport(error, status, code, title, detail, members, violations, omitted, headers, others, id);
     }
 }

@@ -19,7 +19,7 @@ import org.springframework.util.StringUtils;
  * the listeners all ask this bean, so they cannot disagree.
  *
  * <pre>{@code
- * Report report = reporter.report(err.error(), new ReportContext(() -> "The job answered", err, Locale.ROOT, null, () -> null));
+ * ErrorReport report = reporter.report(err.error(), new ReportContext(() -> "The job answered", err, Locale.ROOT, null, () -> null));
  * report.code(); // out-of-stock
  * report.errorId(); // null, since a 4xx is not logged
  * }</pre>

@@ -7,7 +7,9 @@ import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.FromVariant;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.springframework.util.StringUtils;
 
 /**
  * Describes an error for the log. Only a string, a number or a similar plain value is described by its
@@ -16,6 +18,8 @@ import java.util.stream.Collectors;
 final class ErrorText {
 
     private static final int MOST_PARTS = 20;
+    private static final int LONGEST_LINE = 10_000;
+    private static final Pattern LINE_BREAKING = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
     private ErrorText() {}
 
@@ -28,6 +32,13 @@ final class ErrorText {
                 .limit(MOST_PARTS)
                 .map(part -> ofOne(part, catalogue))
                 .collect(Collectors.joining(", ", "[", parts.size() > MOST_PARTS ? ", ...]" : "]"));
+    }
+
+    /** Escapes and truncates text, so that user input cannot forge a log line or flood the log. */
+    static String oneLine(String text) {
+        return LINE_BREAKING
+                .matcher(StringUtils.truncate(text, LONGEST_LINE))
+                .replaceAll(found -> "\\\\u%04x".formatted((int) found.group().charAt(0)));
     }
 
     /** Returns the class name and the message, as in the first line of a stack trace. */

@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,15 +37,8 @@ public final class FaultLog {
      */
     private static final WeakIdentityMap<Entry> LOGGED = new WeakIdentityMap<>();
 
-    private static final class Entry {
-
-        final String errorId;
-        volatile boolean hasLeft;
-
-        Entry(String errorId) {
-            this.errorId = errorId;
-        }
-    }
+    /** Holds the id of a logged fault, and whether the fault has left the application. */
+    private record Entry(String errorId, AtomicBoolean hasLeft) {}
 
     private final ErrorCatalogue catalogue;
     private final BeanFactory beans;
@@ -69,8 +63,9 @@ public final class FaultLog {
         Throwable cause = ErrorOrigins.causeOf(error, catalogue);
         Entry entry = find(exception);
         // An exception that has left the application and is thrown again is a shared instance, so this is a new fault.
-        if (entry == null || (entry.hasLeft && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
-            entry = new Entry(newId(null));
+        if (entry == null
+                || (entry.hasLeft.get() && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
+            entry = new Entry(newId(null), new AtomicBoolean());
             log.error(line(method + " threw, and gave", error, entry), withHiddenCause(carriedBy(exception)));
             LOGGED.put(carriedBy(exception), entry);
             if (exception instanceof ErrException && cause != null) {
@@ -97,10 +92,8 @@ public final class FaultLog {
             return doLogOutgoing(error, source, how, traceId);
         } catch (Throwable unreadable) {
             String errorId = newId(traceId);
-            log.error(
-                    LogText.oneLine("%s a %s that could not be read, errorId %s"
-                            .formatted(how, error.getClass().getName(), errorId)),
-                    unreadable);
+            String line = how + " a " + error.getClass().getName() + " that could not be read, errorId " + errorId;
+            log.error(ErrorText.oneLine(line), unreadable);
             return errorId;
         }
     }
@@ -110,12 +103,12 @@ public final class FaultLog {
         entry = entry != null ? entry : find(error);
         Throwable cause = ErrorOrigins.causeOf(error, catalogue);
         if (entry == null) {
-            entry = new Entry(newId(traceId));
+            entry = new Entry(newId(traceId), new AtomicBoolean());
             log.error(line(how, error, entry), cause);
         } else {
             logRepeat(cause, how, error, entry);
         }
-        entry.hasLeft = true;
+        entry.hasLeft.set(true);
         // Forget the error, because a translator may return the same instance for every exception.
         if (!(error instanceof Throwable)) {
             LOGGED.remove(error);
@@ -146,7 +139,7 @@ public final class FaultLog {
                     logOutgoing(hidden, null, inPlace.get(), null);
                 } else if (!doLogHiddenErrors(hidden, how) && log.isDebugEnabled()) {
                     log.debug(
-                            LogText.oneLine(inPlace.get() + " " + ErrorText.of(hidden, catalogue)),
+                            ErrorText.oneLine(inPlace.get() + " " + ErrorText.of(hidden, catalogue)),
                             ErrorOrigins.causeOf(hidden, catalogue));
                 }
             }
@@ -189,14 +182,9 @@ public final class FaultLog {
         Throwable outer = cause == null ? null : carriedBy(Causes.unwrap(cause));
         if (outer != null && !(outer instanceof ErrException) && LOGGED.get(outer) == null) {
             LOGGED.put(outer, entry);
-            String thrownAt = Stream.of(outer.getStackTrace())
-                    .findFirst()
-                    .map(frame -> " at " + frame)
-                    .orElse("");
-            log.error(
-                    line(how, error, entry)
-                            + LogText.oneLine(", wrapped in " + ErrorText.ofException(outer) + thrownAt),
-                    null);
+            StackTraceElement[] frames = outer.getStackTrace();
+            String wrapper = ErrorText.ofException(outer) + (frames.length == 0 ? "" : " at " + frames[0]);
+            log.error(line(how, error, entry) + ErrorText.oneLine(", wrapped in " + wrapper), null);
         } else if (log.isDebugEnabled()) {
             log.debug(line(how, error, entry), null);
         }
@@ -225,23 +213,18 @@ public final class FaultLog {
         return thrown instanceof EarlyReturn early && early.getCause() != null ? early.getCause() : thrown;
     }
 
+    /** A random id need not be secret, and the {@code SecureRandom} of {@code UUID.randomUUID()} may block an event loop. */
     private String newId(@Nullable String traceId) {
-        return Optional.ofNullable(traceId).or(() -> TraceIds.current(beans)).orElseGet(FaultLog::randomId);
-    }
-
-    /**
-     * The id need not be secret, and {@code UUID.randomUUID()} uses {@code SecureRandom}, which may block an event
-     * loop.
-     */
-    private static String randomId() {
         ThreadLocalRandom random = ThreadLocalRandom.current();
-        return new UUID(random.nextLong(), random.nextLong()).toString();
+        return Optional.ofNullable(traceId)
+                .or(() -> TraceIds.current(beans))
+                .orElseGet(() -> new UUID(random.nextLong(), random.nextLong()).toString());
     }
 
     private String line(String how, Object error, Entry entry) {
         ErrorVariant variant = catalogue.variantOf(catalogue.leadOf(error));
         String what = log.guard("describe a fault", () -> ErrorText.of(error, catalogue), variant.name());
-        return LogText.oneLine(
+        return ErrorText.oneLine(
                 "%s %d %s, errorId %s: %s".formatted(how, variant.status(), variant.code(), entry.errorId, what));
     }
 }

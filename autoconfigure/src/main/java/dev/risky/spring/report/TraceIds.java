@@ -8,7 +8,6 @@ import io.micrometer.tracing.Span;
 import io.micrometer.tracing.Tracer;
 import io.micrometer.tracing.handler.TracingObservationHandler.TracingContext;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.util.ClassUtils;
 
@@ -25,7 +24,7 @@ public final class TraceIds {
     private TraceIds() {}
 
     public static Optional<String> of(Observation.Context observed) {
-        return TRACING ? log.guard(TASK, () -> Tracing.of(observed), Optional.empty()) : Optional.empty();
+        return TRACING ? log.guard(TASK, () -> Tracing.idOf(observed), Optional.empty()) : Optional.empty();
     }
 
     /** {@code Context.setError} calls no observation handler, so the span has to be told of the error separately. */
@@ -42,34 +41,32 @@ public final class TraceIds {
         return TRACING ? log.guard(TASK, () -> Tracing.current(beans), Optional.empty()) : Optional.empty();
     }
 
+    /** Keeps the types of Micrometer Tracing in a class that is loaded only if that library is present. */
     private static final class Tracing {
 
-        static Optional<String> of(Observation.Context observed) {
-            TracingContext tracing = observed.get(TracingContext.class);
-            return idOf(tracing == null ? null : tracing.getSpan());
+        static Optional<String> idOf(Observation.Context observed) {
+            return spanOf(observed).flatMap(Tracing::idOf);
         }
 
         static void markFailed(Observation.Context observed, Throwable cause) {
-            TracingContext tracing = observed.get(TracingContext.class);
-            Span span = tracing == null ? null : tracing.getSpan();
-            if (span != null) {
-                span.error(cause);
-            }
+            spanOf(observed).ifPresent(span -> span.error(cause));
         }
 
         static Optional<String> current(BeanFactory beans) {
-            Tracer tracer = Result.attempt(
-                            () -> beans.getBeanProvider(Tracer.class).getIfUnique())
+            return Result.attempt(() -> beans.getBeanProvider(Tracer.class).getIfUnique())
                     .toOptional()
-                    .orElse(null);
-            return idOf(tracer == null ? null : tracer.currentSpan());
+                    .map(Tracer::currentSpan)
+                    .flatMap(Tracing::idOf);
+        }
+
+        private static Optional<Span> spanOf(Observation.Context observed) {
+            TracingContext tracing = observed.get(TracingContext.class);
+            return Optional.ofNullable(tracing).map(TracingContext::getSpan);
         }
 
         /** A disabled tracer returns an id that is empty or all zeros. */
-        private static Optional<String> idOf(@Nullable Span span) {
-            return Optional.ofNullable(span)
-                    .map(found -> found.context().traceId())
-                    .filter(id -> !id.matches("0*"));
+        private static Optional<String> idOf(Span span) {
+            return Optional.ofNullable(span.context().traceId()).filter(id -> !id.matches("0*"));
         }
     }
 }
