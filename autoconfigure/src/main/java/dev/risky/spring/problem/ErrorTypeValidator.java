@@ -39,7 +39,7 @@ public final class ErrorTypeValidator {
         return gaps;
     }
 
-    static Misuse sharedCode(ErrorVariant first, ErrorVariant second) {
+    public static Misuse sharedCode(ErrorVariant first, ErrorVariant second) {
         return new Misuse(
                 first.name() + " and " + second.name() + " share the code '" + first.code() + "'.",
                 "Rename one, or give it its own @Problem(code = ...).");

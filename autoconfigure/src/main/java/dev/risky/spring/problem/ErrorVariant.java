@@ -92,7 +92,7 @@ public final class ErrorVariant {
     /**
      * Returns whether this is a {@code @From} variant with no mapping, which is reported as the error that it holds.
      */
-    boolean isTransparent() {
+    public boolean isTransparent() {
         return isFromVariant && mapping == null;
     }
 
@@ -144,7 +144,7 @@ public final class ErrorVariant {
         return !STANDARD_MEMBERS.contains(member) && !isUnpublished(member);
     }
 
-    boolean isUnpublished(String member) {
+    public boolean isUnpublished(String member) {
         return unpublished.obtain().contains(member);
     }
 

@@ -68,7 +68,7 @@ public final class FromVariant {
     }
 
     /** Returns the description of a variant, or null if the class does not have {@code @From}. */
-    static @Nullable FromVariant of(Class<?> variant) {
+    public static @Nullable FromVariant of(Class<?> variant) {
         return OF_CLASS.get(variant).orElse(null);
     }
 

@@ -30,7 +30,7 @@ public record ReachableVariant(ErrorVariant variant, List<FromVariant> wrappers)
     }
 
     /** Returns whether the error is of this variant and is wrapped in exactly these {@code @From} variants. */
-    boolean isPathOf(Object error) {
+    public boolean isPathOf(Object error) {
         Object layer = error;
         for (FromVariant wrapper : wrappers) {
             layer = layer != null && FromVariant.of(layer.getClass()) == wrapper ? FromVariant.inside(layer) : null;

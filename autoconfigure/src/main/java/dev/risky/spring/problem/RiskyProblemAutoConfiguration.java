@@ -5,7 +5,6 @@ import static org.springframework.beans.factory.config.BeanDefinition.ROLE_INFRA
 import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.mapping.ErrorFormat;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -14,9 +13,12 @@ import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportSelector;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
 
 /**
  * Configures the error catalogue and the stored format of errors. A parameter has the name of its bean where it can, so
@@ -24,6 +26,7 @@ import org.springframework.core.env.Environment;
  */
 @AutoConfiguration
 @EnableConfigurationProperties(ProblemProperties.class)
+@Import(RiskyProblemAutoConfiguration.ErrorFormatImportSelector.class)
 public final class RiskyProblemAutoConfiguration {
 
     @Bean(UnsupportedUsageReporter.BEAN_NAME)
@@ -55,9 +58,12 @@ public final class RiskyProblemAutoConfiguration {
         return new FaultPredicate(catalogue);
     }
 
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyErrorFormat")
-    ErrorFormat riskyErrorFormat(ErrorCatalogue riskyErrorCatalogue, ApplicationJson riskyApplicationJson) {
-        return new StoredErrors(riskyErrorCatalogue, riskyApplicationJson::mapping);
+    /** Imports the stored format by name, because its package depends on this package. */
+    static final class ErrorFormatImportSelector implements ImportSelector {
+
+        @Override
+        public String[] selectImports(AnnotationMetadata importing) {
+            return new String[] {"dev.risky.spring.problem.stored.StoredErrors"};
+        }
     }
 }

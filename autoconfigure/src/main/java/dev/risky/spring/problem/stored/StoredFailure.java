@@ -1,4 +1,4 @@
-package dev.risky.spring.problem;
+package dev.risky.spring.problem.stored;
 
 import dev.risky.Failure;
 import dev.risky.Parse;

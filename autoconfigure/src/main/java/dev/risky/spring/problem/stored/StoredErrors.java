@@ -1,12 +1,16 @@
-package dev.risky.spring.problem;
+package dev.risky.spring.problem.stored;
 
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.TypeHierarchy;
+import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.mapping.ErrorFormat;
-import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonReading;
 import dev.risky.spring.json.mapping.JsonWriting;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorTypeValidator;
+import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.ReachableVariant;
 import java.lang.reflect.Modifier;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -37,12 +40,12 @@ final class StoredErrors implements ErrorFormat {
     private static final Set<Class<?>> KNOWN_BY_THEIR_JSON = Set.of(String.class, Boolean.class, Integer.class);
 
     private final ErrorCatalogue catalogue;
-    private final Supplier<JsonMapping> applicationMapping;
+    private final ApplicationJson applicationJson;
     private final ErrorsInResponses responses;
 
-    StoredErrors(ErrorCatalogue catalogue, Supplier<JsonMapping> applicationMapping) {
-        this.catalogue = catalogue;
-        this.applicationMapping = applicationMapping;
+    StoredErrors(ErrorCatalogue riskyErrorCatalogue, ApplicationJson riskyApplicationJson) {
+        this.catalogue = riskyErrorCatalogue;
+        this.applicationJson = riskyApplicationJson;
         this.responses = new ErrorsInResponses(catalogue, this);
     }
 
@@ -170,10 +173,11 @@ final class StoredErrors implements ErrorFormat {
         Function<JsonReading, Result<Object, Exception>> read =
                 reading -> Result.attempt(() -> partFromTree(tree, declared, reading));
         return read.apply(json.strict())
-                .orElse(unknown -> read.apply(applicationMapping.get().reading().strict()))
+                .orElse(unknown ->
+                        read.apply(applicationJson.mapping().reading().strict()))
                 .orElse(unknown -> read.apply(json))
                 .orElse(mismatch ->
-                        read.apply(applicationMapping.get().reading()).mapErr(second -> mismatch))
+                        read.apply(applicationJson.mapping().reading()).mapErr(second -> mismatch))
                 .orElseThrow(mismatch -> mismatch instanceof RuntimeException unchecked
                         ? unchecked
                         : new IllegalArgumentException(mismatch));
@@ -198,7 +202,7 @@ final class StoredErrors implements ErrorFormat {
             return ErrorContainers.fromTree(
                     tree,
                     declared,
-                    applicationMapping.get().reading()::convert,
+                    applicationJson.mapping().reading()::convert,
                     element -> partFromTree(element, ErrorFormat.elementOf(declared), json));
         }
         boolean isCoded = tree instanceof Map<?, ?> members
@@ -208,7 +212,7 @@ final class StoredErrors implements ErrorFormat {
                                 .anyMatch(ErrorVariant::isMapped));
         return isCoded || type.isSealed() || type.isEnum() || Throwable.class.isAssignableFrom(type)
                 ? variant(tree, declared, json)
-                : (type == Object.class ? applicationMapping.get().reading() : json).convert(tree, declared);
+                : (type == Object.class ? applicationJson.mapping().reading() : json).convert(tree, declared);
     }
 
     private static ResolvableType named(String id, Class<?> declared, JsonReading json) {

@@ -1,4 +1,4 @@
-package dev.risky.spring.problem;
+package dev.risky.spring.problem.stored;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +7,11 @@ import dev.risky.spring.RecordProperty;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonWriting;
+import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.ErrorVariant;
+import dev.risky.spring.problem.FromVariant;
+import dev.risky.spring.problem.HttpStatuses;
+import dev.risky.spring.problem.RemoteErrors;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
