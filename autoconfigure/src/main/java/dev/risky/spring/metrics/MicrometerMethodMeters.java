@@ -46,10 +46,10 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
         Supplier<Tags> tags = tagsOf(owner, method);
         // Create the counters outside the map's lock. The first meter creates the registry, and the beans that the
         // registry needs may have @Risky methods, which leads back here.
-        CallCounters fresh = new CallCounters(meters, owners.register(owner), tags, catalogue, codes);
+        CallCounters fresh = new CallCounters(meters, owners.register(owner), tags, catalogue, codes, timed);
         CallCounters counters = requireNonNullElse(methods.putIfAbsent(name, fresh), fresh);
         counters.preregister(errorType);
-        return timed ? new TimedCalls(counters, meters, tags) : counters;
+        return counters;
     }
 
     @Override

@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
@@ -41,25 +41,17 @@ final class SafeMeters {
 
     /** Registers a counter at once, so that it is published as zero before its first increment. */
     Handle<Counter> counter(String name, String description, Supplier<Tags> tags) {
-        return handle(
-                tags,
-                (meters, current) -> Counter.builder(name)
-                        .description(description)
-                        .tags(current)
-                        .register(meters));
+        return handle(meters ->
+                Counter.builder(name).description(description).tags(tags.get()).register(meters));
     }
 
     Handle<Timer> timer(String name, String description, Supplier<Tags> tags) {
-        return handle(
-                tags,
-                (meters, current) -> Timer.builder(name)
-                        .description(description)
-                        .tags(current)
-                        .register(meters));
+        return handle(meters ->
+                Timer.builder(name).description(description).tags(tags.get()).register(meters));
     }
 
-    private <M extends Meter> Handle<M> handle(Supplier<Tags> tags, BiFunction<MeterRegistry, Tags, M> registration) {
-        Handle<M> handle = new Handle<>(tags, registration);
+    private <M extends Meter> Handle<M> handle(Function<MeterRegistry, M> registration) {
+        Handle<M> handle = new Handle<>(registration);
         handles.add(handle);
         handle.use(registered -> {});
         return handle;
@@ -98,13 +90,10 @@ final class SafeMeters {
      */
     final class Handle<M extends Meter> {
 
-        private final Supplier<Tags> tags;
-        private final BiFunction<MeterRegistry, Tags, M> registration;
+        private final Function<MeterRegistry, M> registration;
         private volatile @Nullable M meter;
-        private Tags registeredTags = Tags.empty();
 
-        private Handle(Supplier<Tags> tags, BiFunction<MeterRegistry, Tags, M> registration) {
-            this.tags = tags;
+        private Handle(Function<MeterRegistry, M> registration) {
             this.registration = registration;
         }
 
@@ -122,10 +111,14 @@ final class SafeMeters {
             }
         }
 
+        /** Registers the meter with its current tags, and removes the earlier meter if that had other tags. */
         private synchronized M register(MeterRegistry meters) {
-            registeredTags = tags.get();
-            M registered = registration.apply(meters, registeredTags);
+            M earlier = meter;
+            M registered = registration.apply(meters);
             meter = registered;
+            if (earlier != null && !earlier.getId().equals(registered.getId())) {
+                meters.remove(earlier);
+            }
             return registered;
         }
 
@@ -137,14 +130,7 @@ final class SafeMeters {
         }
 
         private void retag() {
-            use(current -> replaceIfRenamed(current, registry.get().orElseThrow()));
-        }
-
-        private synchronized void replaceIfRenamed(M current, MeterRegistry meters) {
-            if (!registeredTags.equals(tags.get())) {
-                meters.remove(current);
-                register(meters);
-            }
+            use(current -> register(registry.get().orElseThrow()));
         }
     }
 }
