@@ -42,7 +42,7 @@ public enum ForeignMember {
     /** Spring Data takes any type that is not in this set for a projection, and has no way to add one. */
     DATA_WRAPPER_TYPES("org.springframework.data.repository.util.QueryExecutionConverters", "WRAPPER_TYPES"),
 
-    /** It remembers that {@code Result} was no wrapper before Risky added it. */
+    /** This cache may still say that {@code Result} is not a wrapper, so Risky clears it. */
     DATA_WRAPPER_CACHE("org.springframework.data.repository.util.QueryExecutionConverters", "supportsCache"),
 
     // Messaging and scheduling
@@ -233,7 +233,7 @@ public enum ForeignMember {
     private final String className;
     private final @Nullable String memberName;
 
-    @SuppressWarnings("ImmutableEnumChecker") // It only spares the next look-up.
+    @SuppressWarnings("ImmutableEnumChecker") // The field only caches the result of a look-up.
     private volatile @Nullable Object resolved;
 
     ForeignMember(String className) {
@@ -246,12 +246,12 @@ public enum ForeignMember {
         this.memberName = memberName;
     }
 
-    /** Fails unless this version of the library has the member. Call it at start-up for one that is first used later. */
+    /** Fails unless the library has the member. Call this at start-up for a member that is first used later. */
     public void require() {
         resolve();
     }
 
-    /** Whether the object is of the upstream class. This loads nothing, so the library may be absent. */
+    /** Returns whether the object is of the upstream class. No class is loaded, so the library may be absent. */
     public boolean isOwner(Object object) {
         for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
             if (type.getName().equals(className)) {
@@ -261,7 +261,7 @@ public enum ForeignMember {
         return false;
     }
 
-    /** The upstream class. */
+    /** Returns the upstream class. */
     public Class<?> type() {
         require();
         return ClassUtils.resolveClassName(className, ForeignMember.class.getClassLoader());
@@ -279,7 +279,7 @@ public enum ForeignMember {
         return ReflectionUtils.invokeMethod((Method) resolve(), target, arguments);
     }
 
-    /** The field, the method or the class; null if this version lacks it, or the library is absent. */
+    /** Returns the field, the method or the class, or null if the library is absent or lacks the member. */
     @Nullable
     Object find(@Nullable ClassLoader loader) {
         Class<?> owner =
@@ -304,7 +304,7 @@ public enum ForeignMember {
         return known;
     }
 
-    /** For a caller that finds the library to be built in another way than this declaration says. */
+    /** Creates the start-up failure for a library that does not match this declaration. */
     public MisuseException missing() {
         return new MisuseException(
                 "Risky needs " + className + (memberName == null ? "" : "." + memberName) + ", which " + library()
@@ -312,7 +312,7 @@ public enum ForeignMember {
                 "Use the version of that library that Spring Boot manages, or a Risky that supports this one.");
     }
 
-    /** The name of the jar that has the upstream package, which includes its version. */
+    /** Returns the name of the jar that has the upstream package, which includes its version. */
     private String library() {
         URL folder = ForeignMember.class
                 .getClassLoader()

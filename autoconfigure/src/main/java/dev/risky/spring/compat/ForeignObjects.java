@@ -14,7 +14,7 @@ public final class ForeignObjects {
 
     private ForeignObjects() {}
 
-    /** Whether the object's class, or a superclass, is in the package or below it. */
+    /** Returns whether the object's class, or a superclass, is in the package or below it. */
     public static boolean isFrom(Object object, String libraryPackage) {
         for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
             if (type.getName().startsWith(libraryPackage)) {
@@ -24,7 +24,7 @@ public final class ForeignObjects {
         return false;
     }
 
-    /** The root, and all that can be reached from it through the fields that the library declares and their lists. */
+    /** Returns the root and every object that is reachable through the library's own fields and their lists. */
     public static Set<Object> reachableFrom(Object root, String libraryPackage) {
         Set<Object> found = Collections.newSetFromMap(new IdentityHashMap<>());
         collect(root, libraryPackage, found);

@@ -7,15 +7,19 @@ import java.util.Optional;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** Finds the Jackson mapper of a message converter or a codec. They share no interface for it, so it goes by the getter's name. */
+/**
+ * Finds the Jackson mapper of a message converter or a codec. Those classes share no interface for it, so the getter is
+ * found by its name.
+ */
 @Internal
 public final class JacksonConverters {
 
     private JacksonConverters() {}
 
     /**
-     * Empty for a converter that uses another library. One of Spring's Jackson converters that has no such getter is refused,
-     * because Risky would otherwise write errors with another mapper, which may hide less.
+     * Returns the mapper, or nothing for a converter that uses another library. One of Spring's Jackson converters that
+     * has no such getter is refused, because Risky would otherwise write errors with another mapper, which may hide
+     * less.
      */
     public static Optional<Object> mapperOf(Object converter) {
         for (String name : List.of("getMapper", "getObjectMapper")) {

@@ -39,7 +39,7 @@ public final class ResponseBodies {
                         .anyMatch(name -> isIn(SERVERS, name)));
     }
 
-    /** Such as a RestClient. A subclass of a converter is no caller. */
+    /** Returns whether the class is a Spring caller such as a RestClient, and not a converter or its subclass. */
     private static boolean isOtherCaller(String className) {
         return className.startsWith("org.springframework.")
                 && !isIn(CONVERTERS, className)

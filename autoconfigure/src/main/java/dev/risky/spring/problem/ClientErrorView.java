@@ -73,30 +73,30 @@ public final class ClientErrorView {
      * Returns the JSON name of a property. A custom serializer for the whole error chooses its own names, so the
      * property's Java name is the best guess there.
      */
-    private @Nullable String nameOf(String part) {
-        String written = variant.writtenName(part);
-        return written != null || !variant.members().isEmpty() ? written : part;
+    private @Nullable String nameOf(String property) {
+        String written = variant.writtenName(property);
+        return written != null || !variant.members().isEmpty() ? written : property;
     }
 
     /**
      * Returns the text of a property, showing no more than the mapper would write. Returns null if no property that a
      * client may see has this name.
      */
-    private @Nullable String text(String part) {
+    private @Nullable String text(String property) {
         ErrorAccessors accessors = variant.accessors;
-        if (!accessors.isShowable(part)) {
+        if (!accessors.isShowable(property)) {
             return null;
         }
         JsonReading reading = variant.json.get().reading();
-        JsonName known = reading.names(variant.type()).get(part);
+        JsonName known = reading.names(variant.type()).get(property);
         JsonVisibility visibility = known == null ? JsonVisibility.ALWAYS : known.visibility();
-        if (visibility.isHiddenIn(view) || accessors.isIgnored(part)) {
+        if (visibility.isHiddenIn(view) || accessors.isIgnored(property)) {
             return "";
         }
-        Object value = accessors.value(part, error);
+        Object value = accessors.value(property, error);
         boolean isPlain = SafeValueFormatter.holdsOnlyPlainValues(value);
         boolean asksMapper = !isPlain || variant.publishesMembers() || (known != null && known.mayBeWithheld());
-        String name = asksMapper ? nameOf(part) : null;
+        String name = asksMapper ? nameOf(property) : null;
         if (name != null && written().containsKey(name)) {
             return SafeValueFormatter.text(value, written().get(name), reading);
         }

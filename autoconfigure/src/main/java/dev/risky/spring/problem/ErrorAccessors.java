@@ -112,7 +112,7 @@ final class ErrorAccessors {
     /**
      * Returns the name of the property that this accessor reads, or the accessor's own name if it reads no property.
      */
-    String partBehind(String accessor) {
+    String propertyReadBy(String accessor) {
         return byName.keySet().stream()
                 .filter(name -> method(name).getName().equals(accessor))
                 .findFirst()
@@ -147,8 +147,9 @@ final class ErrorAccessors {
     Object withCause(Object record, Throwable cause) {
         Predicate<Method> acceptsCause =
                 accessor -> holdsException(accessor) && accessor.getReturnType().isInstance(cause);
-        Class<?>[] parts = byName.values().stream().map(Method::getReturnType).toArray(Class<?>[]::new);
-        Constructor<?> canonical = Result.attempt(() -> record.getClass().getDeclaredConstructor(parts))
+        Class<?>[] parameterTypes =
+                byName.values().stream().map(Method::getReturnType).toArray(Class<?>[]::new);
+        Constructor<?> canonical = Result.attempt(() -> record.getClass().getDeclaredConstructor(parameterTypes))
                 .toOptional()
                 .orElse(null);
         if (canonical == null || byName.values().stream().noneMatch(acceptsCause)) {

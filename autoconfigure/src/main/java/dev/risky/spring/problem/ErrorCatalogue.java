@@ -60,10 +60,10 @@ public final class ErrorCatalogue {
         if (error instanceof Failure failure) {
             Failure.Kind kind = failure.kind();
             return failure.status() == kind.status() && failure.code().equals(kind.code())
-                    ? entry(kind)
+                    ? variantByKey(kind)
                     : ofFailure(failure.code(), failure.status());
         }
-        return entry(error instanceof Enum<?> ? error : error.getClass());
+        return variantByKey(error instanceof Enum<?> ? error : error.getClass());
     }
 
     /** Returns the code of the error. For a single error, this method allocates nothing. */
@@ -136,7 +136,7 @@ public final class ErrorCatalogue {
 
     /** A collection class that has its own mapping counts as a single error. */
     private boolean isSeveral(Class<?> type) {
-        return Collection.class.isAssignableFrom(type) && !entry(type).isMapped();
+        return Collection.class.isAssignableFrom(type) && !variantByKey(type).isMapped();
     }
 
     private int statusOf(Object error) {
@@ -165,9 +165,9 @@ public final class ErrorCatalogue {
         for (Class<?> type : TypeHierarchy.of(errorType)) {
             if (type == Failure.class || type.isEnum()) {
                 TypeHierarchy.constants(type.isEnum() ? type : Failure.Kind.class)
-                        .forEach(key -> found.add(entry(key)));
+                        .forEach(key -> found.add(variantByKey(key)));
             } else if (!Modifier.isAbstract(type.getModifiers()) && !isUnprovable(type)) {
-                found.add(entry(type));
+                found.add(variantByKey(type));
             }
         }
         return List.copyOf(found);
@@ -225,7 +225,7 @@ public final class ErrorCatalogue {
         return !closed && mappings.of(type).isEmpty();
     }
 
-    private ErrorVariant entry(Object key) {
+    private ErrorVariant variantByKey(Object key) {
         ErrorVariant known = variants.get(key);
         return known != null ? known : variants.computeIfAbsent(key, this::describe);
     }

@@ -155,7 +155,9 @@ public final class ErrorVariant {
     private Map<String, String> findWrittenNames() {
         Map<String, String> names = new HashMap<>();
         if (RecordProperty.isRecordLike(type)) {
-            json.get().writtenNames(type).forEach((accessor, name) -> names.put(accessors.partBehind(accessor), name));
+            json.get()
+                    .writtenNames(type)
+                    .forEach((accessor, name) -> names.put(accessors.propertyReadBy(accessor), name));
         }
         return names;
     }
@@ -173,7 +175,7 @@ public final class ErrorVariant {
     /** Returns whether the member with this JSON name holds an exception. */
     public boolean isException(Object member) {
         return accessors.exceptions().stream()
-                .anyMatch(part -> member.equals(requireNonNullElse(writtenName(part), part)));
+                .anyMatch(property -> member.equals(requireNonNullElse(writtenName(property), property)));
     }
 
     /** Returns whether the variant is an enum constant or an exception, whose properties the mapper never sees. */
@@ -182,12 +184,12 @@ public final class ErrorVariant {
     }
 
     /** Returns the JSON name of a property, or null if the mapper never writes the property under its own name. */
-    public @Nullable String writtenName(String part) {
+    public @Nullable String writtenName(String property) {
         if (RecordProperty.isRecordLike(type)) {
-            return writtenNames.obtain().get(part);
+            return writtenNames.obtain().get(property);
         }
         JsonName known =
-                isWrittenAsCodeOnly() ? null : json.get().reading().names(type).get(part);
+                isWrittenAsCodeOnly() ? null : json.get().reading().names(type).get(property);
         return known == null ? null : known.name();
     }
 
@@ -245,7 +247,7 @@ public final class ErrorVariant {
             return List.of();
         }
         List<String> known = accessors.showable().stream()
-                .filter(part -> !accessors.isIgnored(part))
+                .filter(property -> !accessors.isIgnored(property))
                 .toList();
         return template.obtain().names().stream()
                 .filter(placeholder -> !known.contains(placeholder))

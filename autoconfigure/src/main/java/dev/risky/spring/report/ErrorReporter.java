@@ -95,7 +95,7 @@ public final class ErrorReporter {
 
     /** Logs an exception that {@code @Risky} has just converted to this Err, if the Err is a fault. */
     public void reportConversion(Throwable thrown, Result.Err<?, ?> err, String method) {
-        faultLog.converted(thrown, err, method);
+        faultLog.logConverted(thrown, err, method);
     }
 
     /** Returns the status that the error has when it leaves the application. */

@@ -49,11 +49,11 @@ public final class FaultLog {
     }
 
     /** Logs an exception that a method's conversion rules have just converted to this Err, if the Err is a fault. */
-    void converted(Throwable thrown, Result.Err<?, ?> err, String method) {
-        log.guard("log a fault", () -> logConverted(thrown, err, method));
+    void logConverted(Throwable thrown, Result.Err<?, ?> err, String method) {
+        log.guard("log a fault", () -> doLogConverted(thrown, err, method));
     }
 
-    private void logConverted(Throwable thrown, Result.Err<?, ?> err, String method) {
+    private void doLogConverted(Throwable thrown, Result.Err<?, ?> err, String method) {
         Object error = err.error();
         // A possible disconnect is left to the entry point, which alone can tell whether its own client disconnected.
         if (!catalogue.isFault(error) || Causes.mayBeHangUp(thrown)) {
