@@ -27,7 +27,7 @@ class EndpointTest {
     }
 
     @Test
-    void givesCountsAndTheCatalogueAndNothingOfACall() throws IOException {
+    void reportsCountsAndTheCatalogueButNoArgumentOrException() throws IOException {
         try (App app = App.serve(
                 Disk.class, "test.with=actuator", EXPOSED, "spring.jackson.property-naming-strategy=SNAKE_CASE")) {
             app.bean(Disk.class).read("secret").unwrapErr();
@@ -39,7 +39,12 @@ class EndpointTest {
             assertThat(report.at("$.catalogue[?(@.code == 'out-of-stock')].members[*]"))
                     .isEqualTo(List.of("sku", "available"));
             assertThat(report.text()).doesNotContain("secret", "IOException");
+        }
+    }
 
+    @Test
+    void servesTheLivePagesFilesAndNoOtherResource() {
+        try (App app = App.serve("test.with=actuator", EXPOSED)) {
             assertThat(statuses(app)).containsOnly(200);
             assertThat(app.get("/actuator/risky/live.js").header("Content-Type"))
                     .startsWith("text/javascript");
@@ -61,7 +66,7 @@ class EndpointTest {
     }
 
     @Test
-    void isGuardedWithItsPage() {
+    void springSecurityGuardsTheEndpointAndItsPage() {
         try (App app = App.serve(
                 "test.with=actuator,security",
                 EXPOSED,
