@@ -15,6 +15,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 
 /** The beans that Spring MVC and WebFlux have in common. Each stack's auto-configuration extends this. */
@@ -24,8 +25,6 @@ public abstract class AbstractHttpConfiguration {
 
     /** Every annotated handler method of the application. */
     protected abstract Stream<HandlerMethod> handlers(ApplicationContext context);
-
-    protected abstract boolean isReactive();
 
     @Bean
     @Lazy
@@ -48,7 +47,7 @@ public abstract class AbstractHttpConfiguration {
             ApplicationContext context) {
         return new HandlerValidator(
                 () -> handlers(context),
-                isReactive(),
+                context instanceof WebApplicationContext,
                 riskyErrorCatalogue,
                 PropertyLookup.of(WebProperties.PREFIX, context.getEnvironment(), bound, WebProperties.DEFAULTS),
                 riskyUnsupportedUsageReporter);

@@ -5,6 +5,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.returns.ResultWrappers;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,12 +57,10 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
 
     /** The handler's return type, as it would be if it declared the value. */
     public MethodParameter plainType(HandlerMethod handler) {
-        return new ValueMethodParameter(
-                handler.getReturnType(),
-                KotlinTypes.isVoid(value.toClass())
-                        ? Void.class
-                        : BodyTypes.spelledOut(value).getType(),
-                null);
+        Type plain = KotlinTypes.isVoid(value.toClass())
+                ? Void.class
+                : BodyTypes.spelledOut(value).getType();
+        return new ValueMethodParameter(handler.getReturnType(), plain, null);
     }
 
     /** The class in the handler's {@code @JsonView}, which may be absent from the class path. */

@@ -3,7 +3,6 @@ package dev.risky.spring.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Failure;
-import dev.risky.spring.Internal;
 import java.net.URI;
 import java.util.Optional;
 import org.springframework.context.MessageSource;
@@ -11,16 +10,9 @@ import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponse;
 
 /** Keeps what the application put on the problem of an {@link ErrorResponse}, in code or in its messages. */
-@Internal
-public final class ErrorResponseProblemCustomizer {
+record ErrorResponseProblemCustomizer(MessageSource messages) {
 
-    private final MessageSource messages;
-
-    public ErrorResponseProblemCustomizer(MessageSource messages) {
-        this.messages = messages;
-    }
-
-    public void keep(ProblemDetail problem, Object error, Exchange request) {
+    void customize(ProblemDetail problem, Object error, Exchange request) {
         if (!(error instanceof Failure failure
                 && failure.cause().orElse(null) instanceof ErrorResponse thrown
                 && thrown.getStatusCode().value() == failure.status())) {

@@ -1,6 +1,5 @@
 package dev.risky.spring.http;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.ErrException;
@@ -25,15 +24,7 @@ import org.springframework.web.server.ResponseStatusException;
 
 /** Finds the error that an exception stands for, with the status that Spring or the container would have given it. */
 @Internal
-public final class ExceptionErrorResolver {
-
-    private final ErrorCatalogue catalogue;
-    private final InputErrors input;
-
-    public ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input) {
-        this.catalogue = catalogue;
-        this.input = input;
-    }
+public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input) {
 
     /** For what is ours, or what Spring would answer. The rest is left for the application's filters to see. */
     public Optional<ResolvedError> known(Throwable thrown, Exchange request) {
@@ -42,25 +33,25 @@ public final class ExceptionErrorResolver {
         if (exception instanceof ErrException carrier) {
             RequestErrorReporter.noteSource(carrier, request);
             error = CarriedErrors.errorOf(carrier, declaredErrorType(request));
-        }
-        if (error instanceof Throwable carried && exception instanceof ErrException) {
-            return known(carried, request).map(found -> new ResolvedError(found.error(), found.headers(), null));
+            if (error instanceof Throwable carried) {
+                return known(carried, request).map(found -> new ResolvedError(found.error(), found.headers(), null));
+            }
         }
         if (catalogue.variantOf(catalogue.leadOf(error)).isMapped() && !Causes.isSecurityDenial(exception)) {
             return Optional.of(new ResolvedError(error));
         }
-        Optional<DeclaredStatus> declared = declaredStatus(exception);
-        if (declared.isEmpty()) {
+        DeclaredStatus declared = declaredStatus(exception).orElse(null);
+        if (declared == null) {
             return input.of(exception, request).map(failure -> new ResolvedError(failure, HttpHeaders.EMPTY, thrown));
         }
-        return declared.filter(status -> HttpStatuses.isError(status.status()))
-                .map(status -> new ResolvedError(
-                        input.of(exception, request)
-                                .filter(failure -> failure.status() == status.status())
-                                .orElseGet(() -> HttpStatuses.failure(status.status(), message(status, exception)))
-                                .withCause(exception),
-                        status.headers(),
-                        exception instanceof ErrException ? null : thrown));
+        if (!HttpStatuses.isError(declared.status())) {
+            return Optional.empty();
+        }
+        Failure failure = input.of(exception, request)
+                .filter(found -> found.status() == declared.status())
+                .orElseGet(() -> HttpStatuses.failure(declared.status(), message(declared, exception)));
+        Throwable foreign = exception instanceof ErrException ? null : thrown;
+        return Optional.of(new ResolvedError(failure.withCause(exception), declared.headers(), foreign));
     }
 
     /** An error of another layer leaves in the variant that the handler's own error type has for it. */
@@ -115,6 +106,14 @@ public final class ExceptionErrorResolver {
                 && !Causes.isSecurityDenial(exception);
     }
 
+    /** Returns the exception that an Err holds as its error. For any other exception, works as {@link #unwrap} does. */
+    public Throwable carriedException(Throwable thrown) {
+        Throwable exception = unwrap(thrown);
+        return exception instanceof ErrException carrier && carrier.error() instanceof Throwable carried
+                ? carried
+                : exception;
+    }
+
     /** Whether an exception handler names its class, or a parent that is narrower than {@code RuntimeException}. */
     public static boolean isNamedBy(ExceptionHandlerMappingInfo handler, Throwable thrown) {
         return handler.getExceptionTypes().stream()
@@ -133,16 +132,14 @@ public final class ExceptionErrorResolver {
     /** The reason is for clients, unless it was copied from a cause or is about the server's own fault. */
     private static String message(DeclaredStatus declared, Throwable exception) {
         String reason = declared.reason();
-        boolean shown = declared.status() < 500
-                && reason != null
-                && !reason.isBlank()
+        if (!HttpStatuses.isFault(declared.status())
+                && StringUtils.hasText(reason)
                 && Causes.of(exception)
                         .skip(1)
                         .filter(cause -> DeclaredStatus.of(cause).isEmpty())
                         .map(Throwable::getMessage)
-                        .noneMatch(text -> StringUtils.hasText(text) && reason.contains(text));
-        if (shown) {
-            return requireNonNull(reason);
+                        .noneMatch(text -> StringUtils.hasText(text) && reason.contains(text))) {
+            return reason;
         }
         return exception instanceof AsyncRequestTimeoutException
                 ? "The request timed out"

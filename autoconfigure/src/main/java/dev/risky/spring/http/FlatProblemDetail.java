@@ -7,7 +7,6 @@ import dev.risky.spring.json.mapping.JsonMapping;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ProblemDetail;
 
@@ -16,6 +15,7 @@ import org.springframework.http.ProblemDetail;
 public final class FlatProblemDetail extends ProblemDetail {
 
     private static final long serialVersionUID = 1L;
+    private static final SafeLog log = SafeLog.of(FlatProblemDetail.class);
 
     FlatProblemDetail(int status) {
         super(status);
@@ -35,31 +35,26 @@ public final class FlatProblemDetail extends ProblemDetail {
         try {
             return json.write(members());
         } catch (RuntimeException unwritable) {
-            SafeLog.of(FlatProblemDetail.class)
-                    .error(
-                            "A member of the problem " + getType()
-                                    + " cannot be written as JSON; sending the standard ones.",
-                            unwritable);
+            log.error(
+                    "A member of the problem " + getType() + " cannot be written as JSON; sending the standard ones.",
+                    unwritable);
             return json.write(standardMembers());
         }
     }
 
     private Map<String, @Nullable Object> standardMembers() {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
-        BiConsumer<String, @Nullable Object> ifPresent = (name, value) -> {
-            if (value != null) {
-                members.put(name, value);
-            }
-        };
-        ifPresent.accept("type", Objects.toString(getType(), null));
-        ifPresent.accept("title", getTitle());
-        ifPresent.accept("status", getStatus());
-        ifPresent.accept("detail", getDetail());
-        ifPresent.accept("instance", Objects.toString(getInstance(), null));
+
+        members.put("type", Objects.toString(getType(), null));
+        members.put("title", getTitle());
+        members.put("status", getStatus());
+        members.put("detail", getDetail());
+        members.put("instance", Objects.toString(getInstance(), null));
         if (getProperties() != null) {
-            ifPresent.accept("code", getProperties().get("code"));
-            ifPresent.accept("errorId", getProperties().get("errorId"));
+            members.put("code", getProperties().get("code"));
+            members.put("errorId", getProperties().get("errorId"));
         }
+        members.values().removeIf(Objects::isNull);
         return members;
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.spring.Internal;
 import dev.risky.spring.Names;
 import dev.risky.spring.returns.ResultWrappers;
+import java.lang.annotation.Annotation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
@@ -13,6 +14,7 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ResponseBody;
+import org.springframework.web.bind.annotation.ResponseStatus;
 
 /**
  * What a handler's return type decides about its response. Spring MVC and WebFlux both ask this, and only write the answer.
@@ -21,16 +23,25 @@ import org.springframework.web.bind.annotation.ResponseBody;
  * @param body the type inside all wrappers and Results
  */
 @Internal
-public record HandlerReturnType(@Nullable DeclaredResult result, ResolvableType body, boolean rendersView) {
+public record HandlerReturnType(
+        @Nullable DeclaredResult result, ResolvableType body, boolean rendersView, boolean namesStatus) {
 
     public static HandlerReturnType of(ResolvableType type, MethodParameter source) {
-        boolean writesBody = source.hasMethodAnnotation(ResponseBody.class)
-                || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), ResponseBody.class)
+        boolean writesBody = isAnnotated(source, ResponseBody.class)
                 || ResultWrappers.layers(type).stream()
                         .map(ResolvableType::toClass)
                         .anyMatch(layer ->
                                 HttpEntity.class.isAssignableFrom(layer) || UnwrappedReturnValue.isStream(layer));
-        return new HandlerReturnType(DeclaredResult.of(type).orElse(null), BodyTypes.in(type), !writesBody);
+        return new HandlerReturnType(
+                DeclaredResult.of(type).orElse(null),
+                BodyTypes.in(type),
+                !writesBody,
+                isAnnotated(source, ResponseStatus.class));
+    }
+
+    private static boolean isAnnotated(MethodParameter source, Class<? extends Annotation> annotation) {
+        return source.hasMethodAnnotation(annotation)
+                || AnnotatedElementUtils.hasAnnotation(source.getContainingClass(), annotation);
     }
 
     public boolean hasResult() {
@@ -63,7 +74,7 @@ public record HandlerReturnType(@Nullable DeclaredResult result, ResolvableType 
             plain = ResolvableType.forClassWithGenerics(
                     value instanceof ResponseEntity<?> ? ResponseEntity.class : HttpEntity.class, plain);
         }
-        return new ValueMethodParameter(source, plain.getType(), value);
+        return new ValueMethodParameter(source, plain.getType(), value == null ? null : value.getClass());
     }
 
     public static IllegalStateException nullResult(MethodParameter source) {

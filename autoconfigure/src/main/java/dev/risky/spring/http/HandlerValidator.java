@@ -12,53 +12,34 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorTypeValidator;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.ReachableVariants;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.util.LinkedMultiValueMap;
+import org.springframework.util.MultiValueMap;
 import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
 /** Proves at start-up that every error of every handler can be sent as a problem of its own. */
 @Internal
-public final class HandlerValidator implements SmartInitializingSingleton {
-
-    private final Supplier<Stream<HandlerMethod>> handlers;
-    private final boolean isReactive;
-    private final ErrorCatalogue catalogue;
-    private final WebProperties properties;
-    private final UnsupportedUsageReporter reporter;
-
-    public HandlerValidator(
-            Supplier<Stream<HandlerMethod>> handlers,
-            boolean isReactive,
-            ErrorCatalogue catalogue,
-            WebProperties properties,
-            UnsupportedUsageReporter reporter) {
-        this.handlers = handlers;
-        this.isReactive = isReactive;
-        this.catalogue = catalogue;
-        this.properties = properties;
-        this.reporter = reporter;
-    }
+public record HandlerValidator(
+        Supplier<Stream<HandlerMethod>> handlers,
+        boolean isServlet,
+        ErrorCatalogue catalogue,
+        WebProperties properties,
+        UnsupportedUsageReporter reporter)
+        implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
-        Map<ErrorVariant, List<HandlerMethod>> served = new LinkedHashMap<>();
-        for (HandlerMethod handler : handlers.get()
+        MultiValueMap<ErrorVariant, HandlerMethod> served = new LinkedMultiValueMap<>();
+        handlers.get()
                 .sorted(Comparator.comparing(HandlerMethod::toString))
-                .toList()) {
-            DeclaredResult.of(handler)
-                    .ifPresent(result -> check(handler, result)
-                            .forEach(variant -> served.computeIfAbsent(variant, key -> new ArrayList<>())
-                                    .add(handler)));
-        }
+                .forEach(handler -> check(handler).forEach(variant -> served.add(variant, handler)));
         ErrorTypeValidator.gaps(served.keySet()).forEach((variant, gap) -> {
             if (properties.incompleteErrors() == WebProperties.Strictness.WARN) {
                 reporter.advise(gap);
@@ -76,7 +57,11 @@ public final class HandlerValidator implements SmartInitializingSingleton {
     }
 
     /** Gives the variants that the handler can send. */
-    private List<ErrorVariant> check(HandlerMethod handler, DeclaredResult result) {
+    private List<ErrorVariant> check(HandlerMethod handler) {
+        DeclaredResult result = DeclaredResult.of(handler).orElse(null);
+        if (result == null) {
+            return List.of();
+        }
         checkStatusReason(handler);
         Class<?> errorType = catalogue.partType(result.error());
         try {
@@ -98,24 +83,18 @@ public final class HandlerValidator implements SmartInitializingSingleton {
 
     private void checkRoomForOtherErrors(HandlerMethod handler, ErrorVariant variant) {
         if (variant.members().stream().anyMatch(member -> member.name().equals("problems"))) {
-            refuse(
-                    handler,
-                    new Misuse(
-                            "the list of its other errors would overwrite the member 'problems' of " + variant.name()
-                                    + ".",
-                            "Rename it, in Java or with @JsonProperty."));
+            String cause =
+                    "the list of its other errors would overwrite the member 'problems' of " + variant.name() + ".";
+            refuse(handler, new Misuse(cause, "Rename it, in Java or with @JsonProperty."));
         }
     }
 
     /** With a reason, Spring MVC sends an error page and never looks at the returned value. */
     private void checkStatusReason(HandlerMethod handler) {
         ResponseStatus status = DeclaredResult.namedStatus(handler);
-        if (!isReactive && status != null && StringUtils.hasText(status.reason())) {
-            refuse(
-                    handler,
-                    new Misuse(
-                            "its @ResponseStatus has a reason, so Spring would drop its Result, even an Err.",
-                            "Remove the reason."));
+        if (isServlet && status != null && StringUtils.hasText(status.reason())) {
+            String cause = "its @ResponseStatus has a reason, so Spring would drop its Result, even an Err.";
+            refuse(handler, new Misuse(cause, "Remove the reason."));
         }
     }
 

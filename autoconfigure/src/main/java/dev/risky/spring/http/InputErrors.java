@@ -14,7 +14,9 @@ import dev.risky.spring.validation.ArgumentViolations;
 import dev.risky.spring.validation.ArgumentViolations.OfArgument;
 import dev.risky.spring.validation.UnknownSort;
 import dev.risky.spring.validation.ViolationLocator;
+import dev.risky.spring.validation.ViolationPaths;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -68,9 +70,9 @@ public abstract class InputErrors {
 
     private static Optional<Failure> ofEither(Throwable thrown, Exchange request) {
         if (thrown instanceof BindException binding) {
-            return Optional.of(invalid(
-                    binding,
-                    thrown instanceof MethodArgumentNotValidException argument ? argument.getParameter() : null));
+            MethodParameter parameter =
+                    thrown instanceof MethodArgumentNotValidException argument ? argument.getParameter() : null;
+            return Optional.of(invalid(binding, parameter));
         }
         if (thrown instanceof HandlerMethodValidationException) {
             return ArgumentViolations.byArgument(thrown)
@@ -84,10 +86,6 @@ public abstract class InputErrors {
 
     protected static Failure missing(String name) {
         return one(parameter(name), "Required", "is required");
-    }
-
-    protected static Failure mistyped(String name, TypeMismatchException mismatch) {
-        return wrongType(parameter(name), mismatch.getRequiredType());
     }
 
     protected Failure unreadable(Throwable thrown, boolean isMissing) {
@@ -116,14 +114,13 @@ public abstract class InputErrors {
     }
 
     private static List<Violation> violations(List<OfArgument> arguments, @Nullable HandlerMethod handler) {
-        return arguments.stream()
-                .flatMap(argument -> argument.violations().stream()
-                        .map(violation -> placed(
-                                violation,
-                                handler == null || argument.index() < 0
-                                        ? null
-                                        : handler.getMethodParameters()[argument.index()])))
-                .toList();
+        List<Violation> violations = new ArrayList<>();
+        for (OfArgument argument : arguments) {
+            MethodParameter parameter =
+                    handler == null || argument.index() < 0 ? null : handler.getMethodParameters()[argument.index()];
+            argument.violations().forEach(violation -> violations.add(placed(violation, parameter)));
+        }
+        return violations;
     }
 
     /** The properties of a form object are parameters of their own. */
@@ -135,17 +132,12 @@ public abstract class InputErrors {
                 || (onProperty && parameter.hasParameterAnnotation(RequestPart.class))) {
             return violation;
         }
-        return new Violation(
-                parameter(onProperty ? path : ViolationLocator.sentName(parameter)),
-                violation.code(),
-                violation.message());
+        return ViolationPaths.at(parameter(onProperty ? path : ViolationLocator.sentName(parameter)), violation);
     }
 
-    private static Failure wrongType(String path, @Nullable Class<?> expected) {
-        return one(
-                path,
-                "TypeMismatch",
-                form(ClassUtils.resolvePrimitiveIfNecessary(requireNonNullElse(expected, Object.class))));
+    protected static Failure wrongType(String path, @Nullable Class<?> expected) {
+        Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(requireNonNullElse(expected, Object.class));
+        return one(path, "TypeMismatch", form(type));
     }
 
     /** In the client's terms: the name of a Java class is none of its business. */

@@ -1,9 +1,8 @@
 package dev.risky.spring.http;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -15,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -35,11 +35,10 @@ public final class ProblemBuilder {
 
     private final Map<String, URI> types = new ConcurrentHashMap<>();
     private final ErrorCatalogue catalogue;
-
     private final WebProperties properties;
     private final ViolationLocator locator;
-    private final RequestErrorReporter faults;
-
+    private final RequestErrorReporter reporter;
+    private final List<ErrorResponseProblemCustomizer> builtInCustomizers;
     private final List<ProblemListener> listeners;
 
     public ProblemBuilder(
@@ -49,35 +48,39 @@ public final class ProblemBuilder {
             ApplicationJson json,
             ApplicationContext context) {
         this.catalogue = catalogue;
-
         this.properties = properties;
         this.locator = new ViolationLocator(json);
-        this.faults = new RequestErrorReporter(reporter, catalogue);
+        this.reporter = new RequestErrorReporter(reporter, catalogue);
+        this.builtInCustomizers = PropertyLookup.isEnabled(WebProperties.ALL_ERRORS, context.getEnvironment(), true)
+                ? List.of(new ErrorResponseProblemCustomizer(context))
+                : List.of();
         this.listeners =
                 context.getBeanProvider(ProblemListener.class).orderedStream().toList();
     }
 
-    /** For an error that a page answers. It is logged as its problem would be. */
-    public ErrorReport report(Object error, Exchange request) {
-        return faults.report(error, request);
-    }
-
-    /** For an error that comes after the response is committed. It is logged, and the caller must pass the exception to the server. */
-    public CommittedResponseException reportUnsent(Object error, Exchange request) {
-        return new CommittedResponseException(
-                requireNonNull(faults.reportUnsent(error, request).errorId()));
+    /** Returns the reporter, for an error that gets no problem because a page answers it or the response is committed. */
+    public RequestErrorReporter reporter() {
+        return reporter;
     }
 
     /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public <C> ResponseEntity<ProblemDetail> create(
             Object error, Exchange request, List<C> customizers, Customizing<C> customizing) {
-        ErrorReport report = faults.report(error, request);
+        ErrorReport report = reporter.report(error, request);
         FlatProblemDetail problem = problemOf(report, request);
         problem.setInstance(request.path());
-        int status = report.status();
+        // The application's customizers run last, so that they can override the built-in ones.
+        customize(builtInCustomizers, customizer -> customizer.customize(problem, report.error(), request));
+        customize(customizers, customizer -> customizing.apply(customizer, problem, report.error()));
+        problem.setStatus(report.status());
+        listeners.forEach(listener -> listener.onProblem(request, report.status(), report.code()));
+        return withHeaders(report).body(problem);
+    }
+
+    private static <C> void customize(List<C> customizers, Consumer<C> call) {
         for (C customizer : customizers) {
             try {
-                customizing.apply(customizer, problem, report.error());
+                call.accept(customizer);
             } catch (RuntimeException broken) {
                 log.error(
                         "The ProblemCustomizer " + customizer.getClass().getName()
@@ -85,9 +88,6 @@ public final class ProblemBuilder {
                         broken);
             }
         }
-        problem.setStatus(status);
-        listeners.forEach(listener -> listener.onProblem(request, status, report.code()));
-        return withHeaders(report).body(problem);
     }
 
     private FlatProblemDetail problemOf(ErrorReport report, Exchange request) {
@@ -111,17 +111,14 @@ public final class ProblemBuilder {
         if (properties.typePages() || !catalogue.isForeseen(code)) {
             return properties.typeOf(code, request.contextPath());
         }
-        URI known = types.get(code);
-        return known != null ? known : types.computeIfAbsent(code, same -> properties.typeOf(code, ""));
+        return types.computeIfAbsent(code, same -> properties.typeOf(code, ""));
     }
 
     private Map<String, String> entry(Violation violation, Exchange request) {
-        ViolationLocator.Place place = locator.locate(
+        Map<String, String> entry = new LinkedHashMap<>(locator.locate(
                 violation.path(),
                 request.handler(),
-                name -> request.parameters().containsKey(name));
-        Map<String, String> entry = new LinkedHashMap<>();
-        entry.put(place.member(), place.value());
+                name -> request.parameters().containsKey(name)));
         entry.put("code", violation.code());
         entry.put("detail", violation.message());
         return entry;

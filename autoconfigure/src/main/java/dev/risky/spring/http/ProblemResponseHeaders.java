@@ -1,6 +1,7 @@
 package dev.risky.spring.http;
 
 import dev.risky.spring.Internal;
+import dev.risky.spring.report.ErrorReport;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 
 /** Which headers a problem has: all that were set before it, except those about a body that is not going to be sent. */
@@ -54,8 +56,15 @@ public abstract class ProblemResponseHeaders {
         });
     }
 
-    /** The error's own headers. One that is there already wins: Spring Security's challenge says more than ours. */
-    public void add(HttpHeaders headers) {
+    /** Replaces the headers of the success with those that the error's page needs. */
+    public void prepareForPage(ErrorReport report, HttpHeaders ofException) {
+        clear(report.status());
+        add(ofException, new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));
+    }
+
+    /** The error's own headers. */
+    public void add(HttpHeaders ofException, HttpHeaders headers) {
+        put(ofException);
         // Most problems have only a type, and Spring 7 copies the names to walk them.
         String type = headers.getFirst(HttpHeaders.CONTENT_TYPE);
         if (type != null && headers.size() == 1) {

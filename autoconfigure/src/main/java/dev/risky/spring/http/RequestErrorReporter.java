@@ -1,7 +1,7 @@
 package dev.risky.spring.http;
 
-import dev.risky.ErrException;
-import dev.risky.Result;
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -11,10 +11,11 @@ import dev.risky.spring.report.ReportContext;
 import dev.risky.spring.report.TraceIds;
 import io.micrometer.observation.Observation;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Reports a request's error once, and marks the request's observation with a fault. */
 @Internal
-public final class RequestErrorReporter {
+public record RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalogue) {
 
     private static final String CARRIER = RequestErrorReporter.class.getName() + ".carrier";
 
@@ -32,25 +33,13 @@ public final class RequestErrorReporter {
 
     private record Reported(Object error, ErrorReport report) {}
 
-    private final ErrorReporter reporter;
-    private final ErrorCatalogue catalogue;
-
-    RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalogue) {
-        this.reporter = reporter;
-        this.catalogue = catalogue;
-    }
-
     /** A converter is given only the error, but the log knows a fault by its Err too. */
-    public static void noteSource(Result.Err<?, ?> err, Exchange request) {
-        request.setAttribute(CARRIER, err);
-    }
-
-    public static void noteSource(ErrException thrown, Exchange request) {
-        request.setAttribute(CARRIER, thrown);
+    public static void noteSource(Object errOrException, Exchange request) {
+        request.setAttribute(CARRIER, errOrException);
     }
 
     /** An error that comes back from the error dispatch keeps its report, and so is not logged again. */
-    ErrorReport report(Object error, Exchange request) {
+    public ErrorReport report(Object error, Exchange request) {
         if (request.attribute(REPORTED) instanceof Reported earlier
                 && log.guard("compare two errors", () -> Objects.equals(earlier.error(), error), false)) {
             return earlier.report();
@@ -61,14 +50,21 @@ public final class RequestErrorReporter {
             request.setAttribute(CARRIER, null);
             Observation.Context observation = request.observationContext();
             if (observation != null) {
-                markFailed(observation, report.error());
+                Throwable cause = catalogue
+                        .causeOf(report.error())
+                        .orElseGet(() -> new ServerFault(catalogue.codeOf(report.error())));
+                observation.setError(cause);
+                TraceIds.markFailed(observation, cause);
             }
         }
         return report;
     }
 
-    ErrorReport reportUnsent(Object error, Exchange request) {
-        return reporter.reportUnsent(error, contextOf(request, "had committed its response, and then gave"));
+    /** Logs an error that came after the response was committed. The caller must pass the exception to the server. */
+    public CommittedResponseException reportUnsent(Object error, Exchange request) {
+        ErrorReport report =
+                reporter.reportUnsent(error, contextOf(request, "had committed its response, and then gave"));
+        return new CommittedResponseException(requireNonNull(report.errorId()));
     }
 
     private static ReportContext contextOf(Exchange request, String verb) {
@@ -77,15 +73,8 @@ public final class RequestErrorReporter {
                 request.attribute(CARRIER),
                 request.locale(),
                 DeclaredResult.viewOf(request.handler()),
-                () -> {
-                    Observation.Context observation = request.observationContext();
-                    return observation == null ? null : TraceIds.of(observation).orElse(null);
-                });
-    }
-
-    private void markFailed(Observation.Context observation, Object error) {
-        Throwable cause = catalogue.causeOf(error).orElseGet(() -> new ServerFault(catalogue.codeOf(error)));
-        observation.setError(cause);
-        TraceIds.markFailed(observation, cause);
+                () -> Optional.ofNullable(request.observationContext())
+                        .flatMap(TraceIds::of)
+                        .orElse(null));
     }
 }

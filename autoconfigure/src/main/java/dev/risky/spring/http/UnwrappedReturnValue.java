@@ -12,8 +12,6 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
-import org.springframework.http.HttpStatusCode;
 import org.springframework.http.ResponseEntity;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.CollectionUtils;
@@ -39,6 +37,11 @@ public record UnwrappedReturnValue(
             "org.springframework.web.servlet.DispatcherServlet", UnwrappedReturnValue.class.getClassLoader());
 
     public static final UnwrappedReturnValue NOTHING = new UnwrappedReturnValue(null, false, false, null);
+
+    /** Takes the entities, Optionals and Oks off a value. */
+    public static UnwrappedReturnValue of(@Nullable Object value) {
+        return NOTHING.open(value);
+    }
 
     /** Goes on into a value that stands in the content's place, as a future's does. */
     public UnwrappedReturnValue open(@Nullable Object value) {
@@ -99,9 +102,9 @@ public record UnwrappedReturnValue(
         if (entity.getBody() == body && !isStream()) {
             return entity;
         }
-        return entity instanceof ResponseEntity<?> || isStream()
-                ? ResponseEntity.status(statusOf(entity)).headers(headers()).body(body)
-                : new HttpEntity<>(body, headers());
+        return isStream() && !(entity instanceof ResponseEntity<?>)
+                ? ResponseEntity.ok().headers(headers()).body(body)
+                : withStatusOf(entity, headers(), body);
     }
 
     private static HttpEntity<?> merged(HttpEntity<?> outer, HttpEntity<?> inner) {
@@ -111,15 +114,14 @@ public record UnwrappedReturnValue(
                 .forEach((name, values) -> both.put(
                         name, ProblemResponseHeaders.joined(name, both.getOrDefault(name, List.of()), values)));
         HttpHeaders headers = new HttpHeaders(CollectionUtils.toMultiValueMap(both));
-        HttpEntity<?> withStatus = inner instanceof ResponseEntity<?> ? inner : outer;
-        return withStatus instanceof ResponseEntity<?> response
-                ? ResponseEntity.status(response.getStatusCode())
-                        .headers(headers)
-                        .build()
-                : new HttpEntity<>(null, headers);
+        return withStatusOf(inner instanceof ResponseEntity<?> ? inner : outer, headers, null);
     }
 
-    private static HttpStatusCode statusOf(HttpEntity<?> entity) {
-        return entity instanceof ResponseEntity<?> response ? response.getStatusCode() : HttpStatus.OK;
+    private static HttpEntity<?> withStatusOf(HttpEntity<?> entity, HttpHeaders headers, @Nullable Object body) {
+        return entity instanceof ResponseEntity<?> response
+                ? ResponseEntity.status(response.getStatusCode())
+                        .headers(headers)
+                        .body(body)
+                : new HttpEntity<>(body, headers);
     }
 }

@@ -16,20 +16,13 @@ public final class ValueMethodParameter extends MethodParameter {
     private final Type valueType;
     private final Class<?> valueClass;
 
-    public ValueMethodParameter(MethodParameter declared, Type valueType, @Nullable Object value) {
+    public ValueMethodParameter(MethodParameter declared, Type valueType, @Nullable Class<?> valueClass) {
         super(declared);
         this.declared = declared;
         this.valueType = valueType;
-        this.valueClass = value != null
-                ? value.getClass()
+        this.valueClass = valueClass != null
+                ? valueClass
                 : ResolvableType.forType(valueType).toClass();
-    }
-
-    private ValueMethodParameter(ValueMethodParameter original) {
-        super(original);
-        this.declared = original.declared;
-        this.valueType = original.valueType;
-        this.valueClass = original.valueClass;
     }
 
     @Override
@@ -64,6 +57,6 @@ public final class ValueMethodParameter extends MethodParameter {
 
     @Override
     public ValueMethodParameter clone() {
-        return new ValueMethodParameter(this);
+        return new ValueMethodParameter(this, valueType, valueClass);
     }
 }

@@ -5,7 +5,6 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.util.concurrent.Callable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.context.annotation.Lazy;
@@ -32,6 +31,7 @@ public record WebProperties(
         @DefaultValue("fail") Strictness incompleteErrors) {
 
     public static final String PREFIX = "risky.web";
+    public static final String ALL_ERRORS = "risky.web.all-errors.enabled";
     public static final WebProperties DEFAULTS = new WebProperties("/problems/", false, "Bearer", 100, Strictness.FAIL);
 
     /** What an incomplete error type does to start-up. */
@@ -44,7 +44,8 @@ public record WebProperties(
         if (!typeBase.matches(".*[/:#]")) {
             typeBase += "/";
         }
-        if (Result.attempt(uriOf(typeBase)).isErr()) {
+        String sampleType = typeBase + "code";
+        if (Result.attempt(() -> new URI(sampleType)).isErr()) {
             throw new MisuseException(
                     "risky.web.type-base is no URI.", "Use a path or an address, such as /problems/.");
         }
@@ -55,10 +56,6 @@ public record WebProperties(
         if (maxViolations < 1) {
             throw new MisuseException("risky.web.max-violations is " + maxViolations + ".", "Set it to 1 or more.");
         }
-    }
-
-    private static Callable<URI> uriOf(String base) {
-        return () -> new URI(base + "code");
     }
 
     /** A page is served under the context path, so its address must have that too. */

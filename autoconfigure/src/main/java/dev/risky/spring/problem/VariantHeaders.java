@@ -77,10 +77,9 @@ public final class VariantHeaders {
         byPart.forEach((part, header) -> {
             List<String> values = values(ReflectionUtils.invokeMethod(accessors.method(part), error))
                     .toList();
-            if (values.stream()
-                            .mapToInt(value -> header.value().length() + value.length())
-                            .sum()
-                    > MAX_LENGTH) {
+            int length = values.size() * header.value().length()
+                    + String.join("", values).length();
+            if (length > MAX_LENGTH) {
                 log.warn("The header " + header.value() + " of " + variant + " is longer than " + MAX_LENGTH
                         + " characters; the problem is sent without it.");
             } else if (!values.isEmpty()) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.validation.ArgumentViolations.OfArgument;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +37,7 @@ public final class ArgumentViolations {
             return violations.stream()
                     .map(violation ->
                             violation.path().isEmpty() || violation.path().startsWith("[")
-                                    ? new Violation(name + violation.path(), violation.code(), violation.message())
+                                    ? ViolationPaths.at(name + violation.path(), violation)
                                     : violation);
         }
     }
@@ -70,22 +71,16 @@ public final class ArgumentViolations {
                             .map(error -> of(prefix, error, parameter.getArgument()))
                             .toList()));
         }
-        arguments.add(new OfArgument(
-                -1,
-                "",
-                result.getCrossParameterValidationResults().stream()
-                        .map(error -> of("", error, null))
-                        .toList()));
+        for (MessageSourceResolvable error : result.getCrossParameterValidationResults()) {
+            arguments.add(new OfArgument(-1, "", List.of(of("", error, null))));
+        }
         return arguments;
     }
 
     /** The violation for one of Spring's binding or validation errors. */
     public static Violation of(String prefix, MessageSourceResolvable error, @Nullable Object rejected) {
-        if (BEAN_VALIDATION && error instanceof ObjectError wrapper) {
-            Optional<Violation> exact = ConstraintViolations.inside(wrapper, prefix);
-            if (exact.isPresent()) {
-                return exact.get();
-            }
+        if (BEAN_VALIDATION && error instanceof ObjectError wrapper && ConstraintViolations.isInside(wrapper)) {
+            return ConstraintViolations.inside(wrapper, prefix);
         }
         String[] codes = error.getCodes();
         String code = codes == null || codes.length == 0 ? "Invalid" : codes[codes.length - 1];

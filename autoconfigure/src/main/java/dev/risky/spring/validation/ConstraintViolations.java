@@ -9,6 +9,7 @@ import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Path;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,29 +34,25 @@ public final class ConstraintViolations {
             if (argument == null) {
                 return Optional.empty();
             }
-            List<Violation> one = List.of(of(violation));
-            arguments.add(
-                    argument.getKind() == ElementKind.PARAMETER
-                            ? new OfArgument(
-                                    argument.as(Path.ParameterNode.class).getParameterIndex(), argument.getName(), one)
-                            : new OfArgument(-1, "", one));
+            boolean isParameter = argument.getKind() == ElementKind.PARAMETER;
+            int index = isParameter ? argument.as(Path.ParameterNode.class).getParameterIndex() : -1;
+            arguments.add(new OfArgument(index, isParameter ? argument.getName() : "", List.of(of(violation))));
         }
         return Optional.of(arguments);
     }
 
+    static boolean isInside(ObjectError error) {
+        return error.contains(ConstraintViolation.class);
+    }
+
     /** Spring's own field names lose what a map key holds, so this goes back to the source. */
-    static Optional<Violation> inside(ObjectError error, String prefix) {
-        if (!error.contains(ConstraintViolation.class)) {
-            return Optional.empty();
-        }
+    static Violation inside(ObjectError error, String prefix) {
         ConstraintViolation<?> source = error.unwrap(ConstraintViolation.class);
         Violation violation = of(source);
         // The path of an argument's violation has its element already.
-        return Optional.of(
-                argumentOf(source.getPropertyPath()) != null
-                        ? violation
-                        : new Violation(
-                                ViolationPaths.join(prefix, violation.path()), violation.code(), violation.message()));
+        return argumentOf(source.getPropertyPath()) != null
+                ? violation
+                : ViolationPaths.at(ViolationPaths.join(prefix, violation.path()), violation);
     }
 
     public static Violation of(ConstraintViolation<?> violation) {
@@ -70,14 +67,10 @@ public final class ConstraintViolations {
             }
         }
         boolean quotesValue = violation.getMessageTemplate().contains("validatedValue");
-        return new Violation(
-                path,
-                violation
-                        .getConstraintDescriptor()
-                        .getAnnotation()
-                        .annotationType()
-                        .getSimpleName(),
-                ArgumentViolations.safe(quotesValue ? null : violation.getMessage(), violation.getInvalidValue()));
+        Annotation constraint = violation.getConstraintDescriptor().getAnnotation();
+        String message =
+                ArgumentViolations.safe(quotesValue ? null : violation.getMessage(), violation.getInvalidValue());
+        return new Violation(path, constraint.annotationType().getSimpleName(), message);
     }
 
     private static Path.@Nullable Node argumentOf(Path path) {

@@ -10,6 +10,7 @@ import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -33,7 +34,7 @@ import org.springframework.web.util.UriUtils;
 
 /** Says where a violation is in the request, in the names that the client sent. */
 @Internal
-public final class ViolationLocator {
+public record ViolationLocator(ApplicationJson json) {
 
     private static final String PARAMETER_MARK = "?";
     private static final String POINTER_MARK = "#";
@@ -44,15 +45,6 @@ public final class ViolationLocator {
             CookieValue.class,
             MatrixVariable.class,
             RequestPart.class);
-
-    /** A member of an entry in {@code errors}: {@code pointer} or {@code parameter}. */
-    public record Place(String member, String value) {}
-
-    private final ApplicationJson json;
-
-    public ViolationLocator(ApplicationJson json) {
-        this.json = json;
-    }
 
     /** The path of a violation that is known to be in a query, path or header value. */
     public static String parameter(String name) {
@@ -74,9 +66,9 @@ public final class ViolationLocator {
 
     /** The name under which a client sends a handler's parameter. */
     public static String sentName(MethodParameter parameter) {
+        MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
         return NAMED_VALUES.stream()
-                .map(type -> MergedAnnotations.from(parameter.getParameterAnnotations())
-                        .get(type))
+                .map(annotations::get)
                 .filter(MergedAnnotation::isPresent)
                 .map(annotation -> annotation.getString("name"))
                 .filter(StringUtils::hasText)
@@ -89,12 +81,12 @@ public final class ViolationLocator {
      *
      * @param isParameter whether the request has a parameter of some name
      */
-    public Place locate(String path, @Nullable HandlerMethod handler, Predicate<String> isParameter) {
+    public Map<String, String> locate(String path, @Nullable HandlerMethod handler, Predicate<String> isParameter) {
         if (path.startsWith(PARAMETER_MARK)) {
-            return new Place("parameter", path.substring(PARAMETER_MARK.length()));
+            return Map.of("parameter", path.substring(PARAMETER_MARK.length()));
         }
         if (path.startsWith(POINTER_MARK)) {
-            return new Place("pointer", path);
+            return Map.of("pointer", path);
         }
 
         List<MethodParameter> parameters = handler == null ? List.of() : List.of(handler.getMethodParameters());
@@ -111,17 +103,17 @@ public final class ViolationLocator {
                 if (parameter.getParameter().getName().equals(steps.get(0).name())) {
                     return isBody(parameter)
                             ? inBody(body, steps.subList(1, steps.size()))
-                            : new Place("parameter", sentName(parameter));
+                            : Map.of("parameter", sentName(parameter));
                 }
             }
         }
         boolean isSent = body.resolve() == null
                 && !steps.isEmpty()
                 && isParameter.test(steps.get(0).name());
-        return isSent ? new Place("parameter", steps.get(0).name()) : inBody(body, steps);
+        return isSent ? Map.of("parameter", steps.get(0).name()) : inBody(body, steps);
     }
 
-    private Place inBody(ResolvableType body, List<Step> steps) {
+    private Map<String, String> inBody(ResolvableType body, List<Step> steps) {
         List<String> names = new ArrayList<>();
         ResolvableType type = body;
         for (Step step : steps) {
@@ -139,7 +131,7 @@ public final class ViolationLocator {
                 type = content(element(type));
             }
         }
-        return new Place("pointer", pointer(names));
+        return Map.of("pointer", pointer(names));
     }
 
     private record Property(String jsonName, ResolvableType type) {}
@@ -148,12 +140,10 @@ public final class ViolationLocator {
         for (Class<?> type : withSubtypes(owner.toClass())) {
             Field field = type.getName().startsWith("java.") ? null : ReflectionUtils.findField(type, name);
             if (field != null) {
+                JsonName renamed = json.mapping().reading().names(type).get(name);
+                ResolvableType declaring = type == owner.toClass() ? owner : ResolvableType.forClass(type);
                 return Optional.of(new Property(
-                        Optional.ofNullable(json.mapping().reading().names(type).get(name))
-                                .map(JsonName::name)
-                                .orElse(name),
-                        ResolvableType.forField(
-                                field, type == owner.toClass() ? owner : ResolvableType.forClass(type))));
+                        renamed == null ? name : renamed.name(), ResolvableType.forField(field, declaring)));
             }
         }
         return Optional.empty();
@@ -163,11 +153,8 @@ public final class ViolationLocator {
     private static List<Class<?>> withSubtypes(Class<?> type) {
         MergedAnnotation<?> listed = MergedAnnotations.from(type).get("com.fasterxml.jackson.annotation.JsonSubTypes");
         List<Class<?>> types = new ArrayList<>(TypeHierarchy.of(type));
-        if (listed.isPresent()) {
-            for (Annotation subtype :
-                    listed.getValue("value", Annotation[].class).orElseThrow()) {
-                types.add(MergedAnnotation.from(subtype).getClass("value"));
-            }
+        for (Annotation subtype : listed.getValue("value", Annotation[].class).orElse(new Annotation[0])) {
+            types.add(MergedAnnotation.from(subtype).getClass("value"));
         }
         return types;
     }

@@ -2,6 +2,7 @@ package dev.risky.spring.validation;
 
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
+import dev.risky.spring.validation.ViolationPaths.Step;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -36,6 +37,11 @@ public final class ViolationPaths {
 
     public static String element(Object key) {
         return "[" + key.toString().replace("\\", "\\\\").replace("]", "\\]") + "]";
+    }
+
+    /** Returns a copy of the violation with another path. */
+    public static Violation at(String path, Violation violation) {
+        return new Violation(path, violation.code(), violation.message());
     }
 
     static String join(String parent, String child) {

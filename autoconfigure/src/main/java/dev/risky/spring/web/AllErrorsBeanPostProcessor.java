@@ -1,6 +1,5 @@
 package dev.risky.spring.web;
 
-import dev.risky.spring.http.ExceptionErrorResolver;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -9,10 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.http.MediaType;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.View;
 import org.springframework.web.servlet.handler.HandlerExceptionResolverComposite;
@@ -23,38 +20,28 @@ import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolv
 /** Puts our resolvers among Spring's, and our view in place of Boot's whitelabel page. */
 final class AllErrorsBeanPostProcessor implements BeanPostProcessor {
 
-    private final ObjectProvider<ExceptionErrorResolver> errors;
-    private final ObjectProvider<ErrorPages> pages;
+    private final Supplier<ErrorPages> pages;
 
-    AllErrorsBeanPostProcessor(ObjectProvider<ExceptionErrorResolver> errors, ObjectProvider<ErrorPages> pages) {
-        this.errors = errors;
+    /** The pages are created on first use, because the application's customizers may depend on Spring MVC's beans. */
+    AllErrorsBeanPostProcessor(Supplier<ErrorPages> pages) {
         this.pages = pages;
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (bean instanceof HandlerExceptionResolverComposite composite) {
-            List<HandlerExceptionResolver> resolvers = new ArrayList<>(composite.getExceptionResolvers());
-            int ahead = 0;
-            while (ahead < resolvers.size() && !isSpringsFallback(resolvers.get(ahead))) {
-                ahead++;
-            }
-            // Made on first use, as the application's customizers may depend on Spring MVC's beans.
-            Supplier<ProblemHandlerExceptionResolver> ours = SingletonSupplier.of(
-                    () -> new ProblemHandlerExceptionResolver(errors.getObject(), pages.getObject()));
-            resolvers.add(
-                    ahead,
-                    (request, response, handler, exception) ->
-                            ours.get().resolveException(request, response, handler, exception));
-            for (int place = resolvers.size() - 1; place >= 0; place--) {
-                if (resolvers.get(place) instanceof ExceptionHandlerExceptionResolver own) {
-                    ExceptionHandlers handlers = new ExceptionHandlers(own);
-                    resolvers.add(
-                            place,
-                            (request, response, handler, exception) ->
-                                    ours.get().resolveAhead(handlers, request, response, handler, exception));
+            ProblemHandlerExceptionResolver ours = new ProblemHandlerExceptionResolver(pages);
+            List<HandlerExceptionResolver> resolvers = new ArrayList<>();
+            for (HandlerExceptionResolver resolver : composite.getExceptionResolvers()) {
+                if (resolver instanceof ExceptionHandlerExceptionResolver handlers) {
+                    resolvers.add(ours.aheadOf(handlers));
                 }
+                resolvers.add(resolver);
             }
+            long firstFallback = resolvers.stream()
+                    .takeWhile(resolver -> !isSpringsFallback(resolver))
+                    .count();
+            resolvers.add((int) firstFallback, ours);
             composite.setExceptionResolvers(resolvers);
         }
         return beanName.equals("error") && isWhitelabel(bean) ? new Replacement(pages) : bean;
@@ -73,7 +60,7 @@ final class AllErrorsBeanPostProcessor implements BeanPostProcessor {
                 || resolver.getClass() == DefaultHandlerExceptionResolver.class;
     }
 
-    private record Replacement(ObjectProvider<ErrorPages> pages) implements View {
+    private record Replacement(Supplier<ErrorPages> pages) implements View {
 
         /** What the whitelabel page says, so that this is chosen in the same cases. */
         @Override
@@ -84,7 +71,7 @@ final class AllErrorsBeanPostProcessor implements BeanPostProcessor {
         @Override
         public void render(@Nullable Map<String, ?> model, HttpServletRequest request, HttpServletResponse response)
                 throws IOException {
-            pages.getObject().answerDispatch(request, response);
+            pages.get().answerDispatch(request, response);
         }
     }
 }

@@ -12,17 +12,7 @@ import java.io.IOException;
  * Lets the application's own error pages answer an error that is no Err. Only the container's error dispatch knows
  * whether there is one, so a browser's error is sent there, and comes back here if it ends at Boot's whitelabel page.
  */
-final class ErrorPages {
-
-    private final ErrorResponder responder;
-    private final ExceptionErrorResolver errors;
-    private final boolean ownErrorController;
-
-    ErrorPages(ErrorResponder responder, ExceptionErrorResolver errors, boolean ownErrorController) {
-        this.responder = responder;
-        this.errors = errors;
-        this.ownErrorController = ownErrorController;
-    }
+record ErrorPages(ErrorResponder responder, ExceptionErrorResolver errors, boolean ownErrorController) {
 
     boolean mayAnswer(HttpServletRequest request) {
         return ownErrorController || new ServletExchange(request).asksForHtml();
@@ -32,23 +22,19 @@ final class ErrorPages {
     boolean leavesToThem(ResolvedError thrown, HttpServletRequest request) {
         boolean isLeft = thrown.foreign() != null && mayAnswer(request);
         if (isLeft) {
-            responder.dispatch().expect(thrown, request);
+            responder.prepareDispatch(thrown, request);
         }
         return isLeft;
     }
 
     void answer(ResolvedError thrown, HttpServletRequest request, HttpServletResponse response) throws IOException {
-        if (mayAnswer(request) && !response.isCommitted()) {
-            responder.dispatch().send(thrown, request, response);
-        } else {
-            responder.answer(thrown, request, response);
-        }
+        responder.answer(thrown, mayAnswer(request), request, response);
     }
 
     /** Answers the container's error dispatch with a problem. */
     void answerDispatch(HttpServletRequest request, HttpServletResponse response) throws IOException {
         int status = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) instanceof Integer sent ? sent : 500;
-        Object error = ErrorDispatch.pending(request);
+        Object error = request.getAttribute(ErrorResponder.PENDING_ERROR);
         if (error == null
                 && status == 500
                 && request.getAttribute(RequestDispatcher.ERROR_EXCEPTION) instanceof Throwable thrown) {
@@ -58,7 +44,7 @@ final class ErrorPages {
             // Rendering a view sets a locale, and with it a charset, which JSON does not take.
             response.setCharacterEncoding((String) null);
             responder.answer(
-                    new ResolvedError(error != null ? error : HttpStatuses.failure(status)), request, response);
+                    new ResolvedError(error != null ? error : HttpStatuses.failure(status)), false, request, response);
         }
     }
 }

@@ -7,54 +7,42 @@ import dev.risky.spring.json.ApplicationJson;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.List;
-import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.server.ServletServerHttpResponse;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
  * Writes an error's response straight to the client. It goes past content negotiation, views and body advice, which
  * are about a handler's success and could turn the error into another one.
  */
-final class ErrorWriter {
-
-    private final ApplicationJson json;
-    private final Supplier<List<HttpMessageConverter<?>>> converters;
-
-    ErrorWriter(ApplicationJson json, Supplier<List<HttpMessageConverter<?>>> converters) {
-        this.json = json;
-        this.converters = converters;
-    }
+record ErrorWriter(ApplicationJson json, ObjectProvider<RequestMappingHandlerAdapter> adapters) {
 
     void write(ResponseEntity<?> entity, HttpHeaders ofException, HttpServletResponse response) throws IOException {
-        if (response.isCommitted()) {
-            return;
-        }
+
         ServletResponseHeaders head = new ServletResponseHeaders(response);
         head.clear(entity.getStatusCode().value());
         ServletOutputStream out = streamOf(response);
         response.setStatus(entity.getStatusCode().value());
-        head.put(ofException);
-        head.add(entity.getHeaders());
+        head.add(ofException, entity.getHeaders());
         Object body = entity.getBody();
         if (body instanceof FlatProblemDetail problem) {
             byte[] bytes = problem.toJson(json.mapping());
             response.setContentLength(bytes.length);
             out.write(bytes);
         } else if (body != null) {
-            convert(
-                    body,
-                    requireNonNullElse(entity.getHeaders().getContentType(), MediaType.APPLICATION_PROBLEM_JSON),
-                    response);
+            MediaType type = entity.getHeaders().getContentType();
+            convert(body, requireNonNullElse(type, MediaType.APPLICATION_PROBLEM_JSON), response);
         }
     }
 
     @SuppressWarnings("unchecked") // canWrite has checked the type.
     private void convert(Object body, MediaType type, HttpServletResponse response) throws IOException {
-        HttpMessageConverter<?> converter = converters.get().stream()
+        HttpMessageConverter<?> converter = adapters.stream()
+                .flatMap(adapter -> adapter.getMessageConverters().stream())
                 .filter(candidate -> candidate.canWrite(body.getClass(), type))
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("The ResultConverter gave a "

@@ -15,7 +15,6 @@ import org.springframework.http.MediaType;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
-import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 
 /** Says what the application's {@code @ExceptionHandler}s would do with an exception, by Spring's own look-up. */
@@ -26,10 +25,6 @@ final class ExceptionHandlers {
 
     ExceptionHandlers(ExceptionHandlerExceptionResolver resolver) {
         this.resolver = resolver;
-    }
-
-    HandlerExceptionResolver resolver() {
-        return resolver;
     }
 
     /** Whether one would take it, if only as a catch-all or for its cause. */

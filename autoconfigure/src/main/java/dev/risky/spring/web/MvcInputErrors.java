@@ -1,5 +1,7 @@
 package dev.risky.spring.web;
 
+import static dev.risky.spring.validation.ViolationLocator.parameter;
+
 import dev.risky.Failure;
 import dev.risky.spring.http.ContainerRefusals;
 import dev.risky.spring.http.Exchange;
@@ -7,14 +9,10 @@ import dev.risky.spring.http.InputErrors;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.HttpStatuses;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.web.ErrorResponse;
-import org.springframework.web.bind.MissingMatrixVariableException;
-import org.springframework.web.bind.MissingPathVariableException;
-import org.springframework.web.bind.MissingRequestCookieException;
-import org.springframework.web.bind.MissingRequestHeaderException;
-import org.springframework.web.bind.MissingServletRequestParameterException;
+import org.springframework.web.bind.MissingRequestValueException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
@@ -39,27 +37,16 @@ final class MvcInputErrors extends InputErrors {
             return ContainerRefusals.ofUpload(upload, request);
         }
         if (thrown instanceof MethodArgumentTypeMismatchException mismatch) {
-            return Optional.of(mistyped(mismatch.getName(), mismatch));
+            return Optional.of(wrongType(parameter(mismatch.getName()), mismatch.getRequiredType()));
         }
-        return Optional.ofNullable(missingName(thrown)).map(name -> missing(name));
-    }
-
-    private static @Nullable String missingName(Throwable thrown) {
-        if (thrown instanceof MissingServletRequestParameterException missing) {
-            return missing.getParameterName();
+        if (thrown instanceof MissingRequestValueException || thrown instanceof MissingServletRequestPartException) {
+            // Spring documents the first argument of each of these exceptions' messages as the name of the missing
+            // value.
+            return Optional.ofNullable(((ErrorResponse) thrown).getDetailMessageArguments())
+                    .flatMap(arguments ->
+                            Stream.of(arguments).map(String::valueOf).findFirst())
+                    .map(name -> missing(name));
         }
-        if (thrown instanceof MissingServletRequestPartException missing) {
-            return missing.getRequestPartName();
-        }
-        if (thrown instanceof MissingRequestHeaderException missing) {
-            return missing.getHeaderName();
-        }
-        if (thrown instanceof MissingRequestCookieException missing) {
-            return missing.getCookieName();
-        }
-        if (thrown instanceof MissingMatrixVariableException missing) {
-            return missing.getVariableName();
-        }
-        return thrown instanceof MissingPathVariableException missing ? missing.getVariableName() : null;
+        return Optional.empty();
     }
 }

@@ -2,7 +2,6 @@ package dev.risky.spring.web;
 
 import dev.risky.Failure;
 import dev.risky.spring.http.ContainerRefusals;
-import dev.risky.spring.http.ExceptionErrorResolver;
 import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.HttpStatuses;
 import jakarta.servlet.DispatcherType;
@@ -32,12 +31,11 @@ final class ProblemFilter implements Filter {
     /** Just inside the filter that observes requests, and outside security. */
     static final int ORDER = Ordered.HIGHEST_PRECEDENCE + 2;
 
-    private final Supplier<ExceptionErrorResolver> errors;
     private final Supplier<ErrorPages> pages;
 
     /** Suppliers, since filters are made before the server starts, and the rest need not be. */
-    ProblemFilter(Supplier<ExceptionErrorResolver> errors, Supplier<ErrorPages> pages) {
-        this.errors = errors;
+    ProblemFilter(Supplier<ErrorPages> pages) {
+
         this.pages = pages;
     }
 
@@ -58,10 +56,10 @@ final class ProblemFilter implements Filter {
         try {
             chain.doFilter(request, watched);
         } catch (IOException | ServletException | RuntimeException | Error thrown) {
-            if (response.isCommitted() || request.isAsyncStarted() || ClientDisconnects.is(thrown, response)) {
+            if (response.isCommitted() || request.isAsyncStarted() || ErrorResponder.isClientGone(thrown, response)) {
                 throw thrown;
             }
-            ResolvedError uncaught = errors.get().uncaught(thrown, new ServletExchange(request));
+            ResolvedError uncaught = pages.get().errors().uncaught(thrown, new ServletExchange(request));
             if (ContainerRefusals.of(thrown).isPresent() && pages.get().leavesToThem(uncaught, request)) {
                 throw thrown;
             }
@@ -122,11 +120,8 @@ final class ProblemFilter implements Filter {
                 return;
             }
             Failure failure = HttpStatuses.failure(status);
-            pages.get()
-                    .answer(
-                            new ResolvedError(message == null ? failure : failure.withNote(message)),
-                            request,
-                            response);
+            ResolvedError error = new ResolvedError(message == null ? failure : failure.withNote(message));
+            pages.get().answer(error, request, response);
             answered = true;
             response.flushBuffer();
             response.getOutputStream().close();

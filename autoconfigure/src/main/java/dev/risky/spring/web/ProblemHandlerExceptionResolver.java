@@ -1,6 +1,5 @@
 package dev.risky.spring.web;
 
-import dev.risky.ErrException;
 import dev.risky.spring.Causes;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.http.CommittedResponseException;
@@ -11,6 +10,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.ConversionNotSupportedException;
 import org.springframework.http.converter.HttpMessageNotReadableException;
@@ -20,23 +20,16 @@ import org.springframework.web.context.request.async.AsyncRequestTimeoutExceptio
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.util.DisconnectedClientHelper;
 
 /** Answers exceptions after the application's {@code @ExceptionHandler}s, and before Spring's default resolvers. */
-final class ProblemHandlerExceptionResolver implements HandlerExceptionResolver {
+record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements HandlerExceptionResolver {
 
     /** The request attribute that says that a handler has thrown an exception which Spring Security will answer. */
     static final String DENIED = ProblemHandlerExceptionResolver.class.getName() + ".denied";
 
     private static final SafeLog log = SafeLog.of(ProblemHandlerExceptionResolver.class);
-
-    private final ExceptionErrorResolver errors;
-    private final ErrorPages pages;
-
-    ProblemHandlerExceptionResolver(ExceptionErrorResolver errors, ErrorPages pages) {
-        this.errors = errors;
-        this.pages = pages;
-    }
 
     @Override
     public @Nullable ModelAndView resolveException(
@@ -55,44 +48,37 @@ final class ProblemHandlerExceptionResolver implements HandlerExceptionResolver 
             // Spring logs the time-out and ends the stream cleanly, which a client of server-sent events relies on.
             return null;
         }
+        ExceptionErrorResolver errors = pages.get().errors();
         ResolvedError known =
                 errors.known(exception, new ServletExchange(request)).orElse(null);
         if (known == null) {
-            return isSwallowedBySpring(exception) || (response.isCommitted() && errors.isOurs(exception))
-                    ? answer(errors.uncaught(exception, new ServletExchange(request)), exception, request, response)
-                    : null;
+            boolean isTooLate = response.isCommitted() && errors.isOurs(exception);
+            return isSwallowedBySpring(exception) || isTooLate ? answerUncaught(exception, request, response) : null;
         }
-        return !response.isCommitted() && pages.leavesToThem(known, request)
+        return !response.isCommitted() && pages.get().leavesToThem(known, request)
                 ? null
                 : answer(known, exception, request, response);
     }
 
-    /** Answers what is Risky's before an {@code @ExceptionHandler} that does not name it can. */
-    @Nullable
-    ModelAndView resolveAhead(
-            ExceptionHandlers handlers,
-            HttpServletRequest request,
-            HttpServletResponse response,
-            @Nullable Object handler,
-            Exception exception) {
-        passToContainer(exception);
-        if (request.getDispatcherType() == DispatcherType.ERROR || !errors.isOurs(exception)) {
-            return null;
-        }
-        Throwable ours = errors.unwrap(exception);
-        if (handlers.name(exception, handler, request)
-                || handlers.name(ours, handler, request)
-                || !handlers.take(exception, handler)) {
-            return null;
-        }
-        if (ours instanceof ErrException carrier
-                && carrier.error() instanceof Exception carried
-                && handlers.name(carried, handler, request)) {
-            return handlers.resolver().resolveException(request, response, handler, carried);
-        }
-        return isHangUp(exception, response)
-                ? new ModelAndView()
-                : answer(errors.uncaught(exception, new ServletExchange(request)), exception, request, response);
+    /** Returns a resolver that answers Risky's errors before an {@code @ExceptionHandler} that does not name them can. */
+    HandlerExceptionResolver aheadOf(ExceptionHandlerExceptionResolver resolver) {
+        ExceptionHandlers handlers = new ExceptionHandlers(resolver);
+        return (request, response, handler, exception) -> {
+            passToContainer(exception);
+            ExceptionErrorResolver errors = pages.get().errors();
+            if (request.getDispatcherType() == DispatcherType.ERROR
+                    || !errors.isOurs(exception)
+                    || handlers.name(exception, handler, request)
+                    || handlers.name(errors.unwrap(exception), handler, request)
+                    || !handlers.take(exception, handler)) {
+                return null;
+            }
+            if (errors.carriedException(exception) instanceof Exception carried
+                    && handlers.name(carried, handler, request)) {
+                return resolver.resolveException(request, response, handler, carried);
+            }
+            return isHangUp(exception, response) ? new ModelAndView() : answerUncaught(exception, request, response);
+        };
     }
 
     /** No other resolver may see it: a catch-all would add its text to the half body, and end the response cleanly. */
@@ -106,7 +92,7 @@ final class ProblemHandlerExceptionResolver implements HandlerExceptionResolver 
 
     /** A body that was cut off is a 400, to whoever may still be listening. */
     private static boolean isHangUp(Exception exception, HttpServletResponse response) {
-        boolean isHangUp = ClientDisconnects.is(exception, response) && !isAboutTheBody(exception);
+        boolean isHangUp = ErrorResponder.isClientGone(exception, response) && !isAboutTheBody(exception);
         if (isHangUp) {
             log.debug("The client hung up", exception);
         }
@@ -117,9 +103,14 @@ final class ProblemHandlerExceptionResolver implements HandlerExceptionResolver 
         return exception instanceof HttpMessageNotReadableException || exception instanceof MultipartException;
     }
 
+    private ModelAndView answerUncaught(Exception exception, HttpServletRequest request, HttpServletResponse response) {
+        ResolvedError uncaught = pages.get().errors().uncaught(exception, new ServletExchange(request));
+        return answer(uncaught, exception, request, response);
+    }
+
     private ModelAndView answer(
             ResolvedError thrown, Exception exception, HttpServletRequest request, HttpServletResponse response) {
-        if (response.isCommitted() && !errors.isOurs(exception)) {
+        if (response.isCommitted() && !pages.get().errors().isOurs(exception)) {
             if (isAboutTheBody(exception)) {
                 return new ModelAndView();
             }
@@ -128,7 +119,7 @@ final class ProblemHandlerExceptionResolver implements HandlerExceptionResolver 
             throw new IllegalStateException("The request failed after its response was committed.", exception);
         }
         try {
-            pages.answer(thrown, request, response);
+            pages.get().answer(thrown, request, response);
         } catch (IOException gone) {
             passToContainer(gone);
             log.debug("Could not send the problem", gone);

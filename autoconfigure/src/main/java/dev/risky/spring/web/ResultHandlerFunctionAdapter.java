@@ -59,13 +59,13 @@ final class ResultHandlerFunctionAdapter extends HandlerFunctionAdapter {
         if (!(atHand(given) instanceof EntityResponse<?> entity)) {
             return given;
         }
-        UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(entity.entity());
+        UnwrappedReturnValue opened = UnwrappedReturnValue.of(entity.entity());
         if (opened.content() instanceof Result.Err<?, ?> err) {
             // Not by the entity itself, which answers 304 if its ETag matches.
             return ServerResponse.ok().build((request, response) -> {
                 new ServletResponseHeaders(response).keep(entity.headers());
                 entity.cookies().values().forEach(cookies -> cookies.forEach(response::addCookie));
-                errors.get().answer(err, opened.headers(), request, response);
+                errors.get().answer(err, opened.headers(), false, request, response);
                 return null;
             });
         }

@@ -23,9 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodClassKey;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.ServletWebRequest;
@@ -88,22 +86,18 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         if (opened.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
             HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
-            if (declaredBy(type).allowsErrorPage(opened)) {
-                errors.get().answerForPage(err, asked, response(request));
-            } else {
-                errors.get().answer(err, opened.headers(), asked, response(request));
-            }
+            errors.get()
+                    .answer(err, opened.headers(), declaredBy(type).allowsErrorPage(opened), asked, response(request));
         } else if (around.isStream()) {
             mav.setRequestHandled(true);
         } else if (awaitable != null && (opened.hadOk() || declaredBy(type).hasResult())) {
             await(opened, type, request);
-            rest.get()
-                    .handleReturnValue(
-                            awaitable, new ValueMethodParameter(type, awaitable.getClass(), awaitable), mav, request);
+            MethodParameter awaited = new ValueMethodParameter(type, awaitable.getClass(), awaitable.getClass());
+            rest.get().handleReturnValue(awaitable, awaited, mav, request);
         } else if (opened.hadOk()) {
             // What is around this handler has seen the value already, unless an Ok hid it.
-            boolean wasHidden = !around.hadOk()
-                    || UnwrappedReturnValue.NOTHING.open(returned).hadOk();
+            boolean wasHidden =
+                    !around.hadOk() || UnwrappedReturnValue.of(returned).hadOk();
             handleOk(opened, (wasHidden ? all : rest).get(), type, mav, request);
         } else if (returned == null && Result.class.isAssignableFrom(type.getParameterType())) {
             throw HandlerReturnType.nullResult(type);
@@ -127,7 +121,9 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                         ResolvableType.forType(
                                 type.getGenericParameterType(), ResolvableType.forClass(type.getContainingClass())),
                         type);
-        if (ok.isEmptyOk() && (!ok.isOptional() || known.isNoContent(ok)) && isAnswered(type, request)) {
+        if (ok.isEmptyOk()
+                && (!ok.isOptional() || known.isNoContent(ok))
+                && (own.namesStatus() || isAnswered(type, request))) {
             mav.setRequestHandled(true);
         } else if (known.isNoContent(ok)) {
             mav.setRequestHandled(true);
@@ -160,9 +156,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
 
     /** The cases in which Spring takes a plain null to mean that there is no more to send. */
     private static boolean isAnswered(MethodParameter type, NativeWebRequest request) {
-        return type.hasMethodAnnotation(ResponseStatus.class)
-                || AnnotatedElementUtils.hasAnnotation(type.getContainingClass(), ResponseStatus.class)
-                || (request instanceof ServletWebRequest servlet && servlet.isNotModified())
+        return (request instanceof ServletWebRequest servlet && servlet.isNotModified())
                 || Arrays.stream(type.getExecutable().getParameterTypes())
                         .anyMatch(parameter ->
                                 WRITES_ITSELF.stream().anyMatch(output -> output.isAssignableFrom(parameter)));

@@ -2,8 +2,8 @@ package dev.risky.spring.web;
 
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.http.AbstractHttpConfiguration;
-import dev.risky.spring.http.ErrorResponseProblemCustomizer;
 import dev.risky.spring.http.ExceptionErrorResolver;
+import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import jakarta.servlet.DispatcherType;
@@ -16,11 +16,8 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
-import org.springframework.core.Ordered;
-import org.springframework.core.annotation.Order;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler;
@@ -34,56 +31,39 @@ import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExcep
         })
 @ConditionalOnClass(DispatcherServlet.class)
 @ConditionalOnBean(name = "riskyErrorResponder")
-@ConditionalOnEnabled("risky.web.all-errors.enabled")
+@ConditionalOnEnabled(WebProperties.ALL_ERRORS)
 public final class RiskyAllErrorsAutoConfiguration {
-
-    @Bean
-    @Lazy
-    @ConditionalOnMissingBean(name = "riskyThrownErrors")
-    ExceptionErrorResolver riskyThrownErrors(ErrorCatalogue catalogue, ApplicationJson json) {
-        return new ExceptionErrorResolver(catalogue, new MvcInputErrors(json));
-    }
 
     @Bean
     @Lazy
     @ConditionalOnMissingBean(name = "riskyErrorPages")
     ErrorPages riskyErrorPages(
-            ErrorResponder responder, ExceptionErrorResolver errors, ConfigurableListableBeanFactory beans) {
+            ErrorResponder responder,
+            ErrorCatalogue catalogue,
+            ApplicationJson json,
+            ConfigurableListableBeanFactory beans) {
+        boolean hasOwnController = AbstractHttpConfiguration.hasOwnBean(
+                beans,
+                "org.springframework.boot.web.servlet.error.ErrorController",
+                "org.springframework.boot.webmvc.error.ErrorController");
         return new ErrorPages(
-                responder,
-                errors,
-                AbstractHttpConfiguration.hasOwnBean(
-                        beans,
-                        "org.springframework.boot.web.servlet.error.ErrorController",
-                        "org.springframework.boot.webmvc.error.ErrorController"));
+                responder, new ExceptionErrorResolver(catalogue, new MvcInputErrors(json)), hasOwnController);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyAllErrorsInstaller")
-    static AllErrorsBeanPostProcessor riskyAllErrorsInstaller(
-            ObjectProvider<ExceptionErrorResolver> errors, ObjectProvider<ErrorPages> pages) {
-        return new AllErrorsBeanPostProcessor(errors, pages);
+    static AllErrorsBeanPostProcessor riskyAllErrorsInstaller(ObjectProvider<ErrorPages> pages) {
+        return new AllErrorsBeanPostProcessor(SingletonSupplier.of(pages::getObject));
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemFilter")
-    FilterRegistrationBean<ProblemFilter> riskyProblemFilter(
-            ObjectProvider<ExceptionErrorResolver> errors, ObjectProvider<ErrorPages> pages) {
-        FilterRegistrationBean<ProblemFilter> filter = new FilterRegistrationBean<>(
-                new ProblemFilter(SingletonSupplier.of(errors::getObject), SingletonSupplier.of(pages::getObject)));
+    FilterRegistrationBean<ProblemFilter> riskyProblemFilter(ObjectProvider<ErrorPages> pages) {
+        FilterRegistrationBean<ProblemFilter> filter =
+                new FilterRegistrationBean<>(new ProblemFilter(SingletonSupplier.of(pages::getObject)));
         filter.setOrder(ProblemFilter.ORDER);
         filter.setDispatcherTypes(EnumSet.complementOf(EnumSet.of(DispatcherType.FORWARD)));
         return filter;
-    }
-
-    /** First, so that the application's customizers have the last word. */
-    @Bean
-    @Lazy
-    @Order(Ordered.HIGHEST_PRECEDENCE)
-    @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
-    ProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
-        ErrorResponseProblemCustomizer own = new ErrorResponseProblemCustomizer(messages);
-        return (problem, error, request) -> own.keep(problem, error, new ServletExchange(request));
     }
 
     /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */

@@ -45,11 +45,6 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
                 .flatMap(mapping -> mapping.getHandlerMethods().values().stream());
     }
 
-    @Override
-    protected boolean isReactive() {
-        return false;
-    }
-
     @Bean
     @Lazy
     @ConditionalOnMissingBean
@@ -70,18 +65,9 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
     ErrorResponder riskyErrorResponder(
             ResultConverter converter,
             ApplicationJson json,
-            ErrorCatalogue catalogue,
             ProblemBuilder problems,
             ObjectProvider<RequestMappingHandlerAdapter> adapters) {
-        return new ErrorResponder(
-                converter,
-                new ErrorWriter(
-                        json,
-                        () -> adapters.stream()
-                                .flatMap(adapter -> adapter.getMessageConverters().stream())
-                                .toList()),
-                problems,
-                catalogue);
+        return new ErrorResponder(converter, new ErrorWriter(json, adapters), problems.reporter());
     }
 
     @Bean
@@ -101,8 +87,7 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
         TypePage page = new TypePage(catalogue, new ProblemText(messages));
         HttpRequestHandler handler = (request, response) -> {
             String html = page.render(new ServletExchange(request));
-            response.setContentType(TypePage.CONTENT_TYPE);
-            response.setHeader(TypePage.POLICY_HEADER, TypePage.POLICY);
+            TypePage.HEADERS.forEach(response::setHeader);
             response.getWriter().write(html);
         };
         return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);

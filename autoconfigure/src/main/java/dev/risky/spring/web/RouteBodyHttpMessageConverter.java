@@ -50,9 +50,9 @@ record RouteBodyHttpMessageConverter(
             HttpOutputMessage output,
             @Nullable Map<String, Object> hints)
             throws IOException {
-        UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(body);
+        UnwrappedReturnValue opened = UnwrappedReturnValue.of(body);
         if (opened.content() instanceof Result.Err<?, ?> err) {
-            errors.get().answer(err, opened.headers(), request.servletRequest(), response);
+            errors.get().answer(err, opened.headers(), false, request.servletRequest(), response);
         } else if (!opened.hadOk()) {
             writePlain(body, type);
         } else {

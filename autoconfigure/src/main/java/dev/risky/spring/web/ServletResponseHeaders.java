@@ -25,12 +25,9 @@ final class ServletResponseHeaders extends ProblemResponseHeaders {
 
     @Override
     protected void set(String name, List<String> values) {
-        for (int index = 0; index < values.size(); index++) {
-            if (index == 0) {
-                response.setHeader(name, values.get(0));
-            } else {
-                response.addHeader(name, values.get(index));
-            }
+        if (!values.isEmpty()) {
+            response.setHeader(name, values.get(0));
+            values.subList(1, values.size()).forEach(value -> response.addHeader(name, value));
         }
     }
 

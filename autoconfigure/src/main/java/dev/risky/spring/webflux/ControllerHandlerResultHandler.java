@@ -3,7 +3,6 @@ package dev.risky.spring.webflux;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.http.DeclaredResult;
 import dev.risky.spring.http.HandlerReturnType;
 import dev.risky.spring.http.UnwrappedReturnValue;
 import dev.risky.spring.report.ErrorReporter;
@@ -20,7 +19,6 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.reactive.HandlerResult;
 import org.springframework.web.reactive.HandlerResultHandler;
 import org.springframework.web.server.ServerWebExchange;
@@ -43,19 +41,15 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Orde
     private final Map<MethodParameter, HandlerReturnType> declared = new ConcurrentHashMap<>();
     private final Supplier<List<HandlerResultHandler>> springs;
     private final ProblemWriter writer;
-    private final ReactiveErrorPages pages;
     private final ErrorReporter reporter;
 
     ControllerHandlerResultHandler(
-            ObjectProvider<HandlerResultHandler> all,
-            ProblemWriter writer,
-            ReactiveErrorPages pages,
-            ErrorReporter reporter) {
+            ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorReporter reporter) {
+
         this.springs = SingletonSupplier.of(() -> all.orderedStream()
                 .filter(handler -> !(handler instanceof ControllerHandlerResultHandler))
                 .toList());
         this.writer = writer;
-        this.pages = pages;
         this.reporter = reporter;
     }
 
@@ -70,14 +64,14 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Orde
         if (type.hasResult()) {
             return true;
         }
-        UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(returned.getReturnValue());
+        UnwrappedReturnValue opened = UnwrappedReturnValue.of(returned.getReturnValue());
         return opened.hasResult()
                 || (type.body().toClass() == Object.class && ReactiveValues.adapterOf(opened.content()) != null);
     }
 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult returned) {
-        UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(returned.getReturnValue());
+        UnwrappedReturnValue opened = UnwrappedReturnValue.of(returned.getReturnValue());
         HandlerReturnType type = declaredBy(returned);
         return type.hasResult() || opened.hasResult()
                 ? answer(opened, type, returned, exchange)
@@ -106,16 +100,14 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Orde
         MethodParameter source = returned.getReturnTypeSource();
         return ReactiveValues.await(given, opened -> {
             if (opened.content() instanceof Result.Err<?, ?> err) {
-                return (type.allowsErrorPage(opened) ? pages.answer(exchange) : Mono.just(false))
+                return (type.allowsErrorPage(opened) ? writer.pages().answer(exchange) : Mono.just(false))
                         .flatMap(isPaged -> isPaged
                                 ? Mono.error(reporter.asException(err, HandlerReturnType.nameOf(source)))
                                 : writer.answer(err, opened.headers(), exchange));
             }
             if (type.isNoContent(opened)) {
                 HttpStatusCode status = exchange.getResponse().getStatusCode();
-                boolean isNamed = returned.getHandler() instanceof HandlerMethod handler
-                        && DeclaredResult.namedStatus(handler) != null;
-                if (!isNamed && (status == null || status.value() == 200)) {
+                if (!type.namesStatus() && (status == null || status.value() == 200)) {
                     exchange.getResponse().setStatusCode(HttpStatus.NO_CONTENT);
                 }
                 return Mono.empty();

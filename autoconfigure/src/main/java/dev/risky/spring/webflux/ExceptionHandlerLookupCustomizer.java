@@ -2,7 +2,6 @@ package dev.risky.spring.webflux;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.ErrException;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.ExceptionErrorResolver;
@@ -65,10 +64,7 @@ final class ExceptionHandlerLookupCustomizer {
             if (!errors.isOurs(thrown)) {
                 return super.resolveExceptionMapping(thrown, type);
             }
-            Throwable ours = errors.unwrap(thrown);
-            Throwable carried =
-                    ours instanceof ErrException carrier && carrier.error() instanceof Throwable inside ? inside : ours;
-            for (Throwable candidate : List.of(thrown, ours, carried)) {
+            for (Throwable candidate : List.of(thrown, errors.unwrap(thrown), errors.carriedException(thrown))) {
                 ExceptionHandlerMappingInfo mapping =
                         resolveExceptionMappingByExceptionType(candidate.getClass(), type);
                 if (mapping != null && ExceptionErrorResolver.isNamedBy(mapping, candidate)) {

@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.risky.spring.Causes;
 import dev.risky.spring.http.CommittedResponseException;
 import dev.risky.spring.http.ExceptionErrorResolver;
-import dev.risky.spring.http.ProblemBuilder;
 import dev.risky.spring.problem.RemoteErrors;
 import dev.risky.spring.report.ErrorReport;
 import java.util.Set;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
-import org.springframework.util.CollectionUtils;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebExceptionHandler;
@@ -23,13 +21,7 @@ import reactor.core.publisher.Mono;
  *
  * @param takesAll whether it answers exceptions that are nothing of Risky's too
  */
-record ProblemExceptionHandler(
-        ExceptionErrorResolver errors,
-        ProblemBuilder problems,
-        ProblemWriter writer,
-        ReactiveErrorPages pages,
-        boolean takesAll,
-        int order)
+record ProblemExceptionHandler(ExceptionErrorResolver errors, ProblemWriter writer, boolean takesAll, int order)
         implements WebExceptionHandler, Ordered {
     private static final Set<String> HANG_UPS = Set.of("reactor.netty.channel.AbortedException");
 
@@ -42,19 +34,17 @@ record ProblemExceptionHandler(
             return Mono.error(thrown);
         }
         ReactiveExchange request = new ReactiveExchange(exchange);
-        return pages.answer(exchange)
+        return writer.pages()
+                .answer(exchange)
                 .flatMap(isPaged -> isPaged
                         ? Mono.error(errors.isOurs(thrown) ? forPage(thrown, request) : thrown)
                         : writer.answer(errors.uncaught(thrown, request), exchange));
     }
 
     private ResponseStatusException forPage(Throwable thrown, ReactiveExchange request) {
-        ErrorReport report = problems.report(
-                RemoteErrors.masked(errors.uncaught(thrown, request).error()), request);
-        ReactiveResponseHeaders head =
-                new ReactiveResponseHeaders(request.exchange().getResponse());
-        head.clear(report.status());
-        head.add(new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));
+        Object error = RemoteErrors.masked(errors.uncaught(thrown, request).error());
+        ErrorReport report = writer.problems().reporter().report(error, request);
+        new ReactiveResponseHeaders(request.exchange().getResponse()).prepareForPage(report, HttpHeaders.EMPTY);
         return new ResponseStatusException(
                 HttpStatusCode.valueOf(report.status()), requireNonNullElse(report.detail(), report.title()));
     }

@@ -19,16 +19,11 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /** The one way by which an error reaches the client. It goes past content negotiation, which is about a success. */
-final class ProblemWriter {
-    private final ProblemBuilder problems;
-    private final ApplicationJson json;
-    private final List<ReactiveProblemCustomizer> customizers;
-
-    ProblemWriter(ProblemBuilder problems, ApplicationJson json, List<ReactiveProblemCustomizer> customizers) {
-        this.problems = problems;
-        this.json = json;
-        this.customizers = customizers;
-    }
+record ProblemWriter(
+        ProblemBuilder problems,
+        ApplicationJson json,
+        List<ReactiveProblemCustomizer> customizers,
+        ReactiveErrorPages pages) {
 
     /** For an Err that a handler gave, inside entities with these headers. */
     Mono<Void> answer(Result.Err<?, ?> err, HttpHeaders around, ServerWebExchange exchange) {
@@ -43,7 +38,7 @@ final class ProblemWriter {
         Exchange request = new ReactiveExchange(exchange);
         ServerHttpResponse response = exchange.getResponse();
         if (response.isCommitted()) {
-            return Mono.error(problems.reportUnsent(thrown.error(), request));
+            return Mono.error(problems.reporter().reportUnsent(thrown.error(), request));
         }
         ResponseEntity<ProblemDetail> entity = problems.create(
                 RemoteErrors.masked(thrown.error()),
@@ -53,8 +48,7 @@ final class ProblemWriter {
         byte[] bytes = ((FlatProblemDetail) requireNonNull(entity.getBody())).toJson(json.mapping());
         ReactiveResponseHeaders head = new ReactiveResponseHeaders(response);
         head.clear(entity.getStatusCode().value());
-        head.put(thrown.headers());
-        head.add(entity.getHeaders());
+        head.add(thrown.headers(), entity.getHeaders());
         response.setStatusCode(entity.getStatusCode());
         response.getHeaders().setContentLength(bytes.length);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(bytes)));

@@ -1,5 +1,7 @@
 package dev.risky.spring.webflux;
 
+import static dev.risky.spring.validation.ViolationLocator.parameter;
+
 import dev.risky.Failure;
 import dev.risky.spring.http.Exchange;
 import dev.risky.spring.http.InputErrors;
@@ -40,7 +42,7 @@ final class ReactiveInputErrors extends InputErrors {
             return Optional.empty();
         }
         if (input.getCause() instanceof TypeMismatchException mismatch && mismatch.getPropertyName() != null) {
-            return Optional.of(mistyped(mismatch.getPropertyName(), mismatch));
+            return Optional.of(wrongType(parameter(mismatch.getPropertyName()), mismatch.getRequiredType()));
         }
         return input.getCause() instanceof DecodingException decoding
                 ? Optional.of(unreadable(input, decoding.getCause() == null))

@@ -6,7 +6,6 @@ import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.http.AbstractHttpConfiguration;
-import dev.risky.spring.http.ErrorResponseProblemCustomizer;
 import dev.risky.spring.http.ExceptionErrorResolver;
 import dev.risky.spring.http.ProblemBuilder;
 import dev.risky.spring.http.TypePage;
@@ -35,7 +34,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.method.HandlerMethod;
@@ -65,7 +63,7 @@ import reactor.core.publisher.Mono;
 @ConditionalOnEnabled("risky.web.enabled")
 @EnableConfigurationProperties(WebProperties.class)
 public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfiguration {
-    private static final String ALL_ERRORS = "risky.web.all-errors.enabled";
+
     private static final String SERVLET_CUSTOMIZER = "dev.risky.spring.web.ProblemCustomizer";
 
     @Override
@@ -74,34 +72,24 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
                 .flatMap(mapping -> mapping.getHandlerMethods().values().stream());
     }
 
-    @Override
-    protected boolean isReactive() {
-        return true;
-    }
-
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemWriter")
     ProblemWriter riskyProblemWriter(
-            ProblemBuilder problems, ApplicationJson json, ObjectProvider<ReactiveProblemCustomizer> customizers) {
-        return new ProblemWriter(problems, json, customizers.orderedStream().toList());
-    }
-
-    @Bean
-    @ConditionalOnMissingBean(name = "riskyErrorPages")
-    ReactiveErrorPages riskyErrorPages(ApplicationContext context) {
-        return PropertyLookup.isEnabled(ALL_ERRORS, context.getEnvironment(), true)
+            ProblemBuilder problems,
+            ApplicationJson json,
+            ObjectProvider<ReactiveProblemCustomizer> customizers,
+            ApplicationContext context) {
+        ReactiveErrorPages pages = PropertyLookup.isEnabled(WebProperties.ALL_ERRORS, context.getEnvironment(), true)
                 ? ReactiveErrorPages.in(context)
                 : new ReactiveErrorPages(Mono.just(false));
+        return new ProblemWriter(problems, json, customizers.orderedStream().toList(), pages);
     }
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyResultHandler")
     ControllerHandlerResultHandler riskyResultHandler(
-            ObjectProvider<HandlerResultHandler> all,
-            ProblemWriter writer,
-            ReactiveErrorPages pages,
-            ErrorReporter reporter) {
-        return new ControllerHandlerResultHandler(all, writer, pages, reporter);
+            ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorReporter reporter) {
+        return new ControllerHandlerResultHandler(all, writer, reporter);
     }
 
     @Bean
@@ -127,8 +115,7 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
                 "A ProblemCustomizer bean takes a servlet request, so WebFlux never calls it.",
                 "Declare a ReactiveProblemCustomizer.");
         return () -> {
-            if (Stream.of(beans.getBeanNamesForType(ReactiveProblemCustomizer.class))
-                    .allMatch("riskyErrorResponseMembers"::equals)) {
+            if (beans.getBeanNamesForType(ReactiveProblemCustomizer.class).length == 0) {
                 reporter.refuse(new UnsupportedUsage(misuse, SERVLET_CUSTOMIZER + "#customize", Set.of()));
             }
         };
@@ -143,15 +130,14 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
         WebHandler handler = exchange -> Mono.defer(() -> {
             byte[] html = page.render(new ReactiveExchange(exchange)).getBytes(StandardCharsets.UTF_8);
             ServerHttpResponse response = exchange.getResponse();
-            response.getHeaders().set(HttpHeaders.CONTENT_TYPE, TypePage.CONTENT_TYPE);
-            response.getHeaders().set(TypePage.POLICY_HEADER, TypePage.POLICY);
+            TypePage.HEADERS.forEach(response.getHeaders()::set);
             return response.writeWith(Mono.just(response.bufferFactory().wrap(html)));
         });
         return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);
     }
 
     @Configuration(proxyBeanMethods = false)
-    @ConditionalOnEnabled(ALL_ERRORS)
+    @ConditionalOnEnabled(WebProperties.ALL_ERRORS)
     static final class AllErrors {
         /** That of Boot's own handler, which is registered after this one, and so comes after it. */
         private static final int LAST = -1;
@@ -164,27 +150,19 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyOwnExceptionHandler")
-        ProblemExceptionHandler riskyOwnExceptionHandler(
-                ExceptionErrorResolver errors,
-                ProblemBuilder problems,
-                ProblemWriter writer,
-                ReactiveErrorPages pages) {
-            return new ProblemExceptionHandler(errors, problems, writer, pages, false, Ordered.HIGHEST_PRECEDENCE);
+        ProblemExceptionHandler riskyOwnExceptionHandler(ExceptionErrorResolver errors, ProblemWriter writer) {
+            return new ProblemExceptionHandler(errors, writer, false, Ordered.HIGHEST_PRECEDENCE);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyExceptionHandler")
         ProblemExceptionHandler riskyExceptionHandler(
-                ExceptionErrorResolver errors,
-                ProblemBuilder problems,
-                ProblemWriter writer,
-                ReactiveErrorPages pages,
-                ConfigurableListableBeanFactory beans) {
+                ExceptionErrorResolver errors, ProblemWriter writer, ConfigurableListableBeanFactory beans) {
             boolean isReplaced = hasOwnBean(
                     beans,
                     "org.springframework.boot.web.reactive.error.ErrorWebExceptionHandler",
                     "org.springframework.boot.webflux.error.ErrorWebExceptionHandler");
-            return new ProblemExceptionHandler(errors, problems, writer, pages, !isReplaced, LAST);
+            return new ProblemExceptionHandler(errors, writer, !isReplaced, LAST);
         }
 
         @Bean
@@ -195,6 +173,7 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
         }
 
         @Bean
+        @Order(SecurityProblemWebFilter.SECURITY_ORDER - 1)
         @ConditionalOnClass(name = "org.springframework.security.web.server.WebFilterChainProxy")
         @ConditionalOnMissingBean(name = "riskySecurityRefusals")
         SecurityProblemWebFilter riskySecurityRefusals(ProblemWriter writer) {
@@ -207,15 +186,6 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
         @ConditionalOnMissingBean(name = "riskyResponseRestorer")
         WebFilter riskyResponseRestorer() {
             return SecurityProblemWebFilter::restoreResponse;
-        }
-
-        /** First, so that the application's customizers have the last word. */
-        @Bean
-        @Order(Ordered.HIGHEST_PRECEDENCE)
-        @ConditionalOnMissingBean(name = "riskyErrorResponseMembers")
-        ReactiveProblemCustomizer riskyErrorResponseMembers(ApplicationContext messages) {
-            ErrorResponseProblemCustomizer own = new ErrorResponseProblemCustomizer(messages);
-            return (problem, error, exchange) -> own.keep(problem, error, new ReactiveExchange(exchange));
         }
 
         /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */

@@ -6,6 +6,7 @@ import dev.risky.Result;
 import dev.risky.spring.http.BodyTypes;
 import dev.risky.spring.http.UnwrappedReturnValue;
 import dev.risky.spring.returns.ResultWrappers;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -58,7 +59,7 @@ record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Con
             return writePlain(body, type, hints);
         }
         return one.singleOptional().flatMap(given -> {
-            UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(given.orElse(null));
+            UnwrappedReturnValue opened = UnwrappedReturnValue.of(given.orElse(null));
             if (opened.hasResult()) {
                 return ReactiveValues.await(opened, content -> answer(content, type, hints));
             }
@@ -83,21 +84,18 @@ record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Con
         if (body instanceof Publisher<?> stream) {
             return writePlain(stream, type.as(Publisher.class).getGeneric(0), hints);
         }
-        return body == null
-                ? Mono.empty()
-                : writePlain(
-                        Mono.just(body),
-                        type.toClass() == Object.class ? ResolvableType.forInstance(body) : type,
-                        hints);
+        if (body == null) {
+            return Mono.empty();
+        }
+        return writePlain(
+                Mono.just(body), type.toClass() == Object.class ? ResolvableType.forInstance(body) : type, hints);
     }
 
     private Mono<Void> writePlain(Object body, ResolvableType element, Map<String, Object> hints) {
+        Type type = BodyTypes.spelledOut(element).getType();
         return ServerResponse.status(requireNonNullElse(exchange.getResponse().getStatusCode(), HttpStatus.OK))
                 .hints(all -> all.putAll(hints))
-                .body(
-                        body,
-                        ParameterizedTypeReference.forType(
-                                BodyTypes.spelledOut(element).getType()))
+                .body(body, ParameterizedTypeReference.forType(type))
                 .flatMap(response -> response.writeTo(exchange, springs));
     }
 }

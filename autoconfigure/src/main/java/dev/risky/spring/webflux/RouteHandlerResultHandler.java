@@ -26,7 +26,7 @@ record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> springs, 
     @Override
     public boolean supports(HandlerResult returned) {
         if (returned.getReturnValue() instanceof EntityResponse<?> response) {
-            return UnwrappedReturnValue.NOTHING.open(response.entity()).hasResult()
+            return UnwrappedReturnValue.of(response.entity()).hasResult()
                     || ReactiveValues.adapterOf(response.entity()) != null;
         }
         // What an inserter will write cannot be seen from here.
@@ -37,8 +37,8 @@ record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> springs, 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult returned) {
         ServerResponse given = (ServerResponse) requireNonNull(returned.getReturnValue());
-        UnwrappedReturnValue opened = UnwrappedReturnValue.NOTHING.open(
-                given instanceof EntityResponse<?> response ? response.entity() : null);
+        UnwrappedReturnValue opened =
+                UnwrappedReturnValue.of(given instanceof EntityResponse<?> response ? response.entity() : null);
         if (opened.content() instanceof Result.Err<?, ?> err) {
             // Not by the response itself, which answers 304 if its ETag matches.
             if (!exchange.getResponse().isCommitted()) {
@@ -50,9 +50,7 @@ record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> springs, 
         return ServerResponse.ok()
                 .build((same, context) ->
                         given.writeTo(exchange, new RouteBodyHttpMessageWriter(exchange, context, writer)))
-                .flatMap(wrapped -> springs.get()
-                        .handleResult(
-                                exchange,
-                                new HandlerResult(returned.getHandler(), wrapped, returned.getReturnTypeSource())));
+                .map(wrapped -> new HandlerResult(returned.getHandler(), wrapped, returned.getReturnTypeSource()))
+                .flatMap(wrapped -> springs.get().handleResult(exchange, wrapped));
     }
 }

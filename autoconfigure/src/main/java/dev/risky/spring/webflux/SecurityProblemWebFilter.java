@@ -1,14 +1,15 @@
 package dev.risky.spring.webflux;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.risky.spring.http.ResolvedError;
 import dev.risky.spring.problem.HttpStatuses;
 import java.nio.charset.StandardCharsets;
 import org.reactivestreams.Publisher;
-import org.springframework.core.Ordered;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatusCode;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.web.server.ServerWebExchange;
@@ -23,7 +24,7 @@ import reactor.core.publisher.Mono;
  * <p>An entry point or an access-denied handler cannot do this. {@code ServerHttpSecurity} prefers one that is set to those of
  * form login and of the resource server, so the login redirect and the Bearer challenge would be lost.
  */
-record SecurityProblemWebFilter(ProblemWriter writer) implements WebFilter, Ordered {
+record SecurityProblemWebFilter(ProblemWriter writer) implements WebFilter {
 
     /** The order of Spring Security's {@code WebFilterChainProxy}. */
     static final int SECURITY_ORDER = -100;
@@ -50,11 +51,6 @@ record SecurityProblemWebFilter(ProblemWriter writer) implements WebFilter, Orde
                                         .build()
                                 : exchange)
                 .doOnError(thrown -> response.isWithSecurity = true);
-    }
-
-    @Override
-    public int getOrder() {
-        return SECURITY_ORDER - 1;
     }
 
     private static final class RefusalResponseDecorator extends ServerHttpResponseDecorator {
@@ -103,8 +99,7 @@ record SecurityProblemWebFilter(ProblemWriter writer) implements WebFilter, Orde
         }
 
         private int status() {
-            HttpStatusCode status = getStatusCode();
-            return status == null ? 200 : status.value();
+            return requireNonNullElse(getStatusCode(), HttpStatus.OK).value();
         }
     }
 }
