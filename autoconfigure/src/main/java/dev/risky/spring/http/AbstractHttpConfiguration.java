@@ -18,12 +18,12 @@ import org.springframework.util.ClassUtils;
 import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.method.HandlerMethod;
 
-/** The beans that Spring MVC and WebFlux have in common. Each stack's auto-configuration extends this. */
+/** Declares the beans that Spring MVC and WebFlux have in common. The auto-configuration of each extends this class. */
 @Internal
 @Import(ErrorReporter.class)
 public abstract class AbstractHttpConfiguration {
 
-    /** Every annotated handler method of the application. */
+    /** Returns all the annotated handler methods of the application. */
     protected abstract Stream<HandlerMethod> handlers(ApplicationContext context);
 
     @Bean
@@ -53,7 +53,10 @@ public abstract class AbstractHttpConfiguration {
                 riskyUnsupportedUsageReporter);
     }
 
-    /** Whether the application has its own bean of one of Boot's interfaces, which has a different name on each Boot line. */
+    /**
+     * Returns whether the application has its own bean of a Boot interface. Pass the interface's name on each Boot
+     * line.
+     */
     public static boolean hasOwnBean(ListableBeanFactory beans, String... interfaceNames) {
         ClassLoader loader = AbstractHttpConfiguration.class.getClassLoader();
         return Stream.of(interfaceNames)

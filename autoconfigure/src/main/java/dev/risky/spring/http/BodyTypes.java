@@ -6,24 +6,27 @@ import java.util.Arrays;
 import java.util.List;
 import org.springframework.core.ResolvableType;
 
-/** Gives Spring the type of a body as if the handler had declared just that. */
+/** Computes the type of a body, as Spring would see it if the handler had declared only that body. */
 @Internal
 public final class BodyTypes {
 
     private BodyTypes() {}
 
-    /** The type inside all wrappers and Results. */
+    /** Returns the type inside all wrappers and Results. */
     public static ResolvableType in(ResolvableType type) {
         List<ResolvableType> layers = ResultWrappers.layers(type);
-        return spelledOut(layers.get(layers.size() - 1));
+        return resolved(layers.get(layers.size() - 1));
     }
 
-    /** With no variables left in it, which mean nothing outside the type that it was taken from. */
-    public static ResolvableType spelledOut(ResolvableType type) {
-        return spelledOut(type, ResultWrappers.MAX_DEPTH);
+    /**
+     * Returns the type with its type variables resolved, because a variable means nothing outside the type that
+     * declares it.
+     */
+    public static ResolvableType resolved(ResolvableType type) {
+        return resolved(type, ResultWrappers.MAX_DEPTH);
     }
 
-    private static ResolvableType spelledOut(ResolvableType type, int depth) {
+    private static ResolvableType resolved(ResolvableType type, int depth) {
         if (type.isArray()) {
             return type.getComponentType().hasGenerics() ? type : ResolvableType.forClass(type.toClass());
         }
@@ -31,7 +34,7 @@ public final class BodyTypes {
                 ? ResolvableType.forClassWithGenerics(
                         type.toClass(),
                         Arrays.stream(type.getGenerics())
-                                .map(argument -> spelledOut(argument, depth - 1))
+                                .map(argument -> resolved(argument, depth - 1))
                                 .toArray(ResolvableType[]::new))
                 : ResolvableType.forClass(type.toClass());
     }

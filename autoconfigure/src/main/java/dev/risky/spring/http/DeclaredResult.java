@@ -21,12 +21,12 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
 /**
- * The Result that a handler declares, inside whatever wrappers.
+ * Describes the Result in a handler's return type, which may be inside wrappers.
  *
- * @param around the classes of those wrappers
+ * @param wrappers the classes of those wrappers, from outermost to innermost
  */
 @Internal
-public record DeclaredResult(ResolvableType value, ResolvableType error, List<Class<?>> around) {
+public record DeclaredResult(ResolvableType value, ResolvableType error, List<Class<?>> wrappers) {
 
     private static final Map<Method, Optional<Class<?>>> VIEWS = new ConcurrentReferenceHashMap<>();
 
@@ -35,13 +35,13 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
     }
 
     public static Optional<DeclaredResult> of(ResolvableType type) {
-        List<Class<?>> around = new ArrayList<>();
+        List<Class<?>> wrappers = new ArrayList<>();
         for (ResolvableType layer : ResultWrappers.layers(type)) {
             if (Result.class.isAssignableFrom(layer.toClass())) {
                 ResolvableType result = layer.as(Result.class);
-                return Optional.of(new DeclaredResult(result.getGeneric(0), result.getGeneric(1), around));
+                return Optional.of(new DeclaredResult(result.getGeneric(0), result.getGeneric(1), wrappers));
             }
-            around.add(layer.toClass());
+            wrappers.add(layer.toClass());
         }
         return Optional.empty();
     }
@@ -50,20 +50,23 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
         return error.toClass();
     }
 
-    /** Whether its Ok is a 204, where the handler names no status. */
+    /** Returns whether an Ok is answered with a 204, unless the handler names another status. */
     public boolean hasNoContent() {
-        return KotlinTypes.isVoid(value.toClass()) && around.stream().noneMatch(HttpEntity.class::isAssignableFrom);
+        return KotlinTypes.isVoid(value.toClass()) && wrappers.stream().noneMatch(HttpEntity.class::isAssignableFrom);
     }
 
-    /** The handler's return type, as it would be if it declared the value. */
+    /** Returns the return type that the handler would have if it declared the Ok's value. */
     public MethodParameter plainType(HandlerMethod handler) {
         Type plain = KotlinTypes.isVoid(value.toClass())
                 ? Void.class
-                : BodyTypes.spelledOut(value).getType();
+                : BodyTypes.resolved(value).getType();
         return new ValueMethodParameter(handler.getReturnType(), plain, null);
     }
 
-    /** The class in the handler's {@code @JsonView}, which may be absent from the class path. */
+    /**
+     * Returns the class in the handler's {@code @JsonView}. The annotation is read by name, because Jackson may be
+     * absent.
+     */
     static @Nullable Class<?> viewOf(@Nullable HandlerMethod handler) {
         return handler == null
                 ? null
@@ -79,7 +82,7 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
                 .map(views -> views[0]);
     }
 
-    /** The status that the handler, or else its class, names for a success. */
+    /** Returns the {@code @ResponseStatus} of the handler method, or else that of its class. */
     public static @Nullable ResponseStatus namedStatus(HandlerMethod handler) {
         ResponseStatus own = handler.getMethodAnnotation(ResponseStatus.class);
         return own != null

@@ -9,7 +9,10 @@ import org.springframework.context.MessageSource;
 import org.springframework.http.ProblemDetail;
 import org.springframework.web.ErrorResponse;
 
-/** Keeps what the application put on the problem of an {@link ErrorResponse}, in code or in its messages. */
+/**
+ * Copies the type, title, instance and properties that the application gave an {@link ErrorResponse}, in code or in
+ * its message source, to Risky's problem.
+ */
 record ErrorResponseProblemCustomizer(MessageSource messages) {
 
     void customize(ProblemDetail problem, Object error, Exchange request) {

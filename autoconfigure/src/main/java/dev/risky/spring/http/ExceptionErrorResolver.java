@@ -26,7 +26,10 @@ import org.springframework.web.server.ResponseStatusException;
 @Internal
 public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input) {
 
-    /** For what is ours, or what Spring would answer. The rest is left for the application's filters to see. */
+    /**
+     * Resolves an exception that is Risky's, or that Spring itself would answer. Any other exception gives an empty
+     * Optional, so that the application's filters still see it.
+     */
     public Optional<ResolvedError> known(Throwable thrown, Exchange request) {
         Throwable exception = unwrap(thrown);
         Object error = exception;
@@ -54,7 +57,10 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
         return Optional.of(new ResolvedError(failure.withCause(exception), declared.headers(), foreign));
     }
 
-    /** An error of another layer leaves in the variant that the handler's own error type has for it. */
+    /**
+     * Returns the handler's error type, whose {@code @From} variants may wrap an error that was thrown in another
+     * layer.
+     */
     private static Class<?> declaredErrorType(Exchange request) {
         return Optional.ofNullable(request.handler())
                 .flatMap(DeclaredResult::of)
@@ -62,25 +68,26 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
                 .orElse(Object.class);
     }
 
-    /** For what has passed every handler and filter. */
+    /** Resolves an exception that no handler or filter has caught. */
     public ResolvedError uncaught(Throwable thrown, Exchange request) {
         Throwable exception =
                 Causes.isAny(thrown, Set.of("jakarta.servlet.ServletException")) && !(thrown instanceof ErrorResponse)
                         ? requireNonNullElse(thrown.getCause(), thrown)
                         : thrown;
-        // A status on an exception means nothing to the container, but its author meant it.
+        // The container ignores a status that an exception declares, but the exception's author intended that status.
         ResolvedError found = known(exception, request)
                 .orElseGet(() -> new ResolvedError(ArgumentViolations.of(Causes.unwrap(exception))
                         .map(Failure::invalid)
                         .or(() -> ContainerRefusals.of(exception))
                         .orElseGet(() -> Failure.unexpected(exception))
                         .withCause(exception)));
-        return new ResolvedError(found.error(), found.headers(), isOurs(exception) ? null : thrown);
+        return new ResolvedError(found.error(), found.headers(), isRiskyError(exception) ? null : thrown);
     }
 
     /**
-     * The exception inside the wrappers of futures and proxies. Where a constructor, a setter or a converter has refused the
-     * request's input with a problem of its own, it is also taken out of the exception that Spring reports that in.
+     * Returns the exception without the wrappers of futures and proxies. If a constructor, setter or converter
+     * rejected the request's input with an error that has its own problem, that error is also taken out of Spring's
+     * binding exception.
      */
     public Throwable unwrap(Throwable thrown) {
         Throwable exception = Causes.unwrap(thrown);
@@ -90,7 +97,10 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
                 .orElse(exception);
     }
 
-    /** A mapping from a bean or a property does not count: one for {@code IOException} would take every malformed body. */
+    /**
+     * Ignores mappings from beans and properties, because a mapping for {@code IOException} would match every
+     * malformed body.
+     */
     private boolean hasProblem(Throwable cause) {
         Object error = cause instanceof ErrException carrier ? catalogue.leadOf(carrier.error()) : cause;
         return catalogue.variantOf(error).isMapped()
@@ -98,8 +108,11 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
                         || AnnotatedElementUtils.hasAnnotation(error.getClass(), Problem.class));
     }
 
-    /** Whether it is an Err on its way, or an exception that has a problem. */
-    public boolean isOurs(Throwable thrown) {
+    /**
+     * Returns whether the exception carries an Err or is mapped to a problem. A denial by Spring Security never
+     * counts.
+     */
+    public boolean isRiskyError(Throwable thrown) {
         Throwable exception = unwrap(thrown);
         return (exception instanceof ErrException
                         || catalogue.variantOf(exception).isMapped())
@@ -114,13 +127,19 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
                 : exception;
     }
 
-    /** Whether an exception handler names its class, or a parent that is narrower than {@code RuntimeException}. */
+    /**
+     * Returns whether the exception handler names the exception's class, or a superclass that is narrower than
+     * {@code RuntimeException}.
+     */
     public static boolean isNamedBy(ExceptionHandlerMappingInfo handler, Throwable thrown) {
         return handler.getExceptionTypes().stream()
                 .anyMatch(type -> type.isInstance(thrown) && !type.isAssignableFrom(RuntimeException.class));
     }
 
-    /** In Spring's order: a status anywhere among the causes comes before that of an {@link ErrorResponse}. */
+    /**
+     * Follows Spring's order: {@code ResponseStatusExceptionResolver} searches all the causes before
+     * {@code DefaultHandlerExceptionResolver} reads an {@link ErrorResponse}.
+     */
     private static Optional<DeclaredStatus> declaredStatus(Throwable exception) {
         return Causes.of(exception)
                 .filter(link -> link instanceof ResponseStatusException || !(link instanceof ErrorResponse))
@@ -129,7 +148,7 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
                 .or(() -> DeclaredStatus.of(exception));
     }
 
-    /** The reason is for clients, unless it was copied from a cause or is about the server's own fault. */
+    /** Returns the declared reason, unless the status is a 5xx or the reason quotes the message of a cause. */
     private static String message(DeclaredStatus declared, Throwable exception) {
         String reason = declared.reason();
         if (!HttpStatuses.isFault(declared.status())

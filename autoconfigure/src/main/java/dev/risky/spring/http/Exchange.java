@@ -14,17 +14,17 @@ import org.springframework.http.MediaType;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
 
-/** One request, as either web stack shows it. */
+/** Gives the same view of a request on Spring MVC and on WebFlux. */
 @Internal
 public interface Exchange {
     String method();
 
-    /** As the client sent it, and still encoded. */
+    /** Returns the path as the client sent it, still encoded. */
     String sentPath();
 
     String contextPath();
 
-    /** The template of the route that matched. */
+    /** Returns the template of the route that matched. */
     @Nullable
     String route();
 
@@ -41,15 +41,15 @@ public interface Exchange {
     @Nullable
     Object attribute(String name);
 
-    /** Null removes it. */
+    /** Sets a request attribute, or removes it if the value is null. */
     void setAttribute(String name, @Nullable Object value);
 
-    /** The context of the observation behind {@code http.server.requests} and the request's span. */
+    /** Returns the context of the observation that records {@code http.server.requests} and the request's span. */
     Observation.@Nullable Context observationContext();
 
     /**
-     * The path without its parameters, such as a session id. {@code PathContainer.parsePath} cannot serve here: it throws on a
-     * malformed escape, and such a request needs a problem too.
+     * Returns the path without its parameters, such as a session id. {@code PathContainer.parsePath} cannot be used,
+     * because it throws on a malformed escape, and such a request needs a problem too.
      */
     default URI path() {
         String sent = sentPath();

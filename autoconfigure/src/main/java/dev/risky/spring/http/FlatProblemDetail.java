@@ -10,7 +10,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ProblemDetail;
 
-/** A problem whose members stay at the top level with any mapper: Spring's own needs a mix-in for that. */
+/**
+ * Keeps a problem's members at the top level with any mapper. Spring's {@code ProblemDetail} needs a mix-in for that.
+ */
 @Internal
 public final class FlatProblemDetail extends ProblemDetail {
 
@@ -30,7 +32,7 @@ public final class FlatProblemDetail extends ProblemDetail {
         return members;
     }
 
-    /** A member that cannot be written does not cost the client its problem. */
+    /** Writes the problem. If a member cannot be written, the client still gets the standard members. */
     public byte[] toJson(JsonMapping json) {
         try {
             return json.write(members());

@@ -17,10 +17,11 @@ import org.springframework.web.bind.annotation.ResponseBody;
 import org.springframework.web.bind.annotation.ResponseStatus;
 
 /**
- * What a handler's return type decides about its response. Spring MVC and WebFlux both ask this, and only write the answer.
+ * Holds what a handler's declaration decides about its response. Spring MVC and WebFlux share these decisions.
  *
- * @param result the Result that the type declares, if it does
+ * @param result the Result that the return type declares, or null if it declares none
  * @param body the type inside all wrappers and Results
+ * @param namesStatus whether the method or its class has {@code @ResponseStatus}
  */
 @Internal
 public record HandlerReturnType(
@@ -48,27 +49,27 @@ public record HandlerReturnType(
         return result != null;
     }
 
-    /** Whether the Result stands in an entity or an Optional, which may be empty. */
+    /** Returns whether the Result is directly inside an entity or an Optional, which may be empty. */
     public boolean mayLackResult() {
-        List<Class<?>> around = result == null ? List.of() : result.around();
-        return !around.isEmpty() && ResultWrappers.isImmediate(around.get(around.size() - 1));
+        List<Class<?>> wrappers = result == null ? List.of() : result.wrappers();
+        return !wrappers.isEmpty() && ResultWrappers.isImmediate(wrappers.get(wrappers.size() - 1));
     }
 
-    /** Whether a browser gets the application's error page for this Err. */
+    /** Returns whether a browser may get the application's error page for this Err. */
     public boolean allowsErrorPage(UnwrappedReturnValue err) {
         return rendersView && err.entity() == null;
     }
 
-    /** Whether this Ok is a 204, unless the handler has chosen a status. */
+    /** Returns whether this Ok is answered with a 204, unless the handler has chosen a status. */
     public boolean isNoContent(UnwrappedReturnValue ok) {
         return ok.isEmptyOk() && result != null && result.hasNoContent();
     }
 
-    /** The return type that Spring's own handlers are given with {@link UnwrappedReturnValue#plain}. */
+    /** Returns the type to pass to Spring's own handlers together with {@link UnwrappedReturnValue#plain}. */
     public MethodParameter plainType(UnwrappedReturnValue ok, MethodParameter source) {
         Object value = ok.plain();
         ResolvableType plain = ok.isEmptyOk() && !ok.isOptional() && result != null
-                ? BodyTypes.spelledOut(result.value())
+                ? BodyTypes.resolved(result.value())
                 : ok.bodyType(body);
         if (ok.entity() != null) {
             plain = ResolvableType.forClassWithGenerics(

@@ -24,7 +24,7 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.method.HandlerMethod;
 
-/** Proves at start-up that every error of every handler can be sent as a problem of its own. */
+/** Checks at start-up that every error of every handler can be sent as a distinct problem. */
 @Internal
 public record HandlerValidator(
         Supplier<Stream<HandlerMethod>> handlers,
@@ -56,7 +56,7 @@ public record HandlerValidator(
         }
     }
 
-    /** Gives the variants that the handler can send. */
+    /** Checks one handler, and returns the variants that it can send. */
     private List<ErrorVariant> check(HandlerMethod handler) {
         DeclaredResult result = DeclaredResult.of(handler).orElse(null);
         if (result == null) {
@@ -70,15 +70,15 @@ public record HandlerValidator(
             refused.misuses().forEach(misuse -> refuse(handler, misuse));
             return List.of();
         }
-        ReachableVariants answers = catalogue.reachableVariantsOf(errorType);
-        if (errorType != result.errorType() || answers.mayBeSeveral()) {
-            answers.variants().forEach(variant -> checkRoomForOtherErrors(handler, variant));
+        ReachableVariants reachable = catalogue.reachableVariantsOf(errorType);
+        if (errorType != result.errorType() || reachable.mayBeSeveral()) {
+            reachable.variants().forEach(variant -> checkRoomForOtherErrors(handler, variant));
         }
         catalogue
                 .validator()
                 .openTypes(errorType, Names.of(handler.getBeanType(), handler.getMethod()))
                 .forEach(reporter::advise);
-        return answers.variants();
+        return reachable.variants();
     }
 
     private void checkRoomForOtherErrors(HandlerMethod handler, ErrorVariant variant) {
@@ -89,7 +89,10 @@ public record HandlerValidator(
         }
     }
 
-    /** With a reason, Spring MVC sends an error page and never looks at the returned value. */
+    /**
+     * If the status has a reason, {@code ServletInvocableHandlerMethod.invokeAndHandle} calls {@code sendError} and
+     * ignores the returned value.
+     */
     private void checkStatusReason(HandlerMethod handler) {
         ResponseStatus status = DeclaredResult.namedStatus(handler);
         if (isServlet && status != null && StringUtils.hasText(status.reason())) {

@@ -36,7 +36,10 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.HandlerMethodValidationException;
 import org.springframework.web.server.ServerWebInputException;
 
-/** Turns Spring's complaints about a request into failures that say where the fault is, and never what was sent. */
+/**
+ * Converts Spring's exceptions about a bad request to Failures. A Failure says where the mistake is, and never repeats
+ * the value that was sent.
+ */
 @Internal
 public abstract class InputErrors {
 
@@ -46,14 +49,17 @@ public abstract class InputErrors {
         this.json = json;
     }
 
-    /** For the exceptions that only one web stack has. */
+    /** Converts the exceptions that only one web stack throws. */
     protected abstract Optional<Failure> ofStack(Throwable thrown, Exchange request);
 
     Optional<Failure> of(Throwable thrown, Exchange request) {
-        return ofStack(thrown, request).or(() -> ofEither(thrown, request));
+        return ofStack(thrown, request).or(() -> ofEitherStack(thrown, request));
     }
 
-    /** The exceptions behind Spring's complaint that it could not make an argument; none for any other exception. */
+    /**
+     * Returns the causes for which Spring could not create a handler's argument. The stream is empty for any other
+     * exception.
+     */
     static Stream<Throwable> causesIn(Throwable thrown) {
         if (thrown instanceof Errors binding) {
             return binding.getAllErrors().stream()
@@ -68,7 +74,7 @@ public abstract class InputErrors {
                 : Stream.empty();
     }
 
-    private static Optional<Failure> ofEither(Throwable thrown, Exchange request) {
+    private static Optional<Failure> ofEitherStack(Throwable thrown, Exchange request) {
         if (thrown instanceof BindException binding) {
             MethodParameter parameter =
                     thrown instanceof MethodArgumentNotValidException argument ? argument.getParameter() : null;
@@ -85,7 +91,7 @@ public abstract class InputErrors {
     }
 
     protected static Failure missing(String name) {
-        return one(parameter(name), "Required", "is required");
+        return singleViolation(parameter(name), "Required", "is required");
     }
 
     protected Failure unreadable(Throwable thrown, boolean isMissing) {
@@ -102,14 +108,14 @@ public abstract class InputErrors {
                 HttpStatuses.unreadableBody(
                         "The request body is not well-formed JSON in its declared charset, or UTF-8");
             case OVER_LIMIT -> HttpStatuses.unreadableBody("The request body is too large or too deeply nested");
-            case UNKNOWN_PROPERTY -> one(pointer, "Unknown", "is not a known property");
+            case UNKNOWN_PROPERTY -> singleViolation(pointer, "Unknown", "is not a known property");
             case WRONG_VALUE -> wrongType(pointer, found.get().expected());
         };
     }
 
     protected static Failure invalid(Errors binding, @Nullable MethodParameter parameter) {
         return Failure.invalid(binding.getAllErrors().stream()
-                .map(error -> placed(ArgumentViolations.of("", error, null), parameter))
+                .map(error -> located(ArgumentViolations.of("", error, null), parameter))
                 .toList());
     }
 
@@ -118,13 +124,16 @@ public abstract class InputErrors {
         for (OfArgument argument : arguments) {
             MethodParameter parameter =
                     handler == null || argument.index() < 0 ? null : handler.getMethodParameters()[argument.index()];
-            argument.violations().forEach(violation -> violations.add(placed(violation, parameter)));
+            argument.violations().forEach(violation -> violations.add(located(violation, parameter)));
         }
         return violations;
     }
 
-    /** The properties of a form object are parameters of their own. */
-    private static Violation placed(Violation violation, @Nullable MethodParameter parameter) {
+    /**
+     * Gives a violation outside the body the name of its request parameter. Each property of a form object is a
+     * separate parameter.
+     */
+    private static Violation located(Violation violation, @Nullable MethodParameter parameter) {
         String path = violation.path();
         boolean onProperty = !path.isEmpty() && !path.startsWith("[");
         if (parameter == null
@@ -137,11 +146,11 @@ public abstract class InputErrors {
 
     protected static Failure wrongType(String path, @Nullable Class<?> expected) {
         Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(requireNonNullElse(expected, Object.class));
-        return one(path, "TypeMismatch", form(type));
+        return singleViolation(path, "TypeMismatch", expectation(type));
     }
 
-    /** In the client's terms: the name of a Java class is none of its business. */
-    private static String form(Class<?> type) {
+    /** Describes the expected value without naming a Java class, which a client must not learn. */
+    private static String expectation(Class<?> type) {
         if (List.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class)
                 .contains(type)) {
             return "must be a whole number within range";
@@ -160,7 +169,7 @@ public abstract class InputErrors {
                 : "has the wrong type or form";
     }
 
-    private static Failure one(String path, String code, String message) {
+    private static Failure singleViolation(String path, String code, String message) {
         return Failure.invalid(List.of(new Violation(path, code, message)));
     }
 }

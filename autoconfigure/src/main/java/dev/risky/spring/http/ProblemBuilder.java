@@ -21,7 +21,7 @@ import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 
-/** Makes the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
+/** Creates the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
 @Internal
 public final class ProblemBuilder {
 
@@ -63,7 +63,7 @@ public final class ProblemBuilder {
         return reporter;
     }
 
-    /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
+    /** Returns the problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public <C> ResponseEntity<ProblemDetail> create(
             Object error, Exchange request, List<C> customizers, Customizing<C> customizing) {
         ErrorReport report = reporter.report(error, request);
@@ -106,7 +106,7 @@ public final class ProblemBuilder {
         return problem;
     }
 
-    /** Kept only for the codes that are foreseen, which are bounded. */
+    /** Caches the URI only for the codes that are known in advance, so that the cache is bounded. */
     private URI typeOf(String code, Exchange request) {
         if (properties.typePages() || !catalogue.isForeseen(code)) {
             return properties.typeOf(code, request.contextPath());

@@ -2,7 +2,7 @@ package dev.risky.spring.http;
 
 import dev.risky.spring.Internal;
 
-/** Hears of each problem, once. It must never throw. */
+/** Is notified once of each problem. An implementation must not throw. */
 @Internal
 @FunctionalInterface
 public interface ProblemListener {

@@ -13,11 +13,14 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.CollectionUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 
-/** Which headers a problem has: all that were set before it, except those about a body that is not going to be sent. */
+/**
+ * Decides which headers an error response has. It keeps the headers that were set earlier, except those that describe
+ * the successful body, which will not be sent.
+ */
 @Internal
 public abstract class ProblemResponseHeaders {
 
-    private static final Set<String> ABOUT_THE_SUCCESS = names(
+    private static final Set<String> SUCCESS_HEADERS = names(
             HttpHeaders.ACCEPT_RANGES,
             HttpHeaders.AGE,
             HttpHeaders.CONTENT_DISPOSITION,
@@ -38,7 +41,7 @@ public abstract class ProblemResponseHeaders {
             "Repr-Digest",
             "Surrogate-Control");
 
-    /** Each value of these stands by itself. */
+    /** These headers can have several independent values, so a later value is added to the earlier ones. */
     private static final Set<String> ADDITIVE = names(HttpHeaders.LINK, HttpHeaders.SET_COOKIE, HttpHeaders.VARY);
 
     protected abstract Collection<String> values(String name);
@@ -47,10 +50,10 @@ public abstract class ProblemResponseHeaders {
 
     protected abstract void drop(Predicate<String> names);
 
-    /** The headers of an entity around an Err, as if the handler had set them on the response. */
+    /** Copies the headers of an entity around an Err, as if the handler had set them on the response. */
     public void keep(HttpHeaders headers) {
         headers.forEach((name, values) -> {
-            if (!ABOUT_THE_SUCCESS.contains(name)) {
+            if (!SUCCESS_HEADERS.contains(name)) {
                 put(name, values);
             }
         });
@@ -62,10 +65,13 @@ public abstract class ProblemResponseHeaders {
         add(ofException, new HttpHeaders(CollectionUtils.toMultiValueMap(report.headers())));
     }
 
-    /** The error's own headers. */
+    /**
+     * Sets the exception's headers, and then the error's. An error's header does not replace an existing one, because
+     * Spring Security's challenge says more than Risky's.
+     */
     public void add(HttpHeaders ofException, HttpHeaders headers) {
         put(ofException);
-        // Most problems have only a type, and Spring 7 copies the names to walk them.
+        // Most problems have only a content type, and Spring 7's HttpHeaders.forEach copies all the names.
         String type = headers.getFirst(HttpHeaders.CONTENT_TYPE);
         if (type != null && headers.size() == 1) {
             set(HttpHeaders.CONTENT_TYPE, List.of(type));
@@ -82,14 +88,17 @@ public abstract class ProblemResponseHeaders {
         });
     }
 
-    /** The headers of an exception, which come after the handler's as they do in Spring. */
+    /** Sets these headers over the existing ones. */
     public void put(HttpHeaders headers) {
         headers.forEach(this::put);
     }
 
-    /** Takes back what was said of the success. A 416 keeps its range, and Spring Security's {@code Expires: 0} stays. */
+    /**
+     * Removes the headers that describe the success. A 416 keeps its range, and Spring Security's {@code Expires: 0}
+     * stays.
+     */
     public void clear(int status) {
-        drop(name -> ABOUT_THE_SUCCESS.contains(name)
+        drop(name -> SUCCESS_HEADERS.contains(name)
                 && !(status == 416 && name.equalsIgnoreCase(HttpHeaders.CONTENT_RANGE))
                 && !(name.equalsIgnoreCase(HttpHeaders.EXPIRES) && values(name).contains("0")));
         Collection<String> caching = values(HttpHeaders.CACHE_CONTROL);
@@ -98,7 +107,7 @@ public abstract class ProblemResponseHeaders {
         }
     }
 
-    /** The values of a header that is given twice. */
+    /** Returns the values of a header that is set twice. The later values win, unless the header is additive. */
     static List<String> joined(String name, Collection<String> earlier, List<String> later) {
         return later.size() == 1 && earlier.isEmpty()
                 ? later

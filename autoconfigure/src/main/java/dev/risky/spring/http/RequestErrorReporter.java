@@ -13,16 +13,16 @@ import io.micrometer.observation.Observation;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Reports a request's error once, and marks the request's observation with a fault. */
+/** Reports a request's error once, and marks the request's observation as failed if the error is a fault. */
 @Internal
 public record RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalogue) {
 
-    private static final String CARRIER = RequestErrorReporter.class.getName() + ".carrier";
+    private static final String SOURCE = RequestErrorReporter.class.getName() + ".carrier";
 
     private static final String REPORTED = Reported.class.getName();
     private static final SafeLog log = SafeLog.of(RequestErrorReporter.class);
 
-    /** Stands in for the cause of a fault that has none. */
+    /** Gives the observation an exception for a fault that has no cause. */
     private static final class ServerFault extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -33,12 +33,18 @@ public record RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalo
 
     private record Reported(Object error, ErrorReport report) {}
 
-    /** A converter is given only the error, but the log knows a fault by its Err too. */
+    /**
+     * Remembers the Err or {@code ErrException} that held the error. The fault log needs it to recognise a fault that
+     * was already logged, and a {@code ResultConverter} passes on only the error.
+     */
     public static void noteSource(Object errOrException, Exchange request) {
-        request.setAttribute(CARRIER, errOrException);
+        request.setAttribute(SOURCE, errOrException);
     }
 
-    /** An error that comes back from the error dispatch keeps its report, and so is not logged again. */
+    /**
+     * Reports the error. An error that returns from the error dispatch keeps its first report, so it is not logged
+     * again.
+     */
     public ErrorReport report(Object error, Exchange request) {
         if (request.attribute(REPORTED) instanceof Reported earlier
                 && log.guard("compare two errors", () -> Objects.equals(earlier.error(), error), false)) {
@@ -47,7 +53,7 @@ public record RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalo
         ErrorReport report = reporter.report(error, contextOf(request, "answered"));
         request.setAttribute(REPORTED, new Reported(error, report));
         if (report.isFault()) {
-            request.setAttribute(CARRIER, null);
+            request.setAttribute(SOURCE, null);
             Observation.Context observation = request.observationContext();
             if (observation != null) {
                 Throwable cause = catalogue
@@ -70,7 +76,7 @@ public record RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalo
     private static ReportContext contextOf(Exchange request, String verb) {
         return new ReportContext(
                 () -> request.method() + " " + request.path() + " " + verb,
-                request.attribute(CARRIER),
+                request.attribute(SOURCE),
                 request.locale(),
                 DeclaredResult.viewOf(request.handler()),
                 () -> Optional.ofNullable(request.observationContext())

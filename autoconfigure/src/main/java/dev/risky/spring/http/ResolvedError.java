@@ -5,10 +5,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /**
- * An error that is to be answered.
+ * Holds an error that is about to be answered.
  *
- * @param headers those that its exception asks for
- * @param foreign its exception, if that is nothing of Risky's
+ * @param headers the headers that the error's exception declares
+ * @param foreign the exception, or null if it carries an Err or is mapped to a problem
  */
 @Internal
 public record ResolvedError(

@@ -19,7 +19,7 @@ import org.springframework.web.server.MethodNotAllowedException;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.util.UriUtils;
 
-/** The short page at each problem's {@code type} address. */
+/** Renders the short page at each problem's {@code type} address. */
 @Internal
 public record TypePage(ErrorCatalogue catalogue, ProblemText text) {
     public static final Map<String, String> HEADERS = Map.of(
@@ -28,15 +28,15 @@ public record TypePage(ErrorCatalogue catalogue, ProblemText text) {
             "Content-Security-Policy",
             "default-src 'none'; style-src 'unsafe-inline'");
 
-    /** After the application's own routes, and before its static resources. */
+    /** The pages are matched after the application's own routes, and before its static resources. */
     public static final int ORDER = Ordered.LOWEST_PRECEDENCE - 10;
 
     private static final String PAGE = """
             <!doctype html>
-            <html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <html><headers><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta name="color-scheme" content="light dark"><title>%1$s</title>
             <style>body{font:16px/1.5 system-ui,sans-serif;max-width:40rem;margin:3rem auto;padding:0 1rem}dt{font-weight:600;margin-top:1rem}dd{margin:0}</style>
-            </head><body><main><h1>%1$s</h1><p>%2$s</p><dl>%3$s</dl></main></body></html>
+            </headers><body><main><h1>%1$s</h1><p>%2$s</p><dl>%3$s</dl></main></body></html>
             """;
 
     public static String pattern(WebProperties properties) {

@@ -20,9 +20,9 @@ import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter
 import org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody;
 
 /**
- * What a handler gave, with its entities, Optionals and Oks taken off.
+ * Holds a handler's return value, with its entities, Optionals and Oks taken off.
  *
- * @param entity the status and headers of all the entities; those of an inner one win
+ * @param entity the status and headers of all the entities, where an inner entity overrides an outer one
  * @param isOptional whether the content was the value of an Optional
  * @param hadOk whether the content came out of an Ok
  */
@@ -43,7 +43,7 @@ public record UnwrappedReturnValue(
         return NOTHING.open(value);
     }
 
-    /** Goes on into a value that stands in the content's place, as a future's does. */
+    /** Continues unwrapping with a value that replaces the content, such as the value of a completed future. */
     public UnwrappedReturnValue open(@Nullable Object value) {
         if (value instanceof Result.Ok<?, ?> ok) {
             return new UnwrappedReturnValue(entity, isOptional, true, null).open(KotlinTypes.orNull(ok.value()));
@@ -66,7 +66,7 @@ public record UnwrappedReturnValue(
         return entity == null ? HttpHeaders.EMPTY : entity.getHeaders();
     }
 
-    /** Whether it writes the response itself, and bit by bit. */
+    /** Returns whether the content is one of Spring MVC's streams, which write the response themselves. */
     public boolean isStream() {
         return content != null && isStream(content.getClass());
     }
@@ -81,24 +81,27 @@ public record UnwrappedReturnValue(
         return hadOk && content == null && entity == null;
     }
 
-    /** The content as the plain handler would give it. Spring finds no stream or file inside an Optional. */
+    /**
+     * Returns the content as a handler without a Result would return it. A stream or a resource loses its Optional,
+     * because Spring would not find it there.
+     */
     public @Nullable Object body() {
         return isOptional && !isStream() && !(content instanceof Resource) ? Optional.ofNullable(content) : content;
     }
 
     public ResolvableType bodyType(ResolvableType contentType) {
-        // Spring knows a stream in an entity only by the declared type.
+        // Spring recognises a stream inside an entity only by the declared type.
         ResolvableType type = isStream() ? ResolvableType.forInstance(content) : contentType;
         return body() instanceof Optional<?> ? ResolvableType.forClassWithGenerics(Optional.class, type) : type;
     }
 
-    /** The body inside the entity, if there is one. */
+    /** Returns the body, inside an entity if the handler returned one. */
     public @Nullable Object plain() {
         Object body = body();
         if (entity == null) {
             return body;
         }
-        // An entity that has its body already may be of a class that some handler knows.
+        // Keep an entity that already has this body, because a return value handler may look for its subclass.
         if (entity.getBody() == body && !isStream()) {
             return entity;
         }

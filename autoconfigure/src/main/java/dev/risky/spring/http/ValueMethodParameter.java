@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
 import org.springframework.core.ResolvableType;
 
-/** A handler's return type, as it would be if the handler declared the plain value. */
+/** Presents a handler's return type as it would be if the handler declared the plain value. */
 @Internal
 public final class ValueMethodParameter extends MethodParameter {
 

@@ -28,13 +28,13 @@ import org.springframework.beans.BeanUtils;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
-/** The headers that the errors of one variant give. */
+/** Creates the response headers for the errors of one variant. */
 @Internal
 public final class VariantHeaders {
 
     private static final SafeLog log = SafeLog.of(VariantHeaders.class);
 
-    /** Well below what containers allow for all headers together. */
+    /** This limit for one header is well below what containers allow for all headers together. */
     private static final int MAX_LENGTH = 2048;
 
     private static final Pattern UNPRINTABLE = Pattern.compile("[^ -~]+");
@@ -57,9 +57,9 @@ public final class VariantHeaders {
     }
 
     /**
-     * The values by name.
+     * Returns the error's header values by header name.
      *
-     * @throws MisuseException for a variant that start-up did not see, and would have refused
+     * @throws MisuseException if the variant was not checked at start-up and declares a header that cannot be sent
      */
     public Map<String, List<String>> of(Object error) {
         if (error instanceof Failure failure) {
@@ -109,7 +109,10 @@ public final class VariantHeaders {
         return misuses;
     }
 
-    /** The {@code toString()} of any other type may show what the mapper hides. */
+    /**
+     * Returns whether the type is a simple value. The {@code toString()} of any other type may show what the mapper
+     * hides.
+     */
     private static boolean hasText(ResolvableType type) {
         Class<?> raw = type.toClass();
         if (raw == Optional.class || Collection.class.isAssignableFrom(raw)) {
@@ -119,8 +122,8 @@ public final class VariantHeaders {
     }
 
     private static Stream<String> values(@Nullable Object value) {
-        if (value instanceof Optional<?> perhaps) {
-            return values(perhaps.orElse(null));
+        if (value instanceof Optional<?> optional) {
+            return values(optional.orElse(null));
         }
         return value instanceof Collection<?> several
                 ? several.stream().flatMap(VariantHeaders::values)
@@ -130,7 +133,7 @@ public final class VariantHeaders {
     /** This uses only the JDK, because an application without spring-web describes its errors too. */
     private static String text(Object value) {
         if (value instanceof Duration wait) {
-            // Rounded up: a client that comes back early is refused again.
+            // Round up, because a client that comes back early is refused again.
             return wait.isNegative() ? "0" : Long.toUnsignedString(wait.getSeconds() + (wait.getNano() > 0 ? 1 : 0));
         }
         if (value instanceof TemporalAccessor time && time.isSupported(ChronoField.INSTANT_SECONDS)) {

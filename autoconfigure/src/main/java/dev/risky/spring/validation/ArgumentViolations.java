@@ -24,15 +24,18 @@ public final class ArgumentViolations {
     private static final boolean BEAN_VALIDATION =
             ClassUtils.isPresent("jakarta.validation.ConstraintViolation", ArgumentViolations.class.getClassLoader());
 
-    /** A shorter value may stand in a message by chance, as the 1 in "must be at least 1" does. */
-    private static final int TELLING_LENGTH = 4;
+    /** A shorter value may appear in a message by chance, as the 1 in "must be at least 1" does. */
+    private static final int MIN_QUOTED_LENGTH = 4;
 
     private static final String NEUTRAL_MESSAGE = "is not valid";
 
-    /** The violations of one argument, with paths that start inside it. */
+    /** Holds the violations of one argument, with paths that are relative to that argument. */
     public record OfArgument(int index, String name, List<Violation> violations) {
 
-        /** A bean's properties stand alone, as in a request body; anything else goes by the parameter's name. */
+        /**
+         * Prefixes each path with the parameter's name, unless the path starts at a bean's property, as in a request
+         * body.
+         */
         Stream<Violation> named() {
             return violations.stream()
                     .map(violation ->
@@ -44,13 +47,16 @@ public final class ArgumentViolations {
 
     private ArgumentViolations() {}
 
-    /** Empty unless the exception is about arguments: a bad return value or entity is the server's own fault. */
+    /**
+     * Returns the violations if the exception is about arguments. An invalid return value or entity is the server's
+     * fault, and gives an empty Optional.
+     */
     public static Optional<List<Violation>> of(Throwable thrown) {
         return byArgument(thrown)
                 .map(arguments -> ViolationPaths.sorted(arguments.stream().flatMap(OfArgument::named)));
     }
 
-    /** The index is -1 for a rule that spans several arguments. */
+    /** Returns the violations with their arguments. The index is -1 for a constraint that spans several arguments. */
     public static Optional<List<OfArgument>> byArgument(Throwable thrown) {
         if (thrown instanceof MethodValidationResult result) {
             return result.isForReturnValue() ? Optional.empty() : Optional.of(of(result));
@@ -77,10 +83,10 @@ public final class ArgumentViolations {
         return arguments;
     }
 
-    /** The violation for one of Spring's binding or validation errors. */
+    /** Converts one of Spring's binding or validation errors to a violation. */
     public static Violation of(String prefix, MessageSourceResolvable error, @Nullable Object rejected) {
-        if (BEAN_VALIDATION && error instanceof ObjectError wrapper && ConstraintViolations.isInside(wrapper)) {
-            return ConstraintViolations.inside(wrapper, prefix);
+        if (BEAN_VALIDATION && error instanceof ObjectError wrapper && ConstraintViolations.wrapsViolation(wrapper)) {
+            return ConstraintViolations.unwrap(wrapper, prefix);
         }
         String[] codes = error.getCodes();
         String code = codes == null || codes.length == 0 ? "Invalid" : codes[codes.length - 1];
@@ -93,11 +99,11 @@ public final class ArgumentViolations {
                 : new Violation(path, code, safe(error.getDefaultMessage(), field.getRejectedValue()));
     }
 
-    /** The message, unless it repeats the rejected value. */
+    /** Returns the message, or a neutral one if the message repeats the rejected value. */
     static String safe(@Nullable String message, @Nullable Object rejected) {
         return message == null
                         || (rejected instanceof CharSequence text
-                                && text.length() >= TELLING_LENGTH
+                                && text.length() >= MIN_QUOTED_LENGTH
                                 && message.contains(text))
                 ? NEUTRAL_MESSAGE
                 : message;

@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 import org.springframework.validation.ObjectError;
 
-/** All that touches Bean Validation, which may be absent. */
+/**
+ * Converts Bean Validation's violations. That library may be absent, so callers check for it before they use this
+ * class.
+ */
 @Internal
 public final class ConstraintViolations {
 
@@ -41,15 +44,18 @@ public final class ConstraintViolations {
         return Optional.of(arguments);
     }
 
-    static boolean isInside(ObjectError error) {
+    static boolean wrapsViolation(ObjectError error) {
         return error.contains(ConstraintViolation.class);
     }
 
-    /** Spring's own field names lose what a map key holds, so this goes back to the source. */
-    static Violation inside(ObjectError error, String prefix) {
+    /**
+     * Reads the original violation, because the field name from {@code SpringValidatorAdapter} is ambiguous for some
+     * map keys.
+     */
+    static Violation unwrap(ObjectError error, String prefix) {
         ConstraintViolation<?> source = error.unwrap(ConstraintViolation.class);
         Violation violation = of(source);
-        // The path of an argument's violation has its element already.
+        // The path of an argument's violation already contains the element that the prefix names.
         return argumentOf(source.getPropertyPath()) != null
                 ? violation
                 : ViolationPaths.at(ViolationPaths.join(prefix, violation.path()), violation);

@@ -5,7 +5,10 @@ import dev.risky.spring.Internal;
 import jakarta.validation.valueextraction.ExtractedValue;
 import jakarta.validation.valueextraction.ValueExtractor;
 
-/** Lets Bean Validation see an Ok's value as it sees an Optional's. A validator finds it as a service. */
+/**
+ * Lets Bean Validation check an Ok's value as it checks an Optional's. A validator finds this class through
+ * {@code ServiceLoader}.
+ */
 @Internal
 public final class OkValueExtractor implements ValueExtractor<Result<@ExtractedValue ?, ?>> {
 

@@ -13,11 +13,14 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Tells a sort by a property that the client made up from one that the application's code names. */
+/**
+ * Recognises a sort by an unknown property that the client asked for. If the application's own code names the
+ * property, the exception remains a fault.
+ */
 @Internal
 public final class UnknownSort {
 
-    private static final Set<String> COMPLAINTS = Set.of(
+    private static final Set<String> EXCEPTION_NAMES = Set.of(
             "org.springframework.data.mapping.PropertyReferenceException",
             "org.springframework.data.core.PropertyReferenceException",
             "org.springframework.dao.InvalidDataAccessApiUsageException",
@@ -29,10 +32,10 @@ public final class UnknownSort {
 
     private UnknownSort() {}
 
-    /** Empty unless the exception names a property, and one of the request's parameters does too. */
+    /** Returns a Failure if the exception names a property that one of the request's parameters names too. */
     public static Optional<Failure> of(Throwable thrown, Supplier<Map<String, String[]>> parameters) {
         return Causes.of(thrown)
-                .filter(link -> Causes.isAny(link, COMPLAINTS))
+                .filter(link -> Causes.isAny(link, EXCEPTION_NAMES))
                 .flatMap(link ->
                         PROPERTY.matcher(String.valueOf(link.getMessage())).results())
                 .flatMap(property -> parameters.get().entrySet().stream()

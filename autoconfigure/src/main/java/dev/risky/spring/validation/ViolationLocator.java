@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.util.UriUtils;
 
-/** Says where a violation is in the request, in the names that the client sent. */
+/** Finds where a violation is in the request, using the names that the client sent. */
 @Internal
 public record ViolationLocator(ApplicationJson json) {
 
@@ -46,12 +46,12 @@ public record ViolationLocator(ApplicationJson json) {
             MatrixVariable.class,
             RequestPart.class);
 
-    /** The path of a violation that is known to be in a query, path or header value. */
+    /** Returns the path for a violation that is known to be in a query, path or header value. */
     public static String parameter(String name) {
         return PARAMETER_MARK + name;
     }
 
-    /** An RFC 6901 pointer in its URI fragment form. As a violation's path, it is taken as it is. */
+    /** Returns an RFC 6901 pointer in its URI fragment form. {@link #locate} leaves such a path unchanged. */
     public static String pointer(List<String> jsonPath) {
         return jsonPath.stream()
                 .map(name -> "/"
@@ -64,7 +64,7 @@ public record ViolationLocator(ApplicationJson json) {
                 || HttpEntity.class.isAssignableFrom(parameter.getParameterType());
     }
 
-    /** The name under which a client sends a handler's parameter. */
+    /** Returns the name under which a client sends a handler's parameter. */
     public static String sentName(MethodParameter parameter) {
         MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
         return NAMED_VALUES.stream()
@@ -77,9 +77,10 @@ public record ViolationLocator(ApplicationJson json) {
     }
 
     /**
-     * Finds where in the request a violation's path lies.
+     * Returns the member that locates a violation in an entry of {@code errors}, which is {@code pointer} or
+     * {@code parameter}.
      *
-     * @param isParameter whether the request has a parameter of some name
+     * @param isParameter tests whether the request has a parameter with a given name
      */
     public Map<String, String> locate(String path, @Nullable HandlerMethod handler, Predicate<String> isParameter) {
         if (path.startsWith(PARAMETER_MARK)) {
@@ -97,7 +98,8 @@ public record ViolationLocator(ApplicationJson json) {
                 .map(ViolationLocator::content)
                 .orElse(ResolvableType.NONE);
         List<Step> steps = ViolationPaths.parse(path);
-        // A service's violation starts at its own parameter's name, which may be that of the handler's.
+        // A violation from a service starts with the name of the service's parameter, which the handler's parameter
+        // may share.
         if (!steps.isEmpty() && property(body, steps.get(0).name()).isEmpty()) {
             for (MethodParameter parameter : parameters) {
                 if (parameter.getParameter().getName().equals(steps.get(0).name())) {
@@ -124,7 +126,7 @@ public record ViolationLocator(ApplicationJson json) {
                 }
                 type = content(property.type());
             } else if (step.name().isEmpty() && type.asMap().resolve() == null) {
-                // An element of a set has no place to point at.
+                // An element of a set has no index, so the pointer ends at the set.
                 break;
             } else {
                 names.add(step.name());
@@ -149,7 +151,7 @@ public record ViolationLocator(ApplicationJson json) {
         return Optional.empty();
     }
 
-    /** A polymorphic body has properties that its declared type lacks. */
+    /** Includes the subtypes, because a polymorphic body has properties that its declared type lacks. */
     private static List<Class<?>> withSubtypes(Class<?> type) {
         MergedAnnotation<?> listed = MergedAnnotations.from(type).get("com.fasterxml.jackson.annotation.JsonSubTypes");
         List<Class<?>> types = new ArrayList<>(TypeHierarchy.of(type));
@@ -168,7 +170,7 @@ public record ViolationLocator(ApplicationJson json) {
                 : container.as(Iterable.class).getGeneric(0);
     }
 
-    /** Wrappers that leave no trace in JSON. */
+    /** Removes the wrapper types that do not appear in JSON. */
     private static ResolvableType content(ResolvableType type) {
         boolean isWrapper = type.toClass() == Optional.class
                 || HttpEntity.class.isAssignableFrom(type.toClass())

@@ -9,17 +9,17 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The syntax of {@link Violation#path()}. */
+/** Parses, builds and sorts the paths of {@link Violation#path()}. */
 @Internal
 public final class ViolationPaths {
 
-    /** A property's name; or, for an element, its index or key, which is empty in a set. */
+    /** Holds a property's name, or an element's index or key. The name is empty for an element of a set. */
     public record Step(String name, boolean isElement) {}
 
     private static final Pattern STEP = Pattern.compile("\\[((?:[^\\]\\\\]++|\\\\.)*+)]|[^.\\[]+", Pattern.DOTALL);
     private static final Pattern ESCAPE = Pattern.compile("\\\\(.)", Pattern.DOTALL);
 
-    /** Shorter first, so that element 2 comes before element 10. */
+    /** Shorter indexes sort first, so that element 2 comes before element 10. */
     private static final Comparator<Step> STEP_ORDER = Comparator.<Step>comparingInt(
                     step -> step.isElement() ? step.name().length() : 0)
             .thenComparing(Step::name);
@@ -48,7 +48,7 @@ public final class ViolationPaths {
         return parent.isEmpty() || child.isEmpty() || child.startsWith("[") ? parent + child : parent + "." + child;
     }
 
-    /** By path, code and message: Bean Validation reports in no fixed order. */
+    /** Sorts by path, code and message, because Bean Validation reports violations in no fixed order. */
     public static List<Violation> sorted(Stream<Violation> violations) {
         record Keyed(List<Step> steps, Violation violation) {}
         return violations

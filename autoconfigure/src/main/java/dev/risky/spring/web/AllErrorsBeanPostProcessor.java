@@ -17,7 +17,7 @@ import org.springframework.web.servlet.mvc.annotation.ResponseStatusExceptionRes
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 import org.springframework.web.servlet.mvc.support.DefaultHandlerExceptionResolver;
 
-/** Puts our resolvers among Spring's, and our view in place of Boot's whitelabel page. */
+/** Adds Risky's exception resolvers to Spring's, and replaces Boot's whitelabel page with a problem. */
 final class AllErrorsBeanPostProcessor implements BeanPostProcessor {
 
     private final Supplier<ErrorPages> pages;
@@ -30,21 +30,21 @@ final class AllErrorsBeanPostProcessor implements BeanPostProcessor {
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
         if (bean instanceof HandlerExceptionResolverComposite composite) {
-            ProblemHandlerExceptionResolver ours = new ProblemHandlerExceptionResolver(pages);
+            ProblemHandlerExceptionResolver problemResolver = new ProblemHandlerExceptionResolver(pages);
             List<HandlerExceptionResolver> resolvers = new ArrayList<>();
             for (HandlerExceptionResolver resolver : composite.getExceptionResolvers()) {
                 if (resolver instanceof ExceptionHandlerExceptionResolver handlers) {
-                    resolvers.add(ours.aheadOf(handlers));
+                    resolvers.add(problemResolver.aheadOf(handlers));
                 }
                 resolvers.add(resolver);
             }
             long firstFallback = resolvers.stream()
-                    .takeWhile(resolver -> !isSpringsFallback(resolver))
+                    .takeWhile(resolver -> !isDefaultResolver(resolver))
                     .count();
-            resolvers.add((int) firstFallback, ours);
+            resolvers.add((int) firstFallback, problemResolver);
             composite.setExceptionResolvers(resolvers);
         }
-        return beanName.equals("error") && isWhitelabel(bean) ? new Replacement(pages) : bean;
+        return beanName.equals("error") && isWhitelabel(bean) ? new ProblemView(pages) : bean;
     }
 
     /**
@@ -55,14 +55,14 @@ final class AllErrorsBeanPostProcessor implements BeanPostProcessor {
         return bean.getClass().getNestHost().getSimpleName().equals("ErrorMvcAutoConfiguration");
     }
 
-    private static boolean isSpringsFallback(HandlerExceptionResolver resolver) {
+    private static boolean isDefaultResolver(HandlerExceptionResolver resolver) {
         return resolver.getClass() == ResponseStatusExceptionResolver.class
                 || resolver.getClass() == DefaultHandlerExceptionResolver.class;
     }
 
-    private record Replacement(Supplier<ErrorPages> pages) implements View {
+    private record ProblemView(Supplier<ErrorPages> pages) implements View {
 
-        /** What the whitelabel page says, so that this is chosen in the same cases. */
+        /** Returns the whitelabel page's type, so that content negotiation chooses this view in the same cases. */
         @Override
         public String getContentType() {
             return MediaType.TEXT_HTML_VALUE;

@@ -9,8 +9,9 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 
 /**
- * Lets the application's own error pages answer an error that is no Err. Only the container's error dispatch knows
- * whether there is one, so a browser's error is sent there, and comes back here if it ends at Boot's whitelabel page.
+ * Lets the application's own error pages answer an exception. Only the container's error dispatch can tell whether a
+ * page exists, so a browser's error is sent there. The error comes back here if the dispatch ends at Boot's whitelabel
+ * page.
  */
 record ErrorPages(ErrorResponder responder, ExceptionErrorResolver errors, boolean ownErrorController) {
 
@@ -18,8 +19,11 @@ record ErrorPages(ErrorResponder responder, ExceptionErrorResolver errors, boole
         return ownErrorController || new ServletExchange(request).asksForHtml();
     }
 
-    /** Whether an error that Spring or the container answers is left to them, so that a page gets the model that they give it. */
-    boolean leavesToThem(ResolvedError thrown, HttpServletRequest request) {
+    /**
+     * Returns whether Spring or the container should dispatch this exception, so that a page gets its usual model. If
+     * so, the error is reported here.
+     */
+    boolean leavesToContainer(ResolvedError thrown, HttpServletRequest request) {
         boolean isLeft = thrown.foreign() != null && mayAnswer(request);
         if (isLeft) {
             responder.prepareDispatch(thrown, request);

@@ -20,7 +20,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
-/** The one way by which an error reaches the client. */
+/** Sends every error of a Spring MVC application, either as a response or to the container's error dispatch. */
 record ErrorResponder(ResultConverter converter, ErrorWriter writer, RequestErrorReporter reporter) {
 
     /** The request attribute that holds the error for which the container is looking for a page. */
@@ -34,7 +34,12 @@ record ErrorResponder(ResultConverter converter, ErrorWriter writer, RequestErro
         return response.isCommitted() ? Causes.mayBeHangUp(thrown) : Causes.isHangUp(thrown);
     }
 
-    /** For an Err that a handler gave, inside entities with these headers. */
+    /**
+     * Answers an Err that a handler returned.
+     *
+     * @param around the headers of the entities around the Err
+     * @param allowsPage whether a browser may get the application's error page
+     */
     void answer(
             Result.Err<?, ?> err,
             HttpHeaders around,
@@ -50,15 +55,16 @@ record ErrorResponder(ResultConverter converter, ErrorWriter writer, RequestErro
     }
 
     /**
-     * Answers whatever the client accepts. A hang-up that {@code @Risky} made an Err of is no fault, and gets nothing.
+     * Answers an error. If {@code @Risky} has converted a client's disconnect to an Err, nothing is sent or logged.
      *
-     * @throws CommittedResponseException if it is too late to answer
+     * @throws CommittedResponseException if the response is already committed
      */
     void answer(ResolvedError thrown, boolean wantsPage, HttpServletRequest request, HttpServletResponse response)
             throws IOException {
         Object error = thrown.error();
         if (response.isCommitted()) {
-            // The container includes its error page only once it has a reason to drop the connection.
+            // The container includes its error page in a committed response only when it is about to drop the
+            // connection.
             boolean isBeingDropped = request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null;
             if (!isBeingDropped
                     && causeOf(error)

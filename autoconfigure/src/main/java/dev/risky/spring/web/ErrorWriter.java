@@ -16,18 +16,18 @@ import org.springframework.http.server.ServletServerHttpResponse;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * Writes an error's response straight to the client. It goes past content negotiation, views and body advice, which
- * are about a handler's success and could turn the error into another one.
+ * Writes an error's response directly to the client. It bypasses content negotiation, views and body advice, which are
+ * meant for a handler's success and could replace the error with another one.
  */
 record ErrorWriter(ApplicationJson json, ObjectProvider<RequestMappingHandlerAdapter> adapters) {
 
     void write(ResponseEntity<?> entity, HttpHeaders ofException, HttpServletResponse response) throws IOException {
 
-        ServletResponseHeaders head = new ServletResponseHeaders(response);
-        head.clear(entity.getStatusCode().value());
+        ServletResponseHeaders headers = new ServletResponseHeaders(response);
+        headers.clear(entity.getStatusCode().value());
         ServletOutputStream out = streamOf(response);
         response.setStatus(entity.getStatusCode().value());
-        head.add(ofException, entity.getHeaders());
+        headers.add(ofException, entity.getHeaders());
         Object body = entity.getBody();
         if (body instanceof FlatProblemDetail problem) {
             byte[] bytes = problem.toJson(json.mapping());

@@ -17,7 +17,10 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExceptionResolver;
 
-/** Says what the application's {@code @ExceptionHandler}s would do with an exception, by Spring's own look-up. */
+/**
+ * Uses Spring's own look-up to predict what the application's {@code @ExceptionHandler} methods would do with an
+ * exception.
+ */
 final class ExceptionHandlers {
 
     private final ExceptionHandlerExceptionResolver resolver;
@@ -27,24 +30,27 @@ final class ExceptionHandlers {
         this.resolver = resolver;
     }
 
-    /** Whether one would take it, if only as a catch-all or for its cause. */
-    boolean take(Throwable thrown, @Nullable Object handler) {
-        return around(handler).anyMatch(methods -> methods.resolveMethodByThrowable(thrown) != null);
+    /** Returns whether any method would handle the exception, even as a catch-all or because of a cause. */
+    boolean anyHandles(Throwable thrown, @Nullable Object handler) {
+        return resolversFor(handler).anyMatch(methods -> methods.resolveMethodByThrowable(thrown) != null);
     }
 
-    /** Whether one names its class, or a parent that is narrower than {@code RuntimeException} and {@code Exception}. */
-    boolean name(Throwable thrown, @Nullable Object handler, HttpServletRequest request) {
+    /**
+     * Returns whether any method names the exception's class, or a superclass that is narrower than
+     * {@code RuntimeException}.
+     */
+    boolean anyNames(Throwable thrown, @Nullable Object handler, HttpServletRequest request) {
         List<MediaType> accepted = Result.attempt(
                         () -> resolver.getContentNegotiationManager().resolveMediaTypes(new ServletWebRequest(request)))
                 .unwrapOr(List.of(MediaType.ALL));
-        return around(handler)
+        return resolversFor(handler)
                 .flatMap(methods -> accepted.stream()
                         .map(type -> methods.resolveExceptionMappingByExceptionType(thrown.getClass(), type)))
                 .filter(Objects::nonNull)
                 .anyMatch(mapping -> ExceptionErrorResolver.isNamedBy(mapping, thrown));
     }
 
-    private Stream<ExceptionHandlerMethodResolver> around(@Nullable Object handler) {
+    private Stream<ExceptionHandlerMethodResolver> resolversFor(@Nullable Object handler) {
         Class<?> controller = handler instanceof HandlerMethod method ? method.getBeanType() : null;
         Class<?> advised = handler instanceof HandlerMethod method && Proxy.isProxyClass(method.getBeanType())
                 ? AopUtils.getTargetClass(method.getBean())

@@ -17,15 +17,15 @@ import org.springframework.web.servlet.mvc.method.annotation.ExceptionHandlerExc
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * Puts our return value handler ahead of Spring's. A {@code WebMvcConfigurer} could only put it behind them, where
- * {@code @ResponseBody} would take a Result first.
+ * Puts Risky's return value handler ahead of Spring's. {@code WebMvcConfigurer.addReturnValueHandlers} could only put
+ * it behind them, where the handler for {@code @ResponseBody} would take a Result first.
  */
 final class MvcBeanPostProcessor implements BeanPostProcessor {
 
-    private final Supplier<ErrorResponder> errors;
+    private final Supplier<ErrorResponder> responder;
 
-    MvcBeanPostProcessor(ObjectProvider<ErrorResponder> errors) {
-        this.errors = SingletonSupplier.of(errors::getObject);
+    MvcBeanPostProcessor(ObjectProvider<ErrorResponder> responder) {
+        this.responder = SingletonSupplier.of(responder::getObject);
     }
 
     @Override
@@ -33,14 +33,14 @@ final class MvcBeanPostProcessor implements BeanPostProcessor {
         if (bean instanceof RequestMappingHandlerAdapter adapter) {
             // A converter whose mapper cannot be found fails here, and not when the first error is written.
             adapter.getMessageConverters().forEach(JacksonConverters::mapperOf);
-            adapter.setReturnValueHandlers(withOurs(() -> requireNonNull(adapter.getReturnValueHandlers())));
+            adapter.setReturnValueHandlers(withResultHandler(() -> requireNonNull(adapter.getReturnValueHandlers())));
         } else if (bean instanceof HandlerFunctionAdapter adapter && !(bean instanceof ResultHandlerFunctionAdapter)) {
-            return new ResultHandlerFunctionAdapter(adapter, errors);
+            return new ResultHandlerFunctionAdapter(adapter, responder);
         } else if (bean instanceof HandlerExceptionResolverComposite resolvers) {
             for (HandlerExceptionResolver resolver : resolvers.getExceptionResolvers()) {
                 if (resolver instanceof ExceptionHandlerExceptionResolver handlers
                         && handlers.getReturnValueHandlers() != null) {
-                    handlers.setReturnValueHandlers(withOurs(() ->
+                    handlers.setReturnValueHandlers(withResultHandler(() ->
                             requireNonNull(handlers.getReturnValueHandlers()).getHandlers()));
                 }
             }
@@ -48,9 +48,10 @@ final class MvcBeanPostProcessor implements BeanPostProcessor {
         return bean;
     }
 
-    private List<HandlerMethodReturnValueHandler> withOurs(Supplier<List<HandlerMethodReturnValueHandler>> current) {
-        List<HandlerMethodReturnValueHandler> springs = List.copyOf(current.get());
-        return Stream.concat(Stream.of(new ResultReturnValueHandler(springs, current, errors)), springs.stream())
+    private List<HandlerMethodReturnValueHandler> withResultHandler(
+            Supplier<List<HandlerMethodReturnValueHandler>> current) {
+        List<HandlerMethodReturnValueHandler> delegates = List.copyOf(current.get());
+        return Stream.concat(Stream.of(new ResultReturnValueHandler(delegates, current, responder)), delegates.stream())
                 .toList();
     }
 }

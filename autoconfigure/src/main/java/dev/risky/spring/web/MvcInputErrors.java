@@ -18,7 +18,7 @@ import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.support.MissingServletRequestPartException;
 import org.springframework.web.servlet.resource.NoResourceFoundException;
 
-/** Spring MVC's own complaints about a request. */
+/** Converts the exceptions about a bad request that only Spring MVC throws. */
 final class MvcInputErrors extends InputErrors {
     MvcInputErrors(ApplicationJson json) {
         super(json);

@@ -6,7 +6,7 @@ import java.util.List;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 
-/** Makes the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
+/** Creates the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
 public final class ProblemFactory {
     private final ProblemBuilder problems;
     private final List<ProblemCustomizer> customizers;
@@ -16,7 +16,7 @@ public final class ProblemFactory {
         this.customizers = customizers;
     }
 
-    /** The problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
+    /** Returns the problem for an error, with its status and headers. An error with no mapping gives an opaque 500. */
     public ResponseEntity<ProblemDetail> create(Object error, HttpServletRequest request) {
         return problems.create(
                 error,

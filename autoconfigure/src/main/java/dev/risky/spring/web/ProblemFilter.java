@@ -25,15 +25,17 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** Answers what never reaches a handler, or gets past all of them: {@code sendError}, and uncaught exceptions. */
+/** Answers the errors that no exception resolver sees, which are calls of {@code sendError} and uncaught exceptions. */
 final class ProblemFilter implements Filter {
 
-    /** Just inside the filter that observes requests, and outside security. */
+    /** This filter runs just inside {@code ServerHttpObservationFilter}, and outside Spring Security's filters. */
     static final int ORDER = Ordered.HIGHEST_PRECEDENCE + 2;
 
     private final Supplier<ErrorPages> pages;
 
-    /** Suppliers, since filters are made before the server starts, and the rest need not be. */
+    /**
+     * Takes a supplier, because filters are created before the server starts and the pages are not needed that early.
+     */
     ProblemFilter(Supplier<ErrorPages> pages) {
 
         this.pages = pages;
@@ -45,34 +47,37 @@ final class ProblemFilter implements Filter {
         HttpServletRequest request = (HttpServletRequest) anyRequest;
         HttpServletResponse response = (HttpServletResponse) anyResponse;
         switch (request.getDispatcherType()) {
-            case REQUEST, ASYNC -> guard(request, response, chain);
-            default -> showError(request, response, chain);
+            case REQUEST, ASYNC -> filterRequest(request, response, chain);
+            default -> filterErrorDispatch(request, response, chain);
         }
     }
 
-    private void guard(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+    private void filterRequest(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        Watched watched = new Watched(request, response);
+        ProblemResponseWrapper wrapper = new ProblemResponseWrapper(request, response);
         try {
-            chain.doFilter(request, watched);
+            chain.doFilter(request, wrapper);
         } catch (IOException | ServletException | RuntimeException | Error thrown) {
             if (response.isCommitted() || request.isAsyncStarted() || ErrorResponder.isClientGone(thrown, response)) {
                 throw thrown;
             }
             ResolvedError uncaught = pages.get().errors().uncaught(thrown, new ServletExchange(request));
-            if (ContainerRefusals.of(thrown).isPresent() && pages.get().leavesToThem(uncaught, request)) {
+            if (ContainerRefusals.of(thrown).isPresent() && pages.get().leavesToContainer(uncaught, request)) {
                 throw thrown;
             }
             pages.get().answer(uncaught, request, response);
             return;
         }
-        if (watched.isBareBearerRefusal() && !pages.get().mayAnswer(request)) {
-            watched.sendError(response.getStatus());
+        if (wrapper.isBareBearerRefusal() && !pages.get().mayAnswer(request)) {
+            wrapper.sendError(response.getStatus());
         }
     }
 
-    /** Tomcat includes the error page in a committed response, where it would only spoil the body. */
-    private void showError(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+    /**
+     * Handles an error dispatch. Tomcat also includes the error page in a committed response, where the page would
+     * corrupt the body.
+     */
+    private void filterErrorDispatch(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         boolean isErrorPage = request.getDispatcherType() == DispatcherType.ERROR
                 || (response.isCommitted() && request.getAttribute(RequestDispatcher.ERROR_STATUS_CODE) != null);
@@ -83,20 +88,23 @@ final class ProblemFilter implements Filter {
         }
     }
 
-    private final class Watched extends HttpServletResponseWrapper {
+    private final class ProblemResponseWrapper extends HttpServletResponseWrapper {
 
         private final HttpServletRequest request;
         private final HttpServletResponse response;
         private boolean hasBody;
         private boolean answered;
 
-        Watched(HttpServletRequest request, HttpServletResponse response) {
+        ProblemResponseWrapper(HttpServletRequest request, HttpServletResponse response) {
             super(response);
             this.request = request;
             this.response = response;
         }
 
-        /** Spring Security's OAuth 2 handlers set a status and a challenge, and call no {@code sendError}. A controller that does the same keeps its answer. */
+        /**
+         * Recognises a refusal by Spring Security's OAuth 2 handlers, which set a status and a challenge but do not
+         * call {@code sendError}. A controller that does the same keeps its response.
+         */
         boolean isBareBearerRefusal() {
             return !hasBody
                     && getStatus() >= 400
@@ -112,7 +120,7 @@ final class ProblemFilter implements Filter {
             sendError(status, null);
         }
 
-        /** The message often is an exception's own, so it goes to the log only. */
+        /** Sends a problem. The message is often an exception's text, so it goes only to the log. */
         @Override
         public void sendError(int status, @Nullable String message) throws IOException {
             if (!HttpStatuses.isError(status) || isCommitted() || pages.get().mayAnswer(request)) {
@@ -133,7 +141,7 @@ final class ProblemFilter implements Filter {
             return super.getOutputStream();
         }
 
-        /** After {@code sendError}, a container drops what is written and does not object. */
+        /** After {@code sendError}, a container silently discards what is written, so this wrapper does too. */
         @Override
         public PrintWriter getWriter() throws IOException {
             hasBody = true;

@@ -26,7 +26,7 @@ import org.springframework.web.util.DisconnectedClientHelper;
 /** Answers exceptions after the application's {@code @ExceptionHandler}s, and before Spring's default resolvers. */
 record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements HandlerExceptionResolver {
 
-    /** The request attribute that says that a handler has thrown an exception which Spring Security will answer. */
+    /** This request attribute shows that a handler has thrown an exception which Spring Security will answer. */
     static final String DENIED = ProblemHandlerExceptionResolver.class.getName() + ".denied";
 
     private static final SafeLog log = SafeLog.of(ProblemHandlerExceptionResolver.class);
@@ -52,10 +52,10 @@ record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements Ha
         ResolvedError known =
                 errors.known(exception, new ServletExchange(request)).orElse(null);
         if (known == null) {
-            boolean isTooLate = response.isCommitted() && errors.isOurs(exception);
+            boolean isTooLate = response.isCommitted() && errors.isRiskyError(exception);
             return isSwallowedBySpring(exception) || isTooLate ? answerUncaught(exception, request, response) : null;
         }
-        return !response.isCommitted() && pages.get().leavesToThem(known, request)
+        return !response.isCommitted() && pages.get().leavesToContainer(known, request)
                 ? null
                 : answer(known, exception, request, response);
     }
@@ -67,21 +67,24 @@ record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements Ha
             passToContainer(exception);
             ExceptionErrorResolver errors = pages.get().errors();
             if (request.getDispatcherType() == DispatcherType.ERROR
-                    || !errors.isOurs(exception)
-                    || handlers.name(exception, handler, request)
-                    || handlers.name(errors.unwrap(exception), handler, request)
-                    || !handlers.take(exception, handler)) {
+                    || !errors.isRiskyError(exception)
+                    || handlers.anyNames(exception, handler, request)
+                    || handlers.anyNames(errors.unwrap(exception), handler, request)
+                    || !handlers.anyHandles(exception, handler)) {
                 return null;
             }
             if (errors.carriedException(exception) instanceof Exception carried
-                    && handlers.name(carried, handler, request)) {
+                    && handlers.anyNames(carried, handler, request)) {
                 return resolver.resolveException(request, response, handler, carried);
             }
             return isHangUp(exception, response) ? new ModelAndView() : answerUncaught(exception, request, response);
         };
     }
 
-    /** No other resolver may see it: a catch-all would add its text to the half body, and end the response cleanly. */
+    /**
+     * Rethrows the exception for a committed response, so that no other resolver sees it. A catch-all would append its
+     * text to the partial body and end the response normally.
+     */
     private static void passToContainer(Exception exception) {
         if (exception instanceof CommittedResponseException committed) {
             UncheckedIOException unchecked = new UncheckedIOException(committed.getMessage(), committed);
@@ -90,7 +93,10 @@ record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements Ha
         }
     }
 
-    /** A body that was cut off is a 400, to whoever may still be listening. */
+    /**
+     * Returns whether the client has left. A truncated request body does not count, because the client may still read
+     * the 400.
+     */
     private static boolean isHangUp(Exception exception, HttpServletResponse response) {
         boolean isHangUp = ErrorResponder.isClientGone(exception, response) && !isAboutTheBody(exception);
         if (isHangUp) {
@@ -110,12 +116,12 @@ record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements Ha
 
     private ModelAndView answer(
             ResolvedError thrown, Exception exception, HttpServletRequest request, HttpServletResponse response) {
-        if (response.isCommitted() && !pages.get().errors().isOurs(exception)) {
+        if (response.isCommitted() && !pages.get().errors().isRiskyError(exception)) {
             if (isAboutTheBody(exception)) {
                 return new ModelAndView();
             }
-            // The container logs it and drops the connection, so that the client cannot take half a body for a whole
-            // one.
+            // The container logs this exception and drops the connection, so the client can tell that the body is
+            // incomplete.
             throw new IllegalStateException("The request failed after its response was committed.", exception);
         }
         try {
@@ -127,7 +133,10 @@ record ProblemHandlerExceptionResolver(Supplier<ErrorPages> pages) implements Ha
         return new ModelAndView();
     }
 
-    /** Spring's default resolver ends these with no cause in the log; one that reads like a hang-up, even with a 200. */
+    /**
+     * {@code DefaultHandlerExceptionResolver} ends these exceptions without logging their cause. It even answers 200
+     * if the message resembles a client's disconnect.
+     */
     private static boolean isSwallowedBySpring(Exception exception) {
         return exception instanceof HttpMessageNotWritableException
                 || exception instanceof ConversionNotSupportedException

@@ -15,12 +15,12 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 @FunctionalInterface
 public interface ResultConverter {
 
-    /** The response for an error. */
+    /** Returns the response for an error. */
     ResponseEntity<?> toErrorResponse(Object error, HttpServletRequest request);
 
     /**
-     * The response for a result, in the current request: a 200 with the value, a 204 for an Ok of null, an Ok's own
-     * {@code ResponseEntity}, or the error's response.
+     * Returns the response for a result in the current request: a 200 with the value, a 204 for an Ok of null, an Ok's
+     * own {@code ResponseEntity}, or the error's response.
      */
     default ResponseEntity<?> toResponse(Result<?, ?> result) {
         if (result instanceof Result.Err<?, ?> err) {

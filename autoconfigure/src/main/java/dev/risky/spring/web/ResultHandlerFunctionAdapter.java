@@ -20,67 +20,76 @@ import org.springframework.web.servlet.function.support.HandlerFunctionAdapter;
 /** Lets the body of a functional route be a Result. Any other response goes to Spring as it is. */
 final class ResultHandlerFunctionAdapter extends HandlerFunctionAdapter {
 
-    private final HandlerFunctionAdapter springs;
-    private final Supplier<ErrorResponder> errors;
+    private final HandlerFunctionAdapter delegate;
+    private final Supplier<ErrorResponder> responder;
 
-    ResultHandlerFunctionAdapter(HandlerFunctionAdapter springs, Supplier<ErrorResponder> errors) {
-        this.springs = springs;
-        this.errors = errors;
+    ResultHandlerFunctionAdapter(HandlerFunctionAdapter delegate, Supplier<ErrorResponder> responder) {
+        this.delegate = delegate;
+        this.responder = responder;
     }
 
     @Override
     public boolean supports(Object handler) {
-        return springs.supports(handler);
+        return delegate.supports(handler);
     }
 
     @Override
     public int getOrder() {
-        return springs.getOrder();
+        return delegate.getOrder();
     }
 
     @Override
     public @Nullable ModelAndView handle(HttpServletRequest request, HttpServletResponse response, Object handler)
             throws Exception {
         HandlerFunction<?> route = routeOf(request, (HandlerFunction<?>) handler);
-        return springs.handle(request, response, (HandlerFunction<?>) asked -> opened(route.handle(asked), asked));
+        return delegate.handle(request, response, (HandlerFunction<?>)
+                serverRequest -> adapt(route.handle(serverRequest), serverRequest));
     }
 
-    /** Spring writes a response that came later without asking the route. */
+    /**
+     * {@code HandlerFunctionAdapter.handle} writes an asynchronous response without calling the route, so present that
+     * response as a route.
+     */
     private static HandlerFunction<?> routeOf(HttpServletRequest request, HandlerFunction<?> handler) {
         WebAsyncManager async = WebAsyncUtils.getAsyncManager(request);
         if (async.hasConcurrentResult() && async.getConcurrentResult() instanceof ServerResponse later) {
             async.clearConcurrentResult();
-            return asked -> later;
+            return serverRequest -> later;
         }
         return handler;
     }
 
-    private ServerResponse opened(ServerResponse given, ServerRequest asked) {
-        if (!(atHand(given) instanceof EntityResponse<?> entity)) {
+    private ServerResponse adapt(ServerResponse given, ServerRequest serverRequest) {
+        if (!(unwrapCompleted(given) instanceof EntityResponse<?> entity)) {
             return given;
         }
-        UnwrappedReturnValue opened = UnwrappedReturnValue.of(entity.entity());
-        if (opened.content() instanceof Result.Err<?, ?> err) {
-            // Not by the entity itself, which answers 304 if its ETag matches.
+        UnwrappedReturnValue unwrapped = UnwrappedReturnValue.of(entity.entity());
+        if (unwrapped.content() instanceof Result.Err<?, ?> err) {
+            // Do not let the entity write itself, because it answers 304 if its ETag matches.
             return ServerResponse.ok().build((request, response) -> {
                 new ServletResponseHeaders(response).keep(entity.headers());
                 entity.cookies().values().forEach(cookies -> cookies.forEach(response::addCookie));
-                errors.get().answer(err, opened.headers(), false, request, response);
+                responder.get().answer(err, unwrapped.headers(), false, request, response);
                 return null;
             });
         }
-        return opened.hadOk() || ResultWrappers.awaitable(entity.entity()) != null
+        return unwrapped.hadOk() || ResultWrappers.awaitable(entity.entity()) != null
                 ? ServerResponse.ok()
                         .build((request, response) -> entity.writeTo(
-                                request, response, new RouteBodyHttpMessageConverter(asked, response, errors)))
+                                request,
+                                response,
+                                new RouteBodyHttpMessageConverter(serverRequest, response, responder)))
                 : given;
     }
 
-    /** Spring writes an asynchronous response at once if it is there already. Only then does it have a status. */
-    private static ServerResponse atHand(ServerResponse given) {
+    /**
+     * Unwraps an asynchronous response that is already complete, because Spring writes it at once. Only a complete
+     * response has a status.
+     */
+    private static ServerResponse unwrapCompleted(ServerResponse given) {
         return given instanceof AsyncServerResponse later
                         && Result.attempt(later::statusCode).isOk()
-                ? atHand(later.block())
+                ? unwrapCompleted(later.block())
                 : given;
     }
 }

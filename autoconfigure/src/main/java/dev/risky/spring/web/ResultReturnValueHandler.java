@@ -37,31 +37,36 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
     private static final List<Class<?>> WRITES_ITSELF =
             List.of(ServletResponse.class, OutputStream.class, Writer.class);
 
-    private static final String WAITING = ResultReturnValueHandler.class.getName() + ".waiting";
+    private static final String PENDING_VALUE = ResultReturnValueHandler.class.getName() + ".waiting";
 
-    /** What was taken off a value whose content comes in a later dispatch. */
-    private record Waiting(Method handler, UnwrappedReturnValue around) {}
+    /** Holds the wrappers that were taken off a value whose content arrives in a later dispatch. */
+    private record PendingValue(Method handler, UnwrappedReturnValue around) {}
 
     private final Map<MethodClassKey, HandlerReturnType> declared = new ConcurrentHashMap<>();
     private final Supplier<HandlerMethodReturnValueHandler> all;
-    private final Supplier<HandlerMethodReturnValueHandler> rest;
-    private final Supplier<ErrorResponder> errors;
+    private final Supplier<HandlerMethodReturnValueHandler> following;
+    private final Supplier<ErrorResponder> responder;
 
-    /** Others may yet change the list of handlers, or wrap it as Spring HATEOAS does. So it is read again on first use. */
+    /**
+     * Reads the list of handlers again on first use, because other code may still change the list, or wrap it as
+     * Spring HATEOAS does.
+     */
     ResultReturnValueHandler(
-            List<HandlerMethodReturnValueHandler> springs,
+            List<HandlerMethodReturnValueHandler> delegates,
             Supplier<List<HandlerMethodReturnValueHandler>> current,
-            Supplier<ErrorResponder> errors) {
+            Supplier<ErrorResponder> responder) {
         this.all = SingletonSupplier.of(() -> composite(current.get()));
-        this.rest = SingletonSupplier.of(() -> {
+        this.following = SingletonSupplier.of(() -> {
             List<HandlerMethodReturnValueHandler> handlers = current.get();
             return composite(
-                    handlers.contains(this) ? handlers.subList(handlers.indexOf(this) + 1, handlers.size()) : springs);
+                    handlers.contains(this)
+                            ? handlers.subList(handlers.indexOf(this) + 1, handlers.size())
+                            : delegates);
         });
-        this.errors = errors;
+        this.responder = responder;
     }
 
-    /** Every entity and Optional, because one that names no Result may turn out to hold an Err. */
+    /** Accepts every entity and Optional, because one that declares no Result may still hold an Err. */
     @Override
     public boolean supportsReturnType(MethodParameter returnType) {
         Class<?> type = returnType.getParameterType();
@@ -77,44 +82,51 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             @Nullable Object returned, MethodParameter type, ModelAndViewContainer mav, NativeWebRequest request)
             throws Exception {
         UnwrappedReturnValue around =
-                request.getAttribute(WAITING, RequestAttributes.SCOPE_REQUEST) instanceof Waiting waiting
-                                && waiting.handler().equals(type.getMethod())
-                        ? waiting.around()
+                request.getAttribute(PENDING_VALUE, RequestAttributes.SCOPE_REQUEST) instanceof PendingValue pending
+                                && pending.handler().equals(type.getMethod())
+                        ? pending.around()
                         : UnwrappedReturnValue.NOTHING;
-        UnwrappedReturnValue opened = around.open(returned);
-        Object awaitable = ResultWrappers.awaitableByMvc(opened.content());
-        if (opened.content() instanceof Result.Err<?, ?> err) {
+        UnwrappedReturnValue unwrapped = around.open(returned);
+        Object awaitable = ResultWrappers.awaitableByMvc(unwrapped.content());
+        if (unwrapped.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
-            HttpServletRequest asked = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
-            errors.get()
-                    .answer(err, opened.headers(), declaredBy(type).allowsErrorPage(opened), asked, response(request));
+            HttpServletRequest servletRequest = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
+            responder
+                    .get()
+                    .answer(
+                            err,
+                            unwrapped.headers(),
+                            declaredBy(type).allowsErrorPage(unwrapped),
+                            servletRequest,
+                            response(request));
         } else if (around.isStream()) {
             mav.setRequestHandled(true);
-        } else if (awaitable != null && (opened.hadOk() || declaredBy(type).hasResult())) {
-            await(opened, type, request);
+        } else if (awaitable != null && (unwrapped.hadOk() || declaredBy(type).hasResult())) {
+            await(unwrapped, type, request);
             MethodParameter awaited = new ValueMethodParameter(type, awaitable.getClass(), awaitable.getClass());
-            rest.get().handleReturnValue(awaitable, awaited, mav, request);
-        } else if (opened.hadOk()) {
-            // What is around this handler has seen the value already, unless an Ok hid it.
+            following.get().handleReturnValue(awaitable, awaited, mav, request);
+        } else if (unwrapped.hadOk()) {
+            // A handler ahead of this one, such as that of Spring HATEOAS, saw only the Result. Run the whole list
+            // again on the value, unless an earlier dispatch has already unwrapped it.
             boolean wasHidden =
                     !around.hadOk() || UnwrappedReturnValue.of(returned).hadOk();
-            handleOk(opened, (wasHidden ? all : rest).get(), type, mav, request);
+            handleOk(unwrapped, (wasHidden ? all : following).get(), type, mav, request);
         } else if (returned == null && Result.class.isAssignableFrom(type.getParameterType())) {
             throw HandlerReturnType.nullResult(type);
         } else {
-            rest.get().handleReturnValue(returned, type, mav, request);
+            following.get().handleReturnValue(returned, type, mav, request);
         }
     }
 
     private void handleOk(
             UnwrappedReturnValue ok,
-            HandlerMethodReturnValueHandler springs,
+            HandlerMethodReturnValueHandler delegates,
             MethodParameter type,
             ModelAndViewContainer mav,
             NativeWebRequest request)
             throws Exception {
         HandlerReturnType own = declaredBy(type);
-        // A type that only Spring can open, such as a Mono, has the Result as the argument that Spring passes on.
+        // If only Spring can open the declared wrapper, the Result is the type argument that Spring passes on.
         HandlerReturnType known = own.hasResult()
                 ? own
                 : HandlerReturnType.of(
@@ -134,13 +146,15 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             if (ok.isStream()) {
                 await(ok, type, request);
             }
-            springs.handleReturnValue(ok.plain(), known.plainType(ok, type), mav, request);
+            delegates.handleReturnValue(ok.plain(), known.plainType(ok, type), mav, request);
         }
     }
 
-    private static void await(UnwrappedReturnValue opened, MethodParameter type, NativeWebRequest request) {
+    private static void await(UnwrappedReturnValue unwrapped, MethodParameter type, NativeWebRequest request) {
         request.setAttribute(
-                WAITING, new Waiting(requireNonNull(type.getMethod()), opened), RequestAttributes.SCOPE_REQUEST);
+                PENDING_VALUE,
+                new PendingValue(requireNonNull(type.getMethod()), unwrapped),
+                RequestAttributes.SCOPE_REQUEST);
     }
 
     private HandlerReturnType declaredBy(MethodParameter type) {
@@ -154,7 +168,10 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         return new HandlerMethodReturnValueHandlerComposite().addHandlers(handlers);
     }
 
-    /** The cases in which Spring takes a plain null to mean that there is no more to send. */
+    /**
+     * Returns whether the handler has written the response itself, in which case Spring takes a null to mean that
+     * there is nothing more to send.
+     */
     private static boolean isAnswered(MethodParameter type, NativeWebRequest request) {
         return (request instanceof ServletWebRequest servlet && servlet.isNotModified())
                 || Arrays.stream(type.getExecutable().getParameterTypes())

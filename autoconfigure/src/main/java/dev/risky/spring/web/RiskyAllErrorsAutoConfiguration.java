@@ -66,7 +66,10 @@ public final class RiskyAllErrorsAutoConfiguration {
         return filter;
     }
 
-    /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */
+    /**
+     * This bean is not an advice and handles nothing. It only makes Boot's {@code ProblemDetailsExceptionHandler} back
+     * off, whose problems have no code.
+     */
     @Bean
     @ConditionalOnMissingBean
     @ConditionalOnBooleanProperty("spring.mvc.problemdetails.enabled")

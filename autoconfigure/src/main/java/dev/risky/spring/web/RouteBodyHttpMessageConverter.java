@@ -26,9 +26,12 @@ import org.springframework.web.servlet.function.EntityResponse;
 import org.springframework.web.servlet.function.ServerRequest;
 import org.springframework.web.servlet.function.ServerResponse;
 
-/** Writes the Result in one route's response, whenever that comes. Only a converter is told the body's declared type. */
+/**
+ * Writes the Result in the body of one route's response. This is a converter because only a converter is told the
+ * body's declared type.
+ */
 record RouteBodyHttpMessageConverter(
-        ServerRequest request, HttpServletResponse response, Supplier<ErrorResponder> errors)
+        ServerRequest request, HttpServletResponse response, Supplier<ErrorResponder> responder)
         implements ServerResponse.Context, SmartHttpMessageConverter<Object> {
 
     @Override
@@ -50,17 +53,17 @@ record RouteBodyHttpMessageConverter(
             HttpOutputMessage output,
             @Nullable Map<String, Object> hints)
             throws IOException {
-        UnwrappedReturnValue opened = UnwrappedReturnValue.of(body);
-        if (opened.content() instanceof Result.Err<?, ?> err) {
-            errors.get().answer(err, opened.headers(), false, request.servletRequest(), response);
-        } else if (!opened.hadOk()) {
+        UnwrappedReturnValue unwrapped = UnwrappedReturnValue.of(body);
+        if (unwrapped.content() instanceof Result.Err<?, ?> err) {
+            responder.get().answer(err, unwrapped.headers(), false, request.servletRequest(), response);
+        } else if (!unwrapped.hadOk()) {
             writePlain(body, type);
         } else {
-            new ServletResponseHeaders(response).put(opened.headers());
-            if (opened.entity() instanceof ResponseEntity<?> entity) {
+            new ServletResponseHeaders(response).put(unwrapped.headers());
+            if (unwrapped.entity() instanceof ResponseEntity<?> entity) {
                 response.setStatus(entity.getStatusCode().value());
             }
-            writePlain(opened.body(), opened.bodyType(BodyTypes.in(type)));
+            writePlain(unwrapped.body(), unwrapped.bodyType(BodyTypes.in(type)));
         }
     }
 

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.LinkedCaseInsensitiveMap;
 
-/** The headers of a servlet response. */
+/** Edits the headers of a servlet response. */
 final class ServletResponseHeaders extends ProblemResponseHeaders {
     private final HttpServletResponse response;
 
@@ -43,7 +43,10 @@ final class ServletResponseHeaders extends ProblemResponseHeaders {
         }
     }
 
-    /** Only this removes a header or a charset, or takes the writer back. Jetty keeps some headers through it. */
+    /**
+     * Resets the response and restores the other headers. Only {@code reset} can remove a header or a charset, or
+     * release the writer. Jetty keeps some headers through a reset.
+     */
     void reset(Predicate<String> isDropped) {
         Map<String, List<String>> kept = new LinkedCaseInsensitiveMap<>();
         response.getHeaderNames().forEach(name -> kept.put(name, List.copyOf(response.getHeaders(name))));

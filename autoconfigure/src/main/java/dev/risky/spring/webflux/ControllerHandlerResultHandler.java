@@ -26,27 +26,27 @@ import reactor.core.publisher.Mono;
 
 /** Answers an Err itself, and hands an Ok's value to Spring's own handlers as if the method had returned just that. */
 final class ControllerHandlerResultHandler implements HandlerResultHandler, Ordered {
-    /** Takes a response back from Spring's handler, once a type that names no Result has given one. */
-    private static final class Found extends RuntimeException {
+    /** Takes the response back from Spring's handler when a return type that declares no Result has emitted one. */
+    private static final class ResultFoundException extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
-        private final transient UnwrappedReturnValue opened;
+        private final transient UnwrappedReturnValue unwrapped;
 
-        Found(UnwrappedReturnValue opened) {
+        ResultFoundException(UnwrappedReturnValue unwrapped) {
             super(null, null, false, false);
-            this.opened = opened;
+            this.unwrapped = unwrapped;
         }
     }
 
     private final Map<MethodParameter, HandlerReturnType> declared = new ConcurrentHashMap<>();
-    private final Supplier<List<HandlerResultHandler>> springs;
+    private final Supplier<List<HandlerResultHandler>> delegates;
     private final ProblemWriter writer;
     private final ErrorReporter reporter;
 
     ControllerHandlerResultHandler(
             ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorReporter reporter) {
 
-        this.springs = SingletonSupplier.of(() -> all.orderedStream()
+        this.delegates = SingletonSupplier.of(() -> all.orderedStream()
                 .filter(handler -> !(handler instanceof ControllerHandlerResultHandler))
                 .toList());
         this.writer = writer;
@@ -64,18 +64,18 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Orde
         if (type.hasResult()) {
             return true;
         }
-        UnwrappedReturnValue opened = UnwrappedReturnValue.of(returned.getReturnValue());
-        return opened.hasResult()
-                || (type.body().toClass() == Object.class && ReactiveValues.adapterOf(opened.content()) != null);
+        UnwrappedReturnValue unwrapped = UnwrappedReturnValue.of(returned.getReturnValue());
+        return unwrapped.hasResult()
+                || (type.body().toClass() == Object.class && ReactiveValues.adapterOf(unwrapped.content()) != null);
     }
 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult returned) {
-        UnwrappedReturnValue opened = UnwrappedReturnValue.of(returned.getReturnValue());
+        UnwrappedReturnValue unwrapped = UnwrappedReturnValue.of(returned.getReturnValue());
         HandlerReturnType type = declaredBy(returned);
-        return type.hasResult() || opened.hasResult()
-                ? answer(opened, type, returned, exchange)
-                : watch(opened, type, returned, exchange);
+        return type.hasResult() || unwrapped.hasResult()
+                ? answer(unwrapped, type, returned, exchange)
+                : watch(unwrapped, type, returned, exchange);
     }
 
     private Mono<Void> watch(
@@ -84,44 +84,44 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Orde
         Object watched = adapter.fromPublisher(Mono.from(adapter.toPublisher(around.content()))
                 .doOnNext(value -> {
                     if (around.open(value).hasResult()) {
-                        throw new Found(around.open(value));
+                        throw new ResultFoundException(around.open(value));
                     }
                 }));
         MediaType chosen = exchange.getResponse().getHeaders().getContentType();
-        return pass(around.open(watched).plain(), returned.getReturnTypeSource(), returned, exchange)
-                .onErrorResume(Found.class, found -> {
+        return handlePlain(around.open(watched).plain(), returned.getReturnTypeSource(), returned, exchange)
+                .onErrorResume(ResultFoundException.class, found -> {
                     exchange.getResponse().getHeaders().setContentType(chosen);
-                    return answer(found.opened, type, returned, exchange);
+                    return answer(found.unwrapped, type, returned, exchange);
                 });
     }
 
     private Mono<Void> answer(
             UnwrappedReturnValue given, HandlerReturnType type, HandlerResult returned, ServerWebExchange exchange) {
         MethodParameter source = returned.getReturnTypeSource();
-        return ReactiveValues.await(given, opened -> {
-            if (opened.content() instanceof Result.Err<?, ?> err) {
-                return (type.allowsErrorPage(opened) ? writer.pages().answer(exchange) : Mono.just(false))
+        return ReactiveValues.await(given, unwrapped -> {
+            if (unwrapped.content() instanceof Result.Err<?, ?> err) {
+                return (type.allowsErrorPage(unwrapped) ? writer.pages().shouldAnswer(exchange) : Mono.just(false))
                         .flatMap(isPaged -> isPaged
                                 ? Mono.error(reporter.asException(err, HandlerReturnType.nameOf(source)))
-                                : writer.answer(err, opened.headers(), exchange));
+                                : writer.answer(err, unwrapped.headers(), exchange));
             }
-            if (type.isNoContent(opened)) {
+            if (type.isNoContent(unwrapped)) {
                 HttpStatusCode status = exchange.getResponse().getStatusCode();
                 if (!type.namesStatus() && (status == null || status.value() == 200)) {
                     exchange.getResponse().setStatusCode(HttpStatus.NO_CONTENT);
                 }
                 return Mono.empty();
             }
-            return opened.hadOk() || type.mayLackResult()
-                    ? pass(opened.plain(), type.plainType(opened, source), returned, exchange)
+            return unwrapped.hadOk() || type.mayLackResult()
+                    ? handlePlain(unwrapped.plain(), type.plainType(unwrapped, source), returned, exchange)
                     : Mono.error(HandlerReturnType.nullResult(source));
         });
     }
 
-    private Mono<Void> pass(
+    private Mono<Void> handlePlain(
             @Nullable Object value, MethodParameter type, HandlerResult returned, ServerWebExchange exchange) {
         HandlerResult plain = new HandlerResult(returned.getHandler(), value, type, returned.getBindingContext());
-        for (HandlerResultHandler handler : springs.get()) {
+        for (HandlerResultHandler handler : delegates.get()) {
             if (handler.supports(plain)) {
                 return handler.handleResult(exchange, plain);
             }

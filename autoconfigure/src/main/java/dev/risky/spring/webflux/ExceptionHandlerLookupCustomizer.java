@@ -19,8 +19,8 @@ import org.springframework.web.method.annotation.ExceptionHandlerMethodResolver;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerAdapter;
 
 /**
- * Keeps what is Risky's from an {@code @ExceptionHandler} that does not name it. WebFlux has no hook ahead of these, so this
- * replaces the look-ups in its adapter.
+ * Keeps Risky's errors away from an {@code @ExceptionHandler} that does not name them. WebFlux has no hook ahead of
+ * those methods, so this class replaces the cached look-ups in its {@code ControllerMethodResolver}.
  */
 final class ExceptionHandlerLookupCustomizer {
     private ExceptionHandlerLookupCustomizer() {}
@@ -28,30 +28,31 @@ final class ExceptionHandlerLookupCustomizer {
     /** Any exception handler counts as a catch-all, because Spring also matches it against the causes of an Err. */
     @SuppressWarnings("unchecked")
     static void narrow(ApplicationContext context, Stream<HandlerMethod> handlers, ExceptionErrorResolver errors) {
-        Map<Class<?>, Narrowed> narrowed = new HashMap<>();
+        Map<Class<?>, NarrowedMethodResolver> narrowed = new HashMap<>();
         Stream.concat(
                         handlers.map(HandlerMethod::getBeanType),
                         ControllerAdviceBean.findAnnotatedBeans(context).stream()
                                 .flatMap(advice -> Stream.ofNullable(advice.getBeanType())))
-                .forEach(type -> narrowed.computeIfAbsent(type, same -> new Narrowed(type, errors)));
-        if (narrowed.values().stream().noneMatch(Narrowed::hasExceptionMappings)) {
+                .forEach(type -> narrowed.computeIfAbsent(type, same -> new NarrowedMethodResolver(type, errors)));
+        if (narrowed.values().stream().noneMatch(NarrowedMethodResolver::hasExceptionMappings)) {
             return;
         }
         for (RequestMappingHandlerAdapter adapter : context.getBeanProvider(RequestMappingHandlerAdapter.class)) {
             Object resolver = ForeignMember.WEBFLUX_METHOD_RESOLVER.get(adapter);
             var advice = (Map<ControllerAdviceBean, ExceptionHandlerMethodResolver>)
                     requireNonNull(ForeignMember.WEBFLUX_ADVICE_EXCEPTION_HANDLERS.get(resolver));
-            advice.replaceAll((bean, springs) -> new Narrowed(requireNonNull(bean.getBeanType()), errors));
+            advice.replaceAll(
+                    (bean, original) -> new NarrowedMethodResolver(requireNonNull(bean.getBeanType()), errors));
             var controllers = (Map<Class<?>, ExceptionHandlerMethodResolver>)
                     requireNonNull(ForeignMember.WEBFLUX_CONTROLLER_EXCEPTION_HANDLERS.get(resolver));
             controllers.putAll(narrowed);
         }
     }
 
-    private static final class Narrowed extends ExceptionHandlerMethodResolver {
+    private static final class NarrowedMethodResolver extends ExceptionHandlerMethodResolver {
         private final ExceptionErrorResolver errors;
 
-        Narrowed(Class<?> type, ExceptionErrorResolver errors) {
+        NarrowedMethodResolver(Class<?> type, ExceptionErrorResolver errors) {
             super(type);
             this.errors = errors;
         }
@@ -61,7 +62,7 @@ final class ExceptionHandlerLookupCustomizer {
             if (thrown instanceof CommittedResponseException) {
                 return null;
             }
-            if (!errors.isOurs(thrown)) {
+            if (!errors.isRiskyError(thrown)) {
                 return super.resolveExceptionMapping(thrown, type);
             }
             for (Throwable candidate : List.of(thrown, errors.unwrap(thrown), errors.carriedException(thrown))) {

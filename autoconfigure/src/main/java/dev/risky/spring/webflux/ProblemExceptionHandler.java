@@ -17,9 +17,9 @@ import org.springframework.web.server.WebExceptionHandler;
 import reactor.core.publisher.Mono;
 
 /**
- * Answers what has passed every handler and filter.
+ * Answers the exceptions that no handler or filter has caught.
  *
- * @param takesAll whether it answers exceptions that are nothing of Risky's too
+ * @param takesAll whether to also answer exceptions that neither carry an Err nor are mapped to a problem
  */
 record ProblemExceptionHandler(ExceptionErrorResolver errors, ProblemWriter writer, boolean takesAll, int order)
         implements WebExceptionHandler, Ordered {
@@ -30,14 +30,14 @@ record ProblemExceptionHandler(ExceptionErrorResolver errors, ProblemWriter writ
         if (thrown instanceof CommittedResponseException
                 || Causes.isAny(thrown, HANG_UPS)
                 || Causes.isHangUp(thrown)
-                || (!errors.isOurs(thrown) && (exchange.getResponse().isCommitted() || !takesAll))) {
+                || (!errors.isRiskyError(thrown) && (exchange.getResponse().isCommitted() || !takesAll))) {
             return Mono.error(thrown);
         }
         ReactiveExchange request = new ReactiveExchange(exchange);
         return writer.pages()
-                .answer(exchange)
+                .shouldAnswer(exchange)
                 .flatMap(isPaged -> isPaged
-                        ? Mono.error(errors.isOurs(thrown) ? forPage(thrown, request) : thrown)
+                        ? Mono.error(errors.isRiskyError(thrown) ? forPage(thrown, request) : thrown)
                         : writer.answer(errors.uncaught(thrown, request), exchange));
     }
 

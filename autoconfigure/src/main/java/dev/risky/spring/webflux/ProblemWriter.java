@@ -18,14 +18,17 @@ import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
-/** The one way by which an error reaches the client. It goes past content negotiation, which is about a success. */
+/**
+ * Writes every problem of a WebFlux application. It bypasses content negotiation, which is meant for a handler's
+ * success.
+ */
 record ProblemWriter(
         ProblemBuilder problems,
         ApplicationJson json,
         List<ReactiveProblemCustomizer> customizers,
         ReactiveErrorPages pages) {
 
-    /** For an Err that a handler gave, inside entities with these headers. */
+    /** Answers an Err that a handler returned inside entities with these headers. */
     Mono<Void> answer(Result.Err<?, ?> err, HttpHeaders around, ServerWebExchange exchange) {
         RequestErrorReporter.noteSource(err, new ReactiveExchange(exchange));
         if (!exchange.getResponse().isCommitted()) {
@@ -46,9 +49,9 @@ record ProblemWriter(
                 customizers,
                 (customizer, problem, cause) -> customizer.customize(problem, cause, exchange));
         byte[] bytes = ((FlatProblemDetail) requireNonNull(entity.getBody())).toJson(json.mapping());
-        ReactiveResponseHeaders head = new ReactiveResponseHeaders(response);
-        head.clear(entity.getStatusCode().value());
-        head.add(thrown.headers(), entity.getHeaders());
+        ReactiveResponseHeaders headers = new ReactiveResponseHeaders(response);
+        headers.clear(entity.getStatusCode().value());
+        headers.add(thrown.headers(), entity.getHeaders());
         response.setStatusCode(entity.getStatusCode());
         response.getHeaders().setContentLength(bytes.length);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(bytes)));

@@ -9,7 +9,10 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
-/** Says whether the application has HTML error pages, by asking what Boot's {@code DefaultErrorWebExceptionHandler} asks. */
+/**
+ * Finds out whether the application has HTML error pages, in the way that Boot's
+ * {@code DefaultErrorWebExceptionHandler} looks for them.
+ */
 record ReactiveErrorPages(Mono<Boolean> exist) {
 
     /** The search reads files, so it runs off the event loop, once, when the first browser meets an error. */
@@ -35,8 +38,8 @@ record ReactiveErrorPages(Mono<Boolean> exist) {
                                         .exists()));
     }
 
-    /** Whether Boot's handler is to answer this request's error with a page. */
-    Mono<Boolean> answer(ServerWebExchange exchange) {
+    /** Emits whether Boot's handler should answer this request's error with a page. */
+    Mono<Boolean> shouldAnswer(ServerWebExchange exchange) {
         return !exchange.getResponse().isCommitted() && new ReactiveExchange(exchange).asksForHtml()
                 ? exist
                 : Mono.just(false);

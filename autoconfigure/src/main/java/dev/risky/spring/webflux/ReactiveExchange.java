@@ -12,7 +12,7 @@ import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.reactive.HandlerMapping;
 import org.springframework.web.server.ServerWebExchange;
 
-/** A request to WebFlux. */
+/** Presents a WebFlux request as an {@link Exchange}. */
 record ReactiveExchange(ServerWebExchange exchange) implements Exchange {
     @Override
     public String method() {

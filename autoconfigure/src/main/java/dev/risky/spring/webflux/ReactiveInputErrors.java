@@ -16,7 +16,7 @@ import org.springframework.web.server.MethodNotAllowedException;
 import org.springframework.web.server.MissingRequestValueException;
 import org.springframework.web.server.ServerWebInputException;
 
-/** WebFlux's own complaints about a request. */
+/** Converts the exceptions about a bad request that only WebFlux throws. */
 final class ReactiveInputErrors extends InputErrors {
     ReactiveInputErrors(ApplicationJson json) {
         super(json);
@@ -31,7 +31,7 @@ final class ReactiveInputErrors extends InputErrors {
             return Optional.of(missing(missing.getName()));
         }
         if (thrown instanceof MethodNotAllowedException) {
-            // In Spring MVC's words.
+            // Use Spring MVC's wording, so that both stacks send the same problem.
             return Optional.of(HttpStatuses.failure(405, "Method '" + request.method() + "' is not supported."));
         }
         if (thrown instanceof NoResourceFoundException) {

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 
-/** The headers of a reactive response, by the methods that {@link HttpHeaders} has on both Boot lines. */
+/** Edits the headers of a reactive response, using only the methods that {@link HttpHeaders} has on both Boot lines. */
 final class ReactiveResponseHeaders extends ProblemResponseHeaders {
     private final HttpHeaders headers;
 
@@ -34,7 +34,7 @@ final class ReactiveResponseHeaders extends ProblemResponseHeaders {
 
     @Override
     protected void drop(Predicate<String> names) {
-        // Netty starts each response with that one header.
+        // Netty starts each response with Transfer-Encoding, so a response with no other header has nothing to drop.
         if (headers.size() == (headers.getFirst(HttpHeaders.TRANSFER_ENCODING) == null ? 0 : 1)) {
             return;
         }

@@ -8,11 +8,11 @@ import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Mono;
 
-/** Reads the types that give one value later, as WebFlux's own adapters know them. */
+/** Waits for the single-value asynchronous types that {@link ReactiveAdapterRegistry} knows. */
 final class ReactiveValues {
     private ReactiveValues() {}
 
-    /** Null for any other value, a stream included. */
+    /** Returns the adapter for a single asynchronous value, or null for any other value, including a stream. */
     static @Nullable ReactiveAdapter adapterOf(@Nullable Object value) {
         ReactiveAdapter adapter = value == null || value instanceof Result<?, ?>
                 ? null
@@ -20,13 +20,13 @@ final class ReactiveValues {
         return adapter == null || adapter.isMultiValue() ? null : adapter;
     }
 
-    /** Goes on into the content until it is at hand. */
-    static Mono<Void> await(UnwrappedReturnValue opened, Function<UnwrappedReturnValue, Mono<Void>> then) {
-        ReactiveAdapter adapter = adapterOf(opened.content());
+    /** Unwraps asynchronous values until the content is available, and then calls the function. */
+    static Mono<Void> await(UnwrappedReturnValue unwrapped, Function<UnwrappedReturnValue, Mono<Void>> then) {
+        ReactiveAdapter adapter = adapterOf(unwrapped.content());
         return adapter == null
-                ? then.apply(opened)
-                : Mono.from(adapter.toPublisher(opened.content()))
+                ? then.apply(unwrapped)
+                : Mono.from(adapter.toPublisher(unwrapped.content()))
                         .singleOptional()
-                        .flatMap(value -> await(opened.open(value.orElse(null)), then));
+                        .flatMap(value -> await(unwrapped.open(value.orElse(null)), then));
     }
 }

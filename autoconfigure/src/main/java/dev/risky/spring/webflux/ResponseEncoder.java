@@ -21,8 +21,8 @@ import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 
 /**
- * Stands on the stack while the server's Jackson encoder writes a value, and changes nothing else. By its name,
- * {@code compat.ResponseBodies} tells a response from a WebClient's request.
+ * Adds a stack frame while the server's Jackson encoder writes a value, and changes nothing else.
+ * {@code ResponseBodies} looks for that frame to tell a response from a WebClient's request.
  */
 record ResponseEncoder<T>(HttpMessageEncoder<T> jackson) implements HttpMessageEncoder<T> {
 

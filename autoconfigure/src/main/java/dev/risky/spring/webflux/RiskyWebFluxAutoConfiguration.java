@@ -101,9 +101,9 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
     @Bean
     @ConditionalOnMissingBean(name = "riskyRouteResults")
     RouteHandlerResultHandler riskyRouteResults(
-            ObjectProvider<ServerResponseResultHandler> springs, ProblemWriter writer) {
+            ObjectProvider<ServerResponseResultHandler> delegates, ProblemWriter writer) {
         return new RouteHandlerResultHandler(
-                SingletonSupplier.of(() -> springs.orderedStream().findFirst().orElseThrow()), writer);
+                SingletonSupplier.of(() -> delegates.orderedStream().findFirst().orElseThrow()), writer);
     }
 
     /** A configuration that serves both web stacks declares both kinds of customizer, and is correct. */
@@ -139,7 +139,7 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnEnabled(WebProperties.ALL_ERRORS)
     static final class AllErrors {
-        /** That of Boot's own handler, which is registered after this one, and so comes after it. */
+        /** Boot's error handler has the same order. It is registered later, so it runs after Risky's. */
         private static final int LAST = -1;
 
         @Bean
@@ -188,7 +188,10 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
             return SecurityProblemWebFilter::restoreResponse;
         }
 
-        /** It is no advice and handles nothing. It makes Boot's own handler, whose problems have no code, back off. */
+        /**
+         * This bean is not an advice and handles nothing. It only makes Boot's {@code ProblemDetailsExceptionHandler}
+         * back off, whose problems have no code.
+         */
         @Bean
         @ConditionalOnMissingBean
         @ConditionalOnBooleanProperty("spring.webflux.problemdetails.enabled")

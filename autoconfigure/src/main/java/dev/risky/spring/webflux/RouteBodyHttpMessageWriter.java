@@ -24,17 +24,21 @@ import org.springframework.web.reactive.result.view.ViewResolver;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
-/** Writes the Result in one route's response, whenever that comes. Only a writer is told the body's declared type. */
-record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Context springs, ProblemWriter problems)
+/**
+ * Writes the Result in the body of one route's response. This is a writer because only a writer is told the body's
+ * declared type.
+ */
+record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Context delegate, ProblemWriter problems)
         implements ServerResponse.Context, HttpMessageWriter<Object> {
     @Override
     public List<HttpMessageWriter<?>> messageWriters() {
-        return Stream.concat(Stream.of(this), springs.messageWriters().stream()).toList();
+        return Stream.concat(Stream.of(this), delegate.messageWriters().stream())
+                .toList();
     }
 
     @Override
     public List<ViewResolver> viewResolvers() {
-        return springs.viewResolvers();
+        return delegate.viewResolvers();
     }
 
     @Override
@@ -59,9 +63,9 @@ record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Con
             return writePlain(body, type, hints);
         }
         return one.singleOptional().flatMap(given -> {
-            UnwrappedReturnValue opened = UnwrappedReturnValue.of(given.orElse(null));
-            if (opened.hasResult()) {
-                return ReactiveValues.await(opened, content -> answer(content, type, hints));
+            UnwrappedReturnValue unwrapped = UnwrappedReturnValue.of(given.orElse(null));
+            if (unwrapped.hasResult()) {
+                return ReactiveValues.await(unwrapped, content -> answer(content, type, hints));
             }
             return given.isEmpty() && type.toClass() == Result.class
                     ? Mono.error(
@@ -71,16 +75,16 @@ record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Con
         });
     }
 
-    private Mono<Void> answer(UnwrappedReturnValue opened, ResolvableType declared, Map<String, Object> hints) {
-        if (opened.content() instanceof Result.Err<?, ?> err) {
-            return problems.answer(err, opened.headers(), exchange);
+    private Mono<Void> answer(UnwrappedReturnValue unwrapped, ResolvableType declared, Map<String, Object> hints) {
+        if (unwrapped.content() instanceof Result.Err<?, ?> err) {
+            return problems.answer(err, unwrapped.headers(), exchange);
         }
-        new ReactiveResponseHeaders(exchange.getResponse()).put(opened.headers());
-        if (opened.entity() instanceof ResponseEntity<?> entity) {
+        new ReactiveResponseHeaders(exchange.getResponse()).put(unwrapped.headers());
+        if (unwrapped.entity() instanceof ResponseEntity<?> entity) {
             exchange.getResponse().setStatusCode(entity.getStatusCode());
         }
-        Object body = opened.body();
-        ResolvableType type = opened.bodyType(BodyTypes.in(declared));
+        Object body = unwrapped.body();
+        ResolvableType type = unwrapped.bodyType(BodyTypes.in(declared));
         if (body instanceof Publisher<?> stream) {
             return writePlain(stream, type.as(Publisher.class).getGeneric(0), hints);
         }
@@ -92,10 +96,10 @@ record RouteBodyHttpMessageWriter(ServerWebExchange exchange, ServerResponse.Con
     }
 
     private Mono<Void> writePlain(Object body, ResolvableType element, Map<String, Object> hints) {
-        Type type = BodyTypes.spelledOut(element).getType();
+        Type type = BodyTypes.resolved(element).getType();
         return ServerResponse.status(requireNonNullElse(exchange.getResponse().getStatusCode(), HttpStatus.OK))
                 .hints(all -> all.putAll(hints))
                 .body(body, ParameterizedTypeReference.forType(type))
-                .flatMap(response -> response.writeTo(exchange, springs));
+                .flatMap(response -> response.writeTo(exchange, delegate));
     }
 }

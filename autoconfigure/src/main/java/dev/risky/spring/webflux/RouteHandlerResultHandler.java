@@ -16,7 +16,7 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /** Lets the body of a functional route be a Result. Any other response goes to Spring as it is. */
-record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> springs, ProblemWriter writer)
+record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> delegate, ProblemWriter writer)
         implements HandlerResultHandler, Ordered {
     @Override
     public int getOrder() {
@@ -29,7 +29,7 @@ record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> springs, 
             return UnwrappedReturnValue.of(response.entity()).hasResult()
                     || ReactiveValues.adapterOf(response.entity()) != null;
         }
-        // What an inserter will write cannot be seen from here.
+        // The body of a BodyInserter cannot be inspected, so it may hold a Result.
         return returned.getReturnValue() instanceof ServerResponse
                 && !(returned.getReturnValue() instanceof RenderingResponse);
     }
@@ -37,20 +37,20 @@ record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> springs, 
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult returned) {
         ServerResponse given = (ServerResponse) requireNonNull(returned.getReturnValue());
-        UnwrappedReturnValue opened =
+        UnwrappedReturnValue unwrapped =
                 UnwrappedReturnValue.of(given instanceof EntityResponse<?> response ? response.entity() : null);
-        if (opened.content() instanceof Result.Err<?, ?> err) {
-            // Not by the response itself, which answers 304 if its ETag matches.
+        if (unwrapped.content() instanceof Result.Err<?, ?> err) {
+            // Do not let the response write itself, because it answers 304 if its ETag matches.
             if (!exchange.getResponse().isCommitted()) {
                 new ReactiveResponseHeaders(exchange.getResponse()).keep(given.headers());
                 exchange.getResponse().getCookies().putAll(given.cookies());
             }
-            return writer.answer(err, opened.headers(), exchange);
+            return writer.answer(err, unwrapped.headers(), exchange);
         }
         return ServerResponse.ok()
                 .build((same, context) ->
                         given.writeTo(exchange, new RouteBodyHttpMessageWriter(exchange, context, writer)))
                 .map(wrapped -> new HandlerResult(returned.getHandler(), wrapped, returned.getReturnTypeSource()))
-                .flatMap(wrapped -> springs.get().handleResult(exchange, wrapped));
+                .flatMap(wrapped -> delegate.get().handleResult(exchange, wrapped));
     }
 }
