@@ -112,7 +112,7 @@ class AllErrorsTest {
     }
 
     @Test
-    void requestsThatTheContainerDislikesKeepTheirStatus() throws IOException {
+    void requestsThatTheContainerRejectsKeepTheirStatus() throws IOException {
         for (String line :
                 List.of("GET /page?n=%zz", "GET /page?n=%ff", "TRACE /page", "GET /throw/unchanged", "GET //a;b/c")) {
             assertThat(raw(app, line).substring(0, 12))
@@ -123,16 +123,28 @@ class AllErrorsTest {
     }
 
     @Test
-    void headersAndMembersSurvive() {
+    void aWrongMethodOrMediaTypeKeepsSpringsHeaders() {
         assertThat(app.get("/notes").header("Allow")).isEqualTo("POST");
         assertThat(app.send("POST", "/notes", "x", "Content-Type", "text/plain")
                         .isProblem(415, "unsupported-media-type")
                         .header("Accept"))
                 .isEqualTo("application/json");
+    }
+
+    @Test
+    void anErrorResponseKeepsItsHeadersAndMembers() {
         Reply limited = app.get("/throw/response");
         assertThat(limited.header("Retry-After")).isEqualTo("9");
         assertThat(limited.at("$.quota")).isEqualTo(5);
+    }
+
+    @Test
+    void aStatusExceptionKeepsItsReason() {
         assertThat(app.get("/throw/status").at("$.detail")).isEqualTo("Pay first");
+    }
+
+    @Test
+    void aFiltersBearerChallengeIsKept() {
         assertThat(app.get("/filter/bearer").isProblem(401, "unauthenticated").header("WWW-Authenticate"))
                 .isEqualTo("Bearer error=\"invalid_token\"");
     }
@@ -145,7 +157,7 @@ class AllErrorsTest {
     }
 
     @Test
-    void badBodiesAndParametersAreNamed() {
+    void anUnreadableBodyIsExplained() {
         assertThat(app.post("/notes", "").isProblem(400, "unreadable-body").at("$.detail"))
                 .isEqualTo("The request body is missing");
         assertThat(app.post("/notes", "{\"text\": secret")
@@ -156,8 +168,16 @@ class AllErrorsTest {
                         .isProblem(400, "unreadable-body")
                         .text())
                 .contains("deeply nested");
+    }
+
+    @Test
+    void aMissingOrMistypedParameterIsNamed() {
         assertThat(app.get("/page").errors()).containsExactly("?n Required");
         assertThat(app.get("/page?n=1", "X-Size", "secret").errors()).containsExactly("?X-Size TypeMismatch");
+    }
+
+    @Test
+    void anOversizedUploadIsA413() {
         String part =
                 "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"f\"\r\n\r\n0123456789\r\n--b--\r\n";
         app.send("POST", "/upload", part, "Content-Type", "multipart/form-data; boundary=b")
@@ -184,7 +204,7 @@ class AllErrorsTest {
     }
 
     @Test
-    void aServersFailureIsNoHangUpWhateverItSays() {
+    void aServerFailureIsNotMistakenForAClientDisconnect() {
         app.get("/throw/pipe").isProblem(500, "unexpected");
     }
 

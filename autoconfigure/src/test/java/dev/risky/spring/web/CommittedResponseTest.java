@@ -156,7 +156,7 @@ class CommittedResponseTest {
 
     @ParameterizedTest
     @EnumSource
-    void aCatchAllCannotMakeItLookWhole(Server server) {
+    void aCatchAllHandlerCannotCompleteAPartialResponse(Server server) {
         try (App app = server.serve(Exports.class, Routes.class, CatchAll.class)) {
             WAYS.forEach(way -> assertBreaksOff(app, "/" + way + "/409", "*/*"));
         }

@@ -83,7 +83,7 @@ class CompletenessTest {
     }
 
     @Test
-    void aPropertyLowersThemToWarnings(CapturedOutput output) {
+    void aPropertyLowersGapsToWarnings(CapturedOutput output) {
         try (App app = App.serve(Gaps.class, "risky.web.incomplete-errors=warn")) {
             assertThat(output).containsPattern("WARN.*Bare has no mapping");
             app.get("/bare").isProblem(500, "unexpected");

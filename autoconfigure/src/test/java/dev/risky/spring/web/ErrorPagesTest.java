@@ -158,7 +158,7 @@ class ErrorPagesTest {
     }
 
     @Test
-    void withNoPageItGetsTheProblem() {
+    void aBrowserGetsTheProblemIfThereIsNoPage() {
         try (App app = App.serve(NoErrorPage.class)) {
             app.get("/owner", HTML).isProblem(404, "not-found");
         }

@@ -93,7 +93,7 @@ class HeadersTest {
 
     @ParameterizedTest
     @EnumSource
-    void thoseAboutTheSuccessGoAndTheRestAreSentOnce(Server server) {
+    void successHeadersAreDroppedAndOtherHeadersAreSentOnce(Server server) {
         try (App app = server.serve(Handlers.class, "spring.web.resources.static-locations=classpath:/site/")) {
             for (String path : List.of("/entity", "/servlet", "/both", "/thrown")) {
                 Reply reply = app.get(path).isProblem(429, "rate-limited");

@@ -190,7 +190,7 @@ class OwnHandlingTest {
     }
 
     @Test
-    void aCatchAllKeepsAllButWhatIsRiskys() {
+    void aCatchAllHandlerGetsEveryExceptionExceptRiskysErrors() {
         try (App app = App.serve(Failing.class, Leaving.class, CatchAll.class)) {
             app.get("/throw/problem").isProblem(410, "expired");
             app.get("/throw/unwrap").isProblem(409, "out-of-stock");

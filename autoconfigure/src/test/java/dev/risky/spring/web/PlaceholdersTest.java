@@ -148,7 +148,7 @@ class PlaceholdersTest {
     }
 
     @Test
-    void oneThatNamesAnIgnoredComponentFailsStartUp() {
+    void aPlaceholderForAnIgnoredComponentFailsStartUp() {
         assertThat(App.refusal(() -> App.serve(Leaking.class)))
                 .contains("Blocked has {card}", "@JsonIgnore hides", "Remove the placeholder");
     }

@@ -93,7 +93,7 @@ class SeveralErrorsTest {
     }
 
     @Test
-    void thoseOfOneCodeJoinTheirViolations() {
+    void errorsWithOneCodeJoinTheirViolations() {
         Reply reply = answerTo(invalid("b"), invalid("a")).isProblem(400, "invalid");
         assertThat(reply.errors()).containsExactly("#/a Min", "#/b Min");
         assertThat(reply.text()).doesNotContain("\"problems\"");
@@ -102,7 +102,7 @@ class SeveralErrorsTest {
     }
 
     @Test
-    void oneOfTheSameCodeThatSaysMoreIsListed() {
+    void anErrorWithTheSameCodeIsListedIfItAddsInformation() {
         assertThat(answerTo(Failure.invalid("a"), Failure.invalid("b"))
                         .isProblem(400, "invalid")
                         .at("$..detail"))
@@ -112,7 +112,7 @@ class SeveralErrorsTest {
     }
 
     @Test
-    void theGravestStatusDecides() {
+    void theHighestStatusDecides() {
         answerTo(invalid("a"), List.of(new OutOfStock("A", 1)), Failure.notFound("No"))
                 .hasJson("""
                         {'type': '/problems/out-of-stock', 'title': 'Out of stock', 'status': 409, 'detail': 'Only 1 left of A',

@@ -123,7 +123,7 @@ class CommittedResponseOnWebFluxTest {
     }
 
     @Test
-    void aCatchAllCannotMakeItLookWhole() {
+    void aCatchAllHandlerCannotCompleteAPartialResponse() {
         try (App app = App.react(Exports.class, Routes.class, CatchAll.class)) {
             WAYS.forEach(way -> assertBreaksOff(app, "/" + way + "/409"));
         }

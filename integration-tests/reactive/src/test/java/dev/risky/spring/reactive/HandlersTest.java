@@ -342,7 +342,7 @@ class HandlersTest {
     }
 
     @Test
-    void aCatchAllKeepsAllButWhatIsRiskys() {
+    void aCatchAllHandlerGetsEveryExceptionExceptRiskysErrors() {
         try (App caught = App.react(OwnLoops.class, Others.class, CatchAll.class)) {
             caught.get("/unwrap").isProblem(404, "missing");
             assertThat(caught.get("/broken").text()).isEqualTo("caught");
