@@ -76,14 +76,10 @@ public final class ApplicationJson {
     }
 
     private JsonMapping around(Object mapper) {
-        return isJackson3(mapper)
-                ? dev.risky.spring.json.jackson3.JacksonMapping.of(mapper, format)
-                : dev.risky.spring.json.jackson2.JacksonMapping.of(mapper, format);
-    }
-
-    private boolean isJackson3(Object mapper) {
         return ClassUtils.isPresent(JACKSON_3, loader)
-                && ClassUtils.resolveClassName(JACKSON_3, loader).isInstance(mapper);
+                        && ClassUtils.resolveClassName(JACKSON_3, loader).isInstance(mapper)
+                ? new dev.risky.spring.json.jackson3.JacksonMapping(mapper, format)
+                : new dev.risky.spring.json.jackson2.JacksonMapping(mapper, format);
     }
 
     private static final class Mvc {

@@ -6,7 +6,6 @@ import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
 import dev.risky.spring.json.mapping.JsonVisibility;
 import dev.risky.spring.json.mapping.JsonWriting;
-import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
@@ -49,33 +48,13 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
     }
 
     @Override
-    public @Nullable Object members(Object value) {
-        return plain(value);
-    }
-
-    private static Map<?, ?> properties(Object value) {
-        Map<String, @Nullable Object> properties = new LinkedHashMap<>();
-        for (RecordProperty component : RecordProperty.of(value.getClass())) {
-            Method accessor = component.accessor();
-            ReflectionUtils.makeAccessible(accessor);
-            properties.put(component.name(), ReflectionUtils.invokeMethod(accessor, value));
-        }
-        return properties;
-    }
-
-    @Override
-    public @Nullable Object tree(Object value) {
+    public @Nullable Object write(Object value, boolean withTypeId) {
         return plain(value);
     }
 
     @Override
-    public Object convert(Object tree, ResolvableType type) {
-        throw new IllegalArgumentException("Reading a " + type + " needs Jackson. Add it to the class path.");
-    }
-
-    @Override
-    public Object build(Map<?, ?> members, ResolvableType declared, Class<?> variant) {
-        return convert(members, declared);
+    public Object read(Object tree, ResolvableType declared, @Nullable Class<?> variant) {
+        throw new IllegalArgumentException("Reading a " + declared + " needs Jackson. Add it to the class path.");
     }
 
     @Override
@@ -98,7 +77,12 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
     /** The writer falls back on {@code toString()}, which would show the text of an exception inside a record. */
     private @Nullable Object plain(@Nullable Object value) {
         if (value != null && RecordProperty.isRecordLike(value.getClass())) {
-            return plain(properties(value));
+            Map<String, @Nullable Object> properties = new LinkedHashMap<>();
+            for (RecordProperty component : RecordProperty.of(value.getClass())) {
+                ReflectionUtils.makeAccessible(component.accessor());
+                properties.put(component.name(), plain(ReflectionUtils.invokeMethod(component.accessor(), value)));
+            }
+            return properties;
         }
         if (value instanceof Map<?, ?> map) {
             Map<Object, @Nullable Object> copy = new LinkedHashMap<>();

@@ -221,7 +221,7 @@ public final class ErrorVariant {
                         + "\", but this has none. For a component that may be absent, use a wrapper type.");
             }
         }
-        return reading.build(members, declared, type);
+        return reading.read(members, declared, type);
     }
 
     /** Returns a copy of the record with this exception in each component that can hold it. */

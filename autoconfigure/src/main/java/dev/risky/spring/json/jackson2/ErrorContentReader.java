@@ -2,6 +2,7 @@ package dev.risky.spring.json.jackson2;
 
 import static dev.risky.spring.compat.ForeignMember.JACKSON_2_INJECTABLE_VALUES;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.databind.BeanDescription;
@@ -20,6 +21,7 @@ import com.fasterxml.jackson.databind.deser.std.NullifyingDeserializer;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
+import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
@@ -37,12 +39,14 @@ import org.springframework.core.ResolvableType;
  */
 final class ErrorContentReader {
 
+    private final Supplier<ErrorFormat> format;
     private final @Nullable InjectableValues injected;
     private final DefaultDeserializationContext cache;
     private final Map<Class<?>, Map<String, JsonName>> names = new ConcurrentHashMap<>();
 
     /** Takes any context of the mapper. */
     ErrorContentReader(DeserializationContext mappers, Supplier<ErrorFormat> format) {
+        this.format = format;
         this.injected = (InjectableValues) JACKSON_2_INJECTABLE_VALUES.get(mappers);
         DeserializerFactory factory = mappers.getFactory().withAdditionalDeserializers(new Deserializers.Base() {
             @Override
@@ -64,56 +68,47 @@ final class ErrorContentReader {
         this.cache = new DefaultDeserializationContext.Impl(factory);
     }
 
-    /** The one whose context this is, if it is inside an error already. */
-    static @Nullable ErrorContentReader around(DeserializationContext context) {
-        return (ErrorContentReader) context.getAttribute(ErrorContentReader.class);
+    /** Reads an error from its stored form. An error inside another error is read by the outer error's reader. */
+    Object fromTree(
+            @Nullable Object tree,
+            ResolvableType declared,
+            DeserializationContext context,
+            @Nullable ObjectCodec codec,
+            @Nullable BeanProperty property) {
+        return context.getAttribute(ErrorContentReader.class) instanceof ErrorContentReader outer
+                ? format.get()
+                        .partFromTree(tree, declared, new PropertyReading(outer, context.getConfig(), codec, property))
+                : format.get().fromTree(tree, declared, at(context.getConfig(), codec, property));
     }
 
     JsonReading at(DeserializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
         DeserializationConfig inside = config.withAttribute(ErrorContentReader.class, this)
                 .withoutFeatures(
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
                         DeserializationFeature.ACCEPT_FLOAT_AS_INT);
-        boolean isNested = config.getAttributes().getAttribute(ErrorContentReader.class) != null;
-        return new PropertyReading(
-                isNested ? inside : inside.without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), codec, property);
+        return new PropertyReading(this, inside, codec, property);
     }
 
-    private final class PropertyReading implements JsonReading {
-
-        private final DeserializationConfig config;
-        private final @Nullable ObjectCodec codec;
-        private final @Nullable BeanProperty property;
-
-        PropertyReading(DeserializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
-            this.config = config;
-            this.codec = codec;
-            this.property = property;
-        }
+    private record PropertyReading(
+            ErrorContentReader reader,
+            DeserializationConfig config,
+            @Nullable ObjectCodec codec,
+            @Nullable BeanProperty property)
+            implements JsonReading {
 
         @Override
-        public Object build(Map<?, ?> members, ResolvableType declared, Class<?> variant) {
-            return read(
-                    members,
-                    config.getTypeFactory()
-                            .constructSpecializedType(
-                                    config.getTypeFactory().constructType(declared.getType()), variant),
-                    false);
-        }
-
-        @Override
-        public Object convert(Object tree, ResolvableType type) {
-            return read(tree, config.getTypeFactory().constructType(type.getType()), true);
-        }
-
-        private Object read(Object tree, JavaType type, boolean isTyped) {
+        public Object read(Object tree, ResolvableType declared, @Nullable Class<?> variant) {
+            TypeFactory types = config.getTypeFactory();
+            JavaType base = types.constructType(declared.getType());
+            JavaType type = variant == null ? base : types.constructSpecializedType(base, variant);
             try (JsonParser in = ParserTokens.PLAIN.createParser(ParserTokens.PLAIN.writeValueAsBytes(tree))) {
                 in.setCodec(codec);
-                DeserializationContext context = cache.createInstance(config, in, injected);
+                DeserializationContext context = reader.cache.createInstance(config, in, reader.injected);
                 in.nextToken();
                 JsonDeserializer<Object> deserializer = context.findContextualValueDeserializer(type, property);
-                TypeDeserializer typing = isTyped ? config.findTypeDeserializer(type) : null;
+                TypeDeserializer typing = variant == null ? config.findTypeDeserializer(type) : null;
                 return typing == null
                         ? deserializer.deserialize(in, context)
                         : deserializer.deserializeWithType(in, context, typing);
@@ -124,23 +119,22 @@ final class ErrorContentReader {
 
         @Override
         public Map<String, JsonName> names(Class<?> type) {
-            return names.computeIfAbsent(type, key -> {
-                BeanDescription described = config.introspect(config.constructType(type));
-                Map<String, JsonName> found = new HashMap<>();
-                for (BeanPropertyDefinition own : described.findProperties()) {
-                    AnnotatedMember member = own.getPrimaryMember();
-                    found.put(
-                            own.getInternalName(),
-                            JsonName.of(
-                                    own.getName(),
-                                    annotation -> member == null ? null : member.getAnnotation(annotation),
-                                    described.getClassInfo()::getAnnotation,
-                                    config.getDefaultInclusion(type, own.getRawPrimaryType()),
-                                    JsonSerialize.class));
-                }
-                described.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
-                return found;
-            });
+            return reader.names.computeIfAbsent(type, this::introspect);
+        }
+
+        private Map<String, JsonName> introspect(Class<?> type) {
+            BeanDescription bean = config.introspect(config.constructType(type));
+            JsonName.Annotations ofClass = bean.getClassInfo()::getAnnotation;
+            Map<String, JsonName> found = new HashMap<>();
+            for (BeanPropertyDefinition own : bean.findProperties()) {
+                AnnotatedMember member = own.getPrimaryMember();
+                JsonName.Annotations ofMember = annotation -> member == null ? null : member.getAnnotation(annotation);
+                JsonInclude.Value inclusion = config.getDefaultInclusion(type, own.getRawPrimaryType());
+                JsonName name = JsonName.of(own.getName(), ofMember, ofClass, inclusion, JsonSerialize.class);
+                found.put(own.getInternalName(), name);
+            }
+            bean.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
+            return found;
         }
 
         @Override
@@ -154,7 +148,7 @@ final class ErrorContentReader {
                 TypeDeserializer typing = config.findTypeDeserializer(config.constructType(Object.class));
                 JavaType type = typing == null
                         ? null
-                        : typing.getTypeIdResolver().typeFromId(cache.createDummyInstance(config), id);
+                        : typing.getTypeIdResolver().typeFromId(reader.cache.createDummyInstance(config), id);
                 return type == null ? null : type.getRawClass();
             } catch (IOException refused) {
                 throw new IllegalArgumentException(refused.getMessage(), refused);
@@ -163,7 +157,8 @@ final class ErrorContentReader {
 
         @Override
         public JsonReading strict() {
-            return new PropertyReading(config.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), codec, property);
+            return new PropertyReading(
+                    reader, config.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), codec, property);
         }
     }
 }

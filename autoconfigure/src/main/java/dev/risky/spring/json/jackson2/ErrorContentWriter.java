@@ -4,13 +4,11 @@ import static dev.risky.spring.compat.ForeignMember.JACKSON_2_SERIALIZER_FACTORY
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.ObjectCodec;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
-import com.fasterxml.jackson.databind.JsonSerializable;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.PropertyName;
 import com.fasterxml.jackson.databind.SerializationConfig;
@@ -25,13 +23,14 @@ import com.fasterxml.jackson.databind.ser.SerializerFactory;
 import com.fasterxml.jackson.databind.ser.std.NullSerializer;
 import com.fasterxml.jackson.databind.util.NameTransformer;
 import com.fasterxml.jackson.databind.util.TokenBuffer;
-import dev.risky.Result;
 import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.Jacksons;
 import dev.risky.spring.json.mapping.JsonWriting;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 
 /**
  * Writes the content of errors with all of a mapper's settings and serializers, and with two more rules: an exception
@@ -55,9 +54,20 @@ final class ErrorContentWriter {
         cache.setNullValueSerializer(mappers.getDefaultNullValueSerializer());
     }
 
-    /** The one whose context this is, if it is inside an error already. */
-    static @Nullable ErrorContentWriter around(SerializerProvider context) {
-        return (ErrorContentWriter) context.getAttribute(ErrorContentWriter.class);
+    /** Returns the stored form of an error. An error inside another error is written by the outer error's writer. */
+    @Nullable
+    Object toTree(
+            Object error,
+            ResolvableType declared,
+            SerializerProvider context,
+            @Nullable ObjectCodec codec,
+            @Nullable BeanProperty property) {
+        ErrorContentWriter writer =
+                context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
+        JsonWriting json = writer.at(context.getConfig(), codec, property);
+        return Jacksons.isResponse(context::getAttribute, context::setAttribute)
+                ? format.get().toResponseTree(error, declared, json)
+                : format.get().toTree(error, declared, json);
     }
 
     JsonWriting at(SerializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
@@ -66,13 +76,20 @@ final class ErrorContentWriter {
         DefaultSerializerProvider context = cache.createInstance(inside, factory);
         return new JsonWriting() {
             @Override
-            public @Nullable Object members(Object value) {
-                return write(new PropertyValue(value, property, false));
-            }
-
-            @Override
-            public @Nullable Object tree(Object value) {
-                return write(new PropertyValue(value, property, true));
+            public @Nullable Object write(Object value, boolean withTypeId) {
+                try (TokenBuffer buffer = context.bufferForValueConversion(codec)) {
+                    JavaType type = context.constructType(value.getClass());
+                    JsonSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
+                    TypeSerializer typing = withTypeId ? context.findTypeSerializer(type) : null;
+                    if (typing == null) {
+                        context.serializeValue(buffer, value, type, serializer);
+                    } else {
+                        context.serializePolymorphic(buffer, value, type, serializer, typing);
+                    }
+                    return ParserTokens.readTree(buffer.asParser());
+                } catch (IOException unwritable) {
+                    throw new UncheckedIOException(unwritable);
+                }
             }
 
             @Override
@@ -84,45 +101,7 @@ final class ErrorContentWriter {
                     throw new UncheckedIOException(unwritable);
                 }
             }
-
-            private @Nullable Object write(PropertyValue value) {
-                try (TokenBuffer buffer = context.bufferForValueConversion(codec)) {
-                    context.serializeValue(buffer, value);
-                    return treeOf(buffer);
-                } catch (IOException unwritable) {
-                    throw new UncheckedIOException(unwritable);
-                }
-            }
         };
-    }
-
-    private static @Nullable Object treeOf(TokenBuffer written) throws IOException {
-        try (JsonParser in = written.asParser()) {
-            return in.nextToken() == null ? null : new ParserTokens(in).tree();
-        }
-    }
-
-    /** Has a value written as the property would have it. */
-    private record PropertyValue(Object value, @Nullable BeanProperty property, boolean isTyped)
-            implements JsonSerializable {
-
-        @Override
-        public void serialize(JsonGenerator out, SerializerProvider context) throws IOException {
-            JsonSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
-            TypeSerializer typing =
-                    isTyped ? context.findTypeSerializer(context.constructType(value.getClass())) : null;
-            if (typing == null) {
-                serializer.serialize(value, out, context);
-            } else {
-                serializer.serializeWithType(value, out, context, typing);
-            }
-        }
-
-        @Override
-        public void serializeWithType(JsonGenerator out, SerializerProvider context, TypeSerializer typing)
-                throws IOException {
-            serialize(out, context);
-        }
     }
 
     @SuppressWarnings("serial") // It never leaves its factory.
@@ -131,18 +110,7 @@ final class ErrorContentWriter {
         @Override
         public JsonSerializer<?> modifySerializer(
                 SerializationConfig config, BeanDescription bean, JsonSerializer<?> mappers) {
-            Class<?> type = bean.getBeanClass();
-            return ErrorFormat.isSealedVariant(type)
-                            && !Result.class.isAssignableFrom(type)
-                            && !(mappers instanceof VariantCodeSerializer)
-                    ? new VariantCodeSerializer(mappers)
-                    : mappers;
-        }
-
-        @Override
-        public JsonSerializer<?> modifyEnumSerializer(
-                SerializationConfig config, JavaType type, BeanDescription bean, JsonSerializer<?> mappers) {
-            return modifySerializer(config, bean, mappers);
+            return ErrorFormat.mayCarryCode(bean.getBeanClass()) ? new VariantCodeSerializer(mappers) : mappers;
         }
     }
 
@@ -182,7 +150,8 @@ final class ErrorContentWriter {
         public void serialize(Object variant, JsonGenerator out, SerializerProvider context) throws IOException {
             try (TokenBuffer buffer = context.bufferForValueConversion(out.getCodec())) {
                 mappers.serialize(variant, buffer, context);
-                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, treeOf(buffer)));
+                Object written = ParserTokens.readTree(buffer.asParser());
+                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, written));
             }
         }
 

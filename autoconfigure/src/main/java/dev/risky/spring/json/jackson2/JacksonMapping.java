@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.BeanProperty;
 import com.fasterxml.jackson.databind.JavaType;
@@ -48,7 +46,8 @@ public final class JacksonMapping implements JsonMapping {
     private final ErrorContentWriter writing;
     private final JsonReading reading;
 
-    private JacksonMapping(ObjectMapper applications, Supplier<ErrorFormat> format) {
+    /** Takes the mapper as an Object, because the caller must load without this version of Jackson. */
+    public JacksonMapping(Object applicationMapper, Supplier<ErrorFormat> format) {
         SimpleModule problems = new SimpleModule("risky-problems")
                 .addSerializer(Throwable.class, NullSerializer.instance)
                 .addSerializer(Tokens.Written.class, new JsonSerializer<>() {
@@ -58,7 +57,7 @@ public final class JacksonMapping implements JsonMapping {
                         ParserTokens.PLAIN.writeValue(out, tree);
                     }
                 });
-        this.mapper = copyOf(applications)
+        this.mapper = copyOf((ObjectMapper) applicationMapper)
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
                 .registerModules(new ResultModule(format), problems);
@@ -71,10 +70,6 @@ public final class JacksonMapping implements JsonMapping {
                                 .createInstance(mapper.getDeserializationConfig(), null, mapper.getInjectableValues()),
                         format)
                 .at(mapper.getDeserializationConfig(), mapper, null);
-    }
-
-    public static JsonMapping of(Object mapper, Supplier<ErrorFormat> format) {
-        return new JacksonMapping((ObjectMapper) mapper, format);
     }
 
     private static ObjectMapper copyOf(ObjectMapper original) {
@@ -129,14 +124,11 @@ public final class JacksonMapping implements JsonMapping {
     }
 
     @Override
-    public Map<?, ?> parse(byte[] json) {
-        try (JsonParser in = mapper.createParser(json)) {
-            if (in.nextToken() == JsonToken.START_OBJECT && new ParserTokens(in).tree() instanceof Map<?, ?> members) {
-                return members;
-            }
-            throw new IllegalArgumentException("Expected a JSON object.");
-        } catch (IOException misfit) {
-            throw new IllegalArgumentException(misfit.getMessage(), misfit);
+    public @Nullable Object parse(byte[] json) {
+        try {
+            return ParserTokens.readTree(mapper.createParser(json));
+        } catch (IOException malformed) {
+            throw new UncheckedIOException(malformed);
         }
     }
 

@@ -24,6 +24,13 @@ record ParserTokens(JsonParser in) implements Tokens<IOException> {
                 type, JavaType::getRawClass, generic -> generic.getBindings().getTypeParameters());
     }
 
+    /** Reads the first value of a parser as a tree, and closes the parser. Returns null if there is no value. */
+    static @Nullable Object readTree(JsonParser in) throws IOException {
+        try (in) {
+            return in.nextToken() == null ? null : new ParserTokens(in).tree();
+        }
+    }
+
     @Override
     public Kind current() {
         JsonToken token = in.currentToken();

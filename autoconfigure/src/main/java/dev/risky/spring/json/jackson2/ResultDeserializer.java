@@ -1,7 +1,5 @@
 package dev.risky.spring.json.jackson2;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.BeanProperty;
@@ -15,35 +13,32 @@ import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
 import dev.risky.Result;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.json.mapping.ErrorFormat;
-import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.Jacksons;
 import dev.risky.spring.json.mapping.ResultFormat;
 import java.io.IOException;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a Result, a Failure, or a value of a sealed type inside an error. */
 final class ResultDeserializer extends JsonDeserializer<Object> implements ContextualDeserializer {
 
-    private final Supplier<ErrorFormat> format;
     private final JavaType type;
-    private final AtomicReference<@Nullable ErrorContentReader> content;
+    private final Function<DeserializationContext, ErrorContentReader> errorReader;
     private final @Nullable BeanProperty property;
     private final @Nullable JsonDeserializer<Object> ownValues;
 
     ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
-        this(format, type, new AtomicReference<>(), null, null);
+        this(type, Jacksons.createOnce(context -> new ErrorContentReader(context, format)), null, null);
     }
 
     private ResultDeserializer(
-            Supplier<ErrorFormat> format,
             JavaType type,
-            AtomicReference<@Nullable ErrorContentReader> content,
+            Function<DeserializationContext, ErrorContentReader> errorReader,
             @Nullable BeanProperty property,
             @Nullable JsonDeserializer<Object> ownValues) {
-        this.format = format;
         this.type = type;
-        this.content = content;
+        this.errorReader = errorReader;
         this.property = property;
         this.ownValues = ownValues;
     }
@@ -56,11 +51,7 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
         }
         Object own = context.getAnnotationIntrospector().findContentDeserializer(holder.getMember());
         return new ResultDeserializer(
-                format,
-                type,
-                content,
-                holder,
-                own == null ? null : context.deserializerInstance(holder.getMember(), own));
+                type, errorReader, holder, own == null ? null : context.deserializerInstance(holder.getMember(), own));
     }
 
     @Override
@@ -97,14 +88,8 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
 
     private Object error(JavaType declared, JsonParser in, DeserializationContext context) throws IOException {
         Object tree = new ParserTokens(in).tree();
-        ErrorContentReader around = ErrorContentReader.around(context);
-        ErrorContentReader inside = around != null
-                ? around
-                : requireNonNull(
-                        content.updateAndGet(known -> known != null ? known : new ErrorContentReader(context, format)));
-        JsonReading json = inside.at(context.getConfig(), in.getCodec(), property);
-        return around != null
-                ? format.get().partFromTree(tree, ParserTokens.toSpring(declared), json)
-                : format.get().fromTree(tree, ParserTokens.toSpring(declared), json);
+        return errorReader
+                .apply(context)
+                .fromTree(tree, ParserTokens.toSpring(declared), context, in.getCodec(), property);
     }
 }

@@ -1,7 +1,5 @@
 package dev.risky.spring.json.jackson2;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.type.WritableTypeId;
@@ -14,41 +12,34 @@ import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.ser.ContextualSerializer;
 import dev.risky.Result;
 import dev.risky.spring.KotlinTypes;
-import dev.risky.spring.compat.ResponseBodies;
 import dev.risky.spring.json.mapping.ErrorFormat;
-import dev.risky.spring.json.mapping.JsonWriting;
+import dev.risky.spring.json.mapping.Jacksons;
 import dev.risky.spring.json.mapping.ResultFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 
 /** Writes a Result or a Failure. The annotations of the property that holds it apply to its content. */
 final class ResultSerializer extends JsonSerializer<Object> implements ContextualSerializer {
 
-    private final Supplier<ErrorFormat> format;
     private final JavaType type;
-    private final ResolvableType errorType;
-    private final AtomicReference<@Nullable ErrorContentWriter> content;
+    private final Function<SerializerProvider, ErrorContentWriter> errorWriter;
     private final @Nullable BeanProperty property;
     private final @Nullable JsonSerializer<Object> ownValues;
 
     ResultSerializer(Supplier<ErrorFormat> format, JavaType type) {
-        this(format, type, new AtomicReference<>(), null, null);
+        this(type, Jacksons.createOnce(context -> new ErrorContentWriter(context, format)), null, null);
     }
 
     private ResultSerializer(
-            Supplier<ErrorFormat> format,
             JavaType type,
-            AtomicReference<@Nullable ErrorContentWriter> content,
+            Function<SerializerProvider, ErrorContentWriter> errorWriter,
             @Nullable BeanProperty property,
             @Nullable JsonSerializer<Object> ownValues) {
-        this.format = format;
         this.type = type;
-        this.errorType = ParserTokens.toSpring(type.containedTypeOrUnknown(1));
-        this.content = content;
+        this.errorWriter = errorWriter;
         this.property = property;
         this.ownValues = ownValues;
     }
@@ -61,11 +52,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         }
         Object own = context.getAnnotationIntrospector().findContentSerializer(holder.getMember());
         return new ResultSerializer(
-                format,
-                type,
-                content,
-                holder,
-                own == null ? null : context.serializerInstance(holder.getMember(), own));
+                type, errorWriter, holder, own == null ? null : context.serializerInstance(holder.getMember(), own));
     }
 
     @Override
@@ -75,7 +62,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
             writeSide(result, out, context);
             out.writeEndObject();
         } else {
-            writeError(value, ParserTokens.toSpring(type), out, context);
+            writeError(value, type, out, context);
         }
     }
 
@@ -96,7 +83,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
     private void writeSide(Result<?, ?> result, JsonGenerator out, SerializerProvider context) throws IOException {
         out.writeFieldName(ResultFormat.keyOf(result));
         if (result.isErr()) {
-            writeError(result.unwrapErr(), errorType, out, context);
+            writeError(result.unwrapErr(), type.containedTypeOrUnknown(1), out, context);
             return;
         }
         Object value = KotlinTypes.orNull(result.unwrap());
@@ -119,31 +106,14 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         }
     }
 
-    private void writeError(Object error, ResolvableType declared, JsonGenerator out, SerializerProvider context)
+    private void writeError(Object error, JavaType declared, JsonGenerator out, SerializerProvider context)
             throws IOException {
-        ErrorContentWriter inside = ErrorContentWriter.around(context);
-        if (inside == null) {
-            inside = requireNonNull(
-                    content.updateAndGet(known -> known != null ? known : new ErrorContentWriter(context, format)));
-        }
+        ErrorContentWriter writer = errorWriter.apply(context);
         try {
-            JsonWriting json = inside.at(context.getConfig(), out.getCodec(), property);
-            ParserTokens.PLAIN.writeValue(
-                    out,
-                    isResponse(context)
-                            ? format.get().toResponseTree(error, declared, json)
-                            : format.get().toTree(error, declared, json));
+            Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, out.getCodec(), property);
+            ParserTokens.PLAIN.writeValue(out, tree);
         } catch (IllegalArgumentException | UncheckedIOException unwritable) {
             throw JsonMappingException.from(out, unwritable.getMessage(), unwritable);
         }
-    }
-
-    private static boolean isResponse(SerializerProvider context) {
-        if (context.getAttribute(ResponseBodies.ATTRIBUTE) instanceof Boolean known) {
-            return known;
-        }
-        boolean isResponse = ResponseBodies.isBeingWritten();
-        context.setAttribute(ResponseBodies.ATTRIBUTE, isResponse);
-        return isResponse;
     }
 }

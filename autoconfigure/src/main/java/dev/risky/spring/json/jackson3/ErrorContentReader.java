@@ -4,6 +4,7 @@ import static dev.risky.spring.compat.ForeignMember.JACKSON_3_DESERIALIZER_FACTO
 import static dev.risky.spring.compat.ForeignMember.JACKSON_3_INJECTABLE_VALUES;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
@@ -33,6 +34,7 @@ import tools.jackson.databind.deser.std.NullifyingDeserializer;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.jsontype.TypeDeserializer;
+import tools.jackson.databind.type.TypeFactory;
 
 /**
  * Reads what {@link ErrorContentWriter} writes. It never creates an exception, and tells the variants of a sealed type
@@ -40,6 +42,7 @@ import tools.jackson.databind.jsontype.TypeDeserializer;
  */
 final class ErrorContentReader {
 
+    private final Supplier<ErrorFormat> format;
     private final @Nullable InjectableValues injected;
     private final DeserializationContexts contexts;
     private final Map<Class<?>, Map<String, JsonName>> names = new ConcurrentHashMap<>();
@@ -54,6 +57,7 @@ final class ErrorContentReader {
 
     ErrorContentReader(
             DeserializerFactory deserializers, @Nullable InjectableValues injected, Supplier<ErrorFormat> format) {
+        this.format = format;
         this.injected = injected;
         DeserializerFactory factory = deserializers.withAdditionalDeserializers(new Deserializers.Base() {
             @Override
@@ -76,55 +80,44 @@ final class ErrorContentReader {
                 ParserTokens.PLAIN.tokenStreamFactory(), factory, new DeserializerCache());
     }
 
-    /** The one whose context this is, if it is inside an error already. */
-    static @Nullable ErrorContentReader around(DeserializationContext context) {
-        return (ErrorContentReader) context.getAttribute(ErrorContentReader.class);
+    /** Reads an error from its stored form. An error inside another error is read by the outer error's reader. */
+    Object fromTree(
+            @Nullable Object tree,
+            ResolvableType declared,
+            DeserializationContext context,
+            @Nullable BeanProperty property) {
+        return context.getAttribute(ErrorContentReader.class) instanceof ErrorContentReader outer
+                ? format.get().partFromTree(tree, declared, new PropertyReading(outer, context.getConfig(), property))
+                : format.get().fromTree(tree, declared, at(context.getConfig(), property));
     }
 
     JsonReading at(DeserializationConfig config, @Nullable BeanProperty property) {
         DeserializationConfig inside = config.withAttribute(ErrorContentReader.class, this)
                 .withoutFeatures(
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
                         DeserializationFeature.ACCEPT_FLOAT_AS_INT);
-        boolean isNested = config.getAttributes().getAttribute(ErrorContentReader.class) != null;
-        return new PropertyReading(
-                isNested ? inside : inside.without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), property);
+        return new PropertyReading(this, inside, property);
     }
 
-    private final class PropertyReading implements JsonReading {
-
-        private final DeserializationConfig config;
-        private final @Nullable BeanProperty property;
-
-        PropertyReading(DeserializationConfig config, @Nullable BeanProperty property) {
-            this.config = config;
-            this.property = property;
-        }
+    private record PropertyReading(
+            ErrorContentReader reader,
+            DeserializationConfig config,
+            @Nullable BeanProperty property) implements JsonReading {
 
         @Override
-        public Object build(Map<?, ?> members, ResolvableType declared, Class<?> variant) {
-            return read(
-                    members,
-                    config.getTypeFactory()
-                            .constructSpecializedType(
-                                    config.getTypeFactory().constructType(declared.getType()), variant),
-                    false);
-        }
-
-        @Override
-        public Object convert(Object tree, ResolvableType type) {
-            return read(tree, config.getTypeFactory().constructType(type.getType()), true);
-        }
-
-        private Object read(Object tree, JavaType type, boolean isTyped) {
+        public Object read(Object tree, ResolvableType declared, @Nullable Class<?> variant) {
+            TypeFactory types = config.getTypeFactory();
+            JavaType base = types.constructType(declared.getType());
+            JavaType type = variant == null ? base : types.constructSpecializedType(base, variant);
             DeserializationContextExt context = context();
             try (JsonParser in =
                     context.tokenStreamFactory().createParser(context, ParserTokens.PLAIN.writeValueAsBytes(tree))) {
                 context.assignParser(in);
                 in.nextToken();
                 ValueDeserializer<Object> deserializer = context.findContextualValueDeserializer(type, property);
-                TypeDeserializer typing = isTyped ? context.findTypeDeserializer(type) : null;
+                TypeDeserializer typing = variant == null ? context.findTypeDeserializer(type) : null;
                 return typing == null
                         ? deserializer.deserialize(in, context)
                         : deserializer.deserializeWithType(in, context, typing);
@@ -135,23 +128,22 @@ final class ErrorContentReader {
 
         @Override
         public Map<String, JsonName> names(Class<?> type) {
-            return names.computeIfAbsent(type, key -> {
-                BeanDescription described = context().introspectBeanDescription(config.constructType(type));
-                Map<String, JsonName> found = new HashMap<>();
-                for (BeanPropertyDefinition own : described.findProperties()) {
-                    AnnotatedMember member = own.getPrimaryMember();
-                    found.put(
-                            own.getInternalName(),
-                            JsonName.of(
-                                    own.getName(),
-                                    annotation -> member == null ? null : member.getAnnotation(annotation),
-                                    described.getClassInfo()::getAnnotation,
-                                    config.getDefaultInclusion(type, own.getRawPrimaryType()),
-                                    JsonSerialize.class));
-                }
-                described.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
-                return found;
-            });
+            return reader.names.computeIfAbsent(type, this::introspect);
+        }
+
+        private Map<String, JsonName> introspect(Class<?> type) {
+            BeanDescription bean = context().introspectBeanDescription(config.constructType(type));
+            JsonName.Annotations ofClass = bean.getClassInfo()::getAnnotation;
+            Map<String, JsonName> found = new HashMap<>();
+            for (BeanPropertyDefinition own : bean.findProperties()) {
+                AnnotatedMember member = own.getPrimaryMember();
+                JsonName.Annotations ofMember = annotation -> member == null ? null : member.getAnnotation(annotation);
+                JsonInclude.Value inclusion = config.getDefaultInclusion(type, own.getRawPrimaryType());
+                JsonName name = JsonName.of(own.getName(), ofMember, ofClass, inclusion, JsonSerialize.class);
+                found.put(own.getInternalName(), name);
+            }
+            bean.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
+            return found;
         }
 
         @Override
@@ -173,11 +165,12 @@ final class ErrorContentReader {
 
         @Override
         public JsonReading strict() {
-            return new PropertyReading(config.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), property);
+            return new PropertyReading(
+                    reader, config.with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), property);
         }
 
         private DeserializationContextExt context() {
-            return contexts.createContext(config, null, injected);
+            return reader.contexts.createContext(config, null, reader.injected);
         }
     }
 }

@@ -3,17 +3,16 @@ package dev.risky.spring.json.jackson3;
 import static dev.risky.spring.compat.ForeignMember.JACKSON_3_SERIALIZER_FACTORY;
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.Result;
 import dev.risky.spring.json.mapping.ErrorFormat;
+import dev.risky.spring.json.mapping.Jacksons;
 import dev.risky.spring.json.mapping.JsonWriting;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.JsonParser;
 import tools.jackson.core.TokenStreamFactory;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.BeanProperty;
-import tools.jackson.databind.JacksonSerializable;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.SerializationConfig;
@@ -58,9 +57,16 @@ final class ErrorContentWriter {
         this.contexts = new SerializationContexts.DefaultImpl(streams, factory, new SerializerCache());
     }
 
-    /** The one whose context this is, if it is inside an error already. */
-    static @Nullable ErrorContentWriter around(SerializationContext context) {
-        return (ErrorContentWriter) context.getAttribute(ErrorContentWriter.class);
+    /** Returns the stored form of an error. An error inside another error is written by the outer error's writer. */
+    @Nullable
+    Object toTree(
+            Object error, ResolvableType declared, SerializationContext context, @Nullable BeanProperty property) {
+        ErrorContentWriter writer =
+                context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
+        JsonWriting json = writer.at(context.getConfig(), property);
+        return Jacksons.isResponse(context::getAttribute, context::setAttribute)
+                ? format.get().toResponseTree(error, declared, json)
+                : format.get().toTree(error, declared, json);
     }
 
     JsonWriting at(SerializationConfig config, @Nullable BeanProperty property) {
@@ -69,13 +75,18 @@ final class ErrorContentWriter {
         SerializationContextExt context = contexts.createContext(inside, GeneratorSettings.empty());
         return new JsonWriting() {
             @Override
-            public @Nullable Object members(Object value) {
-                return write(new PropertyValue(value, property, false));
-            }
-
-            @Override
-            public @Nullable Object tree(Object value) {
-                return write(new PropertyValue(value, property, true));
+            public @Nullable Object write(Object value, boolean withTypeId) {
+                try (TokenBuffer buffer = context.bufferForValueConversion()) {
+                    JavaType type = context.constructType(value.getClass());
+                    ValueSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
+                    TypeSerializer typing = withTypeId ? context.findTypeSerializer(type) : null;
+                    if (typing == null) {
+                        context.serializeValue(buffer, value, type, serializer);
+                    } else {
+                        context.serializePolymorphic(buffer, value, type, serializer, typing);
+                    }
+                    return ParserTokens.readTree(buffer.asParser());
+                }
             }
 
             @Override
@@ -83,42 +94,7 @@ final class ErrorContentWriter {
                 TypeSerializer typing = context.findTypeSerializer(context.constructType(Object.class));
                 return typing == null ? null : typing.getTypeIdResolver().idFromValue(context, value);
             }
-
-            private @Nullable Object write(PropertyValue value) {
-                try (TokenBuffer buffer = context.bufferForValueConversion()) {
-                    context.serializeValue(buffer, value);
-                    return treeOf(buffer);
-                }
-            }
         };
-    }
-
-    private static @Nullable Object treeOf(TokenBuffer written) {
-        try (JsonParser in = written.asParser()) {
-            return in.nextToken() == null ? null : new ParserTokens(in).tree();
-        }
-    }
-
-    /** Has a value written as the property would have it. */
-    private record PropertyValue(Object value, @Nullable BeanProperty property, boolean isTyped)
-            implements JacksonSerializable {
-
-        @Override
-        public void serialize(JsonGenerator out, SerializationContext context) {
-            ValueSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
-            TypeSerializer typing =
-                    isTyped ? context.findTypeSerializer(context.constructType(value.getClass())) : null;
-            if (typing == null) {
-                serializer.serialize(value, out, context);
-            } else {
-                serializer.serializeWithType(value, out, context, typing);
-            }
-        }
-
-        @Override
-        public void serializeWithType(JsonGenerator out, SerializationContext context, TypeSerializer typing) {
-            serialize(out, context);
-        }
     }
 
     @SuppressWarnings("serial") // It never leaves its factory.
@@ -127,18 +103,7 @@ final class ErrorContentWriter {
         @Override
         public ValueSerializer<?> modifySerializer(
                 SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> mappers) {
-            Class<?> type = bean.getBeanClass();
-            return ErrorFormat.isSealedVariant(type)
-                            && !Result.class.isAssignableFrom(type)
-                            && !(mappers instanceof VariantCodeSerializer)
-                    ? new VariantCodeSerializer(mappers)
-                    : mappers;
-        }
-
-        @Override
-        public ValueSerializer<?> modifyEnumSerializer(
-                SerializationConfig config, JavaType type, BeanDescription.Supplier bean, ValueSerializer<?> mappers) {
-            return modifySerializer(config, bean, mappers);
+            return ErrorFormat.mayCarryCode(bean.getBeanClass()) ? new VariantCodeSerializer(mappers) : mappers;
         }
     }
 
@@ -174,7 +139,8 @@ final class ErrorContentWriter {
         public void serialize(Object variant, JsonGenerator out, SerializationContext context) {
             try (TokenBuffer buffer = context.bufferForValueConversion()) {
                 mappers.serialize(variant, buffer, context);
-                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, treeOf(buffer)));
+                Object written = ParserTokens.readTree(buffer.asParser());
+                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, written));
             }
         }
 

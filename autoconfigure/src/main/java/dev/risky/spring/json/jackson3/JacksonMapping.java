@@ -18,8 +18,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
 import tools.jackson.core.exc.InputCoercionException;
 import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.exc.StreamReadException;
@@ -46,7 +44,9 @@ public final class JacksonMapping implements JsonMapping {
     private final ErrorContentWriter writing;
     private final JsonReading reading;
 
-    private JacksonMapping(ObjectMapper applications, Supplier<ErrorFormat> format) {
+    /** Takes the mapper as an Object, because the caller must load without this version of Jackson. */
+    public JacksonMapping(Object applicationMapper, Supplier<ErrorFormat> format) {
+        ObjectMapper original = (ObjectMapper) applicationMapper;
         SimpleModule problems = new SimpleModule("risky-problems")
                 .addSerializer(Throwable.class, NullSerializer.instance)
                 .addSerializer(Tokens.Written.class, new ValueSerializer<>() {
@@ -55,13 +55,11 @@ public final class JacksonMapping implements JsonMapping {
                         ParserTokens.PLAIN.writeValue(out, tree);
                     }
                 });
-        MapperBuilder<?, ?> builder = applications
-                .rebuild()
+        MapperBuilder<?, ?> builder = original.rebuild()
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
                 .enable(MapperFeature.DEFAULT_VIEW_INCLUSION)
-                .defaultAttributes(applications
-                        .serializationConfig()
+                .defaultAttributes(original.serializationConfig()
                         .getAttributes()
                         .withSharedAttribute(ResponseBodies.ATTRIBUTE, true))
                 .addModules(new ResultModule(format), problems);
@@ -69,10 +67,6 @@ public final class JacksonMapping implements JsonMapping {
         this.writing = new ErrorContentWriter(builder.serializerFactory(), mapper.tokenStreamFactory(), format);
         this.reading = new ErrorContentReader(builder.deserializerFactory(), mapper.getInjectableValues(), format)
                 .at(mapper.deserializationConfig(), null);
-    }
-
-    public static JsonMapping of(Object mapper, Supplier<ErrorFormat> format) {
-        return new JacksonMapping((ObjectMapper) mapper, format);
     }
 
     @Override
@@ -112,15 +106,8 @@ public final class JacksonMapping implements JsonMapping {
     }
 
     @Override
-    public Map<?, ?> parse(byte[] json) {
-        try (JsonParser in = mapper.createParser(json)) {
-            if (in.nextToken() == JsonToken.START_OBJECT && new ParserTokens(in).tree() instanceof Map<?, ?> members) {
-                return members;
-            }
-            throw new IllegalArgumentException("Expected a JSON object.");
-        } catch (JacksonException misfit) {
-            throw new IllegalArgumentException(misfit.getMessage(), misfit);
-        }
+    public @Nullable Object parse(byte[] json) {
+        return ParserTokens.readTree(mapper.createParser(json));
     }
 
     @Override

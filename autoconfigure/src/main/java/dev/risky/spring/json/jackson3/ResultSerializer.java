@@ -1,17 +1,13 @@
 package dev.risky.spring.json.jackson3;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.risky.Result;
 import dev.risky.spring.KotlinTypes;
-import dev.risky.spring.compat.ResponseBodies;
 import dev.risky.spring.json.mapping.ErrorFormat;
-import dev.risky.spring.json.mapping.JsonWriting;
+import dev.risky.spring.json.mapping.Jacksons;
 import dev.risky.spring.json.mapping.ResultFormat;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonToken;
 import tools.jackson.core.type.WritableTypeId;
@@ -25,27 +21,22 @@ import tools.jackson.databind.jsontype.TypeSerializer;
 /** Writes a Result or a Failure. The annotations of the property that holds it apply to its content. */
 final class ResultSerializer extends ValueSerializer<Object> {
 
-    private final Supplier<ErrorFormat> format;
     private final JavaType type;
-    private final ResolvableType errorType;
-    private final AtomicReference<@Nullable ErrorContentWriter> content;
+    private final Function<SerializationContext, ErrorContentWriter> errorWriter;
     private final @Nullable BeanProperty property;
     private final @Nullable ValueSerializer<Object> ownValues;
 
     ResultSerializer(Supplier<ErrorFormat> format, JavaType type) {
-        this(format, type, new AtomicReference<>(), null, null);
+        this(type, Jacksons.createOnce(context -> new ErrorContentWriter(context, format)), null, null);
     }
 
     private ResultSerializer(
-            Supplier<ErrorFormat> format,
             JavaType type,
-            AtomicReference<@Nullable ErrorContentWriter> content,
+            Function<SerializationContext, ErrorContentWriter> errorWriter,
             @Nullable BeanProperty property,
             @Nullable ValueSerializer<Object> ownValues) {
-        this.format = format;
         this.type = type;
-        this.errorType = ParserTokens.toSpring(type.containedTypeOrUnknown(1));
-        this.content = content;
+        this.errorWriter = errorWriter;
         this.property = property;
         this.ownValues = ownValues;
     }
@@ -57,11 +48,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
         }
         Object own = context.getAnnotationIntrospector().findContentSerializer(context.getConfig(), holder.getMember());
         return new ResultSerializer(
-                format,
-                type,
-                content,
-                holder,
-                own == null ? null : context.serializerInstance(holder.getMember(), own));
+                type, errorWriter, holder, own == null ? null : context.serializerInstance(holder.getMember(), own));
     }
 
     @Override
@@ -71,7 +58,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
             writeSide(result, out, context);
             out.writeEndObject();
         } else {
-            writeError(value, ParserTokens.toSpring(type), out, context);
+            writeError(value, type, out, context);
         }
     }
 
@@ -92,7 +79,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
     private void writeSide(Result<?, ?> result, JsonGenerator out, SerializationContext context) {
         out.writeName(ResultFormat.keyOf(result));
         if (result.isErr()) {
-            writeError(result.unwrapErr(), errorType, out, context);
+            writeError(result.unwrapErr(), type.containedTypeOrUnknown(1), out, context);
             return;
         }
         Object value = KotlinTypes.orNull(result.unwrap());
@@ -115,30 +102,13 @@ final class ResultSerializer extends ValueSerializer<Object> {
         }
     }
 
-    private void writeError(Object error, ResolvableType declared, JsonGenerator out, SerializationContext context) {
-        ErrorContentWriter inside = ErrorContentWriter.around(context);
-        if (inside == null) {
-            inside = requireNonNull(
-                    content.updateAndGet(known -> known != null ? known : new ErrorContentWriter(context, format)));
-        }
+    private void writeError(Object error, JavaType declared, JsonGenerator out, SerializationContext context) {
+        ErrorContentWriter writer = errorWriter.apply(context);
         try {
-            JsonWriting json = inside.at(context.getConfig(), property);
-            ParserTokens.PLAIN.writeValue(
-                    out,
-                    isResponse(context)
-                            ? format.get().toResponseTree(error, declared, json)
-                            : format.get().toTree(error, declared, json));
+            Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, property);
+            ParserTokens.PLAIN.writeValue(out, tree);
         } catch (IllegalArgumentException unwritable) {
             throw DatabindException.from(out, unwritable.getMessage(), unwritable);
         }
-    }
-
-    private static boolean isResponse(SerializationContext context) {
-        if (context.getAttribute(ResponseBodies.ATTRIBUTE) instanceof Boolean known) {
-            return known;
-        }
-        boolean isResponse = ResponseBodies.isBeingWritten();
-        context.setAttribute(ResponseBodies.ATTRIBUTE, isResponse);
-        return isResponse;
     }
 }

@@ -41,6 +41,11 @@ public interface ErrorFormat {
                                 .anyMatch(ErrorFormat::isSealedVariant));
     }
 
+    /** Returns whether a value of this class is written with its code at a place that {@link #needsCode needs one}. */
+    static boolean mayCarryCode(Class<?> type) {
+        return isSealedVariant(type) && !Result.class.isAssignableFrom(type);
+    }
+
     /** Whether a part of an error is of a sealed type, or holds values of one, that Jackson could not read. */
     static boolean needsCode(ResolvableType type) {
         Class<?> raw = type.toClass();

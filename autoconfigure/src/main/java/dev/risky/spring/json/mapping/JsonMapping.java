@@ -18,8 +18,9 @@ public interface JsonMapping {
 
     JsonReading reading();
 
-    /** The members of a JSON object, as maps, lists and scalars. The bytes may start with a byte order mark. */
-    Map<?, ?> parse(byte[] json);
+    /** Parses JSON into maps, lists and scalars. The bytes may start with a byte order mark. */
+    @Nullable
+    Object parse(byte[] json);
 
     /** UTF-8 JSON with no root wrapper, no default typing and null for every exception. */
     byte[] write(Map<?, ?> members);

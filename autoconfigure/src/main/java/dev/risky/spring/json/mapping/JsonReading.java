@@ -9,11 +9,17 @@ import org.springframework.core.ResolvableType;
 @Internal
 public interface JsonReading {
 
-    /** The reverse of {@link JsonWriting#members}, for one variant of a type. */
-    Object build(Map<?, ?> members, ResolvableType declared, Class<?> variant);
+    /**
+     * Reads what {@link JsonWriting#write} has written.
+     *
+     * @param variant the subtype to create, or null if the declared type and the tree's type id decide
+     */
+    Object read(Object tree, ResolvableType declared, @Nullable Class<?> variant);
 
-    /** The reverse of {@link JsonWriting#tree}. */
-    Object convert(Object tree, ResolvableType type);
+    /** Reads a tree as the declared type, or as the subtype that its type id names. */
+    default Object convert(Object tree, ResolvableType declared) {
+        return read(tree, declared, null);
+    }
 
     /** By their Java names. */
     Map<String, JsonName> names(Class<?> type);

@@ -7,13 +7,14 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public interface JsonWriting {
 
-    /** The value as maps, lists and scalars, with no type id around it. */
+    /** Returns the value as maps, lists and scalars, with or without the type id that its class asks for. */
     @Nullable
-    Object members(Object value);
+    Object write(Object value, boolean withTypeId);
 
-    /** As {@link #members}, with the type id that its class asks for. */
-    @Nullable
-    Object tree(Object value);
+    /** Returns the value as maps, lists and scalars, with no type id around it. */
+    default @Nullable Object members(Object value) {
+        return write(value, false);
+    }
 
     /** What default typing calls the value's class; null if the mapper has none. */
     default @Nullable String typeId(Object value) {

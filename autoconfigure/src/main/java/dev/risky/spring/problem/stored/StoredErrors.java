@@ -127,7 +127,7 @@ final class StoredErrors implements ErrorFormat {
         }
         ErrorVariant variant = catalogue.variantOf(error);
         if (!isCoded(error)) {
-            return error instanceof Throwable ? Map.of(CODE, Failure.Kind.UNEXPECTED.code()) : json.tree(error);
+            return error instanceof Throwable ? Map.of(CODE, Failure.Kind.UNEXPECTED.code()) : json.write(error, true);
         }
         // This call throws if two variants share the code. Failing on write is better than storing an unreadable error.
         variantWithCode(declared.toClass(), variant.code());
