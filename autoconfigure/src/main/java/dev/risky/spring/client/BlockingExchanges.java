@@ -3,110 +3,160 @@ package dev.risky.spring.client;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
-import dev.risky.spring.KotlinTypes;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Type;
-import java.util.Optional;
+import java.nio.charset.Charset;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ParameterizedTypeReference;
-import org.springframework.core.ResolvableType;
+import org.springframework.core.io.InputStreamResource;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpRequest;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.client.ClientHttpRequestExecution;
+import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.web.client.HttpClientErrorException;
+import org.springframework.web.client.HttpServerErrorException;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClient.RequestHeadersSpec.ConvertibleClientHttpResponse;
 import org.springframework.web.client.RestClientException;
 import org.springframework.web.client.RestClientResponseException;
 import org.springframework.web.client.UnknownContentTypeException;
+import org.springframework.web.client.support.RestClientAdapter;
+import org.springframework.web.service.invoker.HttpRequestValues;
 
-/** Makes a Result of one request. What is neither a value nor one of the errors is thrown, for the rules to convert. */
-final class BlockingExchanges {
-    /** Sends the request, and reads its body as this type. */
-    interface Request extends Function<ParameterizedTypeReference<?>, ResponseEntity<?>> {}
+/**
+ * Makes a Result of each request through one RestClient. A failure that is none of the declared errors is thrown, for
+ * the conversion rules to handle.
+ */
+record BlockingExchanges(ProblemDecoder decoder, ErrorBodies bodies, ClientConverters converters) {
 
-    /** Spring throws an IllegalArgumentException for it, which no rule for a client's exceptions would take. */
-    static final String INVALID_CONTENT_TYPE = "The content type of the answer is not valid.";
+    /**
+     * Holds the error response to the current request. A caught exception cannot stand in for it, because an interceptor
+     * may throw the same kind of exception for a request of its own.
+     */
+    private static final ThreadLocal<@Nullable ClientErrorResponse> CURRENT_ERROR = new ThreadLocal<>();
 
-    private final ProblemDecoder decoder;
-
-    BlockingExchanges(ProblemDecoder decoder) {
-        this.decoder = decoder;
+    /** Builds a client that records error responses, and returns the function that sends an HTTP interface's requests. */
+    BiFunction<HttpRequestValues, ResultBody, Object> through(RestClient.Builder copy) {
+        RestClientAdapter adapter =
+                RestClientAdapter.create(copy.requestInterceptors(interceptors -> interceptors.add(0, this::intercept))
+                        .defaultStatusHandler(ClientErrorResponse::isError, (request, response) -> {
+                            throw requireNonNull(CURRENT_ERROR.get()).exception();
+                        })
+                        .build());
+        return (values, body) -> run(
+                body,
+                type -> type == Void.class
+                        ? adapter.exchangeForBodilessEntity(values)
+                        : adapter.exchangeForEntity(values, ParameterizedTypeReference.forType(type)));
     }
 
-    Result<?, ?> run(Request request, ClientConverters converters, ResolvableType valueType, ResolvableType errorType) {
-        RestClientResponseException outer = ErrorResponses.swap(null);
+    /** Sends one request. Spring's {@code retrieve()} would close the response even if the value is an unread stream. */
+    Result<?, ?> retrieve(RestClient.RequestHeadersSpec<?> request, ResultBody body) {
+        return run(body, type -> request.exchange((sent, response) -> read(sent, response, type), false));
+    }
+
+    private ResponseEntity<?> read(HttpRequest request, ConvertibleClientHttpResponse response, Type type)
+            throws IOException {
+        Object value = null;
+        try {
+            if (ClientErrorResponse.isError(response.getStatusCode())) {
+                recordError(request, response);
+            } else if (type != Void.class) {
+                value = response.bodyTo(ParameterizedTypeReference.forType(type));
+            }
+            return ResponseEntity.status(response.getStatusCode())
+                    .headers(response.getHeaders())
+                    .body(value);
+        } finally {
+            // The caller closes a stream.
+            if (!(value instanceof InputStream || value instanceof InputStreamResource)) {
+                response.close();
+            }
+        }
+    }
+
+    private Result<?, ?> run(ResultBody body, Function<Type, @Nullable ResponseEntity<?>> send) {
+        ClientErrorResponse outer = CURRENT_ERROR.get();
+        CURRENT_ERROR.set(null);
         ResponseEntity<?> entity = null;
         RuntimeException thrown = null;
-        RestClientResponseException answer;
+        ClientErrorResponse error;
         try {
-            entity = request.apply(ParameterizedTypeReference.forType(bodyType(valueType)));
+            entity = send.apply(body.type());
+        } catch (InvalidMediaTypeException invalid) {
+            thrown = new RestClientException(ResultBody.INVALID_CONTENT_TYPE, invalid);
         } catch (RuntimeException failure) {
             thrown = failure;
         } finally {
-            answer = ErrorResponses.swap(outer);
+            error = CURRENT_ERROR.get();
+            CURRENT_ERROR.set(outer);
         }
-        if (answer != null && (thrown == null || leavesItToUs(thrown, answer))) {
-            RestClientResponseException undecoded = thrown instanceof RestClientResponseException own ? own : answer;
-            ClientErrorResponse refusal = new ClientErrorResponse(
-                    answer.getStatusCode().value(),
-                    requireNonNull(answer.getResponseHeaders()),
-                    answer::getResponseBodyAsByteArray,
-                    answer);
-            return Result.err(
-                    decoder.decode(refusal, converters.forJson(), errorType).orElseThrow(() -> undecoded));
+        if (error != null && (thrown == null || isCausedBy(thrown, error))) {
+            RuntimeException undecoded = thrown instanceof RestClientResponseException ? thrown : error.exception();
+            return decoder.decode(error, body.errorType()).orElseThrow(() -> undecoded);
         }
         if (thrown != null) {
-            throw thrown instanceof InvalidMediaTypeException
-                    ? new RestClientException(INVALID_CONTENT_TYPE, thrown)
-                    : thrown;
+            throw thrown;
         }
-        return ok(requireNonNull(entity), valueType.toClass(), RestClientException::new);
+        return body.toOk(requireNonNull(entity), RestClientException::new);
     }
 
-    static Type bodyType(ResolvableType valueType) {
-        if (valueType.toClass() == HttpHeaders.class || KotlinTypes.isVoid(valueType.toClass())) {
-            return Void.class;
+    /**
+     * Returns whether the exception only reports the error response, and is not one that the application's status handler
+     * chose. If that handler throws nothing, Spring tries to read the error's body as the value, which may fail.
+     */
+    private static boolean isCausedBy(RuntimeException thrown, ClientErrorResponse error) {
+        if (thrown instanceof RestClientResponseException response) {
+            return response.getStatusCode().value() == error.status();
         }
-        boolean isWrapped = valueType.toClass() == ResponseEntity.class || valueType.toClass() == Optional.class;
-        return (isWrapped ? valueType.getGeneric(0) : valueType).getType();
+        Throwable cause = thrown.getClass() == RestClientException.class ? thrown.getCause() : null;
+        return thrown instanceof UnknownContentTypeException
+                || cause instanceof HttpMessageNotReadableException
+                || cause instanceof IOException;
     }
 
-    /** False for a status handler's own exception. After one that does not throw, Spring tries the body as the value. */
-    private static boolean leavesItToUs(RuntimeException thrown, RestClientResponseException answer) {
-        return thrown instanceof RestClientResponseException same
-                ? same.getStatusCode().equals(answer.getStatusCode())
-                : thrown instanceof UnknownContentTypeException
-                        || (thrown.getClass() == RestClientException.class
-                                && (thrown.getCause() instanceof HttpMessageNotReadableException
-                                        || thrown.getCause() instanceof IOException));
+    /** Runs outside the application's interceptors, so it sees their final response before any status handler does. */
+    private ClientHttpResponse intercept(HttpRequest request, byte[] body, ClientHttpRequestExecution next)
+            throws IOException {
+        ClientHttpResponse response = next.execute(request, body);
+        if (!ClientErrorResponse.isError(response.getStatusCode())) {
+            return response;
+        }
+        try (response) {
+            return recordError(request, response);
+        }
     }
 
-    static boolean isVoid(ParameterizedTypeReference<?> type) {
-        return type.getType() == Void.class;
+    /** Reads and records an error response, and returns a copy whose body can be read again. */
+    private ClientHttpResponse recordError(HttpRequest request, ClientHttpResponse response) throws IOException {
+        HttpStatusCode status = response.getStatusCode();
+        // This message is logged, so it leaves out the query and the body, which may hold secrets.
+        String message = status.value() + " from " + request.getMethod() + " "
+                + request.getURI().getHost() + request.getURI().getRawPath();
+        byte[] body = bodies.read(response);
+        ClientHttpResponse copy = new BufferedClientHttpResponse(response, body);
+        RestClientResponseException exception = exception(message, status, copy.getHeaders(), body);
+        exception.setBodyConvertFunction(type -> converters.read(copy, type));
+        CURRENT_ERROR.set(new ClientErrorResponse(
+                status.value(), copy.getHeaders(), () -> body, exception, converters.forJson()));
+        return copy;
     }
 
-    static Result<?, ?> ok(
-            ResponseEntity<?> entity, Class<?> valueType, Function<String, RuntimeException> unreadable) {
-        Object body = entity.getBody();
-        if (valueType == ResponseEntity.class) {
-            return Result.ok(entity);
+    private static RestClientResponseException exception(
+            String message, HttpStatusCode status, HttpHeaders headers, byte[] body) {
+        Charset charset = ClientErrorResponse.charset(headers);
+        if (status.is4xxClientError()) {
+            return HttpClientErrorException.create(message, status, "", headers, body, charset);
         }
-        if (valueType == HttpHeaders.class) {
-            return Result.ok(entity.getHeaders());
-        }
-        if (valueType == Optional.class) {
-            return Result.ok(Optional.ofNullable(body));
-        }
-        if (KotlinTypes.isVoid(valueType)) {
-            return valueType == Void.class ? Result.ok() : Result.ok(requireNonNull(KotlinTypes.instanceOf(valueType)));
-        }
-        if (body != null) {
-            return Result.ok(body);
-        }
-        if (valueType == String.class || valueType == byte[].class) {
-            return Result.ok(valueType == String.class ? "" : new byte[0]);
-        }
-        throw unreadable.apply(
-                "The answer is a " + entity.getStatusCode().value() + " whose body is empty or null, where a "
-                        + valueType.getName() + " was expected. Declare Void or Optional if it may have none.");
+        return status.is5xxServerError()
+                ? HttpServerErrorException.create(message, status, "", headers, body, charset)
+                : new RestClientResponseException(message, status, "", headers, body, charset);
     }
 }

@@ -3,13 +3,25 @@ package dev.risky.spring.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.charset.Charset;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 
-/** An answer that is no 2xx, with the exception that its client has for it. */
-record ClientErrorResponse(int status, HttpHeaders headers, Supplier<byte[]> body, RuntimeException exception) {
+/**
+ * Holds a response whose status is not 2xx.
+ *
+ * @param exception the exception that the client throws for this response
+ * @param jsonReader the client's message converter or decoder for JSON
+ */
+record ClientErrorResponse(
+        int status, HttpHeaders headers, Supplier<byte[]> body, RuntimeException exception, Optional<?> jsonReader) {
+
+    static boolean isError(HttpStatusCode status) {
+        return !status.is2xxSuccessful();
+    }
 
     /** The charset that the content type names, if any. */
     static @Nullable Charset charset(HttpHeaders headers) {

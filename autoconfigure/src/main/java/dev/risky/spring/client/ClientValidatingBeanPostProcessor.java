@@ -15,12 +15,7 @@ import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 
 /** Refuses an HTTP interface that returns Results but was built without Risky: it would read each body as a stored Result. */
-final class ClientValidatingBeanPostProcessor implements BeanPostProcessor {
-    private final UnsupportedUsageReporter reporter;
-
-    ClientValidatingBeanPostProcessor(UnsupportedUsageReporter reporter) {
-        this.reporter = reporter;
-    }
+record ClientValidatingBeanPostProcessor(UnsupportedUsageReporter reporter) implements BeanPostProcessor {
 
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
@@ -36,7 +31,6 @@ final class ClientValidatingBeanPostProcessor implements BeanPostProcessor {
     }
 
     private void refuse(Class<?> type, List<Method> methods, String beanName) {
-
         boolean isReactive = methods.stream().allMatch(method -> ResultWrappers.isLazy(method.getReturnType()));
         Misuse misuse = new Misuse(
                 "The HTTP client '" + beanName + "' of " + type.getName()

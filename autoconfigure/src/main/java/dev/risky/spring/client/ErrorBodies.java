@@ -28,13 +28,18 @@ final class ErrorBodies {
     }
 
     /** As much as arrives in time. A thread starts only when the time is up, since only a close ends a blocked read. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The cut-off logs its own failure.
     byte[] read(ClientHttpResponse response) {
         ByteArrayOutputStream read = new ByteArrayOutputStream();
         CompletableFuture<Boolean> late = new CompletableFuture<Boolean>()
                 .completeOnTimeout(true, limits.errorBodyTimeout().toMillis(), MILLISECONDS);
         try {
             InputStream body = response.getBody();
-            whenTrue(late, () -> cutOff(body));
+            late.thenAccept(isLate -> {
+                if (isLate) {
+                    cutter.execute(() -> cutOff(body));
+                }
+            });
             if (!copy(body, read, late)) {
                 cutOff(body);
             }
@@ -61,15 +66,6 @@ final class ErrorBodies {
             }
         }
         return false;
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // The action reports for itself.
-    private void whenTrue(CompletableFuture<Boolean> condition, Runnable action) {
-        condition.thenAccept(holds -> {
-            if (holds) {
-                cutter.execute(action);
-            }
-        });
     }
 
     /** Closing the response would drain it first. So would closing Apache HttpClient's stream, which has an abort. */

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import java.io.ByteArrayOutputStream;
-import java.util.List;
+import java.lang.reflect.Type;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,6 @@ import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.codec.DecoderHttpMessageReader;
-import org.springframework.http.codec.HttpMessageReader;
 import org.springframework.web.reactive.function.client.ClientRequest;
 import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.ExchangeFunction;
@@ -30,22 +29,13 @@ import org.springframework.web.reactive.function.client.support.WebClientAdapter
 import org.springframework.web.service.invoker.HttpRequestValues;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Signal;
 
 /** Makes a Result of one request through a WebClient. What is neither a value nor one of the errors is signalled, for the rules. */
 final class ReactiveExchanges {
-    /** What one subscription's request was refused with. It travels in Reactor's context. */
-    private static final class InHand {
-        volatile @Nullable ClientErrorResponse refusal;
-        volatile List<HttpMessageReader<?>> readers = List.of();
-
-        /** The decoder that reads the client's JSON values. */
-        Optional<?> jsonDecoder() {
-            return readers.stream()
-                    .filter(reader -> reader.canRead(ResolvableType.forClass(Map.class), MediaType.APPLICATION_JSON))
-                    .findFirst()
-                    .map(reader ->
-                            reader instanceof DecoderHttpMessageReader<?> decoding ? decoding.getDecoder() : reader);
-        }
+    /** Holds the error response to one subscription's request. It travels in Reactor's context. */
+    private static final class CurrentError {
+        volatile @Nullable ClientErrorResponse response;
     }
 
     private final ProblemDecoder decoder;
@@ -57,55 +47,61 @@ final class ReactiveExchanges {
         this.limits = limits;
         this.adapter = WebClientAdapter.create(copy.filters(filters -> filters.add(0, this::intercept))
                 .defaultStatusHandler(
-                        ErrorResponses::isOne,
-                        response -> Mono.deferContextual(
-                                context -> Mono.just(requireNonNull(context.get(InHand.class).refusal)
-                                        .exception())))
+                        ClientErrorResponse::isError,
+                        response -> currentError()
+                                .map(current -> requireNonNull(current.response).exception()))
                 .build());
     }
 
-    Mono<Result<?, ?>> run(HttpRequestValues values, ResolvableType valueType, ResolvableType errorType) {
-        ParameterizedTypeReference<?> body = ParameterizedTypeReference.forType(BlockingExchanges.bodyType(valueType));
+    private static Mono<CurrentError> currentError() {
+        return Mono.deferContextual(context -> Mono.just(context.get(CurrentError.class)));
+    }
+
+    Mono<Result<?, ?>> run(HttpRequestValues values, ResultBody body) {
+        Type type = body.type();
         return Mono.defer(() -> {
-            InHand answer = new InHand();
-            Mono<? extends ResponseEntity<?>> sent = BlockingExchanges.isVoid(body)
+            CurrentError current = new CurrentError();
+            Mono<? extends ResponseEntity<?>> sent = type == Void.class
                     ? adapter.exchangeForBodilessEntityMono(values)
-                    : adapter.exchangeForEntityMono(values, body);
+                    : adapter.exchangeForEntityMono(values, ParameterizedTypeReference.forType(type));
             return sent.onErrorMap(
                             InvalidMediaTypeException.class,
-                            invalid -> new DecodingException(BlockingExchanges.INVALID_CONTENT_TYPE, invalid))
+                            invalid -> new DecodingException(ResultBody.INVALID_CONTENT_TYPE, invalid))
                     .materialize()
-                    .<Result<?, ?>>flatMap(signal -> {
-                        ClientErrorResponse refusal = answer.refusal;
-                        Throwable thrown = signal.getThrowable();
-                        if (refusal != null && (thrown == null || leavesItToUs(thrown, refusal))) {
-                            return Mono.justOrEmpty(decoder.decode(refusal, answer.jsonDecoder(), errorType))
-                                    .<Result<?, ?>>map(Result::err)
-                                    .switchIfEmpty(Mono.error(refusal.exception()));
-                        }
-                        return thrown != null
-                                ? Mono.error(thrown)
-                                : Mono.just(BlockingExchanges.ok(
-                                        requireNonNull(signal.get()), valueType.toClass(), DecodingException::new));
-                    })
-                    .contextWrite(context -> context.put(InHand.class, answer));
+                    .flatMap(signal -> toResult(signal, current.response, body))
+                    .contextWrite(context -> context.put(CurrentError.class, current));
         });
     }
 
-    /** False for a status handler's own exception. After one that gives none, Spring tries the body as the value. */
-    private static boolean leavesItToUs(Throwable thrown, ClientErrorResponse refusal) {
+    private Mono<Result<?, ?>> toResult(
+            Signal<? extends ResponseEntity<?>> signal, @Nullable ClientErrorResponse error, ResultBody body) {
+        Throwable thrown = signal.getThrowable();
+        if (error != null && (thrown == null || isCausedBy(thrown, error))) {
+            return Mono.justOrEmpty(decoder.decode(error, body.errorType()))
+                    .switchIfEmpty(Mono.error(error.exception()));
+        }
+        return thrown != null
+                ? Mono.error(thrown)
+                : Mono.just(body.toOk(requireNonNull(signal.get()), DecodingException::new));
+    }
+
+    /**
+     * Returns whether the exception only reports the error response, and is not one that the application's status handler
+     * chose. If that handler gives none, Spring tries to read the error's body as the value, which may fail.
+     */
+    private static boolean isCausedBy(Throwable thrown, ClientErrorResponse error) {
         return thrown instanceof WebClientResponseException same
-                ? same.getStatusCode().value() == refusal.status()
+                ? same.getStatusCode().value() == error.status()
                 : thrown instanceof CodecException;
     }
 
     /** Goes outside the application's filters, and so sees the answer that they settle on, before any status handler. */
     private Mono<ClientResponse> intercept(ClientRequest request, ExchangeFunction rest) {
         return rest.exchange(request)
-                .flatMap(response -> !ErrorResponses.isOne(response.statusCode())
-                        ? Mono.just(response)
-                        : Mono.deferContextual(context ->
-                                read(response).map(body -> take(response, body, context.get(InHand.class)))));
+                .flatMap(response -> ClientErrorResponse.isError(response.statusCode())
+                        ? read(response)
+                                .zipWith(currentError(), (body, current) -> recordError(response, body, current))
+                        : Mono.just(response));
     }
 
     /** As much as arrives in time. The cancel at either limit closes the connection. */
@@ -126,14 +122,17 @@ final class ReactiveExchanges {
         return bytes;
     }
 
-    private static ClientResponse take(ClientResponse response, byte[] body, InHand answer) {
+    /** Records an error response, and returns a copy whose body can be read again. */
+    private static ClientResponse recordError(ClientResponse response, byte[] body, CurrentError current) {
         HttpHeaders headers = response.headers().asHttpHeaders();
-
         WebClientResponseException exception = WebClientResponseException.create(
                 response.statusCode(), "", headers, body, ClientErrorResponse.charset(headers), response.request());
-        answer.refusal = new ClientErrorResponse(response.statusCode().value(), headers, () -> body, exception);
-        answer.readers = response.strategies().messageReaders();
-
+        Optional<?> jsonDecoder = response.strategies().messageReaders().stream()
+                .filter(reader -> reader.canRead(ResolvableType.forClass(Map.class), MediaType.APPLICATION_JSON))
+                .findFirst()
+                .map(reader -> reader instanceof DecoderHttpMessageReader<?> decoding ? decoding.getDecoder() : reader);
+        current.response =
+                new ClientErrorResponse(response.statusCode().value(), headers, () -> body, exception, jsonDecoder);
         return ClientResponse.create(response.statusCode(), response.strategies())
                 .request(response.request())
                 .headers(copy -> headers.forEach(copy::addAll))

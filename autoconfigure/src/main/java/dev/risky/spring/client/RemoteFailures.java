@@ -8,7 +8,6 @@ import dev.risky.Violation;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.problem.RetryAfter;
 import dev.risky.spring.validation.ViolationPaths;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,36 +36,32 @@ final class RemoteFailures {
         } else if (detail.isPresent()) {
             failure = failure.withNote("It said: " + StringUtils.truncate(detail.get(), LOGGED_DETAIL));
         }
-        failure = text(members, "errorId")
-                .filter(CODE.asMatchPredicate())
+        failure = code(members, "errorId")
                 .map("Its errorId: "::concat)
                 .map(failure::withNote)
                 .orElse(failure);
-        failure = text(members, "code")
-                .filter(CODE.asMatchPredicate())
-                .map(failure::withCode)
-                .orElse(failure);
+        failure = code(members, "code").map(failure::withCode).orElse(failure);
         failure = RetryAfter.of(answer.headers()).map(failure::withRetryAfter).orElse(failure);
         return failure.withCause(answer.exception()).asRemote();
     }
 
     private static List<Violation> violations(Map<?, ?> members) {
-        List<Violation> violations = new ArrayList<>();
-        if (members.get("errors") instanceof List<?> errors) {
-            for (Object error : errors) {
-                if (error instanceof Map<?, ?> entry) {
-                    violations.add(new Violation(
-                            text(entry, "pointer")
-                                    .flatMap(pointer ->
-                                            Result.attempt(() -> path(pointer)).toOptional())
-                                    .or(() -> text(entry, "parameter"))
-                                    .orElse(""),
-                            text(entry, "code").orElse("Invalid"),
-                            text(entry, "detail").orElse("is not valid")));
-                }
-            }
-        }
-        return violations;
+        List<?> errors = members.get("errors") instanceof List<?> list ? list : List.of();
+        return errors.stream()
+                .filter(Map.class::isInstance)
+                .map(entry -> violation((Map<?, ?>) entry))
+                .toList();
+    }
+
+    private static Violation violation(Map<?, ?> entry) {
+        String path = text(entry, "pointer")
+                .flatMap(pointer -> Result.attempt(() -> path(pointer)).toOptional())
+                .or(() -> text(entry, "parameter"))
+                .orElse("");
+        return new Violation(
+                path,
+                text(entry, "code").orElse("Invalid"),
+                text(entry, "detail").orElse("is not valid"));
     }
 
     /** {@code #/items/0/quantity} gives {@code items[0].quantity}. */
@@ -79,6 +74,10 @@ final class RemoteFailures {
             path.append(!isProperty ? ViolationPaths.element(name) : path.isEmpty() ? name : "." + name);
         }
         return path.toString();
+    }
+
+    private static Optional<String> code(Map<?, ?> members, String name) {
+        return text(members, name).filter(CODE.asMatchPredicate());
     }
 
     private static Optional<String> text(Map<?, ?> members, String name) {

@@ -4,7 +4,6 @@ import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.plan.MethodPlanRegistry;
-import dev.risky.spring.problem.ErrorCatalogue;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
@@ -38,11 +37,10 @@ public final class RiskyClientAutoConfiguration {
     RiskyClients riskyClients(
             ClientProperties properties,
             ApplicationJson json,
-            ErrorCatalogue catalogue,
             MethodPlanRegistry plans,
             ConfigurableBeanFactory beans) {
         return new RiskyClients(
-                new BlockingExchanges(new ProblemDecoder(catalogue, json)),
+                new ProblemDecoder(plans.catalogue(), json),
                 new ErrorBodies(properties),
                 new HttpServiceAdvising(plans, new EmbeddedValueResolver(beans)));
     }
@@ -59,11 +57,10 @@ public final class RiskyClientAutoConfiguration {
     RiskyWebClients riskyWebClients(
             ClientProperties properties,
             ApplicationJson json,
-            ErrorCatalogue catalogue,
             MethodPlanRegistry plans,
             ConfigurableBeanFactory beans) {
         return new RiskyWebClients(
-                new ProblemDecoder(catalogue, json),
+                new ProblemDecoder(plans.catalogue(), json),
                 properties,
                 new HttpServiceAdvising(plans, new EmbeddedValueResolver(beans)));
     }

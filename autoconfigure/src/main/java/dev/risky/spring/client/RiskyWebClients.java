@@ -37,7 +37,7 @@ public final class RiskyWebClients {
     /** Results get a copy of the client, so that nothing changes for the other methods. */
     HttpExchangeAdapter adapt(HttpExchangeAdapter plain, WebClient.Builder builder, @Nullable Class<?> serviceType) {
         ReactiveExchanges exchanges = new ReactiveExchanges(builder.clone(), decoder, limits);
-        return ResultExchangeMethodInterceptor.wrap(
-                plain, ReactorHttpExchangeAdapter.class, "exchangeForBodyMono", serviceType, exchanges::run);
+        return new ResultExchangeMethodInterceptor("exchangeForBodyMono", serviceType, exchanges::run)
+                .wrap(plain, ReactorHttpExchangeAdapter.class);
     }
 }

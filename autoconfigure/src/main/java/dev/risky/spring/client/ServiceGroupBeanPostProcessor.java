@@ -59,26 +59,23 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
     /** It comes first, so that the application's own decorators go around ours and still see every call. */
     Configurer<?> decorating(boolean blocks) {
         return new Configurer<>(
-                blocks,
-                Ordered.HIGHEST_PRECEDENCE,
-                FOR_EACH_SERVICE_FACTORY,
-                SERVICE_FACTORY_CALLBACK,
-                (group, factory) -> {
-                    UnaryOperator<HttpExchangeAdapter> decorator =
-                            plain -> adapt(plain, requireNonNull(groupsByName.get(nameOf(group))));
-                    SERVICE_ADAPTER_DECORATOR.invoke(factory, decorator);
-                });
+                blocks, Ordered.HIGHEST_PRECEDENCE, FOR_EACH_SERVICE_FACTORY, SERVICE_FACTORY_CALLBACK, this::decorate);
+    }
+
+    private void decorate(Object group, Object factory) {
+        UnaryOperator<HttpExchangeAdapter> decorator =
+                plain -> adapt(plain, requireNonNull(groupsByName.get(nameOf(group))));
+        SERVICE_ADAPTER_DECORATOR.invoke(factory, decorator);
     }
 
     /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
     Configurer<?> collecting(boolean blocks) {
         return new Configurer<>(
-                blocks,
-                Ordered.LOWEST_PRECEDENCE,
-                FOR_EACH_SERVICE_GROUP,
-                SERVICE_GROUP_CALLBACK,
-                (group, builder) -> groupsByName.put(
-                        nameOf(group), new Group((Set<?>) requireNonNull(SERVICE_GROUP_TYPES.invoke(group)), builder)));
+                blocks, Ordered.LOWEST_PRECEDENCE, FOR_EACH_SERVICE_GROUP, SERVICE_GROUP_CALLBACK, this::collect);
+    }
+
+    private void collect(Object group, Object builder) {
+        groupsByName.put(nameOf(group), new Group((Set<?>) requireNonNull(SERVICE_GROUP_TYPES.invoke(group)), builder));
     }
 
     @Override
