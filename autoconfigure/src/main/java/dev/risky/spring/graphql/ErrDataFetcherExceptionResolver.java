@@ -13,6 +13,7 @@ import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ReportContext;
 import graphql.GraphQLError;
 import graphql.GraphqlErrorBuilder;
+import graphql.execution.ExecutionStepInfo;
 import graphql.execution.ResultPath;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.FieldCoordinates;
@@ -52,29 +53,19 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
     @Override
     protected @Nullable GraphQLError resolveToSingleError(Throwable thrown, DataFetchingEnvironment field) {
         Throwable exception = Causes.unwrap(thrown);
-        Object error = CarriedErrors.errorOf(
-                exception,
-                declared.getOrDefault(
-                        FieldCoordinates.coordinates(
-                                field.getExecutionStepInfo().getObjectType(), field.getFieldDefinition()),
-                        Object.class));
-        boolean isOurs =
+        ExecutionStepInfo step = field.getExecutionStepInfo();
+        FieldCoordinates coordinates = FieldCoordinates.coordinates(step.getObjectType(), field.getFieldDefinition());
+        Object error = CarriedErrors.errorOf(exception, declared.getOrDefault(coordinates, Object.class));
+        boolean isKnown =
                 !(error instanceof Throwable) || catalogue.variantOf(error).isMapped();
-        return isOurs && !Causes.isSecurityDenial(exception)
-                ? of(error, exception, field, field.getExecutionStepInfo().getPath())
-                : null;
+        return isKnown && !Causes.isSecurityDenial(exception) ? of(error, exception, field, step.getPath()) : null;
     }
 
     /** @param carrier the Err or the exception that the error came in */
     GraphQLError of(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
+        Locale locale = requireNonNullElseGet(field.getLocale(), Locale::getDefault);
         ErrorReport report = reporter.report(
-                error,
-                new ReportContext(
-                        () -> "The field " + path + " answered",
-                        carrier,
-                        requireNonNullElseGet(field.getLocale(), Locale::getDefault),
-                        null,
-                        () -> null));
+                error, new ReportContext(() -> "The field " + path + " answered", carrier, locale, null, () -> null));
         Map<String, @Nullable Object> extensions = extensionsOf(report);
         // GraphQL would let a member of that name stand for the classification.
         extensions.remove("classification");
@@ -93,15 +84,14 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
         if (report.isFault()) {
             extensions.put("errorId", report.errorId());
         }
-        report.listOthers(
-                maxEntries,
-                other -> {
-                    Map<String, @Nullable Object> entry = extensionsOf(other);
-                    entry.put("detail", messageOf(other));
-                    return entry;
-                },
-                extensions::put);
+        report.listOthers(maxEntries, this::otherErrorOf, extensions::put);
         return extensions;
+    }
+
+    private Map<String, @Nullable Object> otherErrorOf(ErrorReport other) {
+        Map<String, @Nullable Object> entry = extensionsOf(other);
+        entry.put("detail", messageOf(other));
+        return entry;
     }
 
     private static Map<String, String> entryOf(Violation violation) {

@@ -36,9 +36,23 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
             DataFetcher<?> fetcher,
             InstrumentationFieldFetchParameters parameters,
             @Nullable InstrumentationState state) {
-        return fetcher instanceof LightDataFetcher<?> light
-                ? new Light(light)
-                : field -> fetched(fetcher.get(field), () -> field);
+        if (!(fetcher instanceof LightDataFetcher<?> property)) {
+            return field -> fetched(fetcher.get(field), () -> field);
+        }
+        // The wrapper of a light fetcher must be light too, or GraphQL would create an environment for every property.
+        return new LightDataFetcher<@Nullable Object>() {
+            @Override
+            public @Nullable Object get(
+                    GraphQLFieldDefinition definition, @Nullable Object source, Supplier<DataFetchingEnvironment> field)
+                    throws Exception {
+                return fetched(property.get(definition, source, field), field);
+            }
+
+            @Override
+            public @Nullable Object get(DataFetchingEnvironment field) throws Exception {
+                return fetched(property.get(field), () -> field);
+            }
+        };
     }
 
     private @Nullable Object fetched(@Nullable Object value, Supplier<DataFetchingEnvironment> field) {
@@ -71,15 +85,10 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
             return open(KotlinTypes.orNull(ok.value()), field, path);
         }
         if (value instanceof DataFetcherResult<?> outer) {
-            Object data = open(outer.getData(), field, path);
-            DataFetcherResult.Builder<Object> both = DataFetcherResult.newResult()
-                    .errors(outer.getErrors())
-                    .localContext(outer.getLocalContext())
-                    .extensions(outer.getExtensions());
-            return (data instanceof DataFetcherResult<?> inner
-                            ? both.data(inner.getData()).errors(inner.getErrors())
-                            : both.data(data))
-                    .build();
+            DataFetcherResult<Object> opened = outer.map(data -> open(data, field, path));
+            return opened.getData() instanceof DataFetcherResult<?> inner
+                    ? opened.transform(merged -> merged.data(inner.getData()).errors(inner.getErrors()))
+                    : opened;
         }
         List<@Nullable Object> opened = new ArrayList<>();
         for (Object one : (Collection<?>) requireNonNull(value)) {
@@ -93,26 +102,5 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
         return value instanceof Result<?, ?>
                 || (value instanceof DataFetcherResult<?> outer && holdsResult(outer.getData()))
                 || (value instanceof Collection<?> many && many.stream().anyMatch(ResultInstrumentation::holdsResult));
-    }
-
-    /** For a plain property, GraphQL makes no environment unless it is asked for. */
-    private final class Light implements LightDataFetcher<@Nullable Object> {
-        private final LightDataFetcher<?> property;
-
-        Light(LightDataFetcher<?> property) {
-            this.property = property;
-        }
-
-        @Override
-        public @Nullable Object get(
-                GraphQLFieldDefinition definition, @Nullable Object source, Supplier<DataFetchingEnvironment> field)
-                throws Exception {
-            return fetched(property.get(definition, source, field), field);
-        }
-
-        @Override
-        public @Nullable Object get(DataFetchingEnvironment field) throws Exception {
-            return fetched(property.get(field), () -> field);
-        }
     }
 }

@@ -31,122 +31,118 @@ final class MemberSchemas {
 
     private final Schemas named;
     private final ErrorCatalogue catalogue;
+    private final ErrorVariant variant;
+    private final @Nullable JsonView view;
 
-    MemberSchemas(Schemas named, ErrorCatalogue catalogue) {
+    /** Holds the sealed types that are being described, so that a recursive type ends. */
+    private final Set<Class<?>> around;
+
+    /** Each variant has a context of its own, because the variants of two types may share a simple name. */
+    private final ModelConverterContextImpl context;
+
+    private final Schema<?> plain;
+
+    MemberSchemas(
+            Schemas named,
+            ErrorCatalogue catalogue,
+            ErrorVariant variant,
+            @Nullable JsonView view,
+            Set<Class<?>> around) {
         this.named = named;
         this.catalogue = catalogue;
-    }
-
-    void addTo(Schema<?> problem, ErrorVariant variant, @Nullable JsonView view) {
-        if (variant.publishesMembers()) {
-            new Described(variant, view, Set.of()).addTo(problem, variant::mayPublish);
-        }
-    }
-
-    /** In a context of its own, as the variants of two types may share a simple name. */
-    private final class Described {
-
-        private final ErrorVariant variant;
-        private final @Nullable JsonView view;
-        private final Set<Class<?>> around;
-        private final ModelConverterContextImpl context = new ModelConverterContextImpl(Stream.concat(
+        this.variant = variant;
+        this.view = view;
+        this.around = around;
+        this.context = new ModelConverterContextImpl(Stream.concat(
                         Stream.of(new ExceptionModelConverter()),
                         ModelConverters.getInstance(named.isVersion31()).getConverters().stream())
                 .toList());
-        private final Schema<?> plain;
+        this.plain = requireNonNullElseGet(
+                context.resolve(new AnnotatedType(variant.type()).jsonViewAnnotation(view)), Schema::new);
+    }
 
-        Described(ErrorVariant variant, @Nullable JsonView view, Set<Class<?>> around) {
-            this.variant = variant;
-            this.view = view;
-            this.around = around;
-            this.plain = requireNonNullElseGet(
-                    context.resolve(new AnnotatedType(variant.type()).jsonViewAnnotation(view)), Schema::new);
-        }
-
-        void addTo(Schema<?> target, Predicate<String> isKept) {
-            Set<Schema<?>> layers = new LinkedHashSet<>();
-            collect(plain, layers);
-            for (Schema<?> layer : layers) {
-                Map<String, ?> properties = layer.getProperties() == null ? Map.of() : layer.getProperties();
-                properties.forEach((described, property) -> {
-                    RecordProperty component = componentOf(described);
-                    String name = component == null ? described : variant.writtenName(component.name());
-                    if (name != null && isKept.test(name)) {
-                        target.addProperty(name, member((Schema<?>) property, component));
-                        if (layer.getRequired() != null && layer.getRequired().contains(described)) {
-                            target.addRequiredItem(name);
-                        }
+    void addTo(Schema<?> target, Predicate<String> isKept) {
+        Set<Schema<?>> layers = new LinkedHashSet<>();
+        collect(plain, layers);
+        for (Schema<?> layer : layers) {
+            Map<String, ?> properties = layer.getProperties() == null ? Map.of() : layer.getProperties();
+            properties.forEach((described, property) -> {
+                RecordProperty component = componentOf(described);
+                String name = component == null ? described : variant.writtenName(component.name());
+                if (name != null && isKept.test(name)) {
+                    target.addProperty(name, member((Schema<?>) property, component));
+                    if (layer.getRequired() != null && layer.getRequired().contains(described)) {
+                        target.addRequiredItem(name);
                     }
-                });
+                }
+            });
+        }
+    }
+
+    /** A variant of a sealed type is described as all of its parent and itself. */
+    private void collect(Schema<?> schema, Set<Schema<?>> layers) {
+        String name = Schemas.nameIn(schema);
+        Schema<?> layer = name == null ? schema : context.getDefinedModels().get(name);
+        if (layer != null && layers.add(layer) && layer.getAllOf() != null) {
+            layer.getAllOf().forEach(part -> collect(part, layers));
+        }
+    }
+
+    /** springdoc's mapper knows a component's annotations, but not the application's naming strategy and mix-ins. */
+    private @Nullable RecordProperty componentOf(String described) {
+        List<RecordProperty> components = RecordProperty.of(variant.type());
+        return Stream.concat(
+                        components.stream()
+                                .filter(component -> described.equals(variant.writtenName(component.name()))),
+                        components.stream().filter(component -> described.equals(component.name())))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private Schema<?> member(Schema<?> property, @Nullable RecordProperty component) {
+        ResolvableType type = component == null
+                ? ResolvableType.NONE
+                : ResolvableType.forType(component.accessor().getGenericReturnType());
+        if (ErrorFormat.needsCode(type)) {
+            return coded(type).description(property.getDescription());
+        }
+        ExceptionModelConverter.inlineHolders(property, context.getDefinedModels()::get);
+        named.adopt(property, context.getDefinedModels()::get);
+        return property;
+    }
+
+    /** springdoc says "exactly one" of a sealed type's variants, which nothing but their codes tells apart. */
+    private Schema<?> coded(ResolvableType type) {
+        Class<?> raw = type.toClass();
+        if (ErrorFormat.isContainer(raw)) {
+            Schema<?> element = coded(ErrorFormat.elementOf(type));
+            if (Map.class.isAssignableFrom(raw)) {
+                return new MapSchema().additionalProperties(element);
+            }
+            return raw == Optional.class ? element : new ArraySchema().items(element);
+        }
+        Schema<?> choice = new Schema<>();
+        if (!around.contains(raw)) {
+            Set<Class<?>> deeper =
+                    Stream.concat(around.stream(), Stream.of(raw)).collect(Collectors.toSet());
+            for (ErrorVariant inner : catalogue.variantsOf(raw)) {
+                choice.addAnyOfItem(new MemberSchemas(named, catalogue, inner, view, deeper).withCode());
             }
         }
+        return choice;
+    }
 
-        /** A variant of a sealed type is described as all of its parent and itself. */
-        private void collect(Schema<?> schema, Set<Schema<?>> layers) {
-            String name = Schemas.nameIn(schema);
-            Schema<?> layer = name == null ? schema : context.getDefinedModels().get(name);
-            if (layer != null && layers.add(layer) && layer.getAllOf() != null) {
-                layer.getAllOf().forEach(part -> collect(part, layers));
-            }
-        }
-
-        /** springdoc's mapper knows a component's annotations, but not the application's naming strategy and mix-ins. */
-        private @Nullable RecordProperty componentOf(String described) {
-            List<RecordProperty> components = RecordProperty.of(variant.type());
-            return Stream.concat(
-                            components.stream()
-                                    .filter(component -> described.equals(variant.writtenName(component.name()))),
-                            components.stream().filter(component -> described.equals(component.name())))
-                    .findFirst()
-                    .orElse(null);
-        }
-
-        private Schema<?> member(Schema<?> property, @Nullable RecordProperty component) {
-            ResolvableType type = component == null
-                    ? ResolvableType.NONE
-                    : ResolvableType.forType(component.accessor().getGenericReturnType());
-            if (ErrorFormat.needsCode(type)) {
-                return coded(type).description(property.getDescription());
-            }
-            ExceptionModelConverter.inlineHolders(property, context.getDefinedModels()::get);
-            named.adopt(property, context.getDefinedModels()::get);
-            return property;
-        }
-
-        /** springdoc says "exactly one" of a sealed type's variants, which nothing but their codes tells apart. */
-        private Schema<?> coded(ResolvableType type) {
-            Class<?> raw = type.toClass();
-            if (ErrorFormat.isContainer(raw)) {
-                Schema<?> element = coded(ErrorFormat.elementOf(type));
-                return raw == Optional.class
-                        ? element
-                        : Map.class.isAssignableFrom(raw)
-                                ? new MapSchema().additionalProperties(element)
-                                : new ArraySchema().items(element);
-            }
-            Schema<?> choice = new Schema<>();
-            if (!around.contains(raw)) {
-                Set<Class<?>> deeper =
-                        Stream.concat(around.stream(), Stream.of(raw)).collect(Collectors.toSet());
-                catalogue
-                        .variantsOf(raw)
-                        .forEach(inner -> choice.addAnyOfItem(new Described(inner, view, deeper).withCode()));
-            }
-            return choice;
-        }
-
-        private Schema<?> withCode() {
-            Schema<?> coded = new ObjectSchema().addProperty("code", new StringSchema().addEnumItem(variant.code()));
-            if (variant.type().isEnum() || Throwable.class.isAssignableFrom(variant.type())) {
-                return coded;
-            }
-            if (plain.getProperties() == null
-                    && plain.getAllOf() == null
-                    && !Schemas.typeOf(plain).matches("object|")) {
-                return plain;
-            }
-            addTo(coded, name -> !variant.isException(name));
+    private Schema<?> withCode() {
+        Schema<?> coded = new ObjectSchema().addProperty("code", new StringSchema().addEnumItem(variant.code()));
+        if (variant.type().isEnum() || Throwable.class.isAssignableFrom(variant.type())) {
             return coded;
         }
+        if (plain.getProperties() == null
+                && plain.getAllOf() == null
+                && !Schemas.typeOf(plain).matches("object|")) {
+            return plain;
+        }
+        addTo(coded, name -> !variant.isException(name));
+        return coded;
     }
 }

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElseGet;
 import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.spring.http.DeclaredResult;
 import dev.risky.spring.http.WebProperties;
+import dev.risky.spring.openapi.ProblemSchemas.Shown;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.problem.ReachableVariants;
@@ -36,25 +37,11 @@ import org.springframework.web.method.HandlerMethod;
  * Gives each operation one response for each status that its errors have. It waits for the whole document, in which the
  * application's own schemas have their names; and as a locale customizer, it still comes before the application's.
  */
-final class ProblemOpenApiLocaleCustomizer implements OpenApiLocaleCustomizer {
+record ProblemOpenApiLocaleCustomizer(
+        ErrorCatalogue catalogue, ResponseServiceBeanPostProcessor successes, WebProperties web, boolean allErrors)
+        implements OpenApiLocaleCustomizer {
 
     private static final String PROBLEM_JSON = "application/problem+json";
-
-    private final ErrorCatalogue catalogue;
-    private final ResponseServiceBeanPostProcessor successes;
-    private final WebProperties web;
-    private final boolean allErrors;
-
-    ProblemOpenApiLocaleCustomizer(
-            ErrorCatalogue catalogue,
-            ResponseServiceBeanPostProcessor successes,
-            WebProperties web,
-            boolean allErrors) {
-        this.catalogue = catalogue;
-        this.successes = successes;
-        this.web = web;
-        this.allErrors = allErrors;
-    }
 
     @Override
     public void customise(OpenAPI document, Locale locale) {
@@ -62,7 +49,7 @@ final class ProblemOpenApiLocaleCustomizer implements OpenApiLocaleCustomizer {
             return;
         }
         Schemas named = new Schemas(document);
-        ProblemSchemas schemas = new ProblemSchemas(named, new MemberSchemas(named, catalogue), web);
+        ProblemSchemas schemas = new ProblemSchemas(named, catalogue, web);
         named.operations()
                 .filter(operation -> !successes.handlersOf(operation).isEmpty())
                 .forEach(operation -> describe(operation, schemas));
@@ -121,17 +108,17 @@ final class ProblemOpenApiLocaleCustomizer implements OpenApiLocaleCustomizer {
                 || (status.equals(ApiResponses.DEFAULT) && !isDefaultTaken);
     }
 
-    private List<ProblemSchemas.Shown> variants(Operation operation, List<HandlerMethod> handlers) {
-        Stream<ProblemSchemas.Shown> declared = handlers.stream()
+    private List<Shown> variants(Operation operation, List<HandlerMethod> handlers) {
+        Stream<Shown> declared = handlers.stream()
                 .flatMap(handler -> DeclaredResult.of(handler).stream()
                         .flatMap(result -> reachableVariantsOf(result).variants().stream())
                         .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)))
-                        .map(variant -> new ProblemSchemas.Shown(
+                        .map(variant -> new Shown(
                                 variant,
                                 variant.publishesMembers() ? handler.getMethodAnnotation(JsonView.class) : null)));
         boolean takesInput = operation.getRequestBody() != null || !ObjectUtils.isEmpty(operation.getParameters());
-        Stream<ProblemSchemas.Shown> refusals = allErrors && takesInput
-                ? Stream.of(new ProblemSchemas.Shown(catalogue.variantOf(HttpStatuses.failure(400)), null))
+        Stream<Shown> refusals = allErrors && takesInput
+                ? Stream.of(new Shown(catalogue.variantOf(HttpStatuses.failure(400)), null))
                 : Stream.empty();
         return Stream.concat(declared, refusals).distinct().toList();
     }
@@ -154,9 +141,9 @@ final class ProblemOpenApiLocaleCustomizer implements OpenApiLocaleCustomizer {
         responses.put(status, copyOf(present, content.addMediaType(PROBLEM_JSON, problems)));
     }
 
-    private static void addHeaders(ApiResponse response, List<ProblemSchemas.Shown> variants) {
+    private static void addHeaders(ApiResponse response, List<Shown> variants) {
         Map<String, Header> headers = new LinkedHashMap<>(requireNonNullElse(response.getHeaders(), Map.of()));
-        for (ProblemSchemas.Shown shown : variants) {
+        for (Shown shown : variants) {
             shown.variant()
                     .headers()
                     .names()
@@ -172,7 +159,7 @@ final class ProblemOpenApiLocaleCustomizer implements OpenApiLocaleCustomizer {
         return copy.content(content);
     }
 
-    private static String titles(List<ProblemSchemas.Shown> variants) {
+    private static String titles(List<Shown> variants) {
         return variants.stream()
                 .map(shown -> shown.variant().title())
                 .distinct()

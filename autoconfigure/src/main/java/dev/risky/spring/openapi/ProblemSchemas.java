@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.Failure;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.DetailTemplate;
+import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import io.swagger.v3.oas.models.examples.Example;
 import io.swagger.v3.oas.models.media.ArraySchema;
@@ -30,19 +31,17 @@ import org.springframework.util.StringUtils;
 /** The schemas and examples of problems, in the components of one document. */
 final class ProblemSchemas {
 
-    private static final String ANY = "Any problem, as in RFC 9457.";
-
     /** A variant as one handler sends it. */
     record Shown(ErrorVariant variant, @Nullable JsonView view) {}
 
     private final Schemas named;
-    private final MemberSchemas members;
+    private final ErrorCatalogue catalogue;
     private final WebProperties web;
     private final Map<Shown, Schema<?>> described = new HashMap<>();
 
-    ProblemSchemas(Schemas named, MemberSchemas members, WebProperties web) {
+    ProblemSchemas(Schemas named, ErrorCatalogue catalogue, WebProperties web) {
         this.named = named;
-        this.members = members;
+        this.catalogue = catalogue;
         this.web = web;
     }
 
@@ -71,10 +70,7 @@ final class ProblemSchemas {
 
     /** The same content, for a handler that may give several errors at once. */
     MediaType withOthers(MediaType content) {
-        ObjectSchema other = standardMembers(
-                "One more error, with the members that its own problem has.",
-                text("What programs switch on."),
-                new IntegerSchema());
+        ObjectSchema other = standardMembers("One more error, with the members that its own problem has.");
         other.getProperties().remove("instance");
         other.setRequired(List.of("type", "title", "status", "code"));
         ObjectSchema others = new ObjectSchema();
@@ -93,7 +89,7 @@ final class ProblemSchemas {
         violation.addProperty("detail", text("What is wrong, for people."));
         violation.setRequired(List.of("code", "detail"));
 
-        ObjectSchema problem = standardMembers(ANY, text("What programs switch on."), new IntegerSchema());
+        ObjectSchema problem = standardMembers("Any problem, as in RFC 9457.");
         problem.addProperty("errorId", errorId());
         problem.addProperty("errors", new ArraySchema().items(violation));
         problem.addProperty("errorsOmitted", new IntegerSchema().description("How many violations were cut off."));
@@ -102,14 +98,15 @@ final class ProblemSchemas {
 
     private Schema<?> schemaOf(Shown shown) {
         ErrorVariant variant = shown.variant();
-        ObjectSchema problem = standardMembers(
-                variant.title(),
-                new StringSchema().addEnumItem(variant.code()),
-                new IntegerSchema().addEnumItem(variant.status()));
+        ObjectSchema problem = standardMembers(variant.title());
+        problem.addProperty("status", new IntegerSchema().addEnumItem(variant.status()));
+        problem.addProperty("code", new StringSchema().addEnumItem(variant.code()));
         if (variant.isFault()) {
             problem.addProperty("errorId", errorId()).addRequiredItem("errorId");
         }
-        members.addTo(problem, variant, shown.view());
+        if (variant.publishesMembers()) {
+            new MemberSchemas(named, catalogue, variant, shown.view(), Set.of()).addTo(problem, variant::mayPublish);
+        }
         return problem;
     }
 
@@ -119,15 +116,15 @@ final class ProblemSchemas {
                 .collect(Collectors.joining("", "", "Problem"));
     }
 
-    private static ObjectSchema standardMembers(String description, Schema<?> code, Schema<?> status) {
+    private static ObjectSchema standardMembers(String description) {
         ObjectSchema problem = new ObjectSchema();
         problem.setDescription(description);
         problem.addProperty("type", new StringSchema().format("uri-reference"));
         problem.addProperty("title", new StringSchema());
-        problem.addProperty("status", status);
+        problem.addProperty("status", new IntegerSchema());
         problem.addProperty("detail", new StringSchema());
         problem.addProperty("instance", new StringSchema().format("uri-reference"));
-        problem.addProperty("code", code);
+        problem.addProperty("code", text("What programs switch on."));
         List.of("type", "title", "status", "instance", "code").forEach(problem::addRequiredItem);
         return problem;
     }

@@ -11,6 +11,7 @@ import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -18,15 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
 /** The named schemas of one document. */
-final class Schemas {
-
-    private final OpenAPI document;
-    private final Components components;
-
-    Schemas(OpenAPI document) {
-        this.document = document;
-        this.components = document.getComponents();
-    }
+record Schemas(OpenAPI document) {
 
     /** Null for a schema that is no reference. */
     static @Nullable String nameIn(Schema<?> reference) {
@@ -42,11 +35,10 @@ final class Schemas {
 
     /** The schema and all that it has inline. */
     static Stream<Schema<?>> within(Schema<?> schema) {
+        Map<String, ?> properties = requireNonNullElse(schema.getProperties(), Map.of());
         Stream<?> parts = Stream.<Collection<?>>of(
                         Arrays.asList(schema.getItems(), schema.getAdditionalProperties(), schema.getNot()),
-                        schema.getProperties() == null
-                                ? null
-                                : schema.getProperties().values(),
+                        properties.values(),
                         schema.getAllOf(),
                         schema.getAnyOf(),
                         schema.getOneOf())
@@ -71,7 +63,7 @@ final class Schemas {
         for (int attempt = 2; find(name) != null && !schema.equals(find(name)); attempt++) {
             name = wanted + attempt;
         }
-        components.addSchemas(name, schema);
+        document.getComponents().addSchemas(name, schema);
         return new Schema<>().$ref(name);
     }
 
@@ -80,7 +72,7 @@ final class Schemas {
         within(schema).map(Schemas::nameIn).filter(Objects::nonNull).forEach(name -> {
             Schema<?> model = models.apply(name);
             if (model != null && find(name) == null) {
-                components.addSchemas(name, model);
+                document.getComponents().addSchemas(name, model);
                 adopt(model, models);
             }
         });
@@ -90,6 +82,7 @@ final class Schemas {
         if (find(name) == null || find(wanted) != null) {
             return;
         }
+        Components components = document.getComponents();
         components.addSchemas(wanted, components.getSchemas().remove(name));
         Stream<?> inBodies = operations()
                 .flatMap(operation -> Stream.concat(
@@ -107,6 +100,7 @@ final class Schemas {
     }
 
     private @Nullable Schema<?> find(String name) {
+        Components components = document.getComponents();
         return components.getSchemas() == null ? null : components.getSchemas().get(name);
     }
 }
