@@ -37,13 +37,15 @@ import org.springframework.web.service.invoker.HttpRequestValues;
 record BlockingExchanges(ProblemDecoder decoder, ErrorBodies bodies, ClientConverters converters) {
 
     /**
-     * Holds the error response to the current request. A caught exception cannot stand in for it, because an interceptor
-     * may throw the same kind of exception for a request of its own.
+     * Holds the error response to the current request. A caught exception cannot stand in for it, because an
+     * interceptor may throw the same kind of exception for a request of its own.
      */
     private static final ThreadLocal<@Nullable ClientErrorResponse> CURRENT_ERROR = new ThreadLocal<>();
 
-    /** Builds a client that records error responses, and returns the function that sends an HTTP interface's requests. */
-    BiFunction<HttpRequestValues, ResultBody, Object> through(RestClient.Builder copy) {
+    /**
+     * Builds a client that records error responses, and returns the function that sends an HTTP interface's requests.
+     */
+    BiFunction<HttpRequestValues, ResultBody, Object> senderFor(RestClient.Builder copy) {
         RestClientAdapter adapter =
                 RestClientAdapter.create(copy.requestInterceptors(interceptors -> interceptors.add(0, this::intercept))
                         .defaultStatusHandler(ClientErrorResponse::isError, (request, response) -> {
@@ -57,7 +59,9 @@ record BlockingExchanges(ProblemDecoder decoder, ErrorBodies bodies, ClientConve
                         : adapter.exchangeForEntity(values, ParameterizedTypeReference.forType(type)));
     }
 
-    /** Sends one request. Spring's {@code retrieve()} would close the response even if the value is an unread stream. */
+    /**
+     * Sends one request. Spring's {@code retrieve()} would close the response even if the value is an unread stream.
+     */
     Result<?, ?> retrieve(RestClient.RequestHeadersSpec<?> request, ResultBody body) {
         return run(body, type -> request.exchange((sent, response) -> read(sent, response, type), false));
     }
@@ -109,8 +113,9 @@ record BlockingExchanges(ProblemDecoder decoder, ErrorBodies bodies, ClientConve
     }
 
     /**
-     * Returns whether the exception only reports the error response, and is not one that the application's status handler
-     * chose. If that handler throws nothing, Spring tries to read the error's body as the value, which may fail.
+     * Returns whether the exception only reports the error response, and is not one that the application's status
+     * handler chose. If that handler throws nothing, Spring tries to read the error's body as the value, which may
+     * fail.
      */
     private static boolean isCausedBy(RuntimeException thrown, ClientErrorResponse error) {
         if (thrown instanceof RestClientResponseException response) {

@@ -7,7 +7,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.client.ClientHttpResponse;
 
-/** An answer whose body has been read, and can be read again. */
+/** Replays a response whose body has already been read. */
 final class BufferedClientHttpResponse implements ClientHttpResponse {
 
     private final HttpStatusCode status;

@@ -17,10 +17,13 @@ import org.springframework.web.client.HttpMessageConverterExtractor;
 import org.springframework.web.client.RestClient;
 import org.springframework.web.client.RestClientException;
 
-/** The message converters of one client, for the answers that Risky reads in its place. */
+/** Holds the message converters of one RestClient, so that Risky reads an error response as that client would. */
 record ClientConverters(List<HttpMessageConverter<?>> all) {
 
-    /** Takes a RestClient or one of its requests. One that is not Spring's own, such as a mock, gets Spring's defaults. */
+    /**
+     * Finds the converters of a RestClient or of one of its requests. A client that is not Spring's own, such as a
+     * mock, gets Spring's default converters.
+     */
     @SuppressWarnings("unchecked")
     static ClientConverters of(Object clientOrRequest) {
         Object client = REST_CLIENT_OF_REQUEST.isOwner(clientOrRequest)
@@ -31,15 +34,15 @@ record ClientConverters(List<HttpMessageConverter<?>> all) {
     }
 
     @Nullable
-    Object read(ClientHttpResponse answer, ResolvableType type) {
+    Object read(ClientHttpResponse response, ResolvableType type) {
         try {
-            return new HttpMessageConverterExtractor<>(type.getType(), all).extractData(answer);
+            return new HttpMessageConverterExtractor<>(type.getType(), all).extractData(response);
         } catch (IOException unreadable) {
             throw new RestClientException("The answer cannot be read as a " + type, unreadable);
         }
     }
 
-    /** The converter that reads the client's JSON values. */
+    /** Returns the converter that reads the client's JSON values. */
     Optional<?> forJson() {
         return all.stream()
                 .filter(converter -> converter.canRead(Map.class, MediaType.APPLICATION_JSON))

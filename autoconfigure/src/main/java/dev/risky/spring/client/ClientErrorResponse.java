@@ -23,14 +23,16 @@ record ClientErrorResponse(
         return !status.is2xxSuccessful();
     }
 
-    /** The charset that the content type names, if any. */
+    /** Returns the charset that the content type names, if it names one. */
     static @Nullable Charset charset(HttpHeaders headers) {
         MediaType type = headers.getContentType();
         return type == null ? null : type.getCharset();
     }
 
-    /** The body as bytes for a JSON parser, which reads only Unicode, and itself skips a byte order mark. */
-    byte[] json() {
+    /**
+     * Returns the body in a Unicode encoding, because a JSON parser reads no other. The parser skips a byte order mark.
+     */
+    byte[] jsonBody() {
         Charset charset = charset(headers);
         return charset == null ? body.get() : new String(body.get(), charset).getBytes(UTF_8);
     }

@@ -7,10 +7,10 @@ import org.springframework.context.annotation.Lazy;
 import org.springframework.util.unit.DataSize;
 
 /**
- * How much of another service's error answer is read.
+ * Limits how much of another service's error response is read.
  *
- * @param maxErrorBody Most of an error answer's body that is read.
- * @param errorBodyTimeout Longest time spent on reading an error answer's body.
+ * @param maxErrorBody Maximum size of an error response's body that is read.
+ * @param errorBodyTimeout Maximum time spent on reading an error response's body.
  */
 @Lazy
 @ConfigurationProperties("risky.client")

@@ -14,7 +14,10 @@ import org.springframework.aop.Advisor;
 import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 
-/** Refuses an HTTP interface that returns Results but was built without Risky: it would read each body as a stored Result. */
+/**
+ * Refuses the client of an HTTP interface that returns Results but was built without Risky. Such a client would try to
+ * read each body as a stored Result.
+ */
 record ClientValidatingBeanPostProcessor(UnsupportedUsageReporter reporter) implements BeanPostProcessor {
 
     @Override
@@ -22,7 +25,7 @@ record ClientValidatingBeanPostProcessor(UnsupportedUsageReporter reporter) impl
         if (bean instanceof Advised proxy && !SelfAdvisingMethodInterceptor.isOn(proxy)) {
             for (Class<?> type : proxy.getProxiedInterfaces()) {
                 List<Method> methods = SelfAdvisedInterfaces.exchanges(type);
-                if (!methods.isEmpty() && isSpringsClient(proxy)) {
+                if (!methods.isEmpty() && isHttpServiceClient(proxy)) {
                     refuse(type, methods, beanName);
                 }
             }
@@ -42,7 +45,7 @@ record ClientValidatingBeanPostProcessor(UnsupportedUsageReporter reporter) impl
                 .toList());
     }
 
-    private static boolean isSpringsClient(Advised proxy) {
+    private static boolean isHttpServiceClient(Advised proxy) {
         Class<?> interceptor = ForeignMember.HTTP_SERVICE_INTERCEPTOR.type();
         return Arrays.stream(proxy.getAdvisors()).map(Advisor::getAdvice).anyMatch(interceptor::isInstance);
     }

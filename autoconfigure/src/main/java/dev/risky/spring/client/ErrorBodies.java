@@ -13,48 +13,51 @@ import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.http.client.ClientHttpResponse;
 import org.springframework.util.ClassUtils;
 
-/** Reads the body of an error answer within limits. Spring's own handler would read on for ever. */
+/** Reads the body of an error response within a size limit and a time limit. Spring's own handler has neither. */
 final class ErrorBodies {
     private static final SafeLog log = SafeLog.of(ErrorBodies.class);
     private static final boolean HAS_APACHE_CLIENT = ClassUtils.isPresent(
             "org.apache.hc.core5.http.io.EofSensorInputStream", ErrorBodies.class.getClassLoader());
 
     private final ClientProperties limits;
-    private final SimpleAsyncTaskExecutor cutter = new SimpleAsyncTaskExecutor("risky-cut-off-");
+    private final SimpleAsyncTaskExecutor closingExecutor = new SimpleAsyncTaskExecutor("risky-cut-off-");
 
     ErrorBodies(ClientProperties limits) {
         this.limits = limits;
-        cutter.setDaemon(true);
+        closingExecutor.setDaemon(true);
     }
 
-    /** As much as arrives in time. A thread starts only when the time is up, since only a close ends a blocked read. */
+    /**
+     * Returns as much of the body as arrives within the limits. Only closing the stream ends a blocked read, so another
+     * thread does that. It is started only when the time is up.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // The cut-off logs its own failure.
     byte[] read(ClientHttpResponse response) {
         ByteArrayOutputStream read = new ByteArrayOutputStream();
-        CompletableFuture<Boolean> late = new CompletableFuture<Boolean>()
+        CompletableFuture<Boolean> timedOut = new CompletableFuture<Boolean>()
                 .completeOnTimeout(true, limits.errorBodyTimeout().toMillis(), MILLISECONDS);
         try {
             InputStream body = response.getBody();
-            late.thenAccept(isLate -> {
-                if (isLate) {
-                    cutter.execute(() -> cutOff(body));
+            timedOut.thenAccept(isTimedOut -> {
+                if (isTimedOut) {
+                    closingExecutor.execute(() -> cutOff(body));
                 }
             });
-            if (!copy(body, read, late)) {
+            if (!copy(body, read, timedOut)) {
                 cutOff(body);
             }
         } catch (IOException broken) {
             log.debug("The body of an error answer broke off", broken);
         } finally {
-            late.complete(false);
+            timedOut.complete(false);
         }
         return read.toByteArray();
     }
 
-    /** Whether the body has ended. */
-    private boolean copy(InputStream body, ByteArrayOutputStream read, Future<?> late) throws IOException {
+    /** Copies until the body ends or a limit is reached, and returns whether the body has ended. */
+    private boolean copy(InputStream body, ByteArrayOutputStream read, Future<?> timedOut) throws IOException {
         byte[] chunk = new byte[4096];
-        while (!late.isDone()) {
+        while (!timedOut.isDone()) {
             int count = body.read(chunk);
             if (count < 0) {
                 return true;
@@ -68,7 +71,10 @@ final class ErrorBodies {
         return false;
     }
 
-    /** Closing the response would drain it first. So would closing Apache HttpClient's stream, which has an abort. */
+    /**
+     * Closes the stream without reading the rest. Closing the response would drain it first, and so would closing
+     * Apache HttpClient's stream unless it is aborted.
+     */
     private static void cutOff(InputStream body) {
         try (body) {
             if (HAS_APACHE_CLIENT && body instanceof EofSensorInputStream apache) {

@@ -29,22 +29,22 @@ record HttpServiceAdvising(MethodPlanRegistry plans, StringValueResolver placeho
     <S> S create(
             Class<S> serviceType,
             HttpExchangeAdapter adapter,
-            boolean blocks,
+            boolean isBlocking,
             Consumer<HttpServiceProxyFactory.Builder> customizer) {
         HttpServiceProxyFactory.Builder factory =
                 HttpServiceProxyFactory.builderFor(adapter).embeddedValueResolver(placeholders);
         customizer.accept(factory);
         S service = factory.build().createClient(serviceType);
-        advise(service, serviceType, blocks, plans);
+        advise(service, serviceType, isBlocking, plans);
         return service;
     }
 
-    static void advise(Object service, Class<?> serviceType, boolean blocks, MethodPlanRegistry plans) {
+    static void advise(Object service, Class<?> serviceType, boolean isBlocking, MethodPlanRegistry plans) {
         MisuseException.checkAll(List.of(serviceType.getMethods()), method -> refuseResultAsBody(method, serviceType));
         List<Method> methods = SelfAdvisedInterfaces.exchanges(serviceType);
         MisuseException.checkAll(methods, method -> {
             ReturnShape shape = requireNonNull(ReturnShape.of(method, serviceType));
-            if (blocks && shape.isLater()) {
+            if (isBlocking && shape.isLater()) {
                 throw new MisuseException(
                         Names.of(serviceType, method) + " returns a future, but a RestClient blocks.",
                         "Declare Result<T, E>, and call it through AsyncResult.supply; or build it on a WebClient.");
@@ -59,7 +59,10 @@ record HttpServiceAdvising(MethodPlanRegistry plans, StringValueResolver placeho
         }
     }
 
-    /** A controller may return this form, but a client would read the body as a stored Result, and throw on a problem. */
+    /**
+     * Refuses {@code ResponseEntity<Result>}. A controller may return that type, but a client would read the body as a
+     * stored Result, and would throw on a problem.
+     */
     private static void refuseResultAsBody(Method method, Class<?> serviceType) {
         ResolvableType declared = ResolvableType.forMethodReturnType(method, serviceType);
         ResolvableType returned = requireNonNullElse(ResultWrappers.awaited(declared), declared);

@@ -11,40 +11,40 @@ import java.util.Map;
 import java.util.Optional;
 import org.springframework.core.ResolvableType;
 
-/** Reads an error out of an answer, through the catalogue that writes it. No body, however odd, makes it throw. */
+/** Reads an error out of a response, through the same catalogue that writes errors. No body makes it throw. */
 record ProblemDecoder(ErrorCatalogue catalogue, ApplicationJson json) {
     private static final SafeLog log = SafeLog.of(ProblemDecoder.class);
 
     /** Returns the Err for a response, or nothing if the response is none of that type's errors. */
-    Optional<Result<?, ?>> decode(ClientErrorResponse answer, ResolvableType errorType) {
-        Map<?, ?> members = members(answer);
+    Optional<Result<?, ?>> decode(ClientErrorResponse response, ResolvableType errorType) {
+        Map<?, ?> members = members(response);
         ReachableVariants known = catalogue.reachableVariantsOf(errorType.toClass());
         Optional<ReachableVariant> coded =
                 members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
         try {
             return coded.map(found -> found.wrap(found.variant()
-                            .withCause(found.rebuild(members, errorType, reading(answer)), answer.exception())))
-                    .or(() -> known.failure().map(way -> way.wrap(RemoteFailures.of(answer, members))))
+                            .withCause(found.rebuild(members, errorType, reading(response)), response.exception())))
+                    .or(() -> known.failure().map(reachable -> reachable.wrap(RemoteFailures.of(response, members))))
                     .map(Result::err);
-        } catch (RuntimeException misfit) {
-            answer.exception().addSuppressed(misfit);
+        } catch (RuntimeException mismatch) {
+            response.exception().addSuppressed(mismatch);
             return Optional.empty();
         }
     }
 
     /** Reads with the client's own mapper, or with the application's if the client does not use Jackson. */
-    private JsonReading reading(ClientErrorResponse answer) {
-        return answer.jsonReader()
+    private JsonReading reading(ClientErrorResponse response) {
+        return response.jsonReader()
                 .flatMap(json::mappingOf)
                 .orElseGet(json::mapping)
                 .reading();
     }
 
-    private Map<?, ?> members(ClientErrorResponse answer) {
+    private Map<?, ?> members(ClientErrorResponse response) {
         try {
-            return json.mapping().parse(answer.json()) instanceof Map<?, ?> members ? members : Map.of();
-        } catch (RuntimeException noProblem) {
-            log.debug("The body of an error answer is no JSON object", noProblem);
+            return json.mapping().parse(response.jsonBody()) instanceof Map<?, ?> members ? members : Map.of();
+        } catch (RuntimeException malformed) {
+            log.debug("The body of an error answer is no JSON object", malformed);
             return Map.of();
         }
     }

@@ -31,7 +31,10 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Signal;
 
-/** Makes a Result of one request through a WebClient. What is neither a value nor one of the errors is signalled, for the rules. */
+/**
+ * Makes a Result of each request through one WebClient. A failure that is none of the declared errors is signalled, for
+ * the conversion rules to handle.
+ */
 final class ReactiveExchanges {
     /** Holds the error response to one subscription's request. It travels in Reactor's context. */
     private static final class CurrentError {
@@ -86,8 +89,8 @@ final class ReactiveExchanges {
     }
 
     /**
-     * Returns whether the exception only reports the error response, and is not one that the application's status handler
-     * chose. If that handler gives none, Spring tries to read the error's body as the value, which may fail.
+     * Returns whether the exception only reports the error response, and is not one that the application's status
+     * handler chose. If that handler gives none, Spring tries to read the error's body as the value, which may fail.
      */
     private static boolean isCausedBy(Throwable thrown, ClientErrorResponse error) {
         return thrown instanceof WebClientResponseException same
@@ -95,16 +98,16 @@ final class ReactiveExchanges {
                 : thrown instanceof CodecException;
     }
 
-    /** Goes outside the application's filters, and so sees the answer that they settle on, before any status handler. */
-    private Mono<ClientResponse> intercept(ClientRequest request, ExchangeFunction rest) {
-        return rest.exchange(request)
+    /** Runs outside the application's filters, so it sees their final response before any status handler does. */
+    private Mono<ClientResponse> intercept(ClientRequest request, ExchangeFunction next) {
+        return next.exchange(request)
                 .flatMap(response -> ClientErrorResponse.isError(response.statusCode())
                         ? read(response)
                                 .zipWith(currentError(), (body, current) -> recordError(response, body, current))
                         : Mono.just(response));
     }
 
-    /** As much as arrives in time. The cancel at either limit closes the connection. */
+    /** Returns as much of the body as arrives within the limits. Either limit cancels, which closes the connection. */
     private Mono<byte[]> read(ClientResponse response) {
         return DataBufferUtils.takeUntilByteCount(
                         response.body((message, context) -> message.getBody()),

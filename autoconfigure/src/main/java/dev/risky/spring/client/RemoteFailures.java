@@ -15,17 +15,20 @@ import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
-/** The {@link Failure} for any error answer. The HTTP status decides its kind; a malformed member counts as absent. */
+/**
+ * Builds the {@link Failure} for any error response. The HTTP status decides its kind, and a malformed member counts as
+ * absent.
+ */
 final class RemoteFailures {
-    /** A code becomes a tag and part of an address, so it must look like one. */
+    /** A code is used in metric tags and in URLs, so only short and plain ones are accepted. */
     private static final Pattern CODE = Pattern.compile("[\\w.:-]{1,100}");
 
-    private static final int LOGGED_DETAIL = 500;
+    private static final int MAX_LOGGED_DETAIL = 500;
 
     private RemoteFailures() {}
 
-    static Failure of(ClientErrorResponse answer, Map<?, ?> members) {
-        int status = answer.status();
+    static Failure of(ClientErrorResponse response, Map<?, ?> members) {
+        int status = response.status();
         Failure failure = HttpStatuses.failure(HttpStatuses.isError(status) ? status : 502);
         Optional<String> detail = text(members, "detail").or(() -> text(members, "title"));
         if (failure.status() < 500) {
@@ -34,15 +37,15 @@ final class RemoteFailures {
                             violations(members),
                             members.get("errorsOmitted") instanceof Integer omitted ? Math.max(omitted, 0) : 0);
         } else if (detail.isPresent()) {
-            failure = failure.withNote("It said: " + StringUtils.truncate(detail.get(), LOGGED_DETAIL));
+            failure = failure.withNote("It said: " + StringUtils.truncate(detail.get(), MAX_LOGGED_DETAIL));
         }
         failure = code(members, "errorId")
                 .map("Its errorId: "::concat)
                 .map(failure::withNote)
                 .orElse(failure);
         failure = code(members, "code").map(failure::withCode).orElse(failure);
-        failure = RetryAfter.of(answer.headers()).map(failure::withRetryAfter).orElse(failure);
-        return failure.withCause(answer.exception()).asRemote();
+        failure = RetryAfter.of(response.headers()).map(failure::withRetryAfter).orElse(failure);
+        return failure.withCause(response.exception()).asRemote();
     }
 
     private static List<Violation> violations(Map<?, ?> members) {
@@ -64,7 +67,7 @@ final class RemoteFailures {
                 text(entry, "detail").orElse("is not valid"));
     }
 
-    /** {@code #/items/0/quantity} gives {@code items[0].quantity}. */
+    /** Converts a JSON Pointer such as {@code #/items/0/quantity} to a path such as {@code items[0].quantity}. */
     private static String path(String pointer) {
         String plain = pointer.startsWith("#") ? UriUtils.decode(pointer.substring(1), UTF_8) : pointer;
         StringBuilder path = new StringBuilder();

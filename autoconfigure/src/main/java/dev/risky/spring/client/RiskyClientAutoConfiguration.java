@@ -22,7 +22,10 @@ import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
 import org.springframework.web.client.RestClient;
 
-/** Lets HTTP interfaces and {@code RestClient} requests give Results. It comes last, to know of every service group. */
+/**
+ * Lets HTTP interfaces and {@code RestClient} requests return Results. It is ordered last, so that every HTTP service
+ * group has been registered before its conditions are checked.
+ */
 @AutoConfiguration
 @Lazy
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
@@ -79,14 +82,14 @@ public final class RiskyClientAutoConfiguration {
         @ConditionalOnMissingBean(name = "riskyDecoratingConfigurer", search = SearchStrategy.CURRENT)
         static ServiceGroupBeanPostProcessor.Configurer<?> riskyDecoratingConfigurer(
                 ServiceGroupBeanPostProcessor groups) {
-            return groups.decorating(true);
+            return groups.decoratingConfigurer(true);
         }
 
         @Bean
         @ConditionalOnMissingBean(name = "riskyCollectingConfigurer", search = SearchStrategy.CURRENT)
         static ServiceGroupBeanPostProcessor.Configurer<?> riskyCollectingConfigurer(
                 ServiceGroupBeanPostProcessor groups) {
-            return groups.collecting(true);
+            return groups.collectingConfigurer(true);
         }
 
         @Bean
@@ -94,7 +97,7 @@ public final class RiskyClientAutoConfiguration {
         @ConditionalOnMissingBean(name = "riskyReactiveDecoratingConfigurer", search = SearchStrategy.CURRENT)
         static ServiceGroupBeanPostProcessor.Configurer<?> riskyReactiveDecoratingConfigurer(
                 ServiceGroupBeanPostProcessor groups) {
-            return groups.decorating(false);
+            return groups.decoratingConfigurer(false);
         }
 
         @Bean
@@ -102,7 +105,7 @@ public final class RiskyClientAutoConfiguration {
         @ConditionalOnMissingBean(name = "riskyReactiveCollectingConfigurer", search = SearchStrategy.CURRENT)
         static ServiceGroupBeanPostProcessor.Configurer<?> riskyReactiveCollectingConfigurer(
                 ServiceGroupBeanPostProcessor groups) {
-            return groups.collecting(false);
+            return groups.collectingConfigurer(false);
         }
     }
 }

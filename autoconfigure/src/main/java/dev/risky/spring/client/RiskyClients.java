@@ -14,8 +14,9 @@ import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
 /**
- * Gives Results for HTTP calls, through a {@link RestClient} of the application's, with its converters, interceptors and
- * observations. It is a bean. The interfaces in Boot 4's HTTP service groups need no call to it.
+ * Makes HTTP calls that return Results. The calls go through the application's own {@link RestClient}, with its
+ * converters, interceptors and observations. Inject this bean where you build a client. The interfaces in Boot 4's HTTP
+ * service groups return Results without it.
  */
 public final class RiskyClients {
     private static final Method RETRIEVE = ClassUtils.getMethod(
@@ -33,24 +34,24 @@ public final class RiskyClients {
         this.services = services;
     }
 
-    /** A client for an {@code @HttpExchange} interface whose methods may return a Result. */
+    /** Creates a client for an {@code @HttpExchange} interface whose methods may return a Result. */
     public <S> S create(Class<S> serviceType, RestClient client) {
         return create(serviceType, client, factory -> {});
     }
 
-    /** As {@link #create(Class, RestClient)}, with argument resolvers or other settings of your own. */
+    /** Works as {@link #create(Class, RestClient)}, and lets you add argument resolvers or other settings. */
     public <S> S create(Class<S> serviceType, RestClient client, Consumer<HttpServiceProxyFactory.Builder> customizer) {
         return services.create(
                 serviceType, adapt(RestClientAdapter.create(client), client.mutate(), serviceType), true, customizer);
     }
 
-    /** Sends one request, and gives its Result. */
+    /** Sends one request, and returns its Result. */
     public <T extends @Nullable Object, E> Result<T, E> retrieve(
             RestClient.RequestHeadersSpec<?> request, Class<T> valueType, Class<E> errorType) {
         return retrieve(request, ParameterizedTypeReference.<T>forType(valueType), errorType);
     }
 
-    /** As {@link #retrieve(RestClient.RequestHeadersSpec, Class, Class)}, for a generic value or a {@code ResponseEntity}. */
+    /** Sends one request whose value has a generic type or is a {@code ResponseEntity}, and returns its Result. */
     @SuppressWarnings("unchecked") // The value is read as a T, and the rules give only an E.
     public <T extends @Nullable Object, E> Result<T, E> retrieve(
             RestClient.RequestHeadersSpec<?> request, ParameterizedTypeReference<T> valueType, Class<E> errorType) {
@@ -59,10 +60,12 @@ public final class RiskyClients {
         return (Result<T, E>) services.plans().run(RETRIEVE, errorType, () -> exchanges.retrieve(request, body));
     }
 
-    /** Results get a copy of the client, so that nothing changes for the other methods. */
+    /**
+     * Adapts an HTTP interface's adapter. Result methods use a copy of the client, so the other methods are unchanged.
+     */
     HttpExchangeAdapter adapt(HttpExchangeAdapter plain, RestClient.Builder copy, @Nullable Class<?> serviceType) {
         BlockingExchanges exchanges = new BlockingExchanges(decoder, bodies, ClientConverters.of(copy.build()));
-        return new ResultExchangeMethodInterceptor("exchangeForBody", serviceType, exchanges.through(copy))
+        return new ResultExchangeMethodInterceptor("exchangeForBody", serviceType, exchanges.senderFor(copy))
                 .wrap(plain, HttpExchangeAdapter.class);
     }
 }

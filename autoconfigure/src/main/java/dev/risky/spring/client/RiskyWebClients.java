@@ -9,8 +9,9 @@ import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 import org.springframework.web.service.invoker.ReactorHttpExchangeAdapter;
 
 /**
- * Gives Results for HTTP calls, through a {@link WebClient} of the application's, with its codecs, filters and observations. It
- * is a bean. The interfaces in Boot 4's HTTP service groups need no call to it.
+ * Makes HTTP calls that return Results. The calls go through the application's own {@link WebClient}, with its codecs,
+ * filters and observations. Inject this bean where you build a client. The interfaces in Boot 4's HTTP service groups
+ * return Results without it.
  */
 public final class RiskyWebClients {
     private final ProblemDecoder decoder;
@@ -23,18 +24,23 @@ public final class RiskyWebClients {
         this.services = services;
     }
 
-    /** A client for an {@code @HttpExchange} interface whose methods may return a {@code Mono} of a Result, or suspend for one. */
+    /**
+     * Creates a client for an {@code @HttpExchange} interface whose methods may return a {@code Mono} of a Result, or
+     * may be Kotlin suspending functions that return a Result.
+     */
     public <S> S create(Class<S> serviceType, WebClient client) {
         return create(serviceType, client, factory -> {});
     }
 
-    /** As {@link #create(Class, WebClient)}, with argument resolvers or other settings of your own. */
+    /** Works as {@link #create(Class, WebClient)}, and lets you add argument resolvers or other settings. */
     public <S> S create(Class<S> serviceType, WebClient client, Consumer<HttpServiceProxyFactory.Builder> customizer) {
         return services.create(
                 serviceType, adapt(WebClientAdapter.create(client), client.mutate(), serviceType), false, customizer);
     }
 
-    /** Results get a copy of the client, so that nothing changes for the other methods. */
+    /**
+     * Adapts an HTTP interface's adapter. Result methods use a copy of the client, so the other methods are unchanged.
+     */
     HttpExchangeAdapter adapt(HttpExchangeAdapter plain, WebClient.Builder builder, @Nullable Class<?> serviceType) {
         ReactiveExchanges exchanges = new ReactiveExchanges(builder.clone(), decoder, limits);
         return new ResultExchangeMethodInterceptor("exchangeForBodyMono", serviceType, exchanges::run)

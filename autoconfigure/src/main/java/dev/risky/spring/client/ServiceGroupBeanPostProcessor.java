@@ -36,13 +36,13 @@ import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 
 /**
- * Brings Results to Spring Framework 7's HTTP service groups. It goes by reflection, because those types are not in the
- * Spring that this compiles against.
+ * Lets the clients in Spring Framework 7's HTTP service groups return Results. It uses reflection, because Risky is
+ * compiled against Spring 6, which lacks those types.
  */
 final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
     static final String REGISTRY_BEAN = "httpServiceProxyRegistry";
 
-    /** A group's HTTP interfaces, and the builder of its RestClient or WebClient. */
+    /** Holds a group's HTTP interfaces, and the builder of its RestClient or WebClient. */
     private record Group(Set<?> types, Object builder) {}
 
     private final BeanFactory beans;
@@ -56,10 +56,17 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
                 .orElseThrow(SERVICE_REGISTRY_CLIENT::missing);
     }
 
-    /** It comes first, so that the application's own decorators go around ours and still see every call. */
-    Configurer<?> decorating(boolean blocks) {
+    /**
+     * Returns the configurer that decorates each group's adapter. It runs first, so that the application's own
+     * decorators wrap Risky's and still see every call.
+     */
+    Configurer<?> decoratingConfigurer(boolean isBlocking) {
         return new Configurer<>(
-                blocks, Ordered.HIGHEST_PRECEDENCE, FOR_EACH_SERVICE_FACTORY, SERVICE_FACTORY_CALLBACK, this::decorate);
+                isBlocking,
+                Ordered.HIGHEST_PRECEDENCE,
+                FOR_EACH_SERVICE_FACTORY,
+                SERVICE_FACTORY_CALLBACK,
+                this::decorate);
     }
 
     private void decorate(Object group, Object factory) {
@@ -68,10 +75,13 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
         SERVICE_ADAPTER_DECORATOR.invoke(factory, decorator);
     }
 
-    /** It comes last, since no configurer can replace a group's builder once another has asked for it. */
-    Configurer<?> collecting(boolean blocks) {
+    /**
+     * Returns the configurer that records each group's client builder. It runs last, because no configurer can replace
+     * that builder once another has asked for it.
+     */
+    Configurer<?> collectingConfigurer(boolean isBlocking) {
         return new Configurer<>(
-                blocks, Ordered.LOWEST_PRECEDENCE, FOR_EACH_SERVICE_GROUP, SERVICE_GROUP_CALLBACK, this::collect);
+                isBlocking, Ordered.LOWEST_PRECEDENCE, FOR_EACH_SERVICE_GROUP, SERVICE_GROUP_CALLBACK, this::collect);
     }
 
     private void collect(Object group, Object builder) {
@@ -111,13 +121,21 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
         return requireNonNull(SERVICE_GROUP_NAME.invoke(group));
     }
 
-    /** Makes a configurer that passes each group, and the first builder that comes with it, to an action. Its type argument stays open: in AOT mode, Spring would take a FactoryBean of Object at its word. */
+    /**
+     * Creates an {@code HttpServiceGroupConfigurer} that passes each group, and the first builder that comes with it,
+     * to an action. The type argument is left open, because in AOT mode Spring would believe that a
+     * {@code FactoryBean<Object>} makes a plain Object.
+     */
     record Configurer<T>(
-            boolean blocks, int order, ForeignMember forEach, ForeignMember callback, BiConsumer<Object, Object> action)
+            boolean isBlocking,
+            int order,
+            ForeignMember forEach,
+            ForeignMember callback,
+            BiConsumer<Object, Object> action)
             implements FactoryBean<T> {
         @Override
         public Class<?> getObjectType() {
-            return (blocks ? REST_CLIENT_GROUP_CONFIGURER : WEB_CLIENT_GROUP_CONFIGURER).type();
+            return (isBlocking ? REST_CLIENT_GROUP_CONFIGURER : WEB_CLIENT_GROUP_CONFIGURER).type();
         }
 
         @Override

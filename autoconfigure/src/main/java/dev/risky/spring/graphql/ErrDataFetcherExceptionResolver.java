@@ -28,12 +28,15 @@ import org.springframework.core.Ordered;
 import org.springframework.graphql.execution.DataFetcherExceptionResolverAdapter;
 import org.springframework.graphql.execution.ErrorType;
 
-/** Makes the entry in {@code errors} for an Err, and for an exception that is Risky's. */
+/**
+ * Builds the entry in a GraphQL response's {@code errors} for an Err, and for an exception that carries an error or
+ * that Risky has a mapping for.
+ */
 final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolverAdapter implements Ordered {
     private final ErrorCatalogue catalogue;
     private final ErrorReporter reporter;
     private final int maxEntries;
-    private final Map<FieldCoordinates, Class<?>> declared = new ConcurrentHashMap<>();
+    private final Map<FieldCoordinates, Class<?>> errorTypesByField = new ConcurrentHashMap<>();
 
     ErrDataFetcherExceptionResolver(ErrorCatalogue catalogue, ErrorReporter reporter, ApplicationContext context) {
         this.catalogue = catalogue;
@@ -42,7 +45,7 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
     }
 
     void declare(FieldCoordinates field, Class<?> errorType) {
-        declared.put(field, errorType);
+        errorTypesByField.put(field, errorType);
     }
 
     @Override
@@ -55,19 +58,25 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
         Throwable exception = Causes.unwrap(thrown);
         ExecutionStepInfo step = field.getExecutionStepInfo();
         FieldCoordinates coordinates = FieldCoordinates.coordinates(step.getObjectType(), field.getFieldDefinition());
-        Object error = CarriedErrors.errorOf(exception, declared.getOrDefault(coordinates, Object.class));
+        Object error = CarriedErrors.errorOf(exception, errorTypesByField.getOrDefault(coordinates, Object.class));
         boolean isKnown =
                 !(error instanceof Throwable) || catalogue.variantOf(error).isMapped();
-        return isKnown && !Causes.isSecurityDenial(exception) ? of(error, exception, field, step.getPath()) : null;
+        return isKnown && !Causes.isSecurityDenial(exception)
+                ? toGraphQlError(error, exception, field, step.getPath())
+                : null;
     }
 
-    /** @param carrier the Err or the exception that the error came in */
-    GraphQLError of(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
+    /**
+     * Reports an error, and builds its entry.
+     *
+     * @param carrier the Err or the exception that the error came in
+     */
+    GraphQLError toGraphQlError(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
         Locale locale = requireNonNullElseGet(field.getLocale(), Locale::getDefault);
         ErrorReport report = reporter.report(
                 error, new ReportContext(() -> "The field " + path + " answered", carrier, locale, null, () -> null));
         Map<String, @Nullable Object> extensions = extensionsOf(report);
-        // GraphQL would let a member of that name stand for the classification.
+        // GraphQL Java would let an error's member of this name replace the classification.
         extensions.remove("classification");
         return GraphqlErrorBuilder.newError(field)
                 .path(path)

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 
-/** Gives GraphQL an Ok's value, and null with one error for an Err, whatever fetched the field. */
+/**
+ * Unwraps the Results that any data fetcher returns. An Ok becomes its value, and an Err becomes null with one entry in
+ * {@code errors}.
+ */
 final class ResultInstrumentation extends SimplePerformantInstrumentation {
     private final ErrDataFetcherExceptionResolver errors;
 
@@ -37,7 +40,7 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
             InstrumentationFieldFetchParameters parameters,
             @Nullable InstrumentationState state) {
         if (!(fetcher instanceof LightDataFetcher<?> property)) {
-            return field -> fetched(fetcher.get(field), () -> field);
+            return field -> unwrapFetched(fetcher.get(field), () -> field);
         }
         // The wrapper of a light fetcher must be light too, or GraphQL would create an environment for every property.
         return new LightDataFetcher<@Nullable Object>() {
@@ -45,17 +48,17 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
             public @Nullable Object get(
                     GraphQLFieldDefinition definition, @Nullable Object source, Supplier<DataFetchingEnvironment> field)
                     throws Exception {
-                return fetched(property.get(definition, source, field), field);
+                return unwrapFetched(property.get(definition, source, field), field);
             }
 
             @Override
             public @Nullable Object get(DataFetchingEnvironment field) throws Exception {
-                return fetched(property.get(field), () -> field);
+                return unwrapFetched(property.get(field), () -> field);
             }
         };
     }
 
-    private @Nullable Object fetched(@Nullable Object value, Supplier<DataFetchingEnvironment> field) {
+    private @Nullable Object unwrapFetched(@Nullable Object value, Supplier<DataFetchingEnvironment> field) {
         if (value instanceof Publisher<?> events) {
             return Flux.from(events)
                     .map(event -> requireNonNullElseGet(
@@ -67,18 +70,22 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
                 : value;
     }
 
-    /** The path is null for the field itself. */
+    /**
+     * Unwraps each Result in a value.
+     *
+     * @param element the path of the list element that the value is, or null for the field's own value
+     */
     private @Nullable Object open(
-            @Nullable Object given, Supplier<DataFetchingEnvironment> field, @Nullable ResultPath element) {
-        if (!holdsResult(given)) {
-            return given;
+            @Nullable Object fetched, Supplier<DataFetchingEnvironment> field, @Nullable ResultPath element) {
+        if (!holdsResult(fetched)) {
+            return fetched;
         }
-        Object value = ResultWrappers.open(given);
+        Object value = ResultWrappers.open(fetched);
         ResultPath path =
                 element != null ? element : field.get().getExecutionStepInfo().getPath();
         if (value instanceof Result.Err<?, ?> err) {
             return DataFetcherResult.newResult()
-                    .error(errors.of(err.error(), err, field.get(), path))
+                    .error(errors.toGraphQlError(err.error(), err, field.get(), path))
                     .build();
         }
         if (value instanceof Result.Ok<?, ?> ok) {
@@ -91,16 +98,17 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
                     : opened;
         }
         List<@Nullable Object> opened = new ArrayList<>();
-        for (Object one : (Collection<?>) requireNonNull(value)) {
-            opened.add(open(one, field, path.segment(opened.size())));
+        for (Object item : (Collection<?>) requireNonNull(value)) {
+            opened.add(open(item, field, path.segment(opened.size())));
         }
         return opened;
     }
 
-    private static boolean holdsResult(@Nullable Object given) {
-        Object value = ResultWrappers.open(given);
+    private static boolean holdsResult(@Nullable Object fetched) {
+        Object value = ResultWrappers.open(fetched);
         return value instanceof Result<?, ?>
                 || (value instanceof DataFetcherResult<?> outer && holdsResult(outer.getData()))
-                || (value instanceof Collection<?> many && many.stream().anyMatch(ResultInstrumentation::holdsResult));
+                || (value instanceof Collection<?> items
+                        && items.stream().anyMatch(ResultInstrumentation::holdsResult));
     }
 }

@@ -30,7 +30,10 @@ import org.springframework.graphql.execution.SelfDescribingDataFetcher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Proves the errors of each controller method that declares a Result, and shows Spring that method as if it returned the value. */
+/**
+ * Validates the error type of each controller method that declares a Result. It also shows Spring's schema inspection
+ * that method as if it returned the plain value.
+ */
 record ResultRuntimeWiringConfigurer(
         ErrDataFetcherExceptionResolver errors, ErrorCatalogue catalogue, UnsupportedUsageReporter reporter)
         implements RuntimeWiringConfigurer, Ordered {
@@ -65,11 +68,11 @@ record ResultRuntimeWiringConfigurer(
         check(catalogue.partType(result.getGeneric(1)), method, field);
         errors.declare(field, result.getGeneric(1).toClass());
         boolean isSubscription = field.getTypeName().equals("Subscription");
-        boolean holdsLater = adapterOf(result.getGeneric(0).toClass(), null) != null;
+        boolean hasAsyncValue = adapterOf(result.getGeneric(0).toClass(), null) != null;
         ProxyFactory proxy = new ProxyFactory(SelfDescribingDataFetcher.class, (MethodInterceptor)
                 call -> switch (call.getMethod().getName()) {
                     case "getReturnType" -> plain;
-                    case "get" -> holdsLater ? flattened(call.proceed(), isSubscription) : call.proceed();
+                    case "get" -> hasAsyncValue ? flatten(call.proceed(), isSubscription) : call.proceed();
                     default -> call.proceed();
                 });
         proxy.setTarget(method);
@@ -97,25 +100,25 @@ record ResultRuntimeWiringConfigurer(
                 misuse -> reporter.refuse(new UnsupportedUsage(misuse.in(method.getDescription()), entry, Set.of())));
     }
 
-    /** Spring subscribes only to what is outermost, so an Ok's stream or Mono must come out of it. */
-    private static @Nullable Object flattened(@Nullable Object returned, boolean isSubscription) {
+    /** Takes the stream or Mono out of an Ok, because Spring subscribes only to the outermost value. */
+    private static @Nullable Object flatten(@Nullable Object returned, boolean isSubscription) {
         ReactiveAdapter outer = adapterOf(null, returned);
         if (returned == null || (outer != null && outer.isMultiValue())) {
             return returned;
         }
         Mono<?> result = outer == null ? Mono.just(returned) : Mono.from(outer.toPublisher(returned));
         return isSubscription
-                ? result.flatMapMany(given -> contentOf(given, false))
-                : result.flatMap(given -> Mono.from(contentOf(given, true)));
+                ? result.flatMapMany(emitted -> contentOf(emitted, false))
+                : result.flatMap(emitted -> Mono.from(contentOf(emitted, true)));
     }
 
-    private static Publisher<?> contentOf(Object given, boolean collects) {
-        Object value = given instanceof Result.Ok<?, ?> ok ? ok.value() : null;
+    private static Publisher<?> contentOf(Object emitted, boolean collectToList) {
+        Object value = emitted instanceof Result.Ok<?, ?> ok ? ok.value() : null;
         ReactiveAdapter adapter = adapterOf(null, value);
         if (adapter == null) {
-            return Mono.just(given);
+            return Mono.just(emitted);
         }
-        return collects && adapter.isMultiValue()
+        return collectToList && adapter.isMultiValue()
                 ? Flux.from(adapter.toPublisher(value)).collectList()
                 : adapter.toPublisher(value);
     }
@@ -124,7 +127,10 @@ record ResultRuntimeWiringConfigurer(
         return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type, value);
     }
 
-    /** The type with each Result replaced by its value, and each future by its content. The Results are added to {@code found}. */
+    /**
+     * Returns the type with each Result replaced by its value type, and each future by its content. The Result types
+     * are added to {@code found}.
+     */
     private static ResolvableType withoutResults(ResolvableType type, int depth, List<ResolvableType> found) {
         if (type.toClass() == Result.class) {
             found.add(type);

@@ -12,7 +12,10 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.graphql.execution.GraphQlSource;
 
-/** Lets a GraphQL field be a {@code Result}. It comes after Boot's, so that the controllers' fields are wired by then. */
+/**
+ * Lets a GraphQL field be a {@code Result}. It is ordered after Boot's auto-configuration, so that the controllers'
+ * fields are wired before Risky's configurer runs.
+ */
 @AutoConfiguration(
         afterName = {
             "org.springframework.boot.autoconfigure.graphql.GraphQlAutoConfiguration",

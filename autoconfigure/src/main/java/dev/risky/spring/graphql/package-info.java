@@ -1,4 +1,4 @@
-/** Results as the fields of Spring for GraphQL. */
+/** Lets the fields of Spring for GraphQL return Results. */
 @NullMarked
 package dev.risky.spring.graphql;
 

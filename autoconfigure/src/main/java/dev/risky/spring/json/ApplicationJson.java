@@ -21,7 +21,7 @@ import org.springframework.util.ConcurrentReferenceHashMap;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
-/** Finds the mapper that the application really uses, on first use: that is after the beans it needs exist. */
+/** Finds the JSON mapper that the application really uses. It looks on first use, when the mapper's beans exist. */
 @Internal
 public final class ApplicationJson {
 
@@ -35,10 +35,12 @@ public final class ApplicationJson {
     private final ListableBeanFactory beans;
     private final Supplier<ErrorFormat> format;
     private final @Nullable ClassLoader loader;
-    private final SingletonSupplier<JsonMapping> mapping = SingletonSupplier.of(this::find);
+    private final SingletonSupplier<JsonMapping> mapping = SingletonSupplier.of(this::findMapping);
 
-    /** It forgets, as an application may make a mapper for each client, and a client for each call. */
-    private final Map<Object, JsonMapping> ofOthers = new ConcurrentReferenceHashMap<>();
+    /**
+     * Holds soft references, because an application may create a mapper for each client, and a client for each call.
+     */
+    private final Map<Object, JsonMapping> mappingsByMapper = new ConcurrentReferenceHashMap<>();
 
     ApplicationJson(ListableBeanFactory beans, @Nullable ClassLoader loader) {
         this.format = SingletonSupplier.of(() -> beans.getBean(ErrorFormat.class));
@@ -50,18 +52,18 @@ public final class ApplicationJson {
         return mapping.obtain();
     }
 
-    /** The mapping of a message converter's or a codec's mapper, if it has a Jackson. */
+    /** Returns the mapping for the mapper of a message converter or a codec, if that uses Jackson. */
     public Optional<JsonMapping> mappingOf(Object converter) {
-        return mapperOf(converter).map(mapper -> ofOthers.computeIfAbsent(mapper, this::around));
+        return mapperOf(converter).map(mapper -> mappingsByMapper.computeIfAbsent(mapper, this::createMapping));
     }
 
-    /** Whether a message converter or a codec has a mapper of either Jackson. */
+    /** Returns whether a message converter or a codec has a mapper of either Jackson version. */
     public static boolean usesJackson(Object converter) {
         return mapperOf(converter).isPresent();
     }
 
-    /** The web stack's converter comes first, as it may have a mapper that is no bean. */
-    private JsonMapping find() {
+    /** Prefers the mapper of the web stack to a mapper bean, because the web stack may have one that is no bean. */
+    private JsonMapping findMapping() {
         Stream<Object> ofConverters = ClassUtils.isPresent(MVC_ADAPTER, loader) ? Mvc.mappers(beans) : Stream.empty();
         Stream<Object> ofBeans = Stream.of(JACKSON_3, JACKSON_2)
                 .filter(name -> ClassUtils.isPresent(name, loader))
@@ -71,11 +73,11 @@ public final class ApplicationJson {
         Stream<Object> ofCodecs = ClassUtils.isPresent(WEBFLUX, loader) ? WebFlux.mappers(beans) : Stream.empty();
         return Stream.concat(Stream.concat(ofConverters, ofCodecs), ofBeans)
                 .findFirst()
-                .map(this::around)
+                .map(this::createMapping)
                 .orElseGet(PlainMapping::new);
     }
 
-    private JsonMapping around(Object mapper) {
+    private JsonMapping createMapping(Object mapper) {
         return ClassUtils.isPresent(JACKSON_3, loader)
                         && ClassUtils.resolveClassName(JACKSON_3, loader).isInstance(mapper)
                 ? new dev.risky.spring.json.jackson3.JacksonMapping(mapper, format)

@@ -20,7 +20,7 @@ import org.springframework.boot.json.JsonWriter;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
-/** For applications without Jackson: Java names, and Boot's own small writer. */
+/** Serves applications without Jackson. It uses the Java names of properties, and Boot's own small JSON writer. */
 final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
@@ -49,7 +49,7 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public @Nullable Object write(Object value, boolean withTypeId) {
-        return plain(value);
+        return toTree(value);
     }
 
     @Override
@@ -66,7 +66,7 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public byte[] write(Map<?, ?> members) {
-        return JsonWriter.standard().writeToString(plain(members)).getBytes(StandardCharsets.UTF_8);
+        return JsonWriter.standard().writeToString(toTree(members)).getBytes(StandardCharsets.UTF_8);
     }
 
     @Override
@@ -74,29 +74,32 @@ final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
         return Optional.empty();
     }
 
-    /** The writer falls back on {@code toString()}, which would show the text of an exception inside a record. */
-    private @Nullable Object plain(@Nullable Object value) {
+    /**
+     * Converts a value to maps, lists and scalars. Boot's writer would fall back on {@code toString()} for a record,
+     * and so show the text of an exception inside it.
+     */
+    private @Nullable Object toTree(@Nullable Object value) {
         if (value != null && RecordProperty.isRecordLike(value.getClass())) {
             Map<String, @Nullable Object> properties = new LinkedHashMap<>();
             for (RecordProperty component : RecordProperty.of(value.getClass())) {
                 ReflectionUtils.makeAccessible(component.accessor());
-                properties.put(component.name(), plain(ReflectionUtils.invokeMethod(component.accessor(), value)));
+                properties.put(component.name(), toTree(ReflectionUtils.invokeMethod(component.accessor(), value)));
             }
             return properties;
         }
         if (value instanceof Map<?, ?> map) {
             Map<Object, @Nullable Object> copy = new LinkedHashMap<>();
-            map.forEach((key, entry) -> copy.put(key, plain(entry)));
+            map.forEach((key, entry) -> copy.put(key, toTree(entry)));
             return copy;
         }
-        if (value instanceof Optional<?> perhaps) {
-            return plain(perhaps.orElse(null));
+        if (value instanceof Optional<?> optional) {
+            return toTree(optional.orElse(null));
         }
         if (value instanceof Object[] items) {
-            return plain(Arrays.asList(items));
+            return toTree(Arrays.asList(items));
         }
         if (value instanceof Collection<?> items) {
-            return items.stream().map(this::plain).toList();
+            return items.stream().map(this::toTree).toList();
         }
         return value instanceof Throwable ? null : value;
     }

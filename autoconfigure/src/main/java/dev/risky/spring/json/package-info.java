@@ -1,4 +1,4 @@
-/** One view of Jackson 2, Jackson 3 and neither. */
+/** Finds the application's JSON mapper, which may be of Jackson 2, of Jackson 3 or absent. */
 @NullMarked
 package dev.risky.spring.json;
 

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.web.method.HandlerMethod;
 
-/** The responses that the application has documented by hand for the handlers of one operation. */
+/** Holds the responses that the application has documented with annotations on the handlers of one operation. */
 record DocumentedHandlers(List<ApiResponse> responses) {
 
     static DocumentedHandlers by(List<HandlerMethod> handlers) {

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Describes an exception as it is inside an error, where it is null. */
+/** Describes an exception inside an error, which is always written as null. */
 final class ExceptionModelConverter implements ModelConverter {
 
     private static final String DESCRIPTION = "An exception, which is never sent: always null.";
@@ -25,26 +25,29 @@ final class ExceptionModelConverter implements ModelConverter {
         return chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
     }
 
-    /** Puts each model that holds an exception in its reference's place, since its name is for the plain value, which has one. */
+    /**
+     * Replaces each reference to a model that holds an exception with that model itself. The model's name must stay
+     * free for the same type outside an error, where the exception is written.
+     */
     static void inlineHolders(Schema<?> schema, Function<String, @Nullable Schema<?>> models) {
         inlineHolders(schema, models, new HashSet<>());
     }
 
     private static boolean inlineHolders(
-            Schema<?> schema, Function<String, @Nullable Schema<?>> models, Set<String> around) {
-        boolean holdsOne = false;
+            Schema<?> schema, Function<String, @Nullable Schema<?>> models, Set<String> visited) {
+        boolean holdsException = false;
         for (Schema<?> part : Schemas.within(schema).toList()) {
             String name = Schemas.nameIn(part);
             Schema<?> model = name == null ? null : models.apply(name);
-            holdsOne |= DESCRIPTION.equals(part.getDescription());
-            // A name that stays in the set is of a model that holds none, or that is being looked into.
-            if (model != null && around.add(name) && inlineHolders(model, models, around)) {
-                around.remove(name);
+            holdsException |= DESCRIPTION.equals(part.getDescription());
+            // A name stays in the set if its model holds no exception, or is still being searched.
+            if (model != null && visited.add(name) && inlineHolders(model, models, visited)) {
+                visited.remove(name);
                 part.set$ref(null);
                 part.addAllOfItem(model);
-                holdsOne = true;
+                holdsException = true;
             }
         }
-        return holdsOne;
+        return holdsException;
     }
 }

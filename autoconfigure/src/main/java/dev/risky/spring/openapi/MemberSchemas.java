@@ -26,16 +26,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** Has springdoc describe a variant as a plain record, and keeps the members that a problem has, under the names that it gives them. */
+/**
+ * Describes the members of one error variant. It has springdoc describe the variant as a plain record, and then keeps
+ * the members that the problem has, under the names that the problem gives them.
+ */
 final class MemberSchemas {
 
-    private final Schemas named;
+    private final Schemas namedSchemas;
     private final ErrorCatalogue catalogue;
     private final ErrorVariant variant;
     private final @Nullable JsonView view;
 
     /** Holds the sealed types that are being described, so that a recursive type ends. */
-    private final Set<Class<?>> around;
+    private final Set<Class<?>> enclosingTypes;
 
     /** Each variant has a context of its own, because the variants of two types may share a simple name. */
     private final ModelConverterContextImpl context;
@@ -43,19 +46,19 @@ final class MemberSchemas {
     private final Schema<?> plain;
 
     MemberSchemas(
-            Schemas named,
+            Schemas namedSchemas,
             ErrorCatalogue catalogue,
             ErrorVariant variant,
             @Nullable JsonView view,
-            Set<Class<?>> around) {
-        this.named = named;
+            Set<Class<?>> enclosingTypes) {
+        this.namedSchemas = namedSchemas;
         this.catalogue = catalogue;
         this.variant = variant;
         this.view = view;
-        this.around = around;
+        this.enclosingTypes = enclosingTypes;
         this.context = new ModelConverterContextImpl(Stream.concat(
                         Stream.of(new ExceptionModelConverter()),
-                        ModelConverters.getInstance(named.isVersion31()).getConverters().stream())
+                        ModelConverters.getInstance(namedSchemas.isVersion31()).getConverters().stream())
                 .toList());
         this.plain = requireNonNullElseGet(
                 context.resolve(new AnnotatedType(variant.type()).jsonViewAnnotation(view)), Schema::new);
@@ -79,7 +82,7 @@ final class MemberSchemas {
         }
     }
 
-    /** A variant of a sealed type is described as all of its parent and itself. */
+    /** Collects a schema and its {@code allOf} parts, since springdoc describes a variant as its parent plus itself. */
     private void collect(Schema<?> schema, Set<Schema<?>> layers) {
         String name = Schemas.nameIn(schema);
         Schema<?> layer = name == null ? schema : context.getDefinedModels().get(name);
@@ -88,7 +91,10 @@ final class MemberSchemas {
         }
     }
 
-    /** springdoc's mapper knows a component's annotations, but not the application's naming strategy and mix-ins. */
+    /**
+     * Finds the component for a name in springdoc's schema. That may be the JSON name or the Java name, because
+     * springdoc's mapper knows the annotations, but not the application's naming strategy and mix-ins.
+     */
     private @Nullable RecordProperty componentOf(String described) {
         List<RecordProperty> components = RecordProperty.of(variant.type());
         return Stream.concat(
@@ -107,11 +113,14 @@ final class MemberSchemas {
             return coded(type).description(property.getDescription());
         }
         ExceptionModelConverter.inlineHolders(property, context.getDefinedModels()::get);
-        named.adopt(property, context.getDefinedModels()::get);
+        namedSchemas.adopt(property, context.getDefinedModels()::get);
         return property;
     }
 
-    /** springdoc says "exactly one" of a sealed type's variants, which nothing but their codes tells apart. */
+    /**
+     * Describes a sealed type as any of its variants, each with its code. springdoc's own {@code oneOf} lacks the
+     * codes, so a value could match several variants.
+     */
     private Schema<?> coded(ResolvableType type) {
         Class<?> raw = type.toClass();
         if (ErrorFormat.isContainer(raw)) {
@@ -122,11 +131,12 @@ final class MemberSchemas {
             return raw == Optional.class ? element : new ArraySchema().items(element);
         }
         Schema<?> choice = new Schema<>();
-        if (!around.contains(raw)) {
-            Set<Class<?>> deeper =
-                    Stream.concat(around.stream(), Stream.of(raw)).collect(Collectors.toSet());
+        if (!enclosingTypes.contains(raw)) {
+            Set<Class<?>> nextEnclosingTypes =
+                    Stream.concat(enclosingTypes.stream(), Stream.of(raw)).collect(Collectors.toSet());
             for (ErrorVariant inner : catalogue.variantsOf(raw)) {
-                choice.addAnyOfItem(new MemberSchemas(named, catalogue, inner, view, deeper).withCode());
+                choice.addAnyOfItem(
+                        new MemberSchemas(namedSchemas, catalogue, inner, view, nextEnclosingTypes).withCode());
             }
         }
         return choice;

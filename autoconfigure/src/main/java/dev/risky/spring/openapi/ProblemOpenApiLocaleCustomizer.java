@@ -34,11 +34,15 @@ import org.springframework.util.ObjectUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /**
- * Gives each operation one response for each status that its errors have. It waits for the whole document, in which the
- * application's own schemas have their names; and as a locale customizer, it still comes before the application's.
+ * Gives each operation one response for each status that its errors have. It works on the finished document, in which
+ * the application's own schemas already have their names. It is a locale customizer because springdoc runs those before
+ * the application's ordinary customizers.
  */
 record ProblemOpenApiLocaleCustomizer(
-        ErrorCatalogue catalogue, ResponseServiceBeanPostProcessor successes, WebProperties web, boolean allErrors)
+        ErrorCatalogue catalogue,
+        ResponseServiceBeanPostProcessor responseService,
+        WebProperties web,
+        boolean allErrors)
         implements OpenApiLocaleCustomizer {
 
     private static final String PROBLEM_JSON = "application/problem+json";
@@ -48,53 +52,55 @@ record ProblemOpenApiLocaleCustomizer(
         if (document.getPaths() == null || document.getComponents() == null) {
             return;
         }
-        Schemas named = new Schemas(document);
-        ProblemSchemas schemas = new ProblemSchemas(named, catalogue, web);
-        named.operations()
-                .filter(operation -> !successes.handlersOf(operation).isEmpty())
+        Schemas namedSchemas = new Schemas(document);
+        ProblemSchemas schemas = new ProblemSchemas(namedSchemas, catalogue, web);
+        namedSchemas
+                .operations()
+                .filter(operation -> !responseService.handlersOf(operation).isEmpty())
                 .forEach(operation -> describe(operation, schemas));
-        named.renameIfFree(ResultModelConverter.FAILURE, "Failure");
+        namedSchemas.renameIfFree(ResultModelConverter.FAILURE, "Failure");
     }
 
     private void describe(Operation operation, ProblemSchemas schemas) {
-        List<HandlerMethod> handlers = successes.handlersOf(operation);
+        List<HandlerMethod> handlers = responseService.handlersOf(operation);
         List<DeclaredResult> results = handlers.stream()
                 .flatMap(handler -> DeclaredResult.of(handler).stream())
                 .toList();
-        DocumentedHandlers own = DocumentedHandlers.by(handlers);
+        DocumentedHandlers documented = DocumentedHandlers.by(handlers);
         Map<String, ApiResponse> responses = new TreeMap<>(operation.getResponses());
-        // With no other, a default that is documented by hand is the success.
+        // If no other success is documented, a default response from an annotation is the success.
         boolean isDefaultTaken = responses.containsKey(ApiResponses.DEFAULT)
                 && (results.isEmpty() || !DocumentedHandlers.hasSuccess(responses));
         if (!results.isEmpty()) {
             responses.replaceAll((status, response) ->
-                    isError(status, isDefaultTaken) && own.has(status) && !own.hasContent(status)
+                    isError(status, isDefaultTaken) && documented.has(status) && !documented.hasContent(status)
                             ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, schemas.any()))
                             : response);
         }
-        UnaryOperator<MediaType> listing = results.stream()
+        UnaryOperator<MediaType> withOtherProblems = results.stream()
                         .anyMatch(result -> catalogue.partType(result.error()) != result.errorType()
                                 || reachableVariantsOf(result).mayBeSeveral())
                 ? schemas::withOthers
                 : UnaryOperator.identity();
-        Predicate<String> isOurs = status -> !own.hasContent(status) && !(results.isEmpty() && own.has(status));
+        Predicate<String> mayDescribe =
+                status -> !documented.hasContent(status) && !(results.isEmpty() && documented.has(status));
         variants(operation, handlers).stream()
                 .collect(Collectors.groupingBy(
                         shown -> String.valueOf(shown.variant().status())))
                 .forEach((status, variants) -> {
-                    if (isOurs.test(status)) {
-                        add(responses, status, titles(variants), listing.apply(schemas.of(variants)));
+                    if (mayDescribe.test(status)) {
+                        add(responses, status, titles(variants), withOtherProblems.apply(schemas.of(variants)));
                         addHeaders(requireNonNull(responses.get(status)), variants);
                     }
                 });
         if (!isDefaultTaken
-                && isOurs.test(ApiResponses.DEFAULT)
+                && mayDescribe.test(ApiResponses.DEFAULT)
                 && (allErrors
                         || results.stream().map(this::reachableVariantsOf).anyMatch(ReachableVariants::isOpenEnded))) {
-            add(responses, ApiResponses.DEFAULT, "Any other problem", listing.apply(schemas.any()));
+            add(responses, ApiResponses.DEFAULT, "Any other problem", withOtherProblems.apply(schemas.any()));
         }
-        if (!own.has("200")
-                && handlers.stream().allMatch(ProblemOpenApiLocaleCustomizer::answersNoContent)
+        if (!documented.has("200")
+                && handlers.stream().allMatch(ProblemOpenApiLocaleCustomizer::returnsNoContent)
                 && responses.remove("200") != null) {
             responses.putIfAbsent("204", new ApiResponse().description("No Content"));
         }
@@ -117,17 +123,17 @@ record ProblemOpenApiLocaleCustomizer(
                                 variant,
                                 variant.publishesMembers() ? handler.getMethodAnnotation(JsonView.class) : null)));
         boolean takesInput = operation.getRequestBody() != null || !ObjectUtils.isEmpty(operation.getParameters());
-        Stream<Shown> refusals = allErrors && takesInput
+        Stream<Shown> invalidInput = allErrors && takesInput
                 ? Stream.of(new Shown(catalogue.variantOf(HttpStatuses.failure(400)), null))
                 : Stream.empty();
-        return Stream.concat(declared, refusals).distinct().toList();
+        return Stream.concat(declared, invalidInput).distinct().toList();
     }
 
     private ReachableVariants reachableVariantsOf(DeclaredResult result) {
         return catalogue.reachableVariantsOf(catalogue.partType(result.error()));
     }
 
-    private static boolean answersNoContent(HandlerMethod handler) {
+    private static boolean returnsNoContent(HandlerMethod handler) {
         return DeclaredResult.namedStatus(handler) == null
                 && DeclaredResult.of(handler)
                         .filter(DeclaredResult::hasNoContent)
@@ -152,7 +158,7 @@ record ProblemOpenApiLocaleCustomizer(
         response.setHeaders(headers.isEmpty() ? null : headers);
     }
 
-    /** The response of an exception handler may be one object in many operations. */
+    /** Copies a response before it is changed, because operations may share the response of an exception handler. */
     private static ApiResponse copyOf(ApiResponse response, Content content) {
         ApiResponse copy = new ApiResponse();
         BeanUtils.copyProperties(response, copy);

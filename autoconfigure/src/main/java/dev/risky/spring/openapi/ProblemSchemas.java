@@ -28,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 import org.springframework.util.StringUtils;
 
-/** The schemas and examples of problems, in the components of one document. */
+/** Builds the schemas and examples of problems, and registers them in the components of one document. */
 final class ProblemSchemas {
 
-    /** A variant as one handler sends it. */
+    /** Holds a variant and the JSON view under which a handler sends it. */
     record Shown(ErrorVariant variant, @Nullable JsonView view) {}
 
-    private final Schemas named;
+    private final Schemas namedSchemas;
     private final ErrorCatalogue catalogue;
     private final WebProperties web;
-    private final Map<Shown, Schema<?>> described = new HashMap<>();
+    private final Map<Shown, Schema<?>> schemasByVariant = new HashMap<>();
 
-    ProblemSchemas(Schemas named, ErrorCatalogue catalogue, WebProperties web) {
-        this.named = named;
+    ProblemSchemas(Schemas namedSchemas, ErrorCatalogue catalogue, WebProperties web) {
+        this.namedSchemas = namedSchemas;
         this.catalogue = catalogue;
         this.web = web;
     }
@@ -49,18 +49,19 @@ final class ProblemSchemas {
         return new MediaType().schema(anyProblem());
     }
 
-    /** The content for variants that share a status. */
+    /** Returns the content of a response for the variants that share its status. */
     MediaType of(List<Shown> variants) {
         MediaType content = new MediaType();
         Set<Schema<?>> references = new LinkedHashSet<>();
         for (Shown shown : variants) {
             ErrorVariant variant = shown.variant();
-            Schema<?> schema = described.computeIfAbsent(shown, this::schemaOf);
-            references.add(variant.type() == Failure.class ? anyProblem() : named.register(nameOf(variant), schema));
+            Schema<?> schema = schemasByVariant.computeIfAbsent(shown, this::schemaOf);
+            references.add(
+                    variant.type() == Failure.class ? anyProblem() : namedSchemas.register(nameOf(variant), schema));
             content.addExamples(
                     variant.code(), new Example().summary(variant.title()).value(example(variant, schema)));
         }
-        // A failure's code is free, so its schema fits the other variants too.
+        // A Failure may have any code, so its schema matches the other variants too, and oneOf would be wrong.
         boolean overlaps = variants.stream().anyMatch(shown -> shown.variant().type() == Failure.class)
                 || content.getExamples().size() < references.size();
         Schema<?> choice = new Schema<>();
@@ -68,7 +69,7 @@ final class ProblemSchemas {
         return content.schema(references.size() == 1 ? references.iterator().next() : choice);
     }
 
-    /** The same content, for a handler that may give several errors at once. */
+    /** Adds the {@code problems} member to the content, for a handler that may return several errors at once. */
     MediaType withOthers(MediaType content) {
         ObjectSchema other = standardMembers("One more error, with the members that its own problem has.");
         other.getProperties().remove("instance");
@@ -77,8 +78,9 @@ final class ProblemSchemas {
         others.addProperty(
                 "problems", new ArraySchema().items(other).description("The other errors, the gravest first."));
         others.addProperty("problemsOmitted", new IntegerSchema().description("How many of them were cut off."));
-        return content.schema(
-                new Schema<>().addAllOfItem(content.getSchema()).addAllOfItem(named.register("OtherProblems", others)));
+        return content.schema(new Schema<>()
+                .addAllOfItem(content.getSchema())
+                .addAllOfItem(namedSchemas.register("OtherProblems", others)));
     }
 
     private Schema<?> anyProblem() {
@@ -93,7 +95,7 @@ final class ProblemSchemas {
         problem.addProperty("errorId", errorId());
         problem.addProperty("errors", new ArraySchema().items(violation));
         problem.addProperty("errorsOmitted", new IntegerSchema().description("How many violations were cut off."));
-        return named.register("Problem", problem);
+        return namedSchemas.register("Problem", problem);
     }
 
     private Schema<?> schemaOf(Shown shown) {
@@ -105,7 +107,8 @@ final class ProblemSchemas {
             problem.addProperty("errorId", errorId()).addRequiredItem("errorId");
         }
         if (variant.publishesMembers()) {
-            new MemberSchemas(named, catalogue, variant, shown.view(), Set.of()).addTo(problem, variant::mayPublish);
+            new MemberSchemas(namedSchemas, catalogue, variant, shown.view(), Set.of())
+                    .addTo(problem, variant::mayPublish);
         }
         return problem;
     }
@@ -160,7 +163,7 @@ final class ProblemSchemas {
         return example;
     }
 
-    /** Empty where no value is sure to fit. */
+    /** Returns an example value for a schema, or nothing if no value is sure to fit. */
     private static Optional<Object> sample(Schema<?> schema) {
         if (schema.getExample() != null) {
             return Optional.of(schema.getExample());

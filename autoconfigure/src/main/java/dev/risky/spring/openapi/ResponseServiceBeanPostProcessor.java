@@ -81,7 +81,8 @@ final class ResponseServiceBeanPostProcessor extends AbstractAdvisingBeanPostPro
             }
         };
         ApiResponses responses = (ApiResponses) requireNonNull(call.proceed());
-        // springdoc puts the success under each error that is documented by hand, where a problem will take its place.
+        // If annotations document only errors, springdoc puts the success's schema under those statuses, where problems
+        // will replace it. So the success needs a response of its own.
         if (!DocumentedHandlers.hasSuccess(responses) && !responses.containsKey(ApiResponses.DEFAULT)) {
             ResponseStatus named = DeclaredResult.namedStatus(handler);
             HttpStatus status = named == null ? HttpStatus.OK : named.code();

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Describes a Result and a Failure as they are written inside a body. */
 final class ResultModelConverter implements ModelConverter {
 
-    /** Its name until it is known whether the application has a schema of the simple one. */
+    /** Names the schema of a Failure until it is known that the application has no schema called "Failure". */
     static final String FAILURE = Failure.class.getName();
 
     @Override

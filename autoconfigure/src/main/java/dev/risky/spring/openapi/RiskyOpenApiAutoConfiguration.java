@@ -34,11 +34,14 @@ public final class RiskyOpenApiAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyProblemResponses")
     ProblemOpenApiLocaleCustomizer riskyProblemResponses(
             ErrorCatalogue catalogue,
-            ResponseServiceBeanPostProcessor successes,
+            ResponseServiceBeanPostProcessor responseService,
             WebProperties web,
             Environment environment) {
         return new ProblemOpenApiLocaleCustomizer(
-                catalogue, successes, web, PropertyLookup.isEnabled("risky.web.all-errors.enabled", environment, true));
+                catalogue,
+                responseService,
+                web,
+                PropertyLookup.isEnabled("risky.web.all-errors.enabled", environment, true));
     }
 
     @Bean

@@ -18,22 +18,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
 
-/** The named schemas of one document. */
+/** Finds, adds and renames the named schemas of one document. */
 record Schemas(OpenAPI document) {
 
-    /** Null for a schema that is no reference. */
+    /** Returns the name that a reference points to, or null if the schema is no reference. */
     static @Nullable String nameIn(Schema<?> reference) {
         return reference.get$ref() == null ? null : reference.get$ref().replace(Components.COMPONENTS_SCHEMAS_REF, "");
     }
 
-    /** Empty if it names none. */
+    /** Returns the schema's type in OpenAPI 3.0 or 3.1, or an empty string if it names none. */
     static String typeOf(Schema<?> schema) {
         return ObjectUtils.isEmpty(schema.getTypes())
                 ? requireNonNullElse(schema.getType(), "")
                 : schema.getTypes().iterator().next();
     }
 
-    /** The schema and all that it has inline. */
+    /** Returns the schema and all the schemas that it holds inline. */
     static Stream<Schema<?>> within(Schema<?> schema) {
         Map<String, ?> properties = requireNonNullElse(schema.getProperties(), Map.of());
         Stream<?> parts = Stream.<Collection<?>>of(
@@ -57,7 +57,7 @@ record Schemas(OpenAPI document) {
         return document.getPaths().values().stream().flatMap(path -> path.readOperations().stream());
     }
 
-    /** Gives a reference to it. Another schema of that name stays as it is. */
+    /** Adds a schema and returns a reference to it. If another schema has the name, the new one gets a number. */
     Schema<?> register(String wanted, Schema<?> schema) {
         String name = wanted;
         for (int attempt = 2; find(name) != null && !schema.equals(find(name)); attempt++) {
@@ -67,7 +67,7 @@ record Schemas(OpenAPI document) {
         return new Schema<>().$ref(name);
     }
 
-    /** Adds those of the models that the schema leads to, where the document lacks them. */
+    /** Adds the models that the schema refers to, directly or indirectly, unless the document has them already. */
     void adopt(Schema<?> schema, Function<String, @Nullable Schema<?>> models) {
         within(schema).map(Schemas::nameIn).filter(Objects::nonNull).forEach(name -> {
             Schema<?> model = models.apply(name);

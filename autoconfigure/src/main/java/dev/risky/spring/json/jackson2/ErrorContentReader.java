@@ -40,15 +40,15 @@ import org.springframework.core.ResolvableType;
 final class ErrorContentReader {
 
     private final Supplier<ErrorFormat> format;
-    private final @Nullable InjectableValues injected;
-    private final DefaultDeserializationContext cache;
+    private final @Nullable InjectableValues injectableValues;
+    private final DefaultDeserializationContext contextTemplate;
     private final Map<Class<?>, Map<String, JsonName>> names = new ConcurrentHashMap<>();
 
-    /** Takes any context of the mapper. */
-    ErrorContentReader(DeserializationContext mappers, Supplier<ErrorFormat> format) {
+    /** Copies the deserializers of the mapper that the context belongs to. */
+    ErrorContentReader(DeserializationContext mapperContext, Supplier<ErrorFormat> format) {
         this.format = format;
-        this.injected = (InjectableValues) JACKSON_2_INJECTABLE_VALUES.get(mappers);
-        DeserializerFactory factory = mappers.getFactory().withAdditionalDeserializers(new Deserializers.Base() {
+        this.injectableValues = (InjectableValues) JACKSON_2_INJECTABLE_VALUES.get(mapperContext);
+        DeserializerFactory factory = mapperContext.getFactory().withAdditionalDeserializers(new Deserializers.Base() {
             @Override
             public @Nullable JsonDeserializer<?> findBeanDeserializer(
                     JavaType type, DeserializationConfig config, BeanDescription bean) {
@@ -65,7 +65,7 @@ final class ErrorContentReader {
                 return !ErrorFormat.isContainer(type) && ErrorFormat.needsCode(ResolvableType.forClass(type));
             }
         });
-        this.cache = new DefaultDeserializationContext.Impl(factory);
+        this.contextTemplate = new DefaultDeserializationContext.Impl(factory);
     }
 
     /** Reads an error from its stored form. An error inside another error is read by the outer error's reader. */
@@ -78,17 +78,18 @@ final class ErrorContentReader {
         return context.getAttribute(ErrorContentReader.class) instanceof ErrorContentReader outer
                 ? format.get()
                         .partFromTree(tree, declared, new PropertyReading(outer, context.getConfig(), codec, property))
-                : format.get().fromTree(tree, declared, at(context.getConfig(), codec, property));
+                : format.get().fromTree(tree, declared, forProperty(context.getConfig(), codec, property));
     }
 
-    JsonReading at(DeserializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
-        DeserializationConfig inside = config.withAttribute(ErrorContentReader.class, this)
+    JsonReading forProperty(
+            DeserializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
+        DeserializationConfig errorConfig = config.withAttribute(ErrorContentReader.class, this)
                 .withoutFeatures(
                         DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
                         DeserializationFeature.ACCEPT_FLOAT_AS_INT);
-        return new PropertyReading(this, inside, codec, property);
+        return new PropertyReading(this, errorConfig, codec, property);
     }
 
     private record PropertyReading(
@@ -103,17 +104,19 @@ final class ErrorContentReader {
             TypeFactory types = config.getTypeFactory();
             JavaType base = types.constructType(declared.getType());
             JavaType type = variant == null ? base : types.constructSpecializedType(base, variant);
-            try (JsonParser in = ParserTokens.PLAIN.createParser(ParserTokens.PLAIN.writeValueAsBytes(tree))) {
+            try (JsonParser in =
+                    ParserTokens.PLAIN_MAPPER.createParser(ParserTokens.PLAIN_MAPPER.writeValueAsBytes(tree))) {
                 in.setCodec(codec);
-                DeserializationContext context = reader.cache.createInstance(config, in, reader.injected);
+                DeserializationContext context =
+                        reader.contextTemplate.createInstance(config, in, reader.injectableValues);
                 in.nextToken();
                 JsonDeserializer<Object> deserializer = context.findContextualValueDeserializer(type, property);
                 TypeDeserializer typing = variant == null ? config.findTypeDeserializer(type) : null;
                 return typing == null
                         ? deserializer.deserialize(in, context)
                         : deserializer.deserializeWithType(in, context, typing);
-            } catch (IOException misfit) {
-                throw new IllegalArgumentException(misfit.getMessage(), misfit);
+            } catch (IOException mismatch) {
+                throw new IllegalArgumentException(mismatch.getMessage(), mismatch);
             }
         }
 
@@ -126,12 +129,12 @@ final class ErrorContentReader {
             BeanDescription bean = config.introspect(config.constructType(type));
             JsonName.Annotations ofClass = bean.getClassInfo()::getAnnotation;
             Map<String, JsonName> found = new HashMap<>();
-            for (BeanPropertyDefinition own : bean.findProperties()) {
-                AnnotatedMember member = own.getPrimaryMember();
+            for (BeanPropertyDefinition definition : bean.findProperties()) {
+                AnnotatedMember member = definition.getPrimaryMember();
                 JsonName.Annotations ofMember = annotation -> member == null ? null : member.getAnnotation(annotation);
-                JsonInclude.Value inclusion = config.getDefaultInclusion(type, own.getRawPrimaryType());
-                JsonName name = JsonName.of(own.getName(), ofMember, ofClass, inclusion, JsonSerialize.class);
-                found.put(own.getInternalName(), name);
+                JsonInclude.Value inclusion = config.getDefaultInclusion(type, definition.getRawPrimaryType());
+                JsonName name = JsonName.of(definition.getName(), ofMember, ofClass, inclusion, JsonSerialize.class);
+                found.put(definition.getInternalName(), name);
             }
             bean.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
             return found;
@@ -148,7 +151,7 @@ final class ErrorContentReader {
                 TypeDeserializer typing = config.findTypeDeserializer(config.constructType(Object.class));
                 JavaType type = typing == null
                         ? null
-                        : typing.getTypeIdResolver().typeFromId(reader.cache.createDummyInstance(config), id);
+                        : typing.getTypeIdResolver().typeFromId(reader.contextTemplate.createDummyInstance(config), id);
                 return type == null ? null : type.getRawClass();
             } catch (IOException refused) {
                 throw new IllegalArgumentException(refused.getMessage(), refused);

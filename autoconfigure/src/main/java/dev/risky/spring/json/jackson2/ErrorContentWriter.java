@@ -41,17 +41,17 @@ final class ErrorContentWriter {
 
     private final Supplier<ErrorFormat> format;
     private final SerializerFactory factory;
-    private final DefaultSerializerProvider cache = new DefaultSerializerProvider.Impl();
+    private final DefaultSerializerProvider contextTemplate = new DefaultSerializerProvider.Impl();
 
-    /** Takes any context of the mapper. */
-    ErrorContentWriter(SerializerProvider mappers, Supplier<ErrorFormat> format) {
+    /** Copies the serializers of the mapper that the context belongs to. */
+    ErrorContentWriter(SerializerProvider mapperContext, Supplier<ErrorFormat> format) {
         this.format = format;
         SimpleSerializers exceptions = new SimpleSerializers();
         exceptions.addSerializer(Throwable.class, NullSerializer.instance);
-        this.factory = ((SerializerFactory) requireNonNull(JACKSON_2_SERIALIZER_FACTORY.get(mappers)))
+        this.factory = ((SerializerFactory) requireNonNull(JACKSON_2_SERIALIZER_FACTORY.get(mapperContext)))
                 .withAdditionalSerializers(exceptions)
                 .withSerializerModifier(new VariantCodeSerializerModifier());
-        cache.setNullValueSerializer(mappers.getDefaultNullValueSerializer());
+        contextTemplate.setNullValueSerializer(mapperContext.getDefaultNullValueSerializer());
     }
 
     /** Returns the stored form of an error. An error inside another error is written by the outer error's writer. */
@@ -64,16 +64,16 @@ final class ErrorContentWriter {
             @Nullable BeanProperty property) {
         ErrorContentWriter writer =
                 context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
-        JsonWriting json = writer.at(context.getConfig(), codec, property);
+        JsonWriting json = writer.forProperty(context.getConfig(), codec, property);
         return Jacksons.isResponse(context::getAttribute, context::setAttribute)
                 ? format.get().toResponseTree(error, declared, json)
                 : format.get().toTree(error, declared, json);
     }
 
-    JsonWriting at(SerializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
-        SerializationConfig inside =
+    JsonWriting forProperty(SerializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
+        SerializationConfig errorConfig =
                 config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
-        DefaultSerializerProvider context = cache.createInstance(inside, factory);
+        DefaultSerializerProvider context = contextTemplate.createInstance(errorConfig, factory);
         return new JsonWriting() {
             @Override
             public @Nullable Object write(Object value, boolean withTypeId) {
@@ -104,30 +104,33 @@ final class ErrorContentWriter {
         };
     }
 
-    @SuppressWarnings("serial") // It never leaves its factory.
+    @SuppressWarnings("serial") // The modifier is never serialised.
     private final class VariantCodeSerializerModifier extends BeanSerializerModifier {
 
         @Override
         public JsonSerializer<?> modifySerializer(
-                SerializationConfig config, BeanDescription bean, JsonSerializer<?> mappers) {
-            return ErrorFormat.mayCarryCode(bean.getBeanClass()) ? new VariantCodeSerializer(mappers) : mappers;
+                SerializationConfig config, BeanDescription bean, JsonSerializer<?> delegate) {
+            return ErrorFormat.mayCarryCode(bean.getBeanClass()) ? new VariantCodeSerializer(delegate) : delegate;
         }
     }
 
-    /** Stays around the mapper's serializer only at a property whose type does not tell the variant. */
+    /**
+     * Adds a variant's code to what the mapper's serializer writes. It removes itself at a property whose declared type
+     * already tells the variant.
+     */
     private final class VariantCodeSerializer extends JsonSerializer<Object>
             implements ContextualSerializer, ResolvableSerializer {
 
-        private final JsonSerializer<Object> mappers;
+        private final JsonSerializer<Object> delegate;
 
-        @SuppressWarnings("unchecked") // It gets only values of its type.
-        VariantCodeSerializer(JsonSerializer<?> mappers) {
-            this.mappers = (JsonSerializer<Object>) mappers;
+        @SuppressWarnings("unchecked") // Jackson passes only values of the delegate's type.
+        VariantCodeSerializer(JsonSerializer<?> delegate) {
+            this.delegate = (JsonSerializer<Object>) delegate;
         }
 
         @Override
         public void resolve(SerializerProvider context) throws JsonMappingException {
-            if (mappers instanceof ResolvableSerializer resolvable) {
+            if (delegate instanceof ResolvableSerializer resolvable) {
                 resolvable.resolve(context);
             }
         }
@@ -135,23 +138,23 @@ final class ErrorContentWriter {
         @Override
         public JsonSerializer<?> createContextual(SerializerProvider context, @Nullable BeanProperty property)
                 throws JsonMappingException {
-            JsonSerializer<?> placed = context.handleSecondaryContextualization(mappers, property);
+            JsonSerializer<?> contextual = context.handleSecondaryContextualization(delegate, property);
             return property != null && ErrorFormat.needsCode(ParserTokens.toSpring(property.getType()))
-                    ? new VariantCodeSerializer(placed)
-                    : placed;
+                    ? new VariantCodeSerializer(contextual)
+                    : contextual;
         }
 
         @Override
         public JsonSerializer<Object> unwrappingSerializer(NameTransformer names) {
-            return mappers.unwrappingSerializer(names);
+            return delegate.unwrappingSerializer(names);
         }
 
         @Override
         public void serialize(Object variant, JsonGenerator out, SerializerProvider context) throws IOException {
             try (TokenBuffer buffer = context.bufferForValueConversion(out.getCodec())) {
-                mappers.serialize(variant, buffer, context);
+                delegate.serialize(variant, buffer, context);
                 Object written = ParserTokens.readTree(buffer.asParser());
-                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, written));
+                ParserTokens.PLAIN_MAPPER.writeValue(out, format.get().withCode(variant, written));
             }
         }
 
@@ -159,7 +162,7 @@ final class ErrorContentWriter {
         public void serializeWithType(
                 Object variant, JsonGenerator out, SerializerProvider context, TypeSerializer typing)
                 throws IOException {
-            mappers.serializeWithType(variant, out, context, typing);
+            delegate.serializeWithType(variant, out, context, typing);
         }
     }
 }

@@ -10,7 +10,10 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Declares the module, and adds it to the mapper beans. The format is looked up on first use, because it needs a mapper. */
+/**
+ * Declares the module, and adds it to the mapper beans. The error format is looked up on first use, because it depends
+ * on a mapper itself.
+ */
 @Internal
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(name = "com.fasterxml.jackson.databind.Module")

@@ -48,19 +48,19 @@ public final class JacksonMapping implements JsonMapping {
 
     /** Takes the mapper as an Object, because the caller must load without this version of Jackson. */
     public JacksonMapping(Object applicationMapper, Supplier<ErrorFormat> format) {
-        SimpleModule problems = new SimpleModule("risky-problems")
+        SimpleModule problemModule = new SimpleModule("risky-problems")
                 .addSerializer(Throwable.class, NullSerializer.instance)
                 .addSerializer(Tokens.Written.class, new JsonSerializer<>() {
                     @Override
                     public void serialize(Tokens.Written tree, JsonGenerator out, SerializerProvider context)
                             throws IOException {
-                        ParserTokens.PLAIN.writeValue(out, tree);
+                        ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
                     }
                 });
         this.mapper = copyOf((ObjectMapper) applicationMapper)
                 .deactivateDefaultTyping()
                 .disable(SerializationFeature.WRAP_ROOT_VALUE)
-                .registerModules(new ResultModule(format), problems);
+                .registerModules(new ResultModule(format), problemModule);
         mapper.setConfig(mapper.getSerializationConfig()
                 .with(MapperFeature.DEFAULT_VIEW_INCLUSION)
                 .withAttribute(ResponseBodies.ATTRIBUTE, true));
@@ -69,7 +69,7 @@ public final class JacksonMapping implements JsonMapping {
                         ((DefaultDeserializationContext) mapper.getDeserializationContext())
                                 .createInstance(mapper.getDeserializationConfig(), null, mapper.getInjectableValues()),
                         format)
-                .at(mapper.getDeserializationConfig(), mapper, null);
+                .forProperty(mapper.getDeserializationConfig(), mapper, null);
     }
 
     private static ObjectMapper copyOf(ObjectMapper original) {
@@ -115,7 +115,7 @@ public final class JacksonMapping implements JsonMapping {
 
     @Override
     public JsonWriting writing(@Nullable Class<?> view) {
-        return writing.at(mapper.getSerializationConfig().withView(view), mapper, null);
+        return writing.forProperty(mapper.getSerializationConfig().withView(view), mapper, null);
     }
 
     @Override

@@ -21,7 +21,10 @@ record ObjectMapperBeanPostProcessor(Supplier<ErrorFormat> format) implements Be
         return bean;
     }
 
-    /** The application's own serializer for a Result must stay. This asks the factory, so that the mapper caches nothing. */
+    /**
+     * Returns whether the application has no serializer of its own for a Result, which would have to stay. It asks the
+     * factory and not the mapper, so that the mapper caches nothing.
+     */
     private static boolean lacksSerializer(ObjectMapper mapper) {
         return Result.attempt(() -> mapper.getSerializerFactory()
                         .createSerializer(

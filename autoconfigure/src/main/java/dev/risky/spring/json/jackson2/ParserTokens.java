@@ -12,10 +12,10 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** Reads a tree from a parser. No rule of the application's mapper applies to a tree. */
+/** Reads trees from a parser. No setting of the application's mapper applies to a tree. */
 record ParserTokens(JsonParser in) implements Tokens<IOException> {
 
-    static final ObjectMapper PLAIN = JsonMapper.builder()
+    static final ObjectMapper PLAIN_MAPPER = JsonMapper.builder()
             .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
             .build();
 

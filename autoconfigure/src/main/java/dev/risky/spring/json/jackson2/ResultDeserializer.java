@@ -26,7 +26,7 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
     private final JavaType type;
     private final Function<DeserializationContext, ErrorContentReader> errorReader;
     private final @Nullable BeanProperty property;
-    private final @Nullable JsonDeserializer<Object> ownValues;
+    private final @Nullable JsonDeserializer<Object> valueDeserializer;
 
     ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentReader(context, format)), null, null);
@@ -36,11 +36,11 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
             JavaType type,
             Function<DeserializationContext, ErrorContentReader> errorReader,
             @Nullable BeanProperty property,
-            @Nullable JsonDeserializer<Object> ownValues) {
+            @Nullable JsonDeserializer<Object> valueDeserializer) {
         this.type = type;
         this.errorReader = errorReader;
         this.property = property;
-        this.ownValues = ownValues;
+        this.valueDeserializer = valueDeserializer;
     }
 
     @Override
@@ -49,9 +49,12 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object own = context.getAnnotationIntrospector().findContentDeserializer(holder.getMember());
+        Object annotated = context.getAnnotationIntrospector().findContentDeserializer(holder.getMember());
         return new ResultDeserializer(
-                type, errorReader, holder, own == null ? null : context.deserializerInstance(holder.getMember(), own));
+                type,
+                errorReader,
+                holder,
+                annotated == null ? null : context.deserializerInstance(holder.getMember(), annotated));
     }
 
     @Override
@@ -61,20 +64,21 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
                     ? ResultFormat.read(
                             new ParserTokens(in),
                             type.getRawClass(),
-                            () -> value(in, context),
-                            () -> error(type.containedTypeOrUnknown(1), in, context))
-                    : error(type, in, context);
-        } catch (IllegalArgumentException misfit) {
-            MismatchedInputException refusal = MismatchedInputException.from(in, type, misfit.getMessage());
-            refusal.initCause(misfit);
-            throw refusal;
+                            () -> readValue(in, context),
+                            () -> readError(type.containedTypeOrUnknown(1), in, context))
+                    : readError(type, in, context);
+        } catch (IllegalArgumentException mismatch) {
+            MismatchedInputException exception = MismatchedInputException.from(in, type, mismatch.getMessage());
+            exception.initCause(mismatch);
+            throw exception;
         }
     }
 
-    private @Nullable Object value(JsonParser in, DeserializationContext context) throws IOException {
+    private @Nullable Object readValue(JsonParser in, DeserializationContext context) throws IOException {
         JavaType declared = type.containedTypeOrUnknown(0);
-        JsonDeserializer<Object> deserializer =
-                ownValues != null ? ownValues : context.findContextualValueDeserializer(declared, property);
+        JsonDeserializer<Object> deserializer = valueDeserializer != null
+                ? valueDeserializer
+                : context.findContextualValueDeserializer(declared, property);
         if (in.hasToken(JsonToken.VALUE_NULL)) {
             return KotlinTypes.isVoid(declared.getRawClass())
                     ? KotlinTypes.instanceOf(declared.getRawClass())
@@ -86,7 +90,7 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
                 : deserializer.deserializeWithType(in, context, typing);
     }
 
-    private Object error(JavaType declared, JsonParser in, DeserializationContext context) throws IOException {
+    private Object readError(JavaType declared, JsonParser in, DeserializationContext context) throws IOException {
         Object tree = new ParserTokens(in).tree();
         return errorReader
                 .apply(context)

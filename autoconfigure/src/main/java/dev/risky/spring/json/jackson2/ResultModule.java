@@ -15,7 +15,7 @@ import dev.risky.spring.json.mapping.ResultFormat;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a mapper the stored form of a Result and of a Failure. */
+/** Teaches a mapper to write and read the stored form of a Result and of a Failure. */
 final class ResultModule extends SimpleModule {
 
     static final String NAME = "risky-results";

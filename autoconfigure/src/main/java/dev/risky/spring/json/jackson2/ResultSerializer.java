@@ -27,7 +27,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
     private final JavaType type;
     private final Function<SerializerProvider, ErrorContentWriter> errorWriter;
     private final @Nullable BeanProperty property;
-    private final @Nullable JsonSerializer<Object> ownValues;
+    private final @Nullable JsonSerializer<Object> valueSerializer;
 
     ResultSerializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentWriter(context, format)), null, null);
@@ -37,11 +37,11 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
             JavaType type,
             Function<SerializerProvider, ErrorContentWriter> errorWriter,
             @Nullable BeanProperty property,
-            @Nullable JsonSerializer<Object> ownValues) {
+            @Nullable JsonSerializer<Object> valueSerializer) {
         this.type = type;
         this.errorWriter = errorWriter;
         this.property = property;
-        this.ownValues = ownValues;
+        this.valueSerializer = valueSerializer;
     }
 
     @Override
@@ -50,16 +50,19 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object own = context.getAnnotationIntrospector().findContentSerializer(holder.getMember());
+        Object annotated = context.getAnnotationIntrospector().findContentSerializer(holder.getMember());
         return new ResultSerializer(
-                type, errorWriter, holder, own == null ? null : context.serializerInstance(holder.getMember(), own));
+                type,
+                errorWriter,
+                holder,
+                annotated == null ? null : context.serializerInstance(holder.getMember(), annotated));
     }
 
     @Override
     public void serialize(Object value, JsonGenerator out, SerializerProvider context) throws IOException {
         if (value instanceof Result<?, ?> result) {
             out.writeStartObject(result);
-            writeSide(result, out, context);
+            writeMember(result, out, context);
             out.writeEndObject();
         } else {
             writeError(value, type, out, context);
@@ -69,18 +72,18 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
     @Override
     public void serializeWithType(Object value, JsonGenerator out, SerializerProvider context, TypeSerializer typing)
             throws IOException {
-        // A failure goes as a scalar, whose type id is put around it and so leaves the format whole.
+        // A Failure is declared as a scalar, so that Jackson puts the type id around it and not among its members.
         JsonToken shape = value instanceof Result<?, ?> ? JsonToken.START_OBJECT : JsonToken.VALUE_STRING;
         WritableTypeId id = typing.writeTypePrefix(out, typing.typeId(value, shape));
         if (value instanceof Result<?, ?> result) {
-            writeSide(result, out, context);
+            writeMember(result, out, context);
         } else {
             serialize(value, out, context);
         }
         typing.writeTypeSuffix(out, id);
     }
 
-    private void writeSide(Result<?, ?> result, JsonGenerator out, SerializerProvider context) throws IOException {
+    private void writeMember(Result<?, ?> result, JsonGenerator out, SerializerProvider context) throws IOException {
         out.writeFieldName(ResultFormat.keyOf(result));
         if (result.isErr()) {
             writeError(result.unwrapErr(), type.containedTypeOrUnknown(1), out, context);
@@ -98,7 +101,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
             typing = context.findTypeSerializer(actual);
         }
         JsonSerializer<Object> serializer =
-                ownValues != null ? ownValues : context.findContentValueSerializer(actual, property);
+                valueSerializer != null ? valueSerializer : context.findContentValueSerializer(actual, property);
         if (typing == null) {
             serializer.serialize(value, out, context);
         } else {
@@ -111,7 +114,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         ErrorContentWriter writer = errorWriter.apply(context);
         try {
             Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, out.getCodec(), property);
-            ParserTokens.PLAIN.writeValue(out, tree);
+            ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
         } catch (IllegalArgumentException | UncheckedIOException unwritable) {
             throw JsonMappingException.from(out, unwritable.getMessage(), unwritable);
         }

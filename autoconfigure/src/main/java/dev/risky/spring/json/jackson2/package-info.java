@@ -1,4 +1,7 @@
-/** The stored format on Jackson 2. The two Jacksons share no types, so each class has a twin in {@code jackson3}: change both. */
+/**
+ * Writes and reads the stored format with Jackson 2. The two Jackson versions share no types, so each class has a twin
+ * in {@code jackson3}. Change both together.
+ */
 @NullMarked
 package dev.risky.spring.json.jackson2;
 

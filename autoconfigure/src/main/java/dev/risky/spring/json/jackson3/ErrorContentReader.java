@@ -43,22 +43,24 @@ import tools.jackson.databind.type.TypeFactory;
 final class ErrorContentReader {
 
     private final Supplier<ErrorFormat> format;
-    private final @Nullable InjectableValues injected;
+    private final @Nullable InjectableValues injectableValues;
     private final DeserializationContexts contexts;
     private final Map<Class<?>, Map<String, JsonName>> names = new ConcurrentHashMap<>();
 
-    /** Takes any context of the mapper. */
-    ErrorContentReader(DeserializationContext mappers, Supplier<ErrorFormat> format) {
+    /** Copies the deserializers of the mapper that the context belongs to. */
+    ErrorContentReader(DeserializationContext mapperContext, Supplier<ErrorFormat> format) {
         this(
-                (DeserializerFactory) requireNonNull(JACKSON_3_DESERIALIZER_FACTORY.get(mappers)),
-                (InjectableValues) JACKSON_3_INJECTABLE_VALUES.get(mappers),
+                (DeserializerFactory) requireNonNull(JACKSON_3_DESERIALIZER_FACTORY.get(mapperContext)),
+                (InjectableValues) JACKSON_3_INJECTABLE_VALUES.get(mapperContext),
                 format);
     }
 
     ErrorContentReader(
-            DeserializerFactory deserializers, @Nullable InjectableValues injected, Supplier<ErrorFormat> format) {
+            DeserializerFactory deserializers,
+            @Nullable InjectableValues injectableValues,
+            Supplier<ErrorFormat> format) {
         this.format = format;
-        this.injected = injected;
+        this.injectableValues = injectableValues;
         DeserializerFactory factory = deserializers.withAdditionalDeserializers(new Deserializers.Base() {
             @Override
             public @Nullable ValueDeserializer<?> findBeanDeserializer(
@@ -77,7 +79,7 @@ final class ErrorContentReader {
             }
         });
         this.contexts = new DeserializationContexts.DefaultImpl(
-                ParserTokens.PLAIN.tokenStreamFactory(), factory, new DeserializerCache());
+                ParserTokens.PLAIN_MAPPER.tokenStreamFactory(), factory, new DeserializerCache());
     }
 
     /** Reads an error from its stored form. An error inside another error is read by the outer error's reader. */
@@ -88,17 +90,17 @@ final class ErrorContentReader {
             @Nullable BeanProperty property) {
         return context.getAttribute(ErrorContentReader.class) instanceof ErrorContentReader outer
                 ? format.get().partFromTree(tree, declared, new PropertyReading(outer, context.getConfig(), property))
-                : format.get().fromTree(tree, declared, at(context.getConfig(), property));
+                : format.get().fromTree(tree, declared, forProperty(context.getConfig(), property));
     }
 
-    JsonReading at(DeserializationConfig config, @Nullable BeanProperty property) {
-        DeserializationConfig inside = config.withAttribute(ErrorContentReader.class, this)
+    JsonReading forProperty(DeserializationConfig config, @Nullable BeanProperty property) {
+        DeserializationConfig errorConfig = config.withAttribute(ErrorContentReader.class, this)
                 .withoutFeatures(
                         DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
                         DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
                         DeserializationFeature.ACCEPT_FLOAT_AS_INT);
-        return new PropertyReading(this, inside, property);
+        return new PropertyReading(this, errorConfig, property);
     }
 
     private record PropertyReading(
@@ -112,8 +114,8 @@ final class ErrorContentReader {
             JavaType base = types.constructType(declared.getType());
             JavaType type = variant == null ? base : types.constructSpecializedType(base, variant);
             DeserializationContextExt context = context();
-            try (JsonParser in =
-                    context.tokenStreamFactory().createParser(context, ParserTokens.PLAIN.writeValueAsBytes(tree))) {
+            try (JsonParser in = context.tokenStreamFactory()
+                    .createParser(context, ParserTokens.PLAIN_MAPPER.writeValueAsBytes(tree))) {
                 context.assignParser(in);
                 in.nextToken();
                 ValueDeserializer<Object> deserializer = context.findContextualValueDeserializer(type, property);
@@ -121,8 +123,8 @@ final class ErrorContentReader {
                 return typing == null
                         ? deserializer.deserialize(in, context)
                         : deserializer.deserializeWithType(in, context, typing);
-            } catch (JacksonException misfit) {
-                throw new IllegalArgumentException(misfit.getMessage(), misfit);
+            } catch (JacksonException mismatch) {
+                throw new IllegalArgumentException(mismatch.getMessage(), mismatch);
             }
         }
 
@@ -135,12 +137,12 @@ final class ErrorContentReader {
             BeanDescription bean = context().introspectBeanDescription(config.constructType(type));
             JsonName.Annotations ofClass = bean.getClassInfo()::getAnnotation;
             Map<String, JsonName> found = new HashMap<>();
-            for (BeanPropertyDefinition own : bean.findProperties()) {
-                AnnotatedMember member = own.getPrimaryMember();
+            for (BeanPropertyDefinition definition : bean.findProperties()) {
+                AnnotatedMember member = definition.getPrimaryMember();
                 JsonName.Annotations ofMember = annotation -> member == null ? null : member.getAnnotation(annotation);
-                JsonInclude.Value inclusion = config.getDefaultInclusion(type, own.getRawPrimaryType());
-                JsonName name = JsonName.of(own.getName(), ofMember, ofClass, inclusion, JsonSerialize.class);
-                found.put(own.getInternalName(), name);
+                JsonInclude.Value inclusion = config.getDefaultInclusion(type, definition.getRawPrimaryType());
+                JsonName name = JsonName.of(definition.getName(), ofMember, ofClass, inclusion, JsonSerialize.class);
+                found.put(definition.getInternalName(), name);
             }
             bean.getIgnoredPropertyNames().forEach(name -> found.putIfAbsent(name, JsonName.ignored(name)));
             return found;
@@ -170,7 +172,7 @@ final class ErrorContentReader {
         }
 
         private DeserializationContextExt context() {
-            return reader.contexts.createContext(config, null, reader.injected);
+            return reader.contexts.createContext(config, null, reader.injectableValues);
         }
     }
 }

@@ -40,11 +40,11 @@ final class ErrorContentWriter {
     private final Supplier<ErrorFormat> format;
     private final SerializationContexts contexts;
 
-    /** Takes any context of the mapper. */
-    ErrorContentWriter(SerializationContext mappers, Supplier<ErrorFormat> format) {
+    /** Copies the serializers of the mapper that the context belongs to. */
+    ErrorContentWriter(SerializationContext mapperContext, Supplier<ErrorFormat> format) {
         this(
-                (SerializerFactory) requireNonNull(JACKSON_3_SERIALIZER_FACTORY.get(mappers)),
-                mappers.tokenStreamFactory(),
+                (SerializerFactory) requireNonNull(JACKSON_3_SERIALIZER_FACTORY.get(mapperContext)),
+                mapperContext.tokenStreamFactory(),
                 format);
     }
 
@@ -63,16 +63,16 @@ final class ErrorContentWriter {
             Object error, ResolvableType declared, SerializationContext context, @Nullable BeanProperty property) {
         ErrorContentWriter writer =
                 context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
-        JsonWriting json = writer.at(context.getConfig(), property);
+        JsonWriting json = writer.forProperty(context.getConfig(), property);
         return Jacksons.isResponse(context::getAttribute, context::setAttribute)
                 ? format.get().toResponseTree(error, declared, json)
                 : format.get().toTree(error, declared, json);
     }
 
-    JsonWriting at(SerializationConfig config, @Nullable BeanProperty property) {
-        SerializationConfig inside =
+    JsonWriting forProperty(SerializationConfig config, @Nullable BeanProperty property) {
+        SerializationConfig errorConfig =
                 config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
-        SerializationContextExt context = contexts.createContext(inside, GeneratorSettings.empty());
+        SerializationContextExt context = contexts.createContext(errorConfig, GeneratorSettings.empty());
         return new JsonWriting() {
             @Override
             public @Nullable Object write(Object value, boolean withTypeId) {
@@ -97,57 +97,60 @@ final class ErrorContentWriter {
         };
     }
 
-    @SuppressWarnings("serial") // It never leaves its factory.
+    @SuppressWarnings("serial") // The modifier is never serialised.
     private final class VariantCodeSerializerModifier extends ValueSerializerModifier {
 
         @Override
         public ValueSerializer<?> modifySerializer(
-                SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> mappers) {
-            return ErrorFormat.mayCarryCode(bean.getBeanClass()) ? new VariantCodeSerializer(mappers) : mappers;
+                SerializationConfig config, BeanDescription.Supplier bean, ValueSerializer<?> delegate) {
+            return ErrorFormat.mayCarryCode(bean.getBeanClass()) ? new VariantCodeSerializer(delegate) : delegate;
         }
     }
 
-    /** Stays around the mapper's serializer only at a property whose type does not tell the variant. */
+    /**
+     * Adds a variant's code to what the mapper's serializer writes. It removes itself at a property whose declared type
+     * already tells the variant.
+     */
     private final class VariantCodeSerializer extends ValueSerializer<Object> {
 
-        private final ValueSerializer<Object> mappers;
+        private final ValueSerializer<Object> delegate;
 
-        @SuppressWarnings("unchecked") // It gets only values of its type.
-        VariantCodeSerializer(ValueSerializer<?> mappers) {
-            this.mappers = (ValueSerializer<Object>) mappers;
+        @SuppressWarnings("unchecked") // Jackson passes only values of the delegate's type.
+        VariantCodeSerializer(ValueSerializer<?> delegate) {
+            this.delegate = (ValueSerializer<Object>) delegate;
         }
 
         @Override
         public void resolve(SerializationContext context) {
-            mappers.resolve(context);
+            delegate.resolve(context);
         }
 
         @Override
         public ValueSerializer<?> createContextual(SerializationContext context, @Nullable BeanProperty property) {
-            ValueSerializer<?> placed = context.handleSecondaryContextualization(mappers, property);
+            ValueSerializer<?> contextual = context.handleSecondaryContextualization(delegate, property);
             return property != null && ErrorFormat.needsCode(ParserTokens.toSpring(property.getType()))
-                    ? new VariantCodeSerializer(placed)
-                    : placed;
+                    ? new VariantCodeSerializer(contextual)
+                    : contextual;
         }
 
         @Override
         public ValueSerializer<Object> unwrappingSerializer(NameTransformer names) {
-            return mappers.unwrappingSerializer(names);
+            return delegate.unwrappingSerializer(names);
         }
 
         @Override
         public void serialize(Object variant, JsonGenerator out, SerializationContext context) {
             try (TokenBuffer buffer = context.bufferForValueConversion()) {
-                mappers.serialize(variant, buffer, context);
+                delegate.serialize(variant, buffer, context);
                 Object written = ParserTokens.readTree(buffer.asParser());
-                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, written));
+                ParserTokens.PLAIN_MAPPER.writeValue(out, format.get().withCode(variant, written));
             }
         }
 
         @Override
         public void serializeWithType(
                 Object variant, JsonGenerator out, SerializationContext context, TypeSerializer typing) {
-            mappers.serializeWithType(variant, out, context, typing);
+            delegate.serializeWithType(variant, out, context, typing);
         }
     }
 }

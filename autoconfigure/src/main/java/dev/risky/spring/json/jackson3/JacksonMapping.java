@@ -47,12 +47,12 @@ public final class JacksonMapping implements JsonMapping {
     /** Takes the mapper as an Object, because the caller must load without this version of Jackson. */
     public JacksonMapping(Object applicationMapper, Supplier<ErrorFormat> format) {
         ObjectMapper original = (ObjectMapper) applicationMapper;
-        SimpleModule problems = new SimpleModule("risky-problems")
+        SimpleModule problemModule = new SimpleModule("risky-problems")
                 .addSerializer(Throwable.class, NullSerializer.instance)
                 .addSerializer(Tokens.Written.class, new ValueSerializer<>() {
                     @Override
                     public void serialize(Tokens.Written tree, JsonGenerator out, SerializationContext context) {
-                        ParserTokens.PLAIN.writeValue(out, tree);
+                        ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
                     }
                 });
         MapperBuilder<?, ?> builder = original.rebuild()
@@ -62,11 +62,11 @@ public final class JacksonMapping implements JsonMapping {
                 .defaultAttributes(original.serializationConfig()
                         .getAttributes()
                         .withSharedAttribute(ResponseBodies.ATTRIBUTE, true))
-                .addModules(new ResultModule(format), problems);
+                .addModules(new ResultModule(format), problemModule);
         this.mapper = builder.build();
         this.writing = new ErrorContentWriter(builder.serializerFactory(), mapper.tokenStreamFactory(), format);
         this.reading = new ErrorContentReader(builder.deserializerFactory(), mapper.getInjectableValues(), format)
-                .at(mapper.deserializationConfig(), null);
+                .forProperty(mapper.deserializationConfig(), null);
     }
 
     @Override
@@ -97,7 +97,7 @@ public final class JacksonMapping implements JsonMapping {
 
     @Override
     public JsonWriting writing(@Nullable Class<?> view) {
-        return writing.at(mapper.serializationConfig().withView(view), null);
+        return writing.forProperty(mapper.serializationConfig().withView(view), null);
     }
 
     @Override

@@ -31,7 +31,10 @@ record ObjectMapperBeanPostProcessor(Supplier<ErrorFormat> format) implements Be
         return bean;
     }
 
-    /** The application's own serializer for a Result must stay. A visitor is the public way to get a context, which finds it. */
+    /**
+     * Returns whether the application has no serializer of its own for a Result, which would have to stay. A visitor is
+     * the only public way to get the context that finds a serializer.
+     */
     private static boolean lacksSerializer(ObjectMapper mapper) {
         JsonFormatVisitorWrapper visitor = new JsonFormatVisitorWrapper.Base();
         return Result.attempt(() -> {

@@ -23,7 +23,7 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
     private final JavaType type;
     private final Function<DeserializationContext, ErrorContentReader> errorReader;
     private final @Nullable BeanProperty property;
-    private final @Nullable ValueDeserializer<Object> ownValues;
+    private final @Nullable ValueDeserializer<Object> valueDeserializer;
 
     ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentReader(context, format)), null, null);
@@ -33,11 +33,11 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
             JavaType type,
             Function<DeserializationContext, ErrorContentReader> errorReader,
             @Nullable BeanProperty property,
-            @Nullable ValueDeserializer<Object> ownValues) {
+            @Nullable ValueDeserializer<Object> valueDeserializer) {
         this.type = type;
         this.errorReader = errorReader;
         this.property = property;
-        this.ownValues = ownValues;
+        this.valueDeserializer = valueDeserializer;
     }
 
     @Override
@@ -45,10 +45,13 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object own =
+        Object annotated =
                 context.getAnnotationIntrospector().findContentDeserializer(context.getConfig(), holder.getMember());
         return new ResultDeserializer(
-                type, errorReader, holder, own == null ? null : context.deserializerInstance(holder.getMember(), own));
+                type,
+                errorReader,
+                holder,
+                annotated == null ? null : context.deserializerInstance(holder.getMember(), annotated));
     }
 
     @Override
@@ -58,20 +61,21 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
                     ? ResultFormat.read(
                             new ParserTokens(in),
                             type.getRawClass(),
-                            () -> value(in, context),
-                            () -> error(type.containedTypeOrUnknown(1), in, context))
-                    : error(type, in, context);
-        } catch (IllegalArgumentException misfit) {
-            MismatchedInputException refusal = MismatchedInputException.from(in, type, misfit.getMessage());
-            refusal.initCause(misfit);
-            throw refusal;
+                            () -> readValue(in, context),
+                            () -> readError(type.containedTypeOrUnknown(1), in, context))
+                    : readError(type, in, context);
+        } catch (IllegalArgumentException mismatch) {
+            MismatchedInputException exception = MismatchedInputException.from(in, type, mismatch.getMessage());
+            exception.initCause(mismatch);
+            throw exception;
         }
     }
 
-    private @Nullable Object value(JsonParser in, DeserializationContext context) {
+    private @Nullable Object readValue(JsonParser in, DeserializationContext context) {
         JavaType declared = type.containedTypeOrUnknown(0);
-        ValueDeserializer<Object> deserializer =
-                ownValues != null ? ownValues : context.findContextualValueDeserializer(declared, property);
+        ValueDeserializer<Object> deserializer = valueDeserializer != null
+                ? valueDeserializer
+                : context.findContextualValueDeserializer(declared, property);
         if (in.hasToken(JsonToken.VALUE_NULL)) {
             return KotlinTypes.isVoid(declared.getRawClass())
                     ? KotlinTypes.instanceOf(declared.getRawClass())
@@ -83,7 +87,7 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
                 : deserializer.deserializeWithType(in, context, typing);
     }
 
-    private Object error(JavaType declared, JsonParser in, DeserializationContext context) {
+    private Object readError(JavaType declared, JsonParser in, DeserializationContext context) {
         Object tree = new ParserTokens(in).tree();
         return errorReader.apply(context).fromTree(tree, ParserTokens.toSpring(declared), context, property);
     }

@@ -16,7 +16,7 @@ import tools.jackson.databind.deser.Deserializers;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.ser.Serializers;
 
-/** Gives a mapper the stored form of a Result and of a Failure. */
+/** Teaches a mapper to write and read the stored form of a Result and of a Failure. */
 final class ResultModule extends SimpleModule {
 
     private static final long serialVersionUID = 1L;

@@ -24,7 +24,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
     private final JavaType type;
     private final Function<SerializationContext, ErrorContentWriter> errorWriter;
     private final @Nullable BeanProperty property;
-    private final @Nullable ValueSerializer<Object> ownValues;
+    private final @Nullable ValueSerializer<Object> valueSerializer;
 
     ResultSerializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentWriter(context, format)), null, null);
@@ -34,11 +34,11 @@ final class ResultSerializer extends ValueSerializer<Object> {
             JavaType type,
             Function<SerializationContext, ErrorContentWriter> errorWriter,
             @Nullable BeanProperty property,
-            @Nullable ValueSerializer<Object> ownValues) {
+            @Nullable ValueSerializer<Object> valueSerializer) {
         this.type = type;
         this.errorWriter = errorWriter;
         this.property = property;
-        this.ownValues = ownValues;
+        this.valueSerializer = valueSerializer;
     }
 
     @Override
@@ -46,16 +46,20 @@ final class ResultSerializer extends ValueSerializer<Object> {
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object own = context.getAnnotationIntrospector().findContentSerializer(context.getConfig(), holder.getMember());
+        Object annotated =
+                context.getAnnotationIntrospector().findContentSerializer(context.getConfig(), holder.getMember());
         return new ResultSerializer(
-                type, errorWriter, holder, own == null ? null : context.serializerInstance(holder.getMember(), own));
+                type,
+                errorWriter,
+                holder,
+                annotated == null ? null : context.serializerInstance(holder.getMember(), annotated));
     }
 
     @Override
     public void serialize(Object value, JsonGenerator out, SerializationContext context) {
         if (value instanceof Result<?, ?> result) {
             out.writeStartObject(result);
-            writeSide(result, out, context);
+            writeMember(result, out, context);
             out.writeEndObject();
         } else {
             writeError(value, type, out, context);
@@ -65,18 +69,18 @@ final class ResultSerializer extends ValueSerializer<Object> {
     @Override
     public void serializeWithType(
             Object value, JsonGenerator out, SerializationContext context, TypeSerializer typing) {
-        // A failure goes as a scalar, whose type id is put around it and so leaves the format whole.
+        // A Failure is declared as a scalar, so that Jackson puts the type id around it and not among its members.
         JsonToken shape = value instanceof Result<?, ?> ? JsonToken.START_OBJECT : JsonToken.VALUE_STRING;
         WritableTypeId id = typing.writeTypePrefix(out, context, typing.typeId(value, shape));
         if (value instanceof Result<?, ?> result) {
-            writeSide(result, out, context);
+            writeMember(result, out, context);
         } else {
             serialize(value, out, context);
         }
         typing.writeTypeSuffix(out, context, id);
     }
 
-    private void writeSide(Result<?, ?> result, JsonGenerator out, SerializationContext context) {
+    private void writeMember(Result<?, ?> result, JsonGenerator out, SerializationContext context) {
         out.writeName(ResultFormat.keyOf(result));
         if (result.isErr()) {
             writeError(result.unwrapErr(), type.containedTypeOrUnknown(1), out, context);
@@ -94,7 +98,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
             typing = context.findTypeSerializer(actual);
         }
         ValueSerializer<Object> serializer =
-                ownValues != null ? ownValues : context.findContentValueSerializer(actual, property);
+                valueSerializer != null ? valueSerializer : context.findContentValueSerializer(actual, property);
         if (typing == null) {
             serializer.serialize(value, out, context);
         } else {
@@ -106,7 +110,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
         ErrorContentWriter writer = errorWriter.apply(context);
         try {
             Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, property);
-            ParserTokens.PLAIN.writeValue(out, tree);
+            ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
         } catch (IllegalArgumentException unwritable) {
             throw DatabindException.from(out, unwritable.getMessage(), unwritable);
         }

@@ -1,4 +1,7 @@
-/** The stored format on Jackson 3. The two Jacksons share no types, so each class has a twin in {@code jackson2}: change both. */
+/**
+ * Writes and reads the stored format with Jackson 3. The two Jackson versions share no types, so each class has a twin
+ * in {@code jackson2}. Change both together.
+ */
 @NullMarked
 package dev.risky.spring.json.jackson3;
 

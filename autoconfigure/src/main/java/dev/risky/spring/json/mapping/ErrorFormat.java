@@ -13,25 +13,25 @@ import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 
 /**
- * The stored form of an error, as a tree of maps, lists and scalars that either Jackson can write. What does not fit is
- * refused with an {@link IllegalArgumentException}.
+ * Converts between an error and its stored form, which is a tree of maps, lists and scalars that either Jackson can
+ * write. The methods throw an {@link IllegalArgumentException} for a value or a tree that does not fit.
  */
 @Internal
 public interface ErrorFormat {
     @Nullable
     Object toTree(Object error, ResolvableType declared, JsonWriting json);
 
-    /** As {@link #toTree}, for the body of a response: with no more than the error's problem would show. */
+    /** Works as {@link #toTree} for the body of a response, and shows no more than the error's problem would. */
     @Nullable
     Object toResponseTree(Object error, ResolvableType declared, JsonWriting json);
 
-    /** For a variant of a sealed type inside an error: what the mapper wrote, with the variant's code where that has room. */
+    /** Adds the code of a sealed type's variant inside an error to what the mapper wrote, if that is an object. */
     @Nullable
     Object withCode(Object variant, @Nullable Object written);
 
     Object fromTree(@Nullable Object tree, ResolvableType declared, JsonReading json);
 
-    /** As {@link #fromTree}, for what lies inside another error. */
+    /** Works as {@link #fromTree} for a value that lies inside another error. */
     Object partFromTree(@Nullable Object tree, ResolvableType declared, JsonReading json);
 
     static boolean isSealedVariant(Class<?> type) {
@@ -46,7 +46,10 @@ public interface ErrorFormat {
         return isSealedVariant(type) && !Result.class.isAssignableFrom(type);
     }
 
-    /** Whether a part of an error is of a sealed type, or holds values of one, that Jackson could not read. */
+    /**
+     * Returns whether a part of an error has a sealed type, or holds values of one, that Jackson could not read back
+     * without a code.
+     */
     static boolean needsCode(ResolvableType type) {
         Class<?> raw = type.toClass();
         if (isContainer(raw)) {
@@ -77,7 +80,7 @@ public interface ErrorFormat {
                         .matches("Json(TypeInfo|Value|Creator|Serialize|Deserialize)"));
     }
 
-    /** What a collection, an array or an optional holds; for a map, its values. */
+    /** Returns the element type of a collection, an array or an Optional, or the value type of a map. */
     static ResolvableType elementOf(ResolvableType container) {
         if (container.isArray()) {
             return container.getComponentType();

@@ -11,7 +11,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** Reads the objects that Jackson 2 and 3 build alike, though they share no type. */
+/** Holds the steps that are the same for Jackson 2 and 3. They take functions, because the two share no types. */
 @Internal
 public final class Jacksons {
 
@@ -34,7 +34,7 @@ public final class Jacksons {
         return isResponse;
     }
 
-    /** Spring's form of one of Jackson's types. */
+    /** Converts one of Jackson's types to Spring's form. */
     public static <T> ResolvableType toSpring(
             T type, Function<T, Class<?>> rawClass, Function<T, List<T>> argumentsOf) {
         Class<?> raw = rawClass.apply(type);

@@ -6,14 +6,17 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What Risky needs from the application's JSON mapper, whichever that is. */
+/** Gives Risky what it needs from the application's JSON mapper, whichever library that is from. */
 @Internal
 public interface JsonMapping {
 
-    /** The JSON name of each of the type's own properties that the mapper writes, by the name of its accessor. */
+    /** Returns the JSON name of each of the type's own properties that the mapper writes, by the accessor's name. */
     Map<String, String> writtenNames(Class<?> type);
 
-    /** As for a problem: with no root wrapper and no default typing. Under a view, the members that have none are written. */
+    /**
+     * Returns a writer for the members of a problem, which uses no root wrapper and no default typing. Under a view, it
+     * also writes the members that name no view.
+     */
     JsonWriting writing(@Nullable Class<?> view);
 
     JsonReading reading();
@@ -22,14 +25,14 @@ public interface JsonMapping {
     @Nullable
     Object parse(byte[] json);
 
-    /** UTF-8 JSON with no root wrapper, no default typing and null for every exception. */
+    /** Writes UTF-8 JSON with no root wrapper and no default typing. Every exception is written as null. */
     byte[] write(Map<?, ?> members);
 
-    /** What this exception says about a body that could not be read, if it is the mapper's. */
+    /** Returns why a body could not be read, if the exception comes from the mapper. */
     Optional<Unreadable> explain(Throwable thrown);
 
     /**
-     * Why JSON could not be read. It holds none of that JSON's values.
+     * Tells why JSON could not be read, without holding any of its values.
      *
      * @param path the JSON names and indexes that lead to the fault
      * @param expected the Java type that was wanted there, where known
@@ -37,7 +40,7 @@ public interface JsonMapping {
     record Unreadable(
             Reason reason, List<String> path, @Nullable Class<?> expected) {}
 
-    /** The kinds of {@link Unreadable}. */
+    /** Lists the reasons for which JSON can be {@link Unreadable}. */
     enum Reason {
         MALFORMED,
         OVER_LIMIT,

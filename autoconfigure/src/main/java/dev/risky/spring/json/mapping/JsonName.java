@@ -17,18 +17,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a mapper calls a property.
+ * Describes how a mapper names and shows a property.
  *
- * @param name empty for one that is unwrapped
- * @param mayBeWithheld whether the mapper has a reason to leave it out, even for a primitive
+ * @param name the JSON name, which is empty for an unwrapped property
+ * @param mayBeWithheld whether the mapper may leave the property out, even if it is a primitive
  */
 @Internal
 public record JsonName(String name, List<String> aliases, boolean mayBeWithheld, JsonVisibility visibility) {
 
-    /** The annotations of a member or class, mix-ins included. Both Jacksons share these types. */
+    /** Looks up an annotation of a member or a class, including mix-ins. Both Jacksons share the annotation types. */
     public interface Annotations extends Function<Class<? extends Annotation>, @Nullable Annotation> {}
 
-    /** The last argument is the one annotation that the Jacksons do not share. */
+    /**
+     * Describes a property by its annotations and those of its class.
+     *
+     * @param serialize the {@code JsonSerialize} annotation, which each Jackson version has in its own package
+     */
     public static JsonName of(
             String name,
             Annotations member,
@@ -50,12 +54,12 @@ public record JsonName(String name, List<String> aliases, boolean mayBeWithheld,
                 JsonVisibility.of(name, member, owner));
     }
 
-    /** For a property that the mapper has dropped. */
+    /** Describes a property that the mapper ignores. */
     public static JsonName ignored(String name) {
         return new JsonName(name, List.of(), true, JsonVisibility.NEVER);
     }
 
-    /** Whether the annotations of a place choose among the members of a value. */
+    /** Returns whether the annotations of a property choose among the members of its value. */
     public static boolean selects(Annotations annotations) {
         return Stream.of(JsonIgnoreProperties.class, JsonIncludeProperties.class, JsonFilter.class)
                 .anyMatch(type -> annotations.apply(type) != null);

@@ -5,7 +5,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
-/** A mapper's way of reading at one place. It reads no exception, and throws an IllegalArgumentException for what does not fit. */
+/**
+ * Reads trees with the settings that a mapper has at one property. It never creates an exception from JSON, and throws
+ * an IllegalArgumentException for a tree that does not fit.
+ */
 @Internal
 public interface JsonReading {
 
@@ -21,20 +24,23 @@ public interface JsonReading {
         return read(tree, declared, null);
     }
 
-    /** By their Java names. */
+    /** Describes the properties of a type, by their Java names. */
     Map<String, JsonName> names(Class<?> type);
 
-    /** Whether a view or the annotations of this place may have left out any member. */
+    /** Returns whether a view or the annotations of this property may have left out any member. */
     default boolean mayLackAnyMember() {
         return false;
     }
 
-    /** The class behind {@link JsonWriting#typeId}, as far as the mapper's validator allows; null with no default typing. */
+    /**
+     * Returns the class that a {@link JsonWriting#typeId type id} names, if the mapper's validator allows it. Returns
+     * null if the mapper has no default typing.
+     */
     default @Nullable Class<?> typeOf(String id) {
         return null;
     }
 
-    /** The same, but refusing an unknown member. */
+    /** Returns a reader with the same settings that refuses an unknown member. */
     default JsonReading strict() {
         return this;
     }

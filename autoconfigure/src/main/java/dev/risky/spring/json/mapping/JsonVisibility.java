@@ -11,11 +11,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who may see a property, by its annotations and those of its class, mix-ins included.
+ * Tells who may see a property, from its annotations and those of its class, including mix-ins.
  *
- * @param isIgnored whether it is never written
+ * @param isIgnored whether the property is never written
  * @param isFiltered whether a filter decides each time
- * @param views those that it is written in; empty for all
+ * @param views the views that the property is written in, or an empty list for all views
  */
 @Internal
 public record JsonVisibility(boolean isIgnored, boolean isFiltered, List<Class<?>> views) {
@@ -39,7 +39,7 @@ public record JsonVisibility(boolean isIgnored, boolean isFiltered, List<Class<?
                 nearest.apply(JsonView.class) instanceof JsonView view ? List.of(view.value()) : List.of());
     }
 
-    /** With no view, a mapper writes the properties of every view. */
+    /** Returns whether the property is left out under a view. With no view, a mapper writes those of every view. */
     public boolean isHiddenIn(@Nullable Class<?> view) {
         return isIgnored
                 || (view != null && !views.isEmpty() && views.stream().noneMatch(own -> own.isAssignableFrom(view)));

@@ -3,7 +3,7 @@ package dev.risky.spring.json.mapping;
 import dev.risky.spring.Internal;
 import org.jspecify.annotations.Nullable;
 
-/** A mapper's way of writing at one place, with the view and annotations in force there. Each exception in a tree is null. */
+/** Writes trees with the view and the annotations that a mapper has at one property. Each exception becomes null. */
 @Internal
 public interface JsonWriting {
 
@@ -16,7 +16,7 @@ public interface JsonWriting {
         return write(value, false);
     }
 
-    /** What default typing calls the value's class; null if the mapper has none. */
+    /** Returns the id that default typing gives the value's class, or null if the mapper has no default typing. */
     default @Nullable String typeId(Object value) {
         return null;
     }

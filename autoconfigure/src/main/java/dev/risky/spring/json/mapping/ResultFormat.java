@@ -8,7 +8,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.json.mapping.Tokens.Kind;
 import org.jspecify.annotations.Nullable;
 
-/** The envelope of a stored Result, for both Jacksons. */
+/** Defines the object around a stored Result's value or error, for both Jackson versions. */
 @Internal
 public final class ResultFormat {
 
@@ -16,14 +16,14 @@ public final class ResultFormat {
     private static final String ERR = "err";
 
     /** Reads the value that starts at the current token. */
-    public interface Side<X extends Exception> {
+    public interface MemberReader<X extends Exception> {
         @Nullable
         Object read() throws X;
     }
 
     private ResultFormat() {}
 
-    /** Whether Risky's module writes and reads values of this type. */
+    /** Returns whether Risky's module writes and reads values of this type. */
     public static boolean covers(Class<?> type) {
         return Result.class.isAssignableFrom(type) || type == Failure.class;
     }
@@ -32,35 +32,35 @@ public final class ResultFormat {
         return result.isOk() ? OK : ERR;
     }
 
-    /** Throws an IllegalArgumentException for anything else. */
-    @SuppressWarnings("NullAway") // It does not read the nullness of a type argument.
-    public static <X extends Exception> Result<?, ?> read(Tokens<X> in, Class<?> declared, Side<X> value, Side<X> error)
-            throws X {
+    /** Reads an object with exactly one of the two keys, and throws an IllegalArgumentException for any other JSON. */
+    @SuppressWarnings("NullAway") // NullAway does not read the nullness of a type argument.
+    public static <X extends Exception> Result<?, ?> read(
+            Tokens<X> in, Class<?> declared, MemberReader<X> value, MemberReader<X> error) throws X {
         // A type id may have been read already, and the start of the object with it.
         Kind first = in.current() == Kind.START_OBJECT ? in.next() : in.current();
         if (first != Kind.NAME) {
-            throw refuse(first == Kind.END_OBJECT ? "has neither key" : "is no object");
+            throw malformed(first == Kind.END_OBJECT ? "has neither key" : "is no object");
         }
         boolean isOk = isOk(in.name());
         in.next();
         Result<?, ?> result = isOk ? Result.ok(value.read()) : Result.err(requireNonNull(error.read()));
         if (in.next() != Kind.END_OBJECT) {
-            throw refuse(isOk(in.name()) == isOk ? "has one key twice" : "has both keys");
+            throw malformed(isOk(in.name()) == isOk ? "has one key twice" : "has both keys");
         }
         if (!declared.isInstance(result)) {
-            throw refuse("is the side that its declared type cannot hold");
+            throw malformed("is the side that its declared type cannot hold");
         }
         return result;
     }
 
     private static boolean isOk(String key) {
         if (!OK.equals(key) && !ERR.equals(key)) {
-            throw refuse("has another key");
+            throw malformed("has another key");
         }
         return OK.equals(key);
     }
 
-    private static IllegalArgumentException refuse(String found) {
+    private static IllegalArgumentException malformed(String found) {
         return new IllegalArgumentException("A Result is {\"ok\": value} or {\"err\": error}, but this " + found + ".");
     }
 }

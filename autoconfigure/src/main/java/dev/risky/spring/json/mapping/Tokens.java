@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A parser of either Jackson, as far as Risky reads by hand. */
+/** Adapts the parser of either Jackson version, for the parts of the format that Risky reads token by token. */
 @Internal
 public interface Tokens<X extends Exception> {
 
-    /** The tokens that Risky tells apart. The four brackets have the names that both Jacksons give them. */
+    /** Lists the tokens that Risky tells apart. The four brackets have the names that both Jacksons give them. */
     enum Kind {
         START_OBJECT,
         END_OBJECT,
@@ -26,11 +26,11 @@ public interface Tokens<X extends Exception> {
 
     String name() throws X;
 
-    /** A decimal keeps all its digits. */
+    /** Returns the current scalar. A decimal keeps all its digits. */
     @Nullable
     Object scalar() throws X;
 
-    /** The value that starts at the current token, as maps, lists and scalars. */
+    /** Reads the value that starts at the current token as maps, lists and scalars. */
     default @Nullable Object tree() throws X {
         if (current() == Kind.START_OBJECT) {
             Written members = new Written();
@@ -51,7 +51,7 @@ public interface Tokens<X extends Exception> {
         return scalar();
     }
 
-    /** An object that a mapper has written, and whose members its rules are not to judge a second time. */
+    /** Marks an object that a mapper has already written, so that the mapper's rules are not applied to it again. */
     final class Written extends LinkedHashMap<String, @Nullable Object> {
         private static final long serialVersionUID = 1L;
     }

@@ -1,4 +1,4 @@
-/** What Risky needs from a JSON mapper, and the parts of the stored format that Jackson 2 and 3 share. */
+/** Declares what Risky needs from a JSON mapper, and holds the code that Jackson 2 and 3 share. */
 @NullMarked
 package dev.risky.spring.json.mapping;
 
