@@ -265,7 +265,7 @@ class OddAnswersTest {
     }
 
     @Test
-    void aSuccessThatCannotBeReadAndARedirectAreNoOk() {
+    void aSuccessThatCannotBeReadIsAnErr() {
         for (String body : List.of("{broken", "")) {
             server.answers(200, body, "Content-Type: application/json");
             assertThat(stock.typed().unwrapErr()).isInstanceOf(StockError.Unreadable.class);
@@ -273,23 +273,33 @@ class OddAnswersTest {
         }
         server.answers(200, "<html>", "Content-Type: text/html");
         assertThat(stock.typed().unwrapErr()).isInstanceOf(StockError.Unreadable.class);
+    }
+
+    @Test
+    void aRedirectIsABadGateway() {
         server.answers(302, "", "Location: /login");
         assertThat(stock.general().unwrapErr().code()).isEqualTo("bad-gateway");
     }
 
     @Test
-    void noAnswerIsToldFromARefusal() throws IOException {
+    void aSilentServerIsATimeOut() throws IOException {
         JdkClientHttpRequestFactory impatient = new JdkClientHttpRequestFactory();
         impatient.setReadTimeout(200);
         server.plays(client -> client.getInputStream().transferTo(OutputStream.nullOutputStream()));
         assertThat(client(impatient).typed().unwrapErr()).isInstanceOf(StockError.NoAnswer.class);
         assertThat(client(impatient).general().unwrapErr().kind()).isEqualTo(Failure.Kind.TIMEOUT);
+    }
 
+    @Test
+    void anErrorResponseIsTheCauseOfItsFailure() {
         server.answers(503, "");
         Failure failure = stock.general().unwrapErr();
         boolean serverSaidNo = failure.cause().orElse(null) instanceof RestClientResponseException;
         assertThat(serverSaidNo).isTrue();
+    }
 
+    @Test
+    void aClosedPortIsUnavailable() throws IOException {
         server.close();
         assertThat(stock.typed().unwrapErr()).isInstanceOf(StockError.NoAnswer.class);
         assertThat(stock.general().unwrapErr().kind()).isEqualTo(Failure.Kind.UNAVAILABLE);

@@ -300,7 +300,7 @@ class RoundTripTest {
     }
 
     @Test
-    void anAdoptedOneIs() {
+    void aRemoteFailureThatTheApplicationAdoptsIsPassedOn() {
         next = Result.err(Failure.conflict("Taken").withCode("taken"));
         assertThat(app.get("/pass-on").isProblem(409, "taken").at("$.detail")).isEqualTo("Taken");
         app.get("/same-code").isProblem(409, "taken");
@@ -340,11 +340,19 @@ class RoundTripTest {
     }
 
     @Test
-    void misuseIsNamed() {
+    void aClientBuiltWithoutRiskyFailsStartUp() {
         assertThat(App.refusal(() -> App.start(BuiltWithoutRisky.class, Seen.class)))
                 .contains("RiskyClients.create(Warehouse.class");
+    }
+
+    @Test
+    void aFutureOnARestClientIsRefused() {
         assertThatThrownBy(() -> app.bean(RiskyClients.class).create(Later.class, RestClient.create()))
                 .hasMessageContaining("Later.line() returns a future");
+    }
+
+    @Test
+    void aResultInsideAResponseEntityIsRefused() {
         assertThatThrownBy(() -> app.bean(RiskyClients.class).create(InsideOut.class, RestClient.create()))
                 .hasMessageContainingAll("InsideOut.line()", "Result<ResponseEntity<T>, E>");
     }

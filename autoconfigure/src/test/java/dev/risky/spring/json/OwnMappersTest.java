@@ -112,7 +112,7 @@ class OwnMappersTest {
     }
 
     @Test
-    void oneThatIsNoBeanRefusesAnErrAndAFailureAndNamesTheFix() {
+    void aMapperThatIsNoBeanRefusesAnErrAndAFailureAndNamesTheFix() {
         for (Mapper mapper : List.of(
                 new Mapper(new ObjectMapper()), new Mapper(JsonMapper.builder().build()))) {
             for (Object value : List.of(DOWN, Result.err(new IOException("secret")), Failure.conflict("Taken"))) {

@@ -218,6 +218,17 @@ class StoredFormatTest {
         }
     }
 
+    @Test
+    void aConstantOfASealedTypeInsideAnErrorIsWrittenWithItsCode() {
+        ShopError constant = ShopError.Refusal.BAD_NUMBER;
+        Result<?, Outer> stored = Result.err(new Outer.Shop(constant, List.of(constant), BigDecimal.ONE));
+
+        String written = mapper.write(stored);
+
+        assertThat(written).contains("\"reason\":{\"code\":\"bad-number\"}");
+        assertThat(mapper.read(written, result(Outer.class))).isEqualTo(stored);
+    }
+
     enum Why {
         GONE
     }
@@ -226,7 +237,7 @@ class StoredFormatTest {
     record TooFew(@JsonAlias("left") int itemCount, List<Line> spareLines) {}
 
     @Test
-    void mapsAndArraysOfConstantsAndAnAliasReadBack() {
+    void mapsAndArraysOfErrorsReadBack() {
         record Box(
                 Result<Void, Map<Why, Why>> map,
                 Result<Void, Why[]> array,
@@ -239,6 +250,10 @@ class StoredFormatTest {
         assertThat(mapper.read(mapper.write(box), Box.class))
                 .usingRecursiveComparison()
                 .isEqualTo(box);
+    }
+
+    @Test
+    void aMemberIsReadByItsAlias() {
         assertThat(mapper.read("{\"err\":{\"code\":\"too-few\",\"left\":0}}", result(TooFew.class)))
                 .isEqualTo(Result.err(new TooFew(0, null)));
     }

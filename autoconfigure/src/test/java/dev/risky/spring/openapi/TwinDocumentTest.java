@@ -198,7 +198,7 @@ class TwinDocumentTest {
     }
 
     @Test
-    void aBystanderKeepsItsResponsesAndItsSchemas() {
+    void aHandlerWithoutAResultKeepsItsResponsesAndItsSchemas() {
         try (App without = App.serve(Bystanders.class, "test.with=springdoc", App.WITHOUT_RISKY)) {
             Reply plain = without.get("/v3/api-docs");
             for (String path : List.of(responses("a"), responses("z"), "$.components.schemas")) {

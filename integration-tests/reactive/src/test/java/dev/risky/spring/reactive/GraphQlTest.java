@@ -8,6 +8,8 @@ import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.Reply;
 import dev.risky.spring.report.Breakage;
+import graphql.GraphqlErrorBuilder;
+import graphql.execution.DataFetcherResult;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -179,6 +181,31 @@ class GraphQlTest {
                 assertThat(reply.at("$.errors[0].extensions.code")).isEqualTo("bad-gateway");
                 assertThat(reply.text()).doesNotContain("secret");
             }
+        }
+    }
+
+    @Controller
+    static class AnnotatedBooks {
+        @QueryMapping
+        DataFetcherResult<Result<Book, Trouble>> book(@Argument String name) {
+            return DataFetcherResult.<Result<Book, Trouble>>newResult()
+                    .data(Books.found(name))
+                    .error(GraphqlErrorBuilder.newError().message("Stale").build())
+                    .build();
+        }
+    }
+
+    @Test
+    void aDataFetcherResultKeepsItsOwnErrors() {
+        try (App app = App.react(Stream.concat(Stream.of(AnnotatedBooks.class), Stream.of(SET_UP))
+                .toArray())) {
+            Reply found = ask(app, "{ book(name: 'emma') { name } }");
+            assertThat(found.at("$.data.book.name")).isEqualTo("emma");
+            assertThat(found.at("$.errors[*].message")).isEqualTo(List.of("Stale"));
+
+            Reply missing = ask(app, "{ book(name: 'none') { name } }");
+            assertThat(missing.at("$.data.book")).isNull();
+            assertThat(missing.at("$.errors[*].message")).isEqualTo(List.of("Stale", "No A-17"));
         }
     }
 

@@ -170,14 +170,17 @@ class WebClientTest {
     }
 
     @Test
-    void anErrorBodyIsCappedAndCutOffAndAPlainMethodIsAsBefore() throws InterruptedException {
+    void anErrorBodyThatStallsIsCutOff() throws InterruptedException {
         server.plays(client -> {
             OddServer.head(client, 500, PROBLEM, "Content-Length: 100");
             client.getInputStream().transferTo(OutputStream.nullOutputStream());
         });
         assertThat(failure().status()).isEqualTo(500);
         server.ended.acquire();
+    }
 
+    @Test
+    void onlyAMethodThatReturnsAResultIsCapped() {
         server.answers(400, "x".repeat(10_000));
         assertThat(((StockError.Refused) stock.level().block().unwrapErr())
                         .answer()
@@ -191,13 +194,17 @@ class WebClientTest {
     }
 
     @Test
-    void aSuccessThatCannotBeReadAndARedirectAreNoOk() {
+    void aSuccessThatCannotBeReadIsAnErr() {
         for (String body : List.of("{broken", "")) {
             server.answers(200, body, JSON);
             assertThat(failure().kind()).isEqualTo(Failure.Kind.UNEXPECTED);
         }
         server.answers(200, "<html>", "Content-Type: text/html");
         assertThat(failure().kind()).isEqualTo(Failure.Kind.UNEXPECTED);
+    }
+
+    @Test
+    void aRedirectIsABadGateway() {
         server.answers(302, "", "Location: /login");
         assertThat(failure().code()).isEqualTo("bad-gateway");
     }
@@ -216,13 +223,16 @@ class WebClientTest {
     }
 
     @Test
-    void noAnswerIsToldFromARefusal() throws IOException {
+    void aSilentServerIsATimeOut() {
         server.plays(client -> client.getInputStream().transferTo(OutputStream.nullOutputStream()));
         Stock impatient = client(WebClient.builder()
                 .clientConnector(new ReactorClientHttpConnector(
                         reactor.netty.http.client.HttpClient.create().responseTimeout(Duration.ofMillis(200)))));
         assertThat(impatient.general().block().unwrapErr().kind()).isEqualTo(Failure.Kind.TIMEOUT);
+    }
 
+    @Test
+    void aClosedPortIsUnavailable() throws IOException {
         server.close();
         assertThat(stock.level().block().unwrapErr()).isInstanceOf(StockError.NoAnswer.class);
         assertThat(failure().kind()).isEqualTo(Failure.Kind.UNAVAILABLE);
