@@ -29,22 +29,22 @@ record HttpServiceAdvising(MethodPlanRegistry plans, StringValueResolver placeho
     <S> S create(
             Class<S> serviceType,
             HttpExchangeAdapter adapter,
-            boolean isBlocking,
+            boolean blocks,
             Consumer<HttpServiceProxyFactory.Builder> customizer) {
         HttpServiceProxyFactory.Builder factory =
                 HttpServiceProxyFactory.builderFor(adapter).embeddedValueResolver(placeholders);
         customizer.accept(factory);
         S service = factory.build().createClient(serviceType);
-        advise(service, serviceType, isBlocking, plans);
+        advise(service, serviceType, blocks, plans);
         return service;
     }
 
-    static void advise(Object service, Class<?> serviceType, boolean isBlocking, MethodPlanRegistry plans) {
+    static void advise(Object service, Class<?> serviceType, boolean blocks, MethodPlanRegistry plans) {
         MisuseException.checkAll(List.of(serviceType.getMethods()), method -> refuseResultAsBody(method, serviceType));
         List<Method> methods = SelfAdvisedInterfaces.exchanges(serviceType);
         MisuseException.checkAll(methods, method -> {
             ReturnShape shape = requireNonNull(ReturnShape.of(method, serviceType));
-            if (isBlocking && shape.isLater()) {
+            if (blocks && shape.isLater()) {
                 throw new MisuseException(
                         Names.of(serviceType, method) + " returns a future, but a RestClient blocks.",
                         "Declare Result<T, E>, and call it through AsyncResult.supply; or build it on a WebClient.");

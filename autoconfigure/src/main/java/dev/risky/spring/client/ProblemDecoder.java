@@ -3,7 +3,7 @@ package dev.risky.spring.client;
 import dev.risky.Result;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.json.ApplicationJson;
-import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ReachableVariant;
 import dev.risky.spring.problem.ReachableVariants;
@@ -22,8 +22,7 @@ record ProblemDecoder(ErrorCatalogue catalogue, ApplicationJson json) {
         Optional<ReachableVariant> coded =
                 members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
         try {
-            return coded.map(found -> found.wrap(found.variant()
-                            .withCause(found.rebuild(members, errorType, reading(response)), response.exception())))
+            return coded.map(found -> rebuild(found, members, errorType, response))
                     .or(() -> known.failure().map(reachable -> reachable.wrap(RemoteFailures.of(response, members))))
                     .map(Result::err);
         } catch (RuntimeException mismatch) {
@@ -33,11 +32,11 @@ record ProblemDecoder(ErrorCatalogue catalogue, ApplicationJson json) {
     }
 
     /** Reads with the client's own mapper, or with the application's if the client does not use Jackson. */
-    private JsonReading reading(ClientErrorResponse response) {
-        return response.jsonReader()
-                .flatMap(json::mappingOf)
-                .orElseGet(json::mapping)
-                .reading();
+    private Object rebuild(
+            ReachableVariant found, Map<?, ?> members, ResolvableType type, ClientErrorResponse response) {
+        JsonMapping mapping = response.jsonReader().flatMap(json::mappingOf).orElseGet(json::mapping);
+        Object error = found.rebuild(members, type, mapping.reading());
+        return found.wrap(found.variant().withCause(error, response.exception()));
     }
 
     private Map<?, ?> members(ClientErrorResponse response) {

@@ -60,13 +60,9 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
      * Returns the configurer that decorates each group's adapter. It runs first, so that the application's own
      * decorators wrap Risky's and still see every call.
      */
-    Configurer<?> decoratingConfigurer(boolean isBlocking) {
+    Configurer<?> decoratingConfigurer(boolean blocks) {
         return new Configurer<>(
-                isBlocking,
-                Ordered.HIGHEST_PRECEDENCE,
-                FOR_EACH_SERVICE_FACTORY,
-                SERVICE_FACTORY_CALLBACK,
-                this::decorate);
+                blocks, Ordered.HIGHEST_PRECEDENCE, FOR_EACH_SERVICE_FACTORY, SERVICE_FACTORY_CALLBACK, this::decorate);
     }
 
     private void decorate(Object group, Object factory) {
@@ -79,9 +75,9 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
      * Returns the configurer that records each group's client builder. It runs last, because no configurer can replace
      * that builder once another has asked for it.
      */
-    Configurer<?> collectingConfigurer(boolean isBlocking) {
+    Configurer<?> collectingConfigurer(boolean blocks) {
         return new Configurer<>(
-                isBlocking, Ordered.LOWEST_PRECEDENCE, FOR_EACH_SERVICE_GROUP, SERVICE_GROUP_CALLBACK, this::collect);
+                blocks, Ordered.LOWEST_PRECEDENCE, FOR_EACH_SERVICE_GROUP, SERVICE_GROUP_CALLBACK, this::collect);
     }
 
     private void collect(Object group, Object builder) {
@@ -127,15 +123,11 @@ final class ServiceGroupBeanPostProcessor implements BeanPostProcessor {
      * {@code FactoryBean<Object>} makes a plain Object.
      */
     record Configurer<T>(
-            boolean isBlocking,
-            int order,
-            ForeignMember forEach,
-            ForeignMember callback,
-            BiConsumer<Object, Object> action)
+            boolean blocks, int order, ForeignMember forEach, ForeignMember callback, BiConsumer<Object, Object> action)
             implements FactoryBean<T> {
         @Override
         public Class<?> getObjectType() {
-            return (isBlocking ? REST_CLIENT_GROUP_CONFIGURER : WEB_CLIENT_GROUP_CONFIGURER).type();
+            return (blocks ? REST_CLIENT_GROUP_CONFIGURER : WEB_CLIENT_GROUP_CONFIGURER).type();
         }
 
         @Override

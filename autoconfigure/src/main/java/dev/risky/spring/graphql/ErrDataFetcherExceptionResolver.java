@@ -61,9 +61,7 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
         Object error = CarriedErrors.errorOf(exception, errorTypesByField.getOrDefault(coordinates, Object.class));
         boolean isKnown =
                 !(error instanceof Throwable) || catalogue.variantOf(error).isMapped();
-        return isKnown && !Causes.isSecurityDenial(exception)
-                ? toGraphQlError(error, exception, field, step.getPath())
-                : null;
+        return isKnown && !Causes.isSecurityDenial(exception) ? toError(error, exception, field, step.getPath()) : null;
     }
 
     /**
@@ -71,7 +69,7 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
      *
      * @param carrier the Err or the exception that the error came in
      */
-    GraphQLError toGraphQlError(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
+    GraphQLError toError(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
         Locale locale = requireNonNullElseGet(field.getLocale(), Locale::getDefault);
         ErrorReport report = reporter.report(
                 error, new ReportContext(() -> "The field " + path + " answered", carrier, locale, null, () -> null));

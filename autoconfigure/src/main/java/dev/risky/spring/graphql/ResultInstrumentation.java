@@ -85,7 +85,7 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
                 element != null ? element : field.get().getExecutionStepInfo().getPath();
         if (value instanceof Result.Err<?, ?> err) {
             return DataFetcherResult.newResult()
-                    .error(errors.toGraphQlError(err.error(), err, field.get(), path))
+                    .error(errors.toError(err.error(), err, field.get(), path))
                     .build();
         }
         if (value instanceof Result.Ok<?, ?> ok) {
@@ -108,7 +108,6 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
         Object value = ResultWrappers.open(fetched);
         return value instanceof Result<?, ?>
                 || (value instanceof DataFetcherResult<?> outer && holdsResult(outer.getData()))
-                || (value instanceof Collection<?> items
-                        && items.stream().anyMatch(ResultInstrumentation::holdsResult));
+                || (value instanceof Collection<?> all && all.stream().anyMatch(ResultInstrumentation::holdsResult));
     }
 }

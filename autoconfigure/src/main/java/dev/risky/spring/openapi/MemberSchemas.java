@@ -32,13 +32,13 @@ import org.springframework.core.ResolvableType;
  */
 final class MemberSchemas {
 
-    private final Schemas namedSchemas;
+    private final Schemas named;
     private final ErrorCatalogue catalogue;
     private final ErrorVariant variant;
     private final @Nullable JsonView view;
 
     /** Holds the sealed types that are being described, so that a recursive type ends. */
-    private final Set<Class<?>> enclosingTypes;
+    private final Set<Class<?>> enclosing;
 
     /** Each variant has a context of its own, because the variants of two types may share a simple name. */
     private final ModelConverterContextImpl context;
@@ -46,19 +46,19 @@ final class MemberSchemas {
     private final Schema<?> plain;
 
     MemberSchemas(
-            Schemas namedSchemas,
+            Schemas named,
             ErrorCatalogue catalogue,
             ErrorVariant variant,
             @Nullable JsonView view,
-            Set<Class<?>> enclosingTypes) {
-        this.namedSchemas = namedSchemas;
+            Set<Class<?>> enclosing) {
+        this.named = named;
         this.catalogue = catalogue;
         this.variant = variant;
         this.view = view;
-        this.enclosingTypes = enclosingTypes;
+        this.enclosing = enclosing;
         this.context = new ModelConverterContextImpl(Stream.concat(
                         Stream.of(new ExceptionModelConverter()),
-                        ModelConverters.getInstance(namedSchemas.isVersion31()).getConverters().stream())
+                        ModelConverters.getInstance(named.isVersion31()).getConverters().stream())
                 .toList());
         this.plain = requireNonNullElseGet(
                 context.resolve(new AnnotatedType(variant.type()).jsonViewAnnotation(view)), Schema::new);
@@ -113,7 +113,7 @@ final class MemberSchemas {
             return coded(type).description(property.getDescription());
         }
         ExceptionModelConverter.inlineHolders(property, context.getDefinedModels()::get);
-        namedSchemas.adopt(property, context.getDefinedModels()::get);
+        named.adopt(property, context.getDefinedModels()::get);
         return property;
     }
 
@@ -131,12 +131,11 @@ final class MemberSchemas {
             return raw == Optional.class ? element : new ArraySchema().items(element);
         }
         Schema<?> choice = new Schema<>();
-        if (!enclosingTypes.contains(raw)) {
-            Set<Class<?>> nextEnclosingTypes =
-                    Stream.concat(enclosingTypes.stream(), Stream.of(raw)).collect(Collectors.toSet());
+        if (!enclosing.contains(raw)) {
+            Set<Class<?>> deeper =
+                    Stream.concat(enclosing.stream(), Stream.of(raw)).collect(Collectors.toSet());
             for (ErrorVariant inner : catalogue.variantsOf(raw)) {
-                choice.addAnyOfItem(
-                        new MemberSchemas(namedSchemas, catalogue, inner, view, nextEnclosingTypes).withCode());
+                choice.addAnyOfItem(new MemberSchemas(named, catalogue, inner, view, deeper).withCode());
             }
         }
         return choice;

@@ -39,10 +39,7 @@ import org.springframework.web.method.HandlerMethod;
  * the application's ordinary customizers.
  */
 record ProblemOpenApiLocaleCustomizer(
-        ErrorCatalogue catalogue,
-        ResponseServiceBeanPostProcessor responseService,
-        WebProperties web,
-        boolean allErrors)
+        ErrorCatalogue catalogue, ResponseServiceBeanPostProcessor processor, WebProperties web, boolean allErrors)
         implements OpenApiLocaleCustomizer {
 
     private static final String PROBLEM_JSON = "application/problem+json";
@@ -52,17 +49,16 @@ record ProblemOpenApiLocaleCustomizer(
         if (document.getPaths() == null || document.getComponents() == null) {
             return;
         }
-        Schemas namedSchemas = new Schemas(document);
-        ProblemSchemas schemas = new ProblemSchemas(namedSchemas, catalogue, web);
-        namedSchemas
-                .operations()
-                .filter(operation -> !responseService.handlersOf(operation).isEmpty())
+        Schemas named = new Schemas(document);
+        ProblemSchemas schemas = new ProblemSchemas(named, catalogue, web);
+        named.operations()
+                .filter(operation -> !processor.handlersOf(operation).isEmpty())
                 .forEach(operation -> describe(operation, schemas));
-        namedSchemas.renameIfFree(ResultModelConverter.FAILURE, "Failure");
+        named.renameIfFree(ResultModelConverter.FAILURE, "Failure");
     }
 
     private void describe(Operation operation, ProblemSchemas schemas) {
-        List<HandlerMethod> handlers = responseService.handlersOf(operation);
+        List<HandlerMethod> handlers = processor.handlersOf(operation);
         List<DeclaredResult> results = handlers.stream()
                 .flatMap(handler -> DeclaredResult.of(handler).stream())
                 .toList();
@@ -77,7 +73,7 @@ record ProblemOpenApiLocaleCustomizer(
                             ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, schemas.any()))
                             : response);
         }
-        UnaryOperator<MediaType> withOtherProblems = results.stream()
+        UnaryOperator<MediaType> addOthers = results.stream()
                         .anyMatch(result -> catalogue.partType(result.error()) != result.errorType()
                                 || reachableVariantsOf(result).mayBeSeveral())
                 ? schemas::withOthers
@@ -89,7 +85,7 @@ record ProblemOpenApiLocaleCustomizer(
                         shown -> String.valueOf(shown.variant().status())))
                 .forEach((status, variants) -> {
                     if (mayDescribe.test(status)) {
-                        add(responses, status, titles(variants), withOtherProblems.apply(schemas.of(variants)));
+                        add(responses, status, titles(variants), addOthers.apply(schemas.of(variants)));
                         addHeaders(requireNonNull(responses.get(status)), variants);
                     }
                 });
@@ -97,7 +93,7 @@ record ProblemOpenApiLocaleCustomizer(
                 && mayDescribe.test(ApiResponses.DEFAULT)
                 && (allErrors
                         || results.stream().map(this::reachableVariantsOf).anyMatch(ReachableVariants::isOpenEnded))) {
-            add(responses, ApiResponses.DEFAULT, "Any other problem", withOtherProblems.apply(schemas.any()));
+            add(responses, ApiResponses.DEFAULT, "Any other problem", addOthers.apply(schemas.any()));
         }
         if (!documented.has("200")
                 && handlers.stream().allMatch(ProblemOpenApiLocaleCustomizer::returnsNoContent)

@@ -34,13 +34,13 @@ final class ProblemSchemas {
     /** Holds a variant and the JSON view under which a handler sends it. */
     record Shown(ErrorVariant variant, @Nullable JsonView view) {}
 
-    private final Schemas namedSchemas;
+    private final Schemas named;
     private final ErrorCatalogue catalogue;
     private final WebProperties web;
     private final Map<Shown, Schema<?>> schemasByVariant = new HashMap<>();
 
-    ProblemSchemas(Schemas namedSchemas, ErrorCatalogue catalogue, WebProperties web) {
-        this.namedSchemas = namedSchemas;
+    ProblemSchemas(Schemas named, ErrorCatalogue catalogue, WebProperties web) {
+        this.named = named;
         this.catalogue = catalogue;
         this.web = web;
     }
@@ -56,8 +56,7 @@ final class ProblemSchemas {
         for (Shown shown : variants) {
             ErrorVariant variant = shown.variant();
             Schema<?> schema = schemasByVariant.computeIfAbsent(shown, this::schemaOf);
-            references.add(
-                    variant.type() == Failure.class ? anyProblem() : namedSchemas.register(nameOf(variant), schema));
+            references.add(variant.type() == Failure.class ? anyProblem() : named.register(nameOf(variant), schema));
             content.addExamples(
                     variant.code(), new Example().summary(variant.title()).value(example(variant, schema)));
         }
@@ -78,9 +77,8 @@ final class ProblemSchemas {
         others.addProperty(
                 "problems", new ArraySchema().items(other).description("The other errors, the gravest first."));
         others.addProperty("problemsOmitted", new IntegerSchema().description("How many of them were cut off."));
-        return content.schema(new Schema<>()
-                .addAllOfItem(content.getSchema())
-                .addAllOfItem(namedSchemas.register("OtherProblems", others)));
+        return content.schema(
+                new Schema<>().addAllOfItem(content.getSchema()).addAllOfItem(named.register("OtherProblems", others)));
     }
 
     private Schema<?> anyProblem() {
@@ -95,7 +93,7 @@ final class ProblemSchemas {
         problem.addProperty("errorId", errorId());
         problem.addProperty("errors", new ArraySchema().items(violation));
         problem.addProperty("errorsOmitted", new IntegerSchema().description("How many violations were cut off."));
-        return namedSchemas.register("Problem", problem);
+        return named.register("Problem", problem);
     }
 
     private Schema<?> schemaOf(Shown shown) {
@@ -107,8 +105,7 @@ final class ProblemSchemas {
             problem.addProperty("errorId", errorId()).addRequiredItem("errorId");
         }
         if (variant.publishesMembers()) {
-            new MemberSchemas(namedSchemas, catalogue, variant, shown.view(), Set.of())
-                    .addTo(problem, variant::mayPublish);
+            new MemberSchemas(named, catalogue, variant, shown.view(), Set.of()).addTo(problem, variant::mayPublish);
         }
         return problem;
     }

@@ -34,14 +34,11 @@ public final class RiskyOpenApiAutoConfiguration {
     @ConditionalOnMissingBean(name = "riskyProblemResponses")
     ProblemOpenApiLocaleCustomizer riskyProblemResponses(
             ErrorCatalogue catalogue,
-            ResponseServiceBeanPostProcessor responseService,
+            ResponseServiceBeanPostProcessor processor,
             WebProperties web,
             Environment environment) {
         return new ProblemOpenApiLocaleCustomizer(
-                catalogue,
-                responseService,
-                web,
-                PropertyLookup.isEnabled("risky.web.all-errors.enabled", environment, true));
+                catalogue, processor, web, PropertyLookup.isEnabled("risky.web.all-errors.enabled", environment, true));
     }
 
     @Bean

@@ -40,14 +40,14 @@ import org.springframework.core.ResolvableType;
 final class ErrorContentReader {
 
     private final Supplier<ErrorFormat> format;
-    private final @Nullable InjectableValues injectableValues;
+    private final @Nullable InjectableValues injectables;
     private final DefaultDeserializationContext contextTemplate;
     private final Map<Class<?>, Map<String, JsonName>> names = new ConcurrentHashMap<>();
 
     /** Copies the deserializers of the mapper that the context belongs to. */
     ErrorContentReader(DeserializationContext mapperContext, Supplier<ErrorFormat> format) {
         this.format = format;
-        this.injectableValues = (InjectableValues) JACKSON_2_INJECTABLE_VALUES.get(mapperContext);
+        this.injectables = (InjectableValues) JACKSON_2_INJECTABLE_VALUES.get(mapperContext);
         DeserializerFactory factory = mapperContext.getFactory().withAdditionalDeserializers(new Deserializers.Base() {
             @Override
             public @Nullable JsonDeserializer<?> findBeanDeserializer(
@@ -104,11 +104,9 @@ final class ErrorContentReader {
             TypeFactory types = config.getTypeFactory();
             JavaType base = types.constructType(declared.getType());
             JavaType type = variant == null ? base : types.constructSpecializedType(base, variant);
-            try (JsonParser in =
-                    ParserTokens.PLAIN_MAPPER.createParser(ParserTokens.PLAIN_MAPPER.writeValueAsBytes(tree))) {
+            try (JsonParser in = ParserTokens.PLAIN.createParser(ParserTokens.PLAIN.writeValueAsBytes(tree))) {
                 in.setCodec(codec);
-                DeserializationContext context =
-                        reader.contextTemplate.createInstance(config, in, reader.injectableValues);
+                DeserializationContext context = reader.contextTemplate.createInstance(config, in, reader.injectables);
                 in.nextToken();
                 JsonDeserializer<Object> deserializer = context.findContextualValueDeserializer(type, property);
                 TypeDeserializer typing = variant == null ? config.findTypeDeserializer(type) : null;

@@ -154,7 +154,7 @@ final class ErrorContentWriter {
             try (TokenBuffer buffer = context.bufferForValueConversion(out.getCodec())) {
                 delegate.serialize(variant, buffer, context);
                 Object written = ParserTokens.readTree(buffer.asParser());
-                ParserTokens.PLAIN_MAPPER.writeValue(out, format.get().withCode(variant, written));
+                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, written));
             }
         }
 

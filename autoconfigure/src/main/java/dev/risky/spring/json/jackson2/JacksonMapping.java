@@ -54,7 +54,7 @@ public final class JacksonMapping implements JsonMapping {
                     @Override
                     public void serialize(Tokens.Written tree, JsonGenerator out, SerializerProvider context)
                             throws IOException {
-                        ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
+                        ParserTokens.PLAIN.writeValue(out, tree);
                     }
                 });
         this.mapper = copyOf((ObjectMapper) applicationMapper)

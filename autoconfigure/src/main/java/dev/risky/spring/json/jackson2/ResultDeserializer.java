@@ -26,7 +26,7 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
     private final JavaType type;
     private final Function<DeserializationContext, ErrorContentReader> errorReader;
     private final @Nullable BeanProperty property;
-    private final @Nullable JsonDeserializer<Object> valueDeserializer;
+    private final @Nullable JsonDeserializer<Object> okReader;
 
     ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentReader(context, format)), null, null);
@@ -36,11 +36,11 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
             JavaType type,
             Function<DeserializationContext, ErrorContentReader> errorReader,
             @Nullable BeanProperty property,
-            @Nullable JsonDeserializer<Object> valueDeserializer) {
+            @Nullable JsonDeserializer<Object> okReader) {
         this.type = type;
         this.errorReader = errorReader;
         this.property = property;
-        this.valueDeserializer = valueDeserializer;
+        this.okReader = okReader;
     }
 
     @Override
@@ -49,12 +49,9 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object annotated = context.getAnnotationIntrospector().findContentDeserializer(holder.getMember());
+        Object custom = context.getAnnotationIntrospector().findContentDeserializer(holder.getMember());
         return new ResultDeserializer(
-                type,
-                errorReader,
-                holder,
-                annotated == null ? null : context.deserializerInstance(holder.getMember(), annotated));
+                type, errorReader, holder, context.deserializerInstance(holder.getMember(), custom));
     }
 
     @Override
@@ -76,9 +73,8 @@ final class ResultDeserializer extends JsonDeserializer<Object> implements Conte
 
     private @Nullable Object readValue(JsonParser in, DeserializationContext context) throws IOException {
         JavaType declared = type.containedTypeOrUnknown(0);
-        JsonDeserializer<Object> deserializer = valueDeserializer != null
-                ? valueDeserializer
-                : context.findContextualValueDeserializer(declared, property);
+        JsonDeserializer<Object> deserializer =
+                okReader != null ? okReader : context.findContextualValueDeserializer(declared, property);
         if (in.hasToken(JsonToken.VALUE_NULL)) {
             return KotlinTypes.isVoid(declared.getRawClass())
                     ? KotlinTypes.instanceOf(declared.getRawClass())

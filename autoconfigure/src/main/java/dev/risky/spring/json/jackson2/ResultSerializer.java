@@ -27,7 +27,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
     private final JavaType type;
     private final Function<SerializerProvider, ErrorContentWriter> errorWriter;
     private final @Nullable BeanProperty property;
-    private final @Nullable JsonSerializer<Object> valueSerializer;
+    private final @Nullable JsonSerializer<Object> okWriter;
 
     ResultSerializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentWriter(context, format)), null, null);
@@ -37,11 +37,11 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
             JavaType type,
             Function<SerializerProvider, ErrorContentWriter> errorWriter,
             @Nullable BeanProperty property,
-            @Nullable JsonSerializer<Object> valueSerializer) {
+            @Nullable JsonSerializer<Object> okWriter) {
         this.type = type;
         this.errorWriter = errorWriter;
         this.property = property;
-        this.valueSerializer = valueSerializer;
+        this.okWriter = okWriter;
     }
 
     @Override
@@ -50,12 +50,8 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object annotated = context.getAnnotationIntrospector().findContentSerializer(holder.getMember());
-        return new ResultSerializer(
-                type,
-                errorWriter,
-                holder,
-                annotated == null ? null : context.serializerInstance(holder.getMember(), annotated));
+        Object custom = context.getAnnotationIntrospector().findContentSerializer(holder.getMember());
+        return new ResultSerializer(type, errorWriter, holder, context.serializerInstance(holder.getMember(), custom));
     }
 
     @Override
@@ -101,7 +97,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
             typing = context.findTypeSerializer(actual);
         }
         JsonSerializer<Object> serializer =
-                valueSerializer != null ? valueSerializer : context.findContentValueSerializer(actual, property);
+                okWriter != null ? okWriter : context.findContentValueSerializer(actual, property);
         if (typing == null) {
             serializer.serialize(value, out, context);
         } else {
@@ -114,7 +110,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         ErrorContentWriter writer = errorWriter.apply(context);
         try {
             Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, out.getCodec(), property);
-            ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
+            ParserTokens.PLAIN.writeValue(out, tree);
         } catch (IllegalArgumentException | UncheckedIOException unwritable) {
             throw JsonMappingException.from(out, unwritable.getMessage(), unwritable);
         }

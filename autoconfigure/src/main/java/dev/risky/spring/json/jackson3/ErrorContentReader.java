@@ -43,7 +43,7 @@ import tools.jackson.databind.type.TypeFactory;
 final class ErrorContentReader {
 
     private final Supplier<ErrorFormat> format;
-    private final @Nullable InjectableValues injectableValues;
+    private final @Nullable InjectableValues injectables;
     private final DeserializationContexts contexts;
     private final Map<Class<?>, Map<String, JsonName>> names = new ConcurrentHashMap<>();
 
@@ -56,11 +56,9 @@ final class ErrorContentReader {
     }
 
     ErrorContentReader(
-            DeserializerFactory deserializers,
-            @Nullable InjectableValues injectableValues,
-            Supplier<ErrorFormat> format) {
+            DeserializerFactory deserializers, @Nullable InjectableValues injectables, Supplier<ErrorFormat> format) {
         this.format = format;
-        this.injectableValues = injectableValues;
+        this.injectables = injectables;
         DeserializerFactory factory = deserializers.withAdditionalDeserializers(new Deserializers.Base() {
             @Override
             public @Nullable ValueDeserializer<?> findBeanDeserializer(
@@ -79,7 +77,7 @@ final class ErrorContentReader {
             }
         });
         this.contexts = new DeserializationContexts.DefaultImpl(
-                ParserTokens.PLAIN_MAPPER.tokenStreamFactory(), factory, new DeserializerCache());
+                ParserTokens.PLAIN.tokenStreamFactory(), factory, new DeserializerCache());
     }
 
     /** Reads an error from its stored form. An error inside another error is read by the outer error's reader. */
@@ -114,8 +112,8 @@ final class ErrorContentReader {
             JavaType base = types.constructType(declared.getType());
             JavaType type = variant == null ? base : types.constructSpecializedType(base, variant);
             DeserializationContextExt context = context();
-            try (JsonParser in = context.tokenStreamFactory()
-                    .createParser(context, ParserTokens.PLAIN_MAPPER.writeValueAsBytes(tree))) {
+            try (JsonParser in =
+                    context.tokenStreamFactory().createParser(context, ParserTokens.PLAIN.writeValueAsBytes(tree))) {
                 context.assignParser(in);
                 in.nextToken();
                 ValueDeserializer<Object> deserializer = context.findContextualValueDeserializer(type, property);
@@ -172,7 +170,7 @@ final class ErrorContentReader {
         }
 
         private DeserializationContextExt context() {
-            return reader.contexts.createContext(config, null, reader.injectableValues);
+            return reader.contexts.createContext(config, null, reader.injectables);
         }
     }
 }

@@ -143,7 +143,7 @@ final class ErrorContentWriter {
             try (TokenBuffer buffer = context.bufferForValueConversion()) {
                 delegate.serialize(variant, buffer, context);
                 Object written = ParserTokens.readTree(buffer.asParser());
-                ParserTokens.PLAIN_MAPPER.writeValue(out, format.get().withCode(variant, written));
+                ParserTokens.PLAIN.writeValue(out, format.get().withCode(variant, written));
             }
         }
 

@@ -52,7 +52,7 @@ public final class JacksonMapping implements JsonMapping {
                 .addSerializer(Tokens.Written.class, new ValueSerializer<>() {
                     @Override
                     public void serialize(Tokens.Written tree, JsonGenerator out, SerializationContext context) {
-                        ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
+                        ParserTokens.PLAIN.writeValue(out, tree);
                     }
                 });
         MapperBuilder<?, ?> builder = original.rebuild()

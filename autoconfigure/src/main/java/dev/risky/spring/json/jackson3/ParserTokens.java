@@ -15,7 +15,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** Reads trees from a parser. No setting of the application's mapper applies to a tree. */
 record ParserTokens(JsonParser in) implements Tokens<JacksonException> {
 
-    static final ObjectMapper PLAIN_MAPPER = JsonMapper.builder()
+    static final ObjectMapper PLAIN = JsonMapper.builder()
             .disable(SerializationFeature.FLUSH_AFTER_WRITE_VALUE)
             .build();
 

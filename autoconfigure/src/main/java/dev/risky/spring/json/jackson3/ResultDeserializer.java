@@ -23,7 +23,7 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
     private final JavaType type;
     private final Function<DeserializationContext, ErrorContentReader> errorReader;
     private final @Nullable BeanProperty property;
-    private final @Nullable ValueDeserializer<Object> valueDeserializer;
+    private final @Nullable ValueDeserializer<Object> okReader;
 
     ResultDeserializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentReader(context, format)), null, null);
@@ -33,11 +33,11 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
             JavaType type,
             Function<DeserializationContext, ErrorContentReader> errorReader,
             @Nullable BeanProperty property,
-            @Nullable ValueDeserializer<Object> valueDeserializer) {
+            @Nullable ValueDeserializer<Object> okReader) {
         this.type = type;
         this.errorReader = errorReader;
         this.property = property;
-        this.valueDeserializer = valueDeserializer;
+        this.okReader = okReader;
     }
 
     @Override
@@ -45,13 +45,10 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object annotated =
+        Object custom =
                 context.getAnnotationIntrospector().findContentDeserializer(context.getConfig(), holder.getMember());
         return new ResultDeserializer(
-                type,
-                errorReader,
-                holder,
-                annotated == null ? null : context.deserializerInstance(holder.getMember(), annotated));
+                type, errorReader, holder, context.deserializerInstance(holder.getMember(), custom));
     }
 
     @Override
@@ -73,9 +70,8 @@ final class ResultDeserializer extends ValueDeserializer<Object> {
 
     private @Nullable Object readValue(JsonParser in, DeserializationContext context) {
         JavaType declared = type.containedTypeOrUnknown(0);
-        ValueDeserializer<Object> deserializer = valueDeserializer != null
-                ? valueDeserializer
-                : context.findContextualValueDeserializer(declared, property);
+        ValueDeserializer<Object> deserializer =
+                okReader != null ? okReader : context.findContextualValueDeserializer(declared, property);
         if (in.hasToken(JsonToken.VALUE_NULL)) {
             return KotlinTypes.isVoid(declared.getRawClass())
                     ? KotlinTypes.instanceOf(declared.getRawClass())

@@ -24,7 +24,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
     private final JavaType type;
     private final Function<SerializationContext, ErrorContentWriter> errorWriter;
     private final @Nullable BeanProperty property;
-    private final @Nullable ValueSerializer<Object> valueSerializer;
+    private final @Nullable ValueSerializer<Object> okWriter;
 
     ResultSerializer(Supplier<ErrorFormat> format, JavaType type) {
         this(type, Jacksons.createOnce(context -> new ErrorContentWriter(context, format)), null, null);
@@ -34,11 +34,11 @@ final class ResultSerializer extends ValueSerializer<Object> {
             JavaType type,
             Function<SerializationContext, ErrorContentWriter> errorWriter,
             @Nullable BeanProperty property,
-            @Nullable ValueSerializer<Object> valueSerializer) {
+            @Nullable ValueSerializer<Object> okWriter) {
         this.type = type;
         this.errorWriter = errorWriter;
         this.property = property;
-        this.valueSerializer = valueSerializer;
+        this.okWriter = okWriter;
     }
 
     @Override
@@ -46,13 +46,9 @@ final class ResultSerializer extends ValueSerializer<Object> {
         if (holder == null || holder.getMember() == null) {
             return this;
         }
-        Object annotated =
+        Object custom =
                 context.getAnnotationIntrospector().findContentSerializer(context.getConfig(), holder.getMember());
-        return new ResultSerializer(
-                type,
-                errorWriter,
-                holder,
-                annotated == null ? null : context.serializerInstance(holder.getMember(), annotated));
+        return new ResultSerializer(type, errorWriter, holder, context.serializerInstance(holder.getMember(), custom));
     }
 
     @Override
@@ -98,7 +94,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
             typing = context.findTypeSerializer(actual);
         }
         ValueSerializer<Object> serializer =
-                valueSerializer != null ? valueSerializer : context.findContentValueSerializer(actual, property);
+                okWriter != null ? okWriter : context.findContentValueSerializer(actual, property);
         if (typing == null) {
             serializer.serialize(value, out, context);
         } else {
@@ -110,7 +106,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
         ErrorContentWriter writer = errorWriter.apply(context);
         try {
             Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, property);
-            ParserTokens.PLAIN_MAPPER.writeValue(out, tree);
+            ParserTokens.PLAIN.writeValue(out, tree);
         } catch (IllegalArgumentException unwritable) {
             throw DatabindException.from(out, unwritable.getMessage(), unwritable);
         }
