@@ -1,5 +1,7 @@
 package dev.risky;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,7 @@ public sealed class ErrException extends RuntimeException permits EarlyReturn {
 
     private static final long serialVersionUID = 1L;
 
-    @SuppressWarnings("serial") // Serialisable when the error is, like a Result.
+    @SuppressWarnings("serial") // See writeObject.
     private final Object error;
 
     private final transient Result.@Nullable Err<?, ?> err;
@@ -52,9 +54,23 @@ public sealed class ErrException extends RuntimeException permits EarlyReturn {
         return error;
     }
 
-    /** The very Err that was thrown; after Java serialisation, an equal one. */
+    /**
+     * The very Err that was thrown. Java serialisation keeps an error that is a Failure, an exception, a string, a number
+     * or an enum constant. Any other error comes back as the name of its class.
+     */
     public Result.Err<?, ?> err() {
         return err != null ? err : new Result.Err<>(error);
+    }
+
+    /** Frameworks serialise an exception into a reply, where an error's members may be secret or not serialisable. */
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        boolean isKept = error instanceof Failure
+                || error instanceof Throwable
+                || error instanceof String
+                || error instanceof Number
+                || error instanceof Enum<?>;
+        out.putFields().put("error", isKept ? error : Brief.of(error));
+        out.writeFields();
     }
 
     private static @Nullable Throwable causeOf(Object error) {

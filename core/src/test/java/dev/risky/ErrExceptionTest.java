@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +76,18 @@ class ErrExceptionTest {
                 .doesNotContain("secret");
         assertThat(new EarlyReturn(err, new Scope<>()).getMessage())
                 .startsWith("Scope.get() left with " + name + ", but");
+    }
+
+    @Test
+    void aSerialisedExceptionKeepsOnlyTheNameOfAnErrorWithMembers() throws IOException, ClassNotFoundException {
+        record Declined(String card) implements java.io.Serializable {}
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        new ObjectOutputStream(bytes).writeObject(new ErrException("No", new Result.Err<>(new Declined("4242")), null));
+
+        assertThat(bytes.toString(java.nio.charset.StandardCharsets.ISO_8859_1)).doesNotContain("4242");
+        assertThat(((ErrException) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject())
+                        .error())
+                .isEqualTo("Declined");
     }
 
     @Test
