@@ -59,6 +59,6 @@ abstract class AbstractResultAspect implements Serializable {
                         || !appliesTo(plan)
                         || ResultAspectJAroundAdvice.isAdvised(ExposeInvocationInterceptor.currentInvocation())
                 ? call.proceed()
-                : plan.shape().defer(context -> advise(plan, null, call.getArgs(), call::proceed));
+                : advise(plan, null, call.getArgs(), call::proceed);
     }
 }

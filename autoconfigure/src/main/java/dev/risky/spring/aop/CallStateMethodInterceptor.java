@@ -1,8 +1,11 @@
 package dev.risky.spring.aop;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlan;
 import java.lang.reflect.Method;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +49,26 @@ record CallStateMethodInterceptor(MethodPlan plan, boolean hasAspects, boolean n
         ProxyMethodInvocation call = (ProxyMethodInvocation) invocation;
         ProxyCall previous = OUTER_CALL.get();
         ProxyCall outer = previous != null && continues(previous, call) ? previous : null;
-        return outer == null && hasAspects && plan.shape().isLazy()
-                // Each subscription counts as a separate call, with its own state.
-                ? plan.shape()
-                        .defer(context ->
-                                proceed((ProxyMethodInvocation) call.invocableClone(), OUTER_CALL.get(), null))
+        return outer == null && hasAspects && needsState && plan.shape().isLazy()
+                ? proceedForEachSubscription(call, previous)
                 : proceed(call, previous, outer);
+    }
+
+    /**
+     * Spring's reactive transaction and cache advice may put the method's body off, and then run it for each subscription.
+     * Each such run needs a state of its own.
+     */
+    private @Nullable Object proceedForEachSubscription(ProxyMethodInvocation call, @Nullable ProxyCall previous)
+            throws Throwable {
+        Object first = proceed((ProxyMethodInvocation) call.invocableClone(), previous, null);
+        if (first == null || requireNonNull(stateOf(call)).hasBodyStarted()) {
+            return first;
+        }
+        AtomicBoolean subscribed = new AtomicBoolean();
+        return plan.shape()
+                .defer(context -> subscribed.getAndSet(true)
+                        ? proceed((ProxyMethodInvocation) call.invocableClone(), OUTER_CALL.get(), null)
+                        : first);
     }
 
     private @Nullable Object proceed(

@@ -71,9 +71,10 @@ public final class ErrAsExceptionInvoker {
     Object invoke(MethodInterceptor advice, MethodInvocation call) throws Throwable {
         Object returned;
         try {
-            returned = advice.invoke(new InterceptedMethodInvocation(call, rest -> substitute(rest.proceed())));
+            returned = advice.invoke(new InterceptedMethodInvocation(call, this::proceed));
         } catch (RuntimeException thrown) {
-            return shape.wrap(originalValueOf(thrown));
+            Object original = originalValueOf(thrown);
+            return original instanceof Result<?, ?> result ? ThrownErrMarker.wrap(shape, result) : shape.wrap(original);
         }
         Object followed =
                 shape.follow(returned, (value, failure) -> failure == null ? value : originalValueOf(failure));
@@ -86,7 +87,17 @@ public final class ErrAsExceptionInvoker {
      * Replaces a failing Result with its exception. Advice expects the failure inside a future only if the method
      * declares a future and did not throw; in every other case the exception is thrown directly.
      */
-    private @Nullable Object substitute(@Nullable Object returned) throws Throwable {
+    private @Nullable Object proceed(MethodInvocation rest) throws Throwable {
+        if (shape.isLazy()) {
+            ThrownErrMarker.forget();
+        }
+        Object returned = rest.proceed();
+        try {
+            throwIfFailure(ThrownErrMarker.inMonoOf(shape));
+        } catch (RuntimeException substitution) {
+            ThrownErrMarker.discard(returned);
+            throw substitution;
+        }
         boolean failsLater = shape.isLater() && !ThrownErrMarker.isIn(returned);
         return shape.followValue(failsLater ? returned : throwIfFailure(returned), this::throwIfFailure);
     }

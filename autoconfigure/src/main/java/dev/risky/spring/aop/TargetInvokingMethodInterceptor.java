@@ -1,6 +1,8 @@
 package dev.risky.spring.aop;
 
+import dev.risky.spring.plan.CallState;
 import dev.risky.spring.plan.MethodPlan;
+import dev.risky.spring.returns.ThrownErrMarker;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -29,7 +31,18 @@ final class TargetInvokingMethodInterceptor implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        return plan.proceed(() -> call(invocation));
+        return plan.proceed(() -> plan.shape().isLazy() ? assemble(invocation) : call(invocation));
+    }
+
+    private @Nullable Object assemble(MethodInvocation invocation) throws Throwable {
+        CallState state = CallStateMethodInterceptor.stateOf(invocation);
+        if (state != null) {
+            state.startBody();
+        }
+        Object publisher = call(invocation);
+        // The body did not throw, whatever a recursive call inside it did.
+        ThrownErrMarker.forget();
+        return publisher;
     }
 
     private @Nullable Object call(MethodInvocation invocation) throws Throwable {

@@ -85,6 +85,7 @@ final class CachedCall {
             return returned;
         }
         return shape.defer(context -> {
+            loaded = null;
             End callerTransaction = known != null ? known : plans.currentEnd(context);
             return shape.follow(returned, (value, failure) -> {
                 if (failure != null) {

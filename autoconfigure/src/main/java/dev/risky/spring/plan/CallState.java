@@ -28,6 +28,7 @@ public final class CallState {
 
     private Result.@Nullable Ok<?, ?> given;
     private Result.@Nullable Ok<?, ?> lasting;
+    private boolean bodyStarted;
     private boolean undone;
     private boolean withdrawn;
     private boolean committed;
@@ -42,6 +43,14 @@ public final class CallState {
 
     public MethodPlan plan() {
         return plan;
+    }
+
+    public void startBody() {
+        bodyStarted = true;
+    }
+
+    public boolean hasBodyStarted() {
+        return bodyStarted;
     }
 
     /** Resets the state for a new attempt, such as a retry. Work that an earlier attempt committed stays recorded. */

@@ -47,6 +47,15 @@ public final class RiskyCall {
         if (!plan.shape().isLater()) {
             return count(plan, calls, start, returned);
         }
+        // Each subscription is timed as the method's body and its own run, without the wait between the two.
+        long bodyTime = calls.start() - start;
+        Object pending = returned;
+        return plan.shape().defer(context -> follow(plan, state, calls, calls.start() - bodyTime, pending));
+    }
+
+    private static @Nullable Object follow(
+            MethodPlan plan, @Nullable CallState state, MethodMeters.Calls calls, long start, @Nullable Object returned)
+            throws Throwable {
         ReturnShape.Handler handler = (value, failure) ->
                 failure == null ? count(plan, calls, start, value) : convert(plan, state, calls, start, failure);
         return plan.shape().follow(returned, handler, () -> calls.thrown(start));

@@ -104,6 +104,10 @@ record ReactiveWrapperAdapter(ReactiveAdapter adapter) implements WrapperAdapter
         }));
     }
 
+    void subscribe(@Nullable Object wrapper) {
+        toMono(wrapper).subscribe();
+    }
+
     private Mono<?> toMono(@Nullable Object wrapper) {
         return Mono.from(adapter.toPublisher(wrapper));
     }

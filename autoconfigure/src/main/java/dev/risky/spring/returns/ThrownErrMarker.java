@@ -51,4 +51,15 @@ public final class ThrownErrMarker {
         Last last = method.isLazy() ? LAST.get() : null;
         return last != null && last.shape.refersTo(method) ? last.err.get() : null;
     }
+
+    /**
+     * Ends a call whose Err the caller throws at once, for which {@link #inMonoOf} has returned that Err. Nobody else
+     * will subscribe to the Mono, and its counters and taps run only then.
+     */
+    public static void discard(@Nullable Object mono) {
+        forget();
+        if (ResultWrappers.ofValue(mono) instanceof ReactiveWrapperAdapter adapter) {
+            adapter.subscribe(mono);
+        }
+    }
 }

@@ -162,22 +162,28 @@ class MonoTest {
                                 Mono.just(Result.<String, Failure>err(gone)).map(found -> Result.ok(found.orReturn())))
                         .block())
                 .isEqualTo(Result.err(new Trouble.Other(gone)));
-        Mono<?> unconverted = service.run(() -> {
-            throw new ArithmeticException();
-        });
-        assertThatThrownBy(unconverted::block).isInstanceOf(ArithmeticException.class);
+        assertThatThrownBy(() -> service.run(() -> {
+                    throw new ArithmeticException();
+                }))
+                .as("an exception that no rule takes is thrown at the call")
+                .isInstanceOf(ArithmeticException.class);
     }
 
     @Test
-    void nothingHappensBeforeASubscriptionAndEachIsCountedAndTappedOnce() throws Exception {
+    void theBodyRunsAtTheCallAndEachSubscriptionIsCountedAndTappedOnce() throws Exception {
         AtomicInteger bodies = new AtomicInteger();
         double before = calls("ok");
-        Mono<Result<String, Trouble>> call = service.run(() -> Mono.just(Result.ok("v" + bodies.incrementAndGet())));
-        assertThat(bodies).hasValue(0);
+        Mono<Result<String, Trouble>> call = service.run(() -> {
+            bodies.incrementAndGet();
+            AtomicInteger runs = new AtomicInteger();
+            return Mono.fromSupplier(() -> Result.ok("v" + runs.incrementAndGet()));
+        });
+        assertThat(bodies).hasValue(1);
         assertThat(calls("ok")).isEqualTo(before);
         assertThat(call.repeat(1).collectList().block()).containsExactly(Result.ok("v1"), Result.ok("v2"));
         assertThat(calls("ok")).isEqualTo(before + 2);
         assertThat(app.bean(Seen.class).all()).containsExactly("run v1", "run v2");
+        assertThat(bodies).hasValue(1);
     }
 
     @Test
