@@ -44,6 +44,7 @@ final class LibraryRuntimeHintsRegistrar implements RuntimeHintsRegistrar {
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader loader) {
         hints.resources()
                 .registerPattern("dev/risky/spring/actuate/*")
+                .registerPattern("dev/risky/spring/entry/*.properties")
                 .registerPattern("META-INF/resources/webjars/uplot/*/dist/*");
         WITH_PUBLIC_METHODS.forEach(
                 name -> hints.reflection().registerTypeIfPresent(loader, name, MemberCategory.INVOKE_PUBLIC_METHODS));

@@ -43,7 +43,7 @@ class ArchitectureTest {
                 List.of("returns", "conversion", "tap"),
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
-                List.of("http"),
+                List.of("http", "entry"),
                 List.of("web", "webflux", "graphql", "listener", "client", "facade", "data"),
                 List.of("metrics", "openapi", "actuate"));
         for (int layer = 1; layer < layers.size(); layer++) {
@@ -255,6 +255,7 @@ class ArchitectureTest {
                         "BeanValidation",
                         "Internal",
                         "FaultPredicate",
+                        "PlainViews",
                         "ProblemCustomizer",
                         "ProblemFactory",
                         "ProblemMapping",

@@ -82,7 +82,7 @@ class AutoConfigurationTest {
         "data, riskyQueryInstaller",
         "facades, riskyFacades",
         "graphql, riskyFieldResults",
-        "listener, riskyListenerMethodInvokers",
+        "listener, riskyUnsupportedCallerBeanPostProcessor",
         "json, riskyJackson3Module"
     })
     void eachIntegrationHasASwitch(String integration, String bean) {

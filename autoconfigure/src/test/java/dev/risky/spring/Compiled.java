@@ -24,6 +24,7 @@ public final class Compiled {
                                 null,
                                 null,
                                 "-proc:none",
+                                "-parameters",
                                 "--processor-path=" + folder,
                                 "-d",
                                 folder.toString(),

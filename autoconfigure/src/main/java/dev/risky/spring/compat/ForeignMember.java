@@ -59,6 +59,28 @@ public enum ForeignMember {
     /** As {@link #KAFKA_HANDLER_FACTORY}, with no getter at all. */
     JMS_HANDLER_FACTORY("org.springframework.jms.config.MethodJmsListenerEndpoint", "messageHandlerMethodFactory"),
 
+    /** An endpoint with a method for each payload type has no setter for those methods, which Risky swaps for a plain view's. */
+    RABBIT_METHODS("org.springframework.amqp.rabbit.listener.MultiMethodRabbitListenerEndpoint", "methods"),
+    /** As {@link #RABBIT_METHODS}, for the method that takes any other payload. */
+    RABBIT_DEFAULT_METHOD(
+            "org.springframework.amqp.rabbit.listener.MultiMethodRabbitListenerEndpoint", "defaultMethod"),
+    /** A listener adapter has no public getter for the object that it calls. */
+    RABBIT_ADAPTER_DELEGATE("org.springframework.amqp.rabbit.listener.adapter.MessageListenerAdapter", "delegate"),
+    /** As {@link #RABBIT_ADAPTER_DELEGATE}, for the name of the method. */
+    RABBIT_ADAPTER_METHOD(
+            "org.springframework.amqp.rabbit.listener.adapter.MessageListenerAdapter", "defaultListenerMethod"),
+    /** As {@link #RABBIT_ADAPTER_DELEGATE}, for the names of the methods that serve particular queues. */
+    RABBIT_ADAPTER_METHODS_BY_QUEUE(
+            "org.springframework.amqp.rabbit.listener.adapter.MessageListenerAdapter", "queueOrTagToMethodName"),
+    /** As {@link #RABBIT_ADAPTER_DELEGATE}. */
+    JMS_ADAPTER_DELEGATE("org.springframework.jms.listener.adapter.MessageListenerAdapter", "delegate"),
+    /** As {@link #RABBIT_ADAPTER_METHOD}. */
+    JMS_ADAPTER_METHOD("org.springframework.jms.listener.adapter.MessageListenerAdapter", "defaultListenerMethod"),
+    /** This has a public getter, but Risky is not compiled against Spring Data Redis. */
+    REDIS_ADAPTER_DELEGATE("org.springframework.data.redis.listener.adapter.MessageListenerAdapter", "delegate"),
+    /** As {@link #RABBIT_ADAPTER_METHOD}. */
+    REDIS_ADAPTER_METHOD(
+            "org.springframework.data.redis.listener.adapter.MessageListenerAdapter", "defaultListenerMethod"),
     /** A registry tells nobody of a new container. Risky watches this map, only in a registry of the application's own. */
     KAFKA_CONTAINERS("org.springframework.kafka.config.KafkaListenerEndpointRegistry", "listenerContainers"),
 

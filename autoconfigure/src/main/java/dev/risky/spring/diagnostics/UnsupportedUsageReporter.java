@@ -47,6 +47,7 @@ public final class UnsupportedUsageReporter implements SmartLifecycle {
      */
     private final Map<Misuse, Set<String>> refused = new LinkedHashMap<>();
 
+    private final List<Runnable> lastChecks = new ArrayList<>();
     private boolean started;
 
     public UnsupportedUsageReporter(Environment environment) {
@@ -72,6 +73,11 @@ public final class UnsupportedUsageReporter implements SmartLifecycle {
         }
     }
 
+    /** Runs a check just before the report, when every singleton has been created and initialised. */
+    public synchronized void beforeReport(Runnable check) {
+        lastChecks.add(check);
+    }
+
     /** Logs a hint about a correct program as a warning. Each hint is logged only once. */
     public void advise(Misuse hint) {
         if (advised.add(hint)) {
@@ -81,6 +87,8 @@ public final class UnsupportedUsageReporter implements SmartLifecycle {
 
     @Override
     public synchronized void start() {
+        lastChecks.forEach(Runnable::run);
+        lastChecks.clear();
         started = true;
         throwFindings();
     }

@@ -6,8 +6,8 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.compat.ForeignObjects;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
 import dev.risky.spring.plan.MethodDeclarations;
-import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Map;
@@ -146,13 +146,12 @@ public abstract class ListenerEndpointRegistryPostProcessor<R> implements BeanFa
             if (part instanceof InvocableHandlerMethod handler && !(part instanceof ResultInvocableHandlerMethod)) {
                 Class<?> beanClass = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(handler.getBean()));
                 Method method = MethodDeclarations.specific(handler.getMethod(), beanClass);
-                if (MethodDeclarations.namingResults(beanClass).contains(method)
-                        || ReturnShape.hidesResult(method, beanClass)) {
+                if (ListenerMethods.declaresResult(handler.getBean(), method)) {
                     Misuse misuse = new Misuse(
                             "it is registered directly with the application's own " + registryType.getSimpleName()
                                     + ", where its container takes an Err for a success.",
                             "Register it with Spring's default registry, or through a listener configurer's registrar.");
-                    ListenerMethodInvokerRegistry.in(requireNonNull(beans)).refuse(beanClass, method, misuse);
+                    EntryMethodInvokerRegistry.in(requireNonNull(beans)).refuse(beanClass, method, misuse);
                 }
             }
         }

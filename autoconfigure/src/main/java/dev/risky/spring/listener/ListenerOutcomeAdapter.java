@@ -1,10 +1,10 @@
 package dev.risky.spring.listener;
 
 import dev.risky.spring.Internal;
-import org.springframework.messaging.Message;
 
-/** Shapes a listener's exception and reply for one broker. By default, both pass unchanged. */
+/** Shapes a listener's exception for one broker. */
 @Internal
+@FunctionalInterface
 public interface ListenerOutcomeAdapter {
 
     ListenerOutcomeAdapter PLAIN = (thrown, provided, isLater) -> thrown;
@@ -16,8 +16,4 @@ public interface ListenerOutcomeAdapter {
      * @param isLater whether the exception came through a future, and so on any thread
      */
     Exception adaptException(Exception thrown, Object[] provided, boolean isLater);
-
-    default Object adaptReply(Object value, Message<?> request) {
-        return value;
-    }
 }

@@ -2,24 +2,29 @@ package dev.risky.spring.listener;
 
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
+import dev.risky.spring.entry.EntryMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
+import dev.risky.spring.entry.PlainView;
 import dev.risky.spring.returns.ResultWrappers;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.messaging.Message;
 import org.springframework.messaging.handler.annotation.support.MessageHandlerMethodFactory;
 import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 
-/** Calls a Spring Messaging handler through its {@link ListenerMethodInvoker}. The wrapped handler still resolves the arguments. */
+/**
+ * Calls a Spring Messaging handler through its {@link EntryMethodInvoker}, and shapes its exception for the broker. The
+ * wrapped handler still resolves the arguments. A plain view's method needs no invoker, since the view has its own.
+ */
 @Internal
 public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
 
     private final InvocableHandlerMethod delegate;
-    private final ListenerMethodInvoker invoker;
+    private final @Nullable EntryMethodInvoker invoker;
     private final ListenerOutcomeAdapter outcomes;
 
     private ResultInvocableHandlerMethod(
-            InvocableHandlerMethod delegate, ListenerMethodInvoker invoker, ListenerOutcomeAdapter outcomes) {
+            InvocableHandlerMethod delegate, @Nullable EntryMethodInvoker invoker, ListenerOutcomeAdapter outcomes) {
         super(delegate);
         this.delegate = delegate;
         this.invoker = invoker;
@@ -34,16 +39,19 @@ public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
     public static MessageHandlerMethodFactory wrapFactory(
             MessageHandlerMethodFactory factory,
             String kind,
-            ListenerMethodInvokerRegistry invokers,
-            Function<ListenerMethodInvoker, ListenerOutcomeAdapter> outcomes) {
+            EntryMethodInvokerRegistry invokers,
+            ListenerOutcomeAdapter outcomes) {
         return (bean, method) -> {
             InvocableHandlerMethod made = factory.createInvocableHandlerMethod(bean, method);
             // An endpoint may be registered twice, or share a factory that is wrapped already.
             InvocableHandlerMethod plain =
                     made instanceof ResultInvocableHandlerMethod wrapped ? wrapped.delegate : made;
-            ListenerMethodInvoker invoker =
+            if (PlainView.isView(plain.getBean())) {
+                return new ResultInvocableHandlerMethod(plain, null, outcomes);
+            }
+            EntryMethodInvoker invoker =
                     invokers.of(kind, AopProxyUtils.ultimateTargetClass(plain.getBean()), plain.getMethod());
-            return invoker == null ? plain : new ResultInvocableHandlerMethod(plain, invoker, outcomes.apply(invoker));
+            return invoker == null ? plain : new ResultInvocableHandlerMethod(plain, invoker, outcomes);
         };
     }
 
@@ -51,14 +59,13 @@ public final class ResultInvocableHandlerMethod extends InvocableHandlerMethod {
     public @Nullable Object invoke(Message<?> message, Object... provided) throws Exception {
         Object value;
         try {
-            value = invoker.call(() -> delegate.invoke(message, provided));
+            value = invoker == null
+                    ? delegate.invoke(message, provided)
+                    : invoker.call(() -> delegate.invoke(message, provided));
         } catch (Exception thrown) {
             throw outcomes.adaptException(thrown, provided, false);
         }
-        return value == null
-                ? null
-                : outcomes.adaptReply(
-                        ResultWrappers.mapFailure(value, thrown -> adaptFailure(thrown, provided)), message);
+        return value == null ? null : ResultWrappers.mapFailure(value, thrown -> adaptFailure(thrown, provided));
     }
 
     private Throwable adaptFailure(Throwable thrown, Object[] provided) {

@@ -5,6 +5,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.report.ErrorReporter;
 import java.util.Set;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 
@@ -24,11 +25,11 @@ public enum RetryRule {
     }
 
     /** Whether no further try is to be made. */
-    public boolean givesUpOn(Exception thrown, ErrorReporter reporter) {
+    public boolean givesUpOn(Exception thrown, BeanFactory beans) {
         if (this == ALL || !(thrown instanceof ErrException err)) {
             return false;
         }
-        int status = reporter.statusOf(err.error());
+        int status = beans.getBean(ErrorReporter.BEAN_NAME, ErrorReporter.class).statusOf(err.error());
         return !HttpStatuses.isFault(status) && !TEMPORARY.contains(status);
     }
 }

@@ -29,13 +29,6 @@ public final class RiskyListenerAutoConfiguration {
     private static final String MODULITH_ADVICE =
             "org.springframework.modulith.events.support.CompletionRegisteringAdvisor";
 
-    @Bean(ListenerMethodInvokerRegistry.NAME)
-    @Role(ROLE_INFRASTRUCTURE)
-    @ConditionalOnMissingBean(name = ListenerMethodInvokerRegistry.NAME, search = SearchStrategy.CURRENT)
-    static ListenerMethodInvokerRegistry riskyListenerMethodInvokers(MethodPlanRegistry riskyMethodPlans) {
-        return new ListenerMethodInvokerRegistry(riskyMethodPlans.beans(), riskyMethodPlans.reporter());
-    }
-
     @Bean
     @ConditionalOnMissingBean(name = "riskyUnsupportedCallerBeanPostProcessor", search = SearchStrategy.CURRENT)
     static UnsupportedCallerBeanPostProcessor riskyUnsupportedCallerBeanPostProcessor(

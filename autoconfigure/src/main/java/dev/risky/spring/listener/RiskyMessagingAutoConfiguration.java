@@ -14,7 +14,7 @@ import org.springframework.messaging.handler.invocation.InvocableHandlerMethod;
 @AutoConfiguration(after = RiskyListenerAutoConfiguration.class)
 @AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE)
 @ConditionalOnClass(InvocableHandlerMethod.class)
-@ConditionalOnBean(name = ListenerMethodInvokerRegistry.NAME)
+@ConditionalOnBean(name = "riskyUnsupportedCallerBeanPostProcessor")
 @Import(RiskyMessagingAutoConfiguration.FrameworkImportSelector.class)
 public final class RiskyMessagingAutoConfiguration {
 

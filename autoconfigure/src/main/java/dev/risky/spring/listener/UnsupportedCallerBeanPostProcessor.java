@@ -9,7 +9,6 @@ import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
@@ -19,35 +18,28 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.context.ApplicationListener;
-import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.scheduling.annotation.AsyncAnnotationBeanPostProcessor;
 import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Refuses each method that gives a Result to a caller which Risky knows of, and has no adapter for. */
-final class UnsupportedCallerBeanPostProcessor
-        implements BeanPostProcessor, SmartInitializingSingleton, ApplicationListener<ContextRefreshedEvent> {
+/**
+ * Refuses the callers that an entry annotation does not reveal: {@code @Async}, a scheduler of the application's own,
+ * adapters that call a method by name, and Spring Cloud Function.
+ */
+final class UnsupportedCallerBeanPostProcessor implements BeanPostProcessor, SmartInitializingSingleton {
 
     private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
-    static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
-
-    private static final List<String> UNADAPTED = List.of(
-            "org.springframework.amqp.client.annotation.AmqpListener",
-            "org.springframework.data.redis.annotation.RedisListener",
-            "org.springframework.integration.annotation.UseSpelInvoker",
-            "org.springframework.pulsar.annotation.PulsarListener",
-            "io.awspring.cloud.sqs.annotation.SqsHandler",
-            "io.awspring.cloud.sqs.annotation.SqsListener",
-            "org.jobrunr.jobs.annotations.Recurring");
+    private static final String SCHEDULED = "org.springframework.scheduling.annotation.Scheduled";
 
     private final ConfigurableListableBeanFactory beans;
     private final UnsupportedUsageReporter reporter;
     private final Set<Class<?>> checked = ConcurrentHashMap.newKeySet();
 
-    private final SingletonSupplier<Boolean> hasAnnotatedCallers = SingletonSupplier.of(this::findAnnotatedCallers);
+    /** Most applications have neither, and are spared a look at every method. */
+    private final SingletonSupplier<Boolean> hasAnnotatedCallers =
+            SingletonSupplier.of(() -> isAsyncOn() || hasOwnScheduling());
 
     UnsupportedCallerBeanPostProcessor(ConfigurableListableBeanFactory beans, UnsupportedUsageReporter reporter) {
         this.beans = beans;
@@ -57,21 +49,12 @@ final class UnsupportedCallerBeanPostProcessor
     @Override
     public Object postProcessBeforeInitialization(Object bean, String beanName) {
         check(ClassUtils.getUserClass(bean));
-        if (BatchAdapterValidator.mayBeIn(bean)) {
-            reporter.refuseAll(BatchAdapterValidator.in(bean));
-        }
+        reporter.refuseAll(MethodAdapterValidator.in(bean));
         if ((bean instanceof Function<?, ?> || bean instanceof Supplier<?> || bean instanceof BiFunction<?, ?, ?>)
                 && beans.containsBean("functionCatalog")) {
             CloudFunctionValidator.in(bean, beanName, beans).ifPresent(reporter::refuse);
         }
         return bean;
-    }
-
-    @Override
-    public void onApplicationEvent(ContextRefreshedEvent event) {
-        if (!event.getApplicationContext().containsLocalBean(ListenerMethodInvokerRegistry.NAME)) {
-            reporter.refuseAll(ChildContextCallerValidator.in(event.getApplicationContext()));
-        }
     }
 
     @Override
@@ -111,29 +94,6 @@ final class UnsupportedCallerBeanPostProcessor
                             "the application's own processor of @Scheduled takes an Err for a success.",
                             ListenerMethods.UNWRAP));
         }
-        for (String annotation : UNADAPTED) {
-            if (annotations.isPresent(annotation)) {
-                refuse(
-                        beanClass,
-                        method,
-                        annotation,
-                        new Misuse(
-                                "the caller behind @" + ClassUtils.getShortName(annotation)
-                                        + " takes an Err for a success.",
-                                ListenerMethods.UNWRAP));
-            }
-        }
-    }
-
-    /** Most applications have none, and are spared a look at every method. */
-    private boolean findAnnotatedCallers() {
-        boolean found = isAsyncOn() || hasOwnScheduling();
-        for (String annotation : UNADAPTED) {
-            found = found
-                    || requireNonNull(beans.getBeanClassLoader()).getResource(annotation.replace('.', '/') + ".class")
-                            != null;
-        }
-        return found;
     }
 
     private boolean isAsyncOn() {

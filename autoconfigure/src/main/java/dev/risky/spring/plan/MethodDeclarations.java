@@ -1,10 +1,12 @@
 package dev.risky.spring.plan;
 
+import dev.risky.Result;
 import dev.risky.annotation.CommitOnErr;
 import dev.risky.annotation.ErrorPath;
 import dev.risky.annotation.HappyPath;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.Internal;
+import dev.risky.spring.returns.PlainTypes;
 import dev.risky.spring.returns.ReturnShape;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -19,6 +21,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.BridgeMethodResolver;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
@@ -73,20 +76,34 @@ public final class MethodDeclarations {
 
     /** Returns the methods whose return type declares a Result. */
     public static List<Method> namingResults(Class<?> beanClass) {
-        return hasMethodThatMayNameResult(beanClass)
+        return hasMethod(beanClass, ReturnShape::mayName)
                 ? methods(beanClass, method -> resultType(method, beanClass) != null)
                 : List.of();
     }
 
-    /** Checks only erased return types, which is quick enough to do for every bean. */
-    private static boolean hasMethodThatMayNameResult(Class<?> beanClass) {
+    /** Returns the methods that declare a Result in any wrapper, including those that advice cannot look into. */
+    public static List<Method> returningResults(Class<?> beanClass) {
+        Predicate<Method> returnsResult = method ->
+                mayHaveTypeArguments(method) && PlainTypes.resultIn(ReturnShape.returnType(method, beanClass)) != null;
+        // This runs for every bean, and none of Spring's own classes knows a Result.
+        return !beanClass.getName().startsWith("org.springframework.") && hasMethod(beanClass, returnsResult)
+                ? methods(beanClass, returnsResult)
+                : List.of();
+    }
+
+    private static boolean mayHaveTypeArguments(Method method) {
+        return !(method.getGenericReturnType() instanceof Class<?> raw)
+                || Result.class.isAssignableFrom(raw)
+                || KotlinDetector.isSuspendingFunction(method);
+    }
+
+    /** Spares most classes the sorting and the search for overrides that {@link #methods} does. */
+    private static boolean hasMethod(Class<?> beanClass, Predicate<Method> wanted) {
         boolean[] found = {false};
         try {
             ReflectionUtils.doWithMethods(
-                    beanClass,
-                    method -> found[0] |= ReturnShape.mayName(method),
-                    ReflectionUtils.USER_DECLARED_METHODS);
-        } catch (IllegalStateException | LinkageError refersToAbsentClasses) {
+                    beanClass, method -> found[0] |= wanted.test(method), ReflectionUtils.USER_DECLARED_METHODS);
+        } catch (IllegalStateException | TypeNotPresentException | LinkageError refersToAbsentClasses) {
             return false;
         }
         return found[0];

@@ -1,12 +1,16 @@
 package dev.risky.spring.report;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.risky.Violation;
 import dev.risky.spring.Internal;
 import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.validation.ViolationPaths;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +59,34 @@ public record ErrorReport(
     /** Returns whether the status is a 5xx. */
     public boolean isFault() {
         return HttpStatuses.isFault(status);
+    }
+
+    /** Returns the detail, or the title if there is no detail. */
+    public String message() {
+        return requireNonNullElse(detail, title);
+    }
+
+    /** Returns the code and the members for a protocol other than HTTP, with at most {@code most} entries in each list. */
+    public Map<String, @Nullable Object> asMembers(int most) {
+        Map<String, @Nullable Object> all = new LinkedHashMap<>(Map.of("code", code));
+        all.putAll(members);
+        listViolations(
+                most,
+                violation -> new TreeMap<>(
+                        Map.of("path", violation.path(), "code", violation.code(), "detail", violation.message())),
+                all::put);
+        if (isFault()) {
+            all.put("errorId", errorId);
+        }
+        listOthers(
+                most,
+                other -> {
+                    Map<String, @Nullable Object> entry = other.asMembers(most);
+                    entry.put("detail", other.message());
+                    return entry;
+                },
+                all::put);
+        return all;
     }
 
     /** Returns a copy in which this report and each of the others has the id that the function returns for it. */

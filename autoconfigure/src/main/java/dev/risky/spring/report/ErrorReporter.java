@@ -7,9 +7,14 @@ import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.RemoteErrors;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonWriter;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.StringUtils;
@@ -35,6 +40,7 @@ public final class ErrorReporter {
     public static final String BEAN_NAME = ErrorReporter.class.getName();
 
     private static final int LONGEST_DETAIL = 500;
+    private static final int MOST_ENTRIES = 100;
     private static final SafeLog log = SafeLog.of(ErrorReporter.class);
 
     private final ErrorCatalogue catalogue;
@@ -91,6 +97,20 @@ public final class ErrorReporter {
                             faultLog.logOutgoing(fault, parts.size() == 1 ? exception : null, method + " gave", null));
         });
         return exception;
+    }
+
+    /**
+     * Logs the faults in an Err, and returns an exception that a framework may send to a client. Its message is the
+     * problem as JSON. It has no cause, since some frameworks send the message of the root cause.
+     */
+    public ErrException reportAsProblem(Result.Err<?, ?> err, String method, Consumer<Object> counter) {
+        log.guard("count an Err", () -> counter.accept(catalogue.leadOf(partsAsTheyLeave(err.error()))));
+        ErrorReport report = report(
+                err.error(), new ReportContext(() -> method + " gave", err, Locale.getDefault(), null, () -> null));
+        Map<String, @Nullable Object> problem = new LinkedHashMap<>(Map.of("status", report.status()));
+        problem.put("detail", report.message());
+        problem.putAll(report.asMembers(MOST_ENTRIES));
+        return new ErrException(JsonWriter.standard().writeToString(problem), err, null);
     }
 
     /** Logs an exception that {@code @Risky} has just converted to this Err, if the Err is a fault. */

@@ -151,7 +151,7 @@ public final class FaultLog {
      * Returns the Err for an early return whose error has been converted to the given error. The log treats the new Err
      * and the original Err as the same fault.
      */
-    public static Result.Err<?, ?> passedOn(EarlyReturn early, Object error) {
+    public static Result.Err<?, ?> passedOn(ErrException early, Object error) {
         for (Throwable ofClose : early.getSuppressed()) {
             log.error("A resource failed to close while orReturn() left its method; the caller gets the Err.", ofClose);
         }

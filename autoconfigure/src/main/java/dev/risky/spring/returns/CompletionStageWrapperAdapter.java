@@ -67,6 +67,11 @@ final class CompletionStageWrapperAdapter extends FutureWrapperAdapter {
     }
 
     @Override
+    public Class<?> mappedType(Class<?> declared) {
+        return declared == CompletionStage.class ? declared : CompletableFuture.class;
+    }
+
+    @Override
     public Object mapFailure(Object wrapper, UnaryOperator<Throwable> change) {
         ReturnShape.Handler handler = (value, failure) -> {
             if (failure != null) {

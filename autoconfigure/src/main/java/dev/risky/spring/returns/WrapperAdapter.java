@@ -37,6 +37,11 @@ interface WrapperAdapter {
     @Nullable
     Object map(Object wrapper, Function<@Nullable Object, @Nullable Object> change);
 
+    /** Returns the type of what {@link #map} returns for a wrapper of the declared type. */
+    default Class<?> mappedType(Class<?> declared) {
+        return declared;
+    }
+
     default Object mapFailure(Object wrapper, UnaryOperator<Throwable> change) {
         return wrapper;
     }

@@ -336,7 +336,7 @@ class EventsTest {
 
     @Test
     void switchedOffAResultIsPublishedAsItIs() {
-        try (App old = App.start(Listeners.class, "risky.listener.enabled=false")) {
+        try (App old = App.start(Listeners.class, "risky.listener.enabled=false", "risky.allow=EventListener")) {
             Listeners.PUBLISHED.clear();
             old.context.publishEvent(new Event("bare", "refused"));
             assertThat(Listeners.PUBLISHED).containsExactly(Result.err(Outcomes.REFUSAL));

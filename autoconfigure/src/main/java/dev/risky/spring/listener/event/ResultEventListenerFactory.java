@@ -1,10 +1,12 @@
 package dev.risky.spring.listener.event;
 
 import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.listener.ListenerMethodInvoker;
-import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
+import dev.risky.spring.entry.EntryMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.plan.MethodDeclarations;
+import dev.risky.spring.returns.PlainTypes;
+import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -45,8 +47,8 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
     public ApplicationListener<?> createApplicationListener(String beanName, Class<?> type, Method method) {
         ApplicationListener<?> listener =
                 nextFor(MethodDeclarations.specific(method, type)).createApplicationListener(beanName, type, method);
-        ListenerMethodInvokerRegistry invokers = ListenerMethodInvokerRegistry.in(beans);
-        ListenerMethodInvoker invoker = invokers.of("event", type, method);
+        EntryMethodInvokerRegistry invokers = EntryMethodInvokerRegistry.in(beans);
+        EntryMethodInvoker invoker = invokers.of("event", type, method);
         if (invoker == null) {
             return listener;
         }
@@ -56,7 +58,7 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
         if (listener.getClass().getName().equals(TRANSACTIONAL)) {
             return ResultTransactionalListenerMethodAdapter.of(beanName, type, method, invoker);
         }
-        if (invoker.namesResult()) {
+        if (PlainTypes.resultIn(ReturnShape.returnType(method, type)) != null) {
             invokers.refuse(
                     type,
                     method,
@@ -82,10 +84,10 @@ final class ResultEventListenerFactory implements EventListenerFactory, BeanFact
 
     private static final class ResultApplicationListenerMethodAdapter extends ApplicationListenerMethodAdapter {
 
-        private final ListenerMethodInvoker invoker;
+        private final EntryMethodInvoker invoker;
 
         ResultApplicationListenerMethodAdapter(
-                String beanName, Class<?> type, Method method, ListenerMethodInvoker invoker) {
+                String beanName, Class<?> type, Method method, EntryMethodInvoker invoker) {
             super(beanName, type, method);
             this.invoker = invoker;
         }

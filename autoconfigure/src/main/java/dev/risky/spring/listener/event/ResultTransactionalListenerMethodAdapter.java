@@ -1,6 +1,6 @@
 package dev.risky.spring.listener.event;
 
-import dev.risky.spring.listener.ListenerMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvoker;
 import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationListener;
@@ -9,16 +9,16 @@ import org.springframework.transaction.event.TransactionalApplicationListenerMet
 /** The listener of a {@code @TransactionalEventListener} that may return a Result. */
 final class ResultTransactionalListenerMethodAdapter extends TransactionalApplicationListenerMethodAdapter {
 
-    private final ListenerMethodInvoker invoker;
+    private final EntryMethodInvoker invoker;
 
     private ResultTransactionalListenerMethodAdapter(
-            String beanName, Class<?> type, Method method, ListenerMethodInvoker invoker) {
+            String beanName, Class<?> type, Method method, EntryMethodInvoker invoker) {
         super(beanName, type, method);
         this.invoker = invoker;
     }
 
     /** The return type keeps callers from loading this class in an application without spring-tx. */
-    static ApplicationListener<?> of(String beanName, Class<?> type, Method method, ListenerMethodInvoker invoker) {
+    static ApplicationListener<?> of(String beanName, Class<?> type, Method method, EntryMethodInvoker invoker) {
         return new ResultTransactionalListenerMethodAdapter(beanName, type, method, invoker);
     }
 

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.compat.ForeignMember;
-import dev.risky.spring.listener.ListenerMethodInvoker;
-import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
+import dev.risky.spring.entry.EntryMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerOutcomeAdapter;
 import dev.risky.spring.listener.ResultInvocableHandlerMethod;
 import dev.risky.spring.returns.ReturnShape;
@@ -93,7 +93,7 @@ final class IntegrationEndpointBeanPostProcessor
     /** The application may inject the factory by its class, so the wrapper is a subclass wherever one can be made. */
     private Object adapt(MessageHandlerMethodFactory factory) {
         MessageHandlerMethodFactory wrapped = ResultInvocableHandlerMethod.wrapFactory(
-                factory, KIND, ListenerMethodInvokerRegistry.in(beans), invoker -> ListenerOutcomeAdapter.PLAIN);
+                factory, KIND, EntryMethodInvokerRegistry.in(beans), ListenerOutcomeAdapter.PLAIN);
         Method create =
                 ClassUtils.getMethod(factory.getClass(), "createInvocableHandlerMethod", Object.class, Method.class);
         if (Modifier.isFinal(factory.getClass().getModifiers() | create.getModifiers())) {
@@ -113,7 +113,7 @@ final class IntegrationEndpointBeanPostProcessor
                 && !Boolean.TRUE.equals(isPlainFunction.get(target))) {
             @SuppressWarnings("unchecked") // The processor has converted the payload.
             Function<Object, ?> function = (Function<Object, ?>) target;
-            ListenerMethodInvoker invoker = ListenerMethodInvokerRegistry.in(beans)
+            EntryMethodInvoker invoker = EntryMethodInvokerRegistry.in(beans)
                     .of(KIND, target.getClass(), ClassUtils.getMethod(Function.class, "apply", Object.class));
             if (invoker != null) {
                 ForeignMember.INTEGRATION_FUNCTION.set(processor, (Function<Object, @Nullable Object>)
@@ -125,8 +125,8 @@ final class IntegrationEndpointBeanPostProcessor
     private void adapt(MethodInvokingMessageSource source) {
         Object bean = requireNonNull(ForeignMember.INTEGRATION_SOURCE_OBJECT.get(source));
         Method method = (Method) requireNonNull(ForeignMember.INTEGRATION_SOURCE_METHOD.get(source));
-        ListenerMethodInvoker invoker =
-                ListenerMethodInvokerRegistry.in(beans).of(KIND, AopProxyUtils.ultimateTargetClass(bean), method);
+        EntryMethodInvoker invoker =
+                EntryMethodInvokerRegistry.in(beans).of(KIND, AopProxyUtils.ultimateTargetClass(bean), method);
         if (invoker != null) {
             source.setObject(new PolledMethod(bean, method, invoker));
             source.setMethod(ClassUtils.getMethod(Supplier.class, "get"));
@@ -134,7 +134,7 @@ final class IntegrationEndpointBeanPostProcessor
     }
 
     /** The source polls this in place of the bean. The bean still starts and stops with the source. */
-    private record PolledMethod(Object bean, Method method, ListenerMethodInvoker invoker)
+    private record PolledMethod(Object bean, Method method, EntryMethodInvoker invoker)
             implements Supplier<@Nullable Object>, Lifecycle {
 
         @Override

@@ -1,7 +1,7 @@
 package dev.risky.spring.listener.jms;
 
 import dev.risky.spring.compat.ForeignMember;
-import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
 import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.listener.ListenerOutcomeAdapter;
 import dev.risky.spring.listener.ResultAdapting;
@@ -20,11 +20,11 @@ import org.springframework.messaging.handler.annotation.support.MessageHandlerMe
  */
 class ResultJmsListenerEndpointRegistry extends JmsListenerEndpointRegistry implements ResultAdapting {
 
-    private final ListenerMethodInvokerRegistry invokers;
+    private final EntryMethodInvokerRegistry invokers;
     private @Nullable JmsListenerEndpointRegistry target;
 
     ResultJmsListenerEndpointRegistry(BeanFactory beans) {
-        this.invokers = ListenerMethodInvokerRegistry.in(beans);
+        this.invokers = EntryMethodInvokerRegistry.in(beans);
     }
 
     JmsListenerEndpointRegistry forwardingTo(JmsListenerEndpointRegistry target) {
@@ -38,8 +38,8 @@ class ResultJmsListenerEndpointRegistry extends JmsListenerEndpointRegistry impl
         if (endpoint instanceof MethodJmsListenerEndpoint listener
                 && ListenerMethods.mayReturnResult(listener.getMethod())
                 && ForeignMember.JMS_HANDLER_FACTORY.get(listener) instanceof MessageHandlerMethodFactory handlers) {
-            listener.setMessageHandlerMethodFactory(ResultInvocableHandlerMethod.wrapFactory(
-                    handlers, "jms", invokers, invoker -> ListenerOutcomeAdapter.PLAIN));
+            listener.setMessageHandlerMethodFactory(
+                    ResultInvocableHandlerMethod.wrapFactory(handlers, "jms", invokers, ListenerOutcomeAdapter.PLAIN));
         }
         if (target == null) {
             super.registerListenerContainer(endpoint, factory, start);

@@ -1,13 +1,23 @@
 package dev.risky.spring.listener.scheduling;
 
-import dev.risky.spring.MisuseException.Misuse;
-import dev.risky.spring.listener.ListenerMethodInvoker;
-import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
+import dev.risky.spring.entry.EntryMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvoker.Audience;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
+import dev.risky.spring.entry.PlainView;
+import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.listener.ResultAdapting;
+import dev.risky.spring.returns.PlainTypes;
+import dev.risky.spring.returns.ResultStreams;
+import dev.risky.spring.returns.ResultWrappers;
 import java.lang.reflect.Method;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.KotlinDetector;
+import org.springframework.core.ResolvableType;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.scheduling.annotation.ScheduledAnnotationBeanPostProcessor;
 import org.springframework.scheduling.config.ScheduledTaskRegistrar;
@@ -22,6 +32,9 @@ import org.springframework.util.ReflectionUtils;
 final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotationBeanPostProcessor
         implements ResultAdapting {
 
+    private static final String KIND = "scheduled";
+
+    private final Map<Object, PlainView> views = Collections.synchronizedMap(new IdentityHashMap<>());
     private final ScheduledTaskRegistrar registrar;
     private BeanFactory beans;
 
@@ -43,34 +56,53 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
 
     @Override
     protected void processScheduled(Scheduled scheduled, Method method, Object bean) {
-        // A reactive method gets no runnable, so it must be checked here.
-        ListenerMethodInvoker invoker = invokerFor(bean, method);
-        if (invoker != null && invoker.valueType().toClass().getName().startsWith("reactor.core.publisher.")) {
-            ListenerMethodInvokerRegistry.in(beans)
-                    .refuse(
-                            AopProxyUtils.ultimateTargetClass(bean),
-                            method,
-                            new Misuse(
-                                    "the scheduler subscribes to no publisher inside a Result.",
-                                    "Return the publisher itself."));
+        if (method.getReturnType() == void.class || !ListenerMethods.declaresResult(bean, method)) {
+            super.processScheduled(scheduled, method, bean);
+            return;
         }
-        super.processScheduled(scheduled, method, bean);
+        EntryMethodInvokerRegistry invokers = EntryMethodInvokerRegistry.in(beans);
+        ListenerMethods.refuseDiscardedResults(bean, method, invokers);
+        ResolvableType plain = PlainTypes.of(ListenerMethods.returnType(bean, method));
+        if (KotlinDetector.isSuspendingFunction(method)
+                || ResultWrappers.awaited(plain) != null
+                || ResultStreams.isStream(plain.toClass())) {
+            // Spring subscribes to a reactive job itself, and calls createRunnable only for the others.
+            PlainView view =
+                    views.computeIfAbsent(bean, key -> PlainView.of(bean, KIND, Audience.APPLICATION, invokers));
+            super.processScheduled(scheduled, view.methodFor(method), view.object());
+        } else {
+            super.processScheduled(scheduled, method, bean);
+        }
+    }
+
+    @Override
+    public boolean requiresDestruction(Object bean) {
+        return views.containsKey(bean) || super.requiresDestruction(bean);
+    }
+
+    /** Spring knows a reactive job by the view, and would not cancel it with the bean. */
+    @Override
+    public void postProcessBeforeDestruction(Object bean, String beanName) {
+        super.postProcessBeforeDestruction(bean, beanName);
+        PlainView view = views.remove(bean);
+        if (view != null) {
+            super.postProcessBeforeDestruction(view.object(), beanName);
+        }
     }
 
     @Override
     protected Runnable createRunnable(Object target, Method method, @Nullable String qualifier) {
         Runnable runnable = super.createRunnable(target, method, qualifier);
-        ListenerMethodInvoker invoker = invokerFor(target, method);
+        EntryMethodInvoker invoker = invokerFor(target, method);
         return invoker != null && runnable instanceof ScheduledMethodRunnable plain
                 ? new ResultScheduledMethodRunnable(plain, invoker)
                 : runnable;
     }
 
-    private @Nullable ListenerMethodInvoker invokerFor(Object bean, Method method) {
+    private @Nullable EntryMethodInvoker invokerFor(Object bean, Method method) {
         return method.getReturnType() == void.class
                 ? null
-                : ListenerMethodInvokerRegistry.in(beans)
-                        .of("scheduled", AopProxyUtils.ultimateTargetClass(bean), method);
+                : EntryMethodInvokerRegistry.in(beans).of(KIND, AopProxyUtils.ultimateTargetClass(bean), method);
     }
 
     /** Spring's runnable drops the returned value inside its observation, where no subclass can reach it. */
@@ -79,9 +111,9 @@ final class ResultScheduledAnnotationBeanPostProcessor extends ScheduledAnnotati
         private static final ScheduledTaskObservationConvention CONVENTION =
                 new DefaultScheduledTaskObservationConvention();
 
-        private final ListenerMethodInvoker invoker;
+        private final EntryMethodInvoker invoker;
 
-        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, ListenerMethodInvoker invoker) {
+        ResultScheduledMethodRunnable(ScheduledMethodRunnable plain, EntryMethodInvoker invoker) {
             super(plain.getTarget(), plain.getMethod(), plain.getQualifier(), registrar::getObservationRegistry);
             this.invoker = invoker;
             ReflectionUtils.makeAccessible(getMethod());

@@ -7,8 +7,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
-import dev.risky.spring.listener.ListenerMethodInvoker;
-import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
+import dev.risky.spring.entry.EntryMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
 import dev.risky.spring.problem.CarriedErrors;
 import java.lang.reflect.Method;
 import java.util.Map;
@@ -37,10 +37,10 @@ final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodR
     private record Intercepted(EarlyReturn early, HandlerMethod source) {}
 
     private final SimpAnnotationMethodMessageHandler handler;
-    private final ListenerMethodInvokerRegistry invokers;
+    private final EntryMethodInvokerRegistry invokers;
 
     EarlyReturnHandlerMethodReturnValueHandler(
-            SimpAnnotationMethodMessageHandler handler, ListenerMethodInvokerRegistry invokers) {
+            SimpAnnotationMethodMessageHandler handler, EntryMethodInvokerRegistry invokers) {
         this.handler = handler;
         this.invokers = invokers;
     }
@@ -69,12 +69,12 @@ final class EarlyReturnHandlerMethodReturnValueHandler implements HandlerMethodR
         Intercepted intercepted = (Intercepted) requireNonNull(returned);
         HandlerMethod source = intercepted.source();
         EarlyReturn early = intercepted.early();
-        ListenerMethodInvoker invoker = invokers.of("stomp", source.getBeanType(), source.getMethod());
+        EntryMethodInvoker invoker = invokers.of("stomp", source.getBeanType(), source.getMethod());
         // A handler that cannot return a Result has misused orReturn(), and the early return's message says so.
         // It is copied because the early return itself would be intercepted again.
-        ErrException thrown = invoker == null
+        Throwable thrown = invoker == null
                 ? new ErrException(early.getMessage(), early.err(), early.getCause())
-                : invoker.toException(invoker.errOf(early));
+                : invoker.convert(early);
         STOMP_PROCESS_EXCEPTION.invoke(handler, source, thrown, message);
     }
 

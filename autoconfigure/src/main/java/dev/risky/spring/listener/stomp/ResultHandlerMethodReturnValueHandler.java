@@ -2,8 +2,8 @@ package dev.risky.spring.listener.stomp;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.spring.listener.ListenerMethodInvoker;
-import dev.risky.spring.listener.ListenerMethodInvokerRegistry;
+import dev.risky.spring.entry.EntryMethodInvoker;
+import dev.risky.spring.entry.EntryMethodInvokerRegistry;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +20,10 @@ import org.springframework.messaging.handler.invocation.HandlerMethodReturnValue
 final class ResultHandlerMethodReturnValueHandler implements AsyncHandlerMethodReturnValueHandler {
 
     private final HandlerMethodReturnValueHandlerComposite delegates = new HandlerMethodReturnValueHandlerComposite();
-    private final ListenerMethodInvokerRegistry invokers;
+    private final EntryMethodInvokerRegistry invokers;
 
     ResultHandlerMethodReturnValueHandler(
-            List<HandlerMethodReturnValueHandler> delegates, ListenerMethodInvokerRegistry invokers) {
+            List<HandlerMethodReturnValueHandler> delegates, EntryMethodInvokerRegistry invokers) {
         this.delegates.addHandlers(delegates);
         this.invokers = invokers;
     }
@@ -53,7 +53,7 @@ final class ResultHandlerMethodReturnValueHandler implements AsyncHandlerMethodR
         return delegates.toCompletableFuture(returned, type);
     }
 
-    private @Nullable ListenerMethodInvoker invokerFor(MethodParameter type) {
+    private @Nullable EntryMethodInvoker invokerFor(MethodParameter type) {
         return invokers.of("stomp", type.getContainingClass(), requireNonNull(type.getMethod()));
     }
 }

@@ -1,0 +1,115 @@
+package dev.risky.spring.entry;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.Internal;
+import dev.risky.spring.entry.EntryMethodInvoker.Audience;
+import dev.risky.spring.plan.MethodDeclarations;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.core.CoroutinesUtils;
+import org.springframework.core.KotlinDetector;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * One bean's plain view, for an adapter that swaps a framework's bean and method for those of the view.
+ *
+ * <pre>{@code
+ * PlainView view = PlainView.of(endpoint.getBean(), "jms", Audience.APPLICATION, invokers);
+ * endpoint.setBean(view.object());
+ * endpoint.setMethod(view.methodFor(endpoint.getMethod()));
+ * }</pre>
+ *
+ * @see PlainViews
+ */
+@Internal
+public final class PlainView {
+
+    private final Object bean;
+    private final PlainViewClass type;
+    private final String kind;
+    private final Audience audience;
+    private final EntryMethodInvokerRegistry invokers;
+    private final Object object;
+
+    private PlainView(
+            Object bean, PlainViewClass type, String kind, Audience audience, EntryMethodInvokerRegistry invokers) {
+        this.bean = bean;
+        this.type = type;
+        this.kind = kind;
+        this.audience = audience;
+        this.invokers = invokers;
+        this.object = type.newInstance(this::call);
+    }
+
+    /**
+     * Creates the view of a bean.
+     *
+     * @param kind the tag of the meter that counts the errors of the view's methods */
+    public static PlainView of(Object bean, String kind, Audience audience, EntryMethodInvokerRegistry invokers) {
+        Class<?> target = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(bean));
+        Class<?> beanClass = Proxy.isProxyClass(target) ? target.getInterfaces()[0] : target;
+        return new PlainView(bean, PlainViewClass.of(beanClass), kind, audience, invokers);
+    }
+
+    public static boolean isView(Object object) {
+        return object.getClass().getName().endsWith(PlainViewClass.SUFFIX);
+    }
+
+    /** Returns the object that the framework is given in place of the bean. */
+    public Object object() {
+        return object;
+    }
+
+    /**
+     * Returns the view's method for a method of the bean that the framework will call. Start-up fails if the Result
+     * cannot be taken out of that method's return type.
+     */
+    public Method methodFor(Method beanMethod) {
+        Method method = MethodDeclarations.specific(beanMethod, type.beanClass());
+        invokerOf(method);
+        return requireNonNull(
+                ReflectionUtils.findMethod(object.getClass(), method.getName(), type.erasedParameterTypes(method)));
+    }
+
+    /** Does the check of {@link #methodFor} for each method with an entry annotation, for a framework that scans the view. */
+    public PlainView checkEntryMethods() {
+        type.methods().stream().filter(EntryAnnotations::isEntry).forEach(this::invokerOf);
+        return this;
+    }
+
+    Class<?> beanClass() {
+        return type.beanClass();
+    }
+
+    private @Nullable EntryMethodInvoker invokerOf(Method method) {
+        return invokers.of(kind, audience, type.beanClass(), method);
+    }
+
+    private @Nullable Object call(int index, Object[] arguments) {
+        Method method = type.methods().get(index);
+        EntryMethodInvoker invoker = invokerOf(method);
+        try {
+            return invoker == null ? invoke(method, arguments) : invoker.call(() -> invoke(method, arguments));
+        } catch (Throwable thrown) {
+            throw PlainView.<RuntimeException>rethrow(thrown);
+        }
+    }
+
+    private @Nullable Object invoke(Method method, Object[] arguments) throws Throwable {
+        Method invocable = AopUtils.selectInvocableMethod(method, bean.getClass());
+        return KotlinDetector.isSuspendingFunction(method)
+                ? CoroutinesUtils.invokeSuspendingFunction(invocable, bean, arguments)
+                : AopUtils.invokeJoinpointUsingReflection(bean, invocable, arguments);
+    }
+
+    /** The view's method declares the same checked exceptions as the bean's, but the function between them cannot. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    private static <X extends Throwable> X rethrow(Throwable thrown) throws X {
+        throw (X) thrown;
+    }
+}
