@@ -1,5 +1,6 @@
 package dev.risky.spring.frameworks;
 
+import dev.risky.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,16 +8,35 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.springframework.util.FileSystemUtils;
 
 /** Debian's RabbitMQ, with a folder, ports and a name daemon of its own, all on loopback. */
-final class RabbitBroker implements AutoCloseable {
+final class RabbitBroker {
 
     static final Path SERVER = Path.of("/usr/lib/rabbitmq/bin/rabbitmq-server");
 
-    final int port = Ports.free();
+    private static RabbitBroker running;
+
+    private final int port = Ports.free();
     private final List<Process> processes = new ArrayList<>();
 
-    RabbitBroker(Path folder) throws IOException {
+    /** Starts the one broker of this JVM if need be. The test is skipped where RabbitMQ is not installed. */
+    static synchronized int port() {
+        Programs.assumeInstalled(SERVER);
+        if (running == null) {
+            Path folder = Result.attempt(() -> Files.createTempDirectory("risky-rabbit"))
+                    .unwrap();
+            running = Result.attempt(() -> new RabbitBroker(folder)).expect("RabbitMQ starts");
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                running.stop();
+                FileSystemUtils.deleteRecursively(folder.toFile());
+            }));
+            Ports.awaitListener(running.port);
+        }
+        return running.port;
+    }
+
+    private RabbitBroker(Path folder) throws IOException {
         Files.writeString(
                 folder.resolve("rabbitmq.conf"),
                 "listeners.tcp.1 = 127.0.0.1:" + port + "\ndisk_free_limit.absolute = 1MB\n");
@@ -41,8 +61,7 @@ final class RabbitBroker implements AutoCloseable {
         processes.add(0, server.start());
     }
 
-    @Override
-    public void close() {
+    private void stop() {
         for (Process process : processes) {
             List<ProcessHandle> tree = Stream.concat(process.descendants(), Stream.of(process.toHandle()))
                     .toList();

@@ -8,9 +8,7 @@ import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
 import dev.risky.spring.listener.Outcomes;
 import dev.risky.spring.listener.Secrets;
-import java.io.IOException;
 import java.lang.reflect.Type;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,10 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.springframework.amqp.core.Declarables;
 import org.springframework.amqp.core.Message;
 import org.springframework.amqp.core.MessageProperties;
@@ -49,25 +44,6 @@ class RabbitTest {
             .toList();
 
     private static final Map<String, Map<String, Object>> HEADERS = new ConcurrentHashMap<>();
-
-    @TempDir
-    static Path folder;
-
-    private static RabbitBroker broker;
-
-    @BeforeAll
-    static void startBroker() throws IOException {
-        Programs.assumeInstalled(RabbitBroker.SERVER);
-        broker = new RabbitBroker(folder);
-        Ports.awaitListener(broker.port);
-    }
-
-    @AfterAll
-    static void stopBroker() {
-        if (broker != null) {
-            broker.close();
-        }
-    }
 
     static class Listeners {
         @Bean
@@ -193,7 +169,7 @@ class RabbitTest {
                                 App.Metered.class,
                                 "test.with=rabbit",
                                 "spring.rabbitmq.host=127.0.0.1",
-                                "spring.rabbitmq.port=" + broker.port))
+                                "spring.rabbitmq.port=" + RabbitBroker.port()))
                 .flatMap(Function.identity())
                 .toArray());
     }
