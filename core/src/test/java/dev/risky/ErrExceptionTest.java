@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -80,14 +81,14 @@ class ErrExceptionTest {
 
     @Test
     void aSerialisedExceptionKeepsOnlyTheNameOfAnErrorWithMembers() throws IOException, ClassNotFoundException {
-        record Declined(String card) implements java.io.Serializable {}
+        record Expired(String card) implements Serializable {}
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        new ObjectOutputStream(bytes).writeObject(new ErrException("No", new Result.Err<>(new Declined("4242")), null));
+        new ObjectOutputStream(bytes).writeObject(new ErrException("No", new Result.Err<>(new Expired("4242")), null));
 
         assertThat(bytes.toString(java.nio.charset.StandardCharsets.ISO_8859_1)).doesNotContain("4242");
         assertThat(((ErrException) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject())
                         .error())
-                .isEqualTo("Declined");
+                .isEqualTo("Expired");
     }
 
     @Test

@@ -87,6 +87,13 @@ public abstract class ConformanceSuite {
         return started.get(cell);
     }
 
+    /** Returns whether a logger in this package has logged an error since the call began. */
+    protected boolean hasLoggedError(String inPackage) {
+        return errors.entries().stream()
+                .anyMatch(entry ->
+                        entry.getLevel() == Level.ERROR && entry.getLoggerName().startsWith(inPackage));
+    }
+
     @BeforeAll
     void startWhatIsNotRefused(@TempDir Path folder) throws Exception {
         List<Cell> cells = Shape.all().stream()
@@ -180,7 +187,7 @@ public abstract class ConformanceSuite {
         try {
             Map<String, Object> outcome = new TreeMap<>(call(cell, way));
             outcome.putIfAbsent("calls", Cell.calls());
-            outcome.putIfAbsent("logged", errors.entries().stream().anyMatch(entry -> entry.getLevel() == Level.ERROR));
+            outcome.putIfAbsent("logged", hasLoggedError(""));
             return outcome;
         } finally {
             errors.afterEach(null);

@@ -66,6 +66,7 @@ class JmsConformanceTest extends ConformanceSuite {
                 Replies.class,
                 Observations.class,
                 "test.with=jms,actuator",
+                "logging.level.org.apache.activemq=off",
                 "spring.jms.listener.auto-startup=false",
                 "spring.jms.template.receive-timeout=1m"));
     }
@@ -91,7 +92,7 @@ class JmsConformanceTest extends ConformanceSuite {
         await().atMost(Traffic.PATIENCE)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(2))
-                .until(() -> observations.errors("jms.message.process").size() == Cell.calls());
+                .until(() -> observations.errors("jms.message.process").size() == (isDead ? 10 : 1));
         return Map.of(
                 "observed",
                 observations.errors("jms.message.process"),

@@ -48,10 +48,10 @@ class KafkaConformanceTest extends ConformanceSuite {
         }
     }
 
-    static class TwoTries {
+    static class OneTry {
         @Bean
         DefaultErrorHandler errorHandler() {
-            return new DefaultErrorHandler((record, failure) -> EVENTS.add("recovered"), new FixedBackOff(0, 1));
+            return new DefaultErrorHandler((record, failure) -> EVENTS.add("recovered"), new FixedBackOff(0, 0));
         }
 
         @Bean
@@ -82,7 +82,7 @@ class KafkaConformanceTest extends ConformanceSuite {
     protected App start(Map<Cell, Class<?>> cells) {
         return App.start(Stream.of(KafkaBroker.with(with(
                         cells,
-                        TwoTries.class,
+                        OneTry.class,
                         Observations.class,
                         "test.with=kafka,actuator",
                         "spring.kafka.listener.auto-startup=false",
@@ -108,13 +108,24 @@ class KafkaConformanceTest extends ConformanceSuite {
         KafkaTemplate<Object, Object> kafka = app.bean(KafkaTemplate.class);
         long offset = kafka.send(cell.id(), REQUEST).get().getRecordMetadata().offset();
         container.start();
+        boolean isAsync =
+                ((AsyncRepliesAware) container.getContainerProperties().getMessageListener()).isAsyncReplies();
+        // Spring Kafka leaves the offset to an asynchronous listener, and so commits none after an exception at once.
         await().atMost(Traffic.PATIENCE)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(10))
-                .until(() -> committed(cell.id()) > offset);
+                .until(() -> committed(cell.id()) > offset || (isAsync && EVENTS.contains("recovered")));
+        if (isAsync) {
+            container.stop();
+            app.bean(Admin.class)
+                    .alterConsumerGroupOffsets(
+                            cell.id(), Map.of(new TopicPartition(cell.id(), 0), new OffsetAndMetadata(offset + 1)))
+                    .all()
+                    .get();
+        }
         return Map.of(
                 "commits after the future",
-                ((AsyncRepliesAware) container.getContainerProperties().getMessageListener()).isAsyncReplies(),
+                isAsync,
                 "recovered",
                 EVENTS.contains("recovered"),
                 "observed",

@@ -3,7 +3,6 @@ package dev.risky.spring.frameworks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import dev.risky.Failure;
 import dev.risky.Result;
@@ -33,6 +32,7 @@ import org.springframework.kafka.annotation.KafkaListenerConfigurer;
 import org.springframework.kafka.annotation.RetryableTopic;
 import org.springframework.kafka.config.KafkaListenerEndpointRegistrar;
 import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.listener.ConsumerSeekAware;
 import org.springframework.kafka.listener.DeadLetterPublishingRecoverer;
 import org.springframework.kafka.listener.DefaultAfterRollbackProcessor;
 import org.springframework.kafka.listener.DefaultErrorHandler;
@@ -399,26 +399,44 @@ class KafkaTest {
         }
     }
 
-    @KafkaListener(id = "asked", topics = "asked")
-    static class Asked {
-        @KafkaHandler
-        @SendTo
-        Result<Message<String>, Failure> hear(String text) {
-            return Result.ok(Listeners.addressed(Traffic.tried(text)));
+    @Test
+    void aHandlersMessageGoesToItsOwnTopic() {
+        try (App app = start(Unaddressed.class)) {
+            sender(app).accept("unaddressed", "ok-unaddressed");
+            Traffic.awaitFate("ok-unaddressed", List.of("reply"));
+        }
+    }
+
+    static class Discarding {
+        @KafkaListener(id = "discarding", topics = "discarding", batch = "true")
+        List<Result<Void, Failure>> each(List<String> texts) {
+            return texts.stream().map(Outcomes::nothing).toList();
         }
     }
 
     @Test
-    void aHandlersReplyThatHasNoTopicFailsItsRecordAndIsNotDropped() {
-        try (App app = start(ThreeTries.class, Asked.class)) {
-            sender(app).accept("asked", "ok-asked");
-            await().until(() -> CODES.containsKey("ok-asked"));
+    void aBatchListenerThatDiscardsItsResultsFailsStartUp() {
+        assertThat(App.refusal(() -> start(Discarding.class))).contains("Discarding.each(List)", "sends no reply");
+    }
+
+    static class Seeking implements ConsumerSeekAware {
+        @Override
+        public void onPartitionsAssigned(Map<TopicPartition, Long> assigned, ConsumerSeekCallback callback) {
+            Traffic.note("seeking", "assigned");
+        }
+
+        @KafkaListener(id = "seeking", topics = "seeking")
+        Result<Void, Failure> hear(String text) {
+            return Result.ok();
         }
     }
 
     @Test
-    void whatCannotWorkIsNamedAtStartUp() {
-        assertThat(App.refusal(() -> start(Unaddressed.class))).contains("Unaddressed.hear(String)", "@SendTo");
+    void aListenerWithAResultStillGetsItsSeekCallbacks() {
+        try (App app = start(Seeking.class)) {
+            sender(app).accept("seeking", "ok");
+            Traffic.awaitFate("seeking", List.of("assigned"));
+        }
     }
 
     @Test

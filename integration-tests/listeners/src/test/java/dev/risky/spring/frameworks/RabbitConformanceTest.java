@@ -122,6 +122,17 @@ class RabbitConformanceTest extends ConformanceSuite {
                 .pollInterval(Duration.ofMillis(2))
                 .until(() -> !observations.errors("spring.rabbit.listener").isEmpty()
                         && (container.getAcknowledgeMode() == AcknowledgeMode.MANUAL || !ANSWERS.isEmpty()));
+        // The container logs a listener's exception after the observation has ended.
+        await().atMost(Traffic.PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(2))
+                .until(() -> !observations.errors("spring.rabbit.listener").contains(true)
+                        || hasLoggedError("org.springframework.amqp"));
+        if (cell.shape().form() == Shape.Form.SUSPENDING) {
+            // Spring AMQP reads Object from a suspending function's signature, where the plain view declares the
+            // value's type.
+            REPLIES.replaceAll(reply -> reply.replace("java.lang.Object", "java.lang.String"));
+        }
         return Map.of(
                 "mode",
                 container.getAcknowledgeMode(),

@@ -6,11 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.App;
+import dev.risky.spring.PlainViews;
 import dev.risky.spring.listener.Outcomes;
+import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.amqp.rabbit.annotation.RabbitListener;
+import org.springframework.amqp.rabbit.connection.CachingConnectionFactory;
+import org.springframework.amqp.rabbit.listener.SimpleMessageListenerContainer;
 import org.springframework.batch.core.repository.support.ResourcelessJobRepository;
 import org.springframework.batch.core.step.builder.StepBuilder;
 import org.springframework.batch.core.step.tasklet.MethodInvokingTaskletAdapter;
@@ -20,14 +26,16 @@ import org.springframework.integration.annotation.ServiceActivator;
 import org.springframework.integration.annotation.UseSpelInvoker;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.SimpleDriverDataSource;
-import org.springframework.scheduling.annotation.EnableScheduling;
-import org.springframework.scheduling.annotation.Scheduled;
-import reactor.core.publisher.Mono;
+import org.springframework.scheduling.support.MethodInvokingRunnable;
 
 class UnsupportedCallersTest {
 
     public static class Ledger {
         public Result<Void, Failure> book() {
+            return Result.ok();
+        }
+
+        public Result<Void, Failure> book(String entry) {
             return Result.ok();
         }
 
@@ -82,17 +90,59 @@ class UnsupportedCallersTest {
                         .close());
     }
 
-    @EnableScheduling
-    static class ReactiveJob {
-        @Scheduled(fixedDelay = 60_000)
-        Result<Mono<Void>, Failure> run() {
-            return Result.ok(Mono.empty());
+    static class Adapters {
+        @Bean
+        static Object adapter(Environment environment, PlainViews views) {
+            String method = environment.getRequiredProperty("test.method");
+            Object ledger = environment.containsProperty("test.view") ? views.of(new Ledger()) : new Ledger();
+            switch (environment.getRequiredProperty("test.adapter")) {
+                case "amqp" -> {
+                    SimpleMessageListenerContainer container =
+                            new SimpleMessageListenerContainer(new CachingConnectionFactory("127.0.0.1"));
+                    container.setAutoStartup(false);
+                    container.setMessageListener(
+                            new org.springframework.amqp.rabbit.listener.adapter.MessageListenerAdapter(
+                                    ledger, method));
+                    return container;
+                }
+                case "jms" -> {
+                    var adapter = new org.springframework.jms.listener.adapter.MessageListenerAdapter(ledger);
+                    adapter.setDefaultListenerMethod(method);
+                    return adapter;
+                }
+                case "redis" -> {
+                    return new org.springframework.data.redis.listener.adapter.MessageListenerAdapter(ledger, method);
+                }
+                default -> {
+                    MethodInvokingRunnable job = new MethodInvokingRunnable();
+                    job.setTargetObject(ledger);
+                    job.setTargetMethod(method);
+                    return job;
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"amqp", "jms", "redis", "runnable"})
+    void anAdapterThatCallsAMethodByNameIsRefusedUnlessItHasAPlainView(String adapter) {
+        assertThat(App.refusal(() -> App.start(Adapters.class, "test.adapter=" + adapter, "test.method=book")))
+                .contains("Ledger.book()", "by name");
+        App.start(Adapters.class, "test.adapter=" + adapter, "test.method=book", "test.view=true")
+                .close();
+    }
+
+    static class RabbitBatch {
+        @RabbitListener(queues = "batch", batch = "true", autoStartup = "false")
+        List<Result<Void, Failure>> each(List<String> texts) {
+            return List.of();
         }
     }
 
     @Test
-    void aJobsPublisherInsideAResultIsNamed() {
-        assertThat(App.refusal(() -> App.start(ReactiveJob.class))).contains("ReactiveJob.run()", "publisher itself");
+    void aRabbitBatchListenerThatDiscardsItsResultsFailsStartUp() {
+        assertThat(App.refusal(() -> App.start(RabbitBatch.class, "test.with=rabbit")))
+                .contains("RabbitBatch.each(List)", "sends no reply");
     }
 
     static class Expression {
