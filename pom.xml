@@ -36,6 +36,8 @@
     <module>integration-tests/listeners-boot4</module>
     <module>integration-tests/reactive</module>
     <module>integration-tests/reactive-boot4</module>
+    <module>integration-tests/ai</module>
+    <module>integration-tests/ai-boot4</module>
     <module>integration-tests/boot4</module>
     <module>integration-tests/checker</module>
   </modules>
@@ -68,6 +70,8 @@
     <modulith.boot4.version>2.1.1</modulith.boot4.version>
     <nullaway.version>0.14.4</nullaway.version>
     <resilience4j.version>2.4.0</resilience4j.version>
+    <spring-ai.boot3.version>1.1.2</spring-ai.boot3.version>
+    <spring-ai.boot4.version>2.0.2</spring-ai.boot4.version>
     <spring-retry.version>2.0.13</spring-retry.version>
     <uplot.version>1.6.30</uplot.version>
     <vavr.version>0.10.7</vavr.version>

@@ -3,6 +3,7 @@ package dev.risky.spring;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
@@ -71,8 +72,31 @@ public final class KotlinTypes {
         return invoke("kotlin.reflect.KProperty1", "get", kotlinProperty, target);
     }
 
+    /** Returns whether Kotlin declares a parameter as nullable. The function must not be a suspending one. */
+    public static boolean isNullable(Method method, int index) {
+        Object function = KotlinDetector.isKotlinReflectPresent()
+                ? ReflectionUtils.invokeMethod(
+                        ClassUtils.getMethod(
+                                resolve("kotlin.reflect.jvm.ReflectJvmMapping"), "getKotlinFunction", Method.class),
+                        null,
+                        method)
+                : null;
+        if (function == null
+                || !(invoke("kotlin.reflect.KCallable", "getParameters", function) instanceof List<?> parameters)) {
+            return false;
+        }
+        // Kotlin counts the instance as the first parameter.
+        Object parameter = parameters.get(parameters.size() - method.getParameterCount() + index);
+        return Boolean.TRUE.equals(invoke(
+                "kotlin.reflect.KType", "isMarkedNullable", invoke("kotlin.reflect.KParameter", "getType", parameter)));
+    }
+
+    private static Class<?> resolve(String type) {
+        return ClassUtils.resolveClassName(type, KotlinDetector.class.getClassLoader());
+    }
+
     private static @Nullable Object invoke(String type, String method, @Nullable Object target, Object... arguments) {
-        Class<?> owner = ClassUtils.resolveClassName(type, KotlinDetector.class.getClassLoader());
-        return ReflectionUtils.invokeMethod(ClassUtils.getMethod(owner, method, (Class<?>[]) null), target, arguments);
+        return ReflectionUtils.invokeMethod(
+                ClassUtils.getMethod(resolve(type), method, (Class<?>[]) null), target, arguments);
     }
 }

@@ -45,6 +45,7 @@ class ArchitectureTest {
                 List.of("aop", "transaction", "cache"),
                 List.of("http", "entry"),
                 List.of("web", "webflux", "graphql", "listener", "client", "facade", "data"),
+                List.of("ai", "rsocket"),
                 List.of("metrics", "openapi", "actuate"));
         for (int layer = 1; layer < layers.size(); layer++) {
             noClasses()
@@ -152,8 +153,8 @@ class ArchitectureTest {
                         "cache",
                         "tools.jackson..",
                         "json.jackson3",
-                        "org.springframework.messaging..",
-                        "listener..",
+                        "org.springframework.ai..",
+                        "ai",
                         "org.springframework.kafka..",
                         "listener.kafka",
                         "org.springframework.amqp..",
@@ -181,6 +182,13 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.springframework.transaction..")
+                .check(LIBRARY);
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.risky.spring.listener..", "dev.risky.spring.rsocket")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.springframework.messaging..")
                 .check(LIBRARY);
         // Swagger describes types with Jackson 2 on both Boot lines.
         noClasses()

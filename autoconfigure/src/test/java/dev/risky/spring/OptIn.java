@@ -19,6 +19,8 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
             part("thymeleaf", "\\.thymeleaf\\."),
             part("r2dbc", "\\.r2dbc\\."),
             part("graphql", "\\.graphql\\."),
+            part("rsocket", "\\.rsocket\\.|RSocket"),
+            part("mcp", "springframework\\.ai\\."),
             part("jetty", "\\.jetty\\."),
             part("kafka", "\\.kafka\\."),
             part("rabbit", "\\.(amqp|rabbitmq)\\."),

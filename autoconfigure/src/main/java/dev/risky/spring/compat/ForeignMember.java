@@ -144,6 +144,21 @@ public enum ForeignMember {
     BATCH_6_TARGET_METHOD(
             "org.springframework.batch.infrastructure.item.adapter.AbstractMethodInvokingDelegator", "targetMethod"),
 
+    // RSocket
+
+    /** Risky adds plain views to the handlers that the application has set, and that list has a setter but no getter. */
+    RSOCKET_HANDLERS(
+            "org.springframework.messaging.handler.invocation.reactive.AbstractMethodMessageHandler", "handlers"),
+
+    /** This object holds {@link #RSOCKET_ADVICE}. */
+    RSOCKET_INVOCABLE_HELPER(
+            "org.springframework.messaging.handler.invocation.reactive.AbstractMethodMessageHandler",
+            "invocableHelper"),
+
+    /** An advice selects controllers by class, which a plain view does not have. Advice can be added, but not read or replaced. */
+    RSOCKET_ADVICE(
+            "org.springframework.messaging.handler.invocation.reactive.InvocableHelper", "exceptionHandlerAdviceCache"),
+
     // Spring MVC and WebFlux
 
     /** WebFlux has no hook ahead of {@code @ExceptionHandler} methods, and this object finds them. */

@@ -1,5 +1,6 @@
 package dev.risky.spring.entry;
 
+import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.plan.MethodDeclarations;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -61,11 +62,18 @@ final class AnnotationCopier {
                     method.getAnnotatedParameterTypes()[i], TypeReference.newFormalParameterReference(i), "", out);
             // Kotlin keeps a parameter's nullability in its metadata, which the view cannot have.
             if (KotlinDetector.isKotlinType(method.getDeclaringClass())
-                    && new MethodParameter(method, i).isOptional()
+                    && acceptsNull(method, i)
                     && !copied.contains(NULLABLE)) {
                 out.visitParameterAnnotation(i, NULLABLE, true).visitEnd();
             }
         }
+    }
+
+    /** Only the call of a suspending function puts a parameter's default value in place of null. */
+    private static boolean acceptsNull(Method kotlinMethod, int index) {
+        return KotlinDetector.isSuspendingFunction(kotlinMethod)
+                ? new MethodParameter(kotlinMethod, index).isOptional()
+                : KotlinTypes.isNullable(kotlinMethod, index);
     }
 
     private static void copyTypeAnnotations(AnnotatedType type, TypeReference place, String path, MethodVisitor out) {
@@ -98,8 +106,11 @@ final class AnnotationCopier {
         for (AnnotatedElement source : sources) {
             for (Annotation annotation : source.getDeclaredAnnotations()) {
                 String descriptor = Type.getDescriptor(annotation.annotationType());
+                // Spring AI ignores an inherited MCP annotation, so a copy would publish a tool that the bean does not
+                // have.
+                boolean isIgnored = !source.equals(sources.get(0)) && descriptor.contains("/mcp/annotation/");
                 // Kotlin's metadata describes the bean's class, and would mislead reflection about the view.
-                if (!descriptor.startsWith("Lkotlin/") && copied.add(descriptor)) {
+                if (!isIgnored && !descriptor.startsWith("Lkotlin/") && copied.add(descriptor)) {
                     writeAttributes(annotation, target.apply(descriptor));
                 }
             }

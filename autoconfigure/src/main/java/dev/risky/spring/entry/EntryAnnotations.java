@@ -16,6 +16,7 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.annotation.MergedAnnotations.SearchStrategy;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
+import org.springframework.util.ClassUtils;
 
 /** Recognises the annotations by which a framework calls a method. {@code entry-annotations.properties} has the rule. */
 final class EntryAnnotations {
@@ -31,8 +32,13 @@ final class EntryAnnotations {
      *
      * @param type the annotation as the method has it, which may be composed
      * @param switches the properties that enable Risky's adapter for it, or none if there is no adapter
+     * @param isSharedWithRSocket whether the switches are STOMP's, and so do not count in an application without STOMP
      */
-    record Entry(Class<? extends Annotation> type, List<String> switches) {}
+    record Entry(Class<? extends Annotation> type, List<String> switches, boolean isSharedWithRSocket) {
+        Entry(Class<? extends Annotation> type, List<String> switches) {
+            this(type, switches, false);
+        }
+    }
 
     private EntryAnnotations() {}
 
@@ -67,7 +73,10 @@ final class EntryAnnotations {
                 Stream.concat(Stream.of(type), metaAnnotationsOf(type)).toList()) {
             String listing = listing(link);
             if (listing.startsWith("risky.") && !(isEntry && link.getName().equals(MESSAGE_MAPPING))) {
-                return Optional.of(new Entry(type, List.of(listing.split(","))));
+                return Optional.of(new Entry(
+                        type,
+                        List.of(listing.split(",")),
+                        link.getPackageName().equals(ClassUtils.getPackageName(MESSAGE_MAPPING))));
             }
             isEntry |= listing.equals("entry")
                     || (listing.isEmpty()

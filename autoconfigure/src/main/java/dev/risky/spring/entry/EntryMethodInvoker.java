@@ -6,6 +6,7 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.Names;
+import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.problem.CarriedErrors;
@@ -45,6 +46,9 @@ public final class EntryMethodInvoker {
             ErrorReporter reporter,
             Consumer<Object> counter,
             @Nullable MethodPlan plan) {}
+
+    /** An exception handler or an outer view may throw one of these again, which is not a second error to count and log. */
+    private static final WeakIdentityMap<Boolean> SENT_TO_CLIENTS = new WeakIdentityMap<>();
 
     private final String name;
     private final Class<?> errorType;
@@ -101,7 +105,7 @@ public final class EntryMethodInvoker {
         ErrException carrier = audience == Audience.CLIENT && Causes.unwrap(thrown) instanceof ErrException any
                 ? any
                 : CarriedErrors.earlyReturnIn(thrown);
-        return carrier == null
+        return carrier == null || SENT_TO_CLIENTS.get(carrier) != null
                 ? thrown
                 : toException(FaultLog.passedOn(carrier, CarriedErrors.errorOf(carrier, errorType)));
     }
@@ -126,9 +130,12 @@ public final class EntryMethodInvoker {
     /** Counts and logs an Err, and returns the exception that the framework is to see. */
     private ErrException toException(Result.Err<?, ?> err) {
         Collaborators beans = collaborators.get();
-        return audience == Audience.CLIENT
-                ? beans.reporter().reportAsProblem(err, name, beans.counter())
-                : beans.reporter().reportAsException(err, name, beans.counter());
+        if (audience == Audience.APPLICATION) {
+            return beans.reporter().reportAsException(err, name, beans.counter());
+        }
+        ErrException problem = beans.reporter().reportAsProblem(err, name, beans.counter());
+        SENT_TO_CLIENTS.put(problem, true);
+        return problem;
     }
 
     /** The framework's own way of calling the method. */

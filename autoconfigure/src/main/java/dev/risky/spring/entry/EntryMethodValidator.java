@@ -34,6 +34,9 @@ import org.springframework.util.ClassUtils;
  */
 final class EntryMethodValidator implements BeanPostProcessor, ApplicationListener<ContextRefreshedEvent> {
 
+    private static final String STOMP_HANDLER =
+            "org.springframework.messaging.simp.annotation.support.SimpAnnotationMethodMessageHandler";
+
     private final ConfigurableListableBeanFactory beans;
     private final UnsupportedUsageReporter reporter;
     private final EntryMethodInvokerRegistry invokers;
@@ -76,6 +79,10 @@ final class EntryMethodValidator implements BeanPostProcessor, ApplicationListen
     private void check(Class<?> beanClass) {
         for (Method method : viewedClasses.contains(beanClass) ? List.<Method>of() : returningResults(beanClass)) {
             for (Entry entry : entriesOn(method, beanClass)) {
+                if (entry.isSharedWithRSocket() && !hasStomp()) {
+                    askIntegrations(beanClass, method, entry);
+                    continue;
+                }
                 Environment environment =
                         beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class);
                 Optional<String> switchedOff = entry.switches().stream()
@@ -93,13 +100,28 @@ final class EntryMethodValidator implements BeanPostProcessor, ApplicationListen
                                                     .map(name -> name + " is off.")
                                                     .orElse("Risky has no adapter for it."),
                                     "Declare the plain type and end with unwrap(), or give that framework PlainViews.of(bean) during start-up."));
-                } else if (entry.switches().contains("risky.listener.enabled")) {
+                    continue;
+                }
+                askIntegrations(beanClass, method, entry);
+                if (entry.switches().contains("risky.listener.enabled")) {
                     // The adapter would find this too, but a lazy bean or a Spring Integration endpoint reaches it only
                     // after start-up.
                     invokers.refuseIfResultStays(beanClass, method, EntryMethodInvoker.Audience.APPLICATION);
                 }
             }
         }
+    }
+
+    private void askIntegrations(Class<?> beanClass, Method method, Entry entry) {
+        for (EntryMethodCheck check :
+                beans.getBeansOfType(EntryMethodCheck.class, false, false).values()) {
+            check.check(beanClass, method).ifPresent(misuse -> refuse(beanClass, method, entry, misuse));
+        }
+    }
+
+    private boolean hasStomp() {
+        Class<?> handler = ClassUtils.resolveClassName(STOMP_HANDLER, beans.getBeanClassLoader());
+        return beans.getBeanNamesForType(handler, true, false).length > 0;
     }
 
     /** A child context has its own frameworks, and inherits none of the post-processors that adapt them. */

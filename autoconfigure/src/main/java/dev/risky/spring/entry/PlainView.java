@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.spring.Internal;
 import dev.risky.spring.entry.EntryMethodInvoker.Audience;
 import dev.risky.spring.plan.MethodDeclarations;
+import dev.risky.spring.returns.ResultStreams;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.support.AopUtils;
@@ -29,7 +31,7 @@ import org.springframework.util.ReflectionUtils;
 @Internal
 public final class PlainView {
 
-    private final Object bean;
+    private final Supplier<Object> bean;
     private final PlainViewClass type;
     private final String kind;
     private final Audience audience;
@@ -37,7 +39,11 @@ public final class PlainView {
     private final Object object;
 
     private PlainView(
-            Object bean, PlainViewClass type, String kind, Audience audience, EntryMethodInvokerRegistry invokers) {
+            Supplier<Object> bean,
+            PlainViewClass type,
+            String kind,
+            Audience audience,
+            EntryMethodInvokerRegistry invokers) {
         this.bean = bean;
         this.type = type;
         this.kind = kind;
@@ -51,8 +57,13 @@ public final class PlainView {
      *
      * @param kind the tag of the meter that counts the errors of the view's methods */
     public static PlainView of(Object bean, String kind, Audience audience, EntryMethodInvokerRegistry invokers) {
-        Class<?> target = ClassUtils.getUserClass(AopProxyUtils.ultimateTargetClass(bean));
-        Class<?> beanClass = Proxy.isProxyClass(target) ? target.getInterfaces()[0] : target;
+        return of(AopProxyUtils.ultimateTargetClass(bean), () -> bean, kind, audience, invokers);
+    }
+
+    /** Creates a view that asks for its bean at each call, so that a lazy or scoped bean stays so. */
+    public static PlainView of(
+            Class<?> type, Supplier<Object> bean, String kind, Audience audience, EntryMethodInvokerRegistry invokers) {
+        Class<?> beanClass = Proxy.isProxyClass(type) ? type.getInterfaces()[0] : ClassUtils.getUserClass(type);
         return new PlainView(bean, PlainViewClass.of(beanClass), kind, audience, invokers);
     }
 
@@ -94,17 +105,21 @@ public final class PlainView {
         Method method = type.methods().get(index);
         EntryMethodInvoker invoker = invokerOf(method);
         try {
-            return invoker == null ? invoke(method, arguments) : invoker.call(() -> invoke(method, arguments));
+            Object plain = invoker == null ? invoke(method, arguments) : invoker.call(() -> invoke(method, arguments));
+            return plain != null && type.suspendsForOkOfPublisher(method)
+                    ? ResultStreams.flatten(plain, type.returnType(method).toClass())
+                    : plain;
         } catch (Throwable thrown) {
             throw PlainView.<RuntimeException>rethrow(thrown);
         }
     }
 
     private @Nullable Object invoke(Method method, Object[] arguments) throws Throwable {
-        Method invocable = AopUtils.selectInvocableMethod(method, bean.getClass());
+        Object target = bean.get();
+        Method invocable = AopUtils.selectInvocableMethod(method, target.getClass());
         return KotlinDetector.isSuspendingFunction(method)
-                ? CoroutinesUtils.invokeSuspendingFunction(invocable, bean, arguments)
-                : AopUtils.invokeJoinpointUsingReflection(bean, invocable, arguments);
+                ? CoroutinesUtils.invokeSuspendingFunction(invocable, target, arguments)
+                : AopUtils.invokeJoinpointUsingReflection(target, invocable, arguments);
     }
 
     /** The view's method declares the same checked exceptions as the bean's, but the function between them cannot. */

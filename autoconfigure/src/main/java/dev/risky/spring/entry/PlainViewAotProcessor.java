@@ -1,5 +1,7 @@
 package dev.risky.spring.entry;
 
+import dev.risky.spring.plan.MethodDeclarations;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -24,10 +26,23 @@ final class PlainViewAotProcessor implements BeanFactoryInitializationAotProcess
                 .filter(Objects::nonNull)
                 .<Class<?>>map(ClassUtils::getUserClass)
                 .distinct()
-                .filter(type ->
-                        EntryMethodValidator.returningResults(type).stream().anyMatch(EntryAnnotations::isEntry))
+                .filter(PlainViewAotProcessor::mayGetView)
                 .toList();
         return (generation, code) -> beanClasses.forEach(type -> generate(PlainViewClass.of(type), generation));
+    }
+
+    private static boolean mayGetView(Class<?> type) {
+        return EntryMethodValidator.returningResults(type).stream().anyMatch(EntryAnnotations::isEntry)
+                || !MethodDeclarations.methods(type, method -> getsViewWithoutResult(method, type))
+                        .isEmpty();
+    }
+
+    /** A tool may end with {@code unwrap()}, and an RSocket handler may return a Result as an {@code Object}. */
+    private static boolean getsViewWithoutResult(Method method, Class<?> type) {
+        return EntryAnnotations.simpleNamesOn(method).stream()
+                .anyMatch(name -> name.matches("Tool|Mcp.*")
+                        || (name.matches("(Message|Connect)Mapping|MessageExceptionHandler|RSocketExchange")
+                                && EntryMethodInvokerRegistry.mayReturnResult(method, type)));
     }
 
     private static void generate(PlainViewClass view, GenerationContext generation) {

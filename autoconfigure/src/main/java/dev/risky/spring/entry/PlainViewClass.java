@@ -1,8 +1,10 @@
 package dev.risky.spring.entry;
 
+import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.returns.PlainTypes;
+import dev.risky.spring.returns.ResultStreams;
 import dev.risky.spring.returns.ReturnShape;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
@@ -40,11 +42,10 @@ record PlainViewClass(Class<?> beanClass, List<Method> methods) {
         return new PlainViewClass(beanClass, MethodDeclarations.methods(beanClass, PlainViewClass::isInView));
     }
 
-    /** Frameworks call a private method too if it is annotated. */
+    /** Frameworks call a private or static method too if it is annotated. */
     private static boolean isInView(Method method) {
-        return !Modifier.isStatic(method.getModifiers())
-                && !ReflectionUtils.isObjectMethod(method)
-                && (!Modifier.isPrivate(method.getModifiers()) || method.getAnnotations().length > 0);
+        return !ReflectionUtils.isObjectMethod(method)
+                && (MethodDeclarations.isReachable(method) || method.getAnnotations().length > 0);
     }
 
     String name() {
@@ -63,13 +64,30 @@ record PlainViewClass(Class<?> beanClass, List<Method> methods) {
         ResolvableType declared = ReturnShape.returnType(method, beanClass);
         ResolvableType plain = PlainTypes.of(declared);
         if (KotlinDetector.isSuspendingFunction(method)) {
-            return declared.toClass().getName().equals("kotlinx.coroutines.flow.Flow")
-                    ? publisher("Flux", plain.getGeneric(0))
+            if (ResultStreams.isStream(plain.toClass())) {
+                return publisher("Flux", plain.getGeneric(0));
+            }
+            return isMono(plain)
+                    ? plain
                     : publisher("Mono", declared.toClass() == void.class ? ResolvableType.forClass(Void.class) : plain);
         }
         return plain.toClass() == Void.class && declared.toClass() != Void.class
                 ? ResolvableType.forClass(void.class)
                 : plain;
+    }
+
+    /** {@code CoroutinesUtils.invokeSuspendingFunction} subscribes to a publisher that the function returns, but not to one in an Ok. */
+    boolean suspendsForOkOfPublisher(Method method) {
+        if (!KotlinDetector.isSuspendingFunction(method)) {
+            return false;
+        }
+        ResolvableType declared = ReturnShape.returnType(method, beanClass);
+        ResolvableType plain = PlainTypes.of(declared);
+        return declared.toClass() == Result.class && (ResultStreams.isStream(plain.toClass()) || isMono(plain));
+    }
+
+    private static boolean isMono(ResolvableType type) {
+        return type.toClass().getName().equals("reactor.core.publisher.Mono");
     }
 
     private ResolvableType publisher(String simpleName, ResolvableType element) {
@@ -90,7 +108,7 @@ record PlainViewClass(Class<?> beanClass, List<Method> methods) {
                         && !type.isSealed()
                         && type.getTypeParameters().length == 0)
                 .filter(type -> Stream.of(type.getMethods())
-                        .filter(PlainViewClass::isInView)
+                        .filter(method -> isInView(method) && !Modifier.isStatic(method.getModifiers()))
                         .allMatch(this::hasUnchanged))
                 .toList();
     }

@@ -10,6 +10,7 @@ import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.util.ClassUtils;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** Looks inside a {@code Flux}, or any other stream of values that {@link ReactiveAdapterRegistry} knows. */
 @Internal
@@ -40,6 +41,15 @@ public final class ResultStreams {
         return adapter == null ? value : Reactor.map(adapter, value, change, changeFailure);
     }
 
+    /**
+     * Turns a {@code Mono} whose value is a stream or another {@code Mono} into that value's elements.
+     *
+     * @param type {@code Flux} or {@code Mono}, whichever is to be returned
+     */
+    public static Object flatten(Object mono, Class<?> type) {
+        return Reactor.flatten(mono, type);
+    }
+
     private static @Nullable ReactiveAdapter adapterOf(Class<?> type) {
         ReactiveAdapter adapter = HAS_REACTOR && !type.getName().startsWith("java.lang.")
                 ? ReactiveAdapterRegistry.getSharedInstance().getAdapter(type)
@@ -49,6 +59,14 @@ public final class ResultStreams {
 
     /** This is a class of its own so that it is loaded only with Reactor. */
     private static final class Reactor {
+        static Object flatten(Object mono, Class<?> type) {
+            Flux<?> elements = ((Mono<?>) mono)
+                    .flatMapMany(value -> requireNonNull(
+                                    ReactiveAdapterRegistry.getSharedInstance().getAdapter(value.getClass()))
+                            .toPublisher(value));
+            return type == Mono.class ? elements.singleOrEmpty() : elements;
+        }
+
         static Object map(
                 ReactiveAdapter adapter,
                 Object stream,
