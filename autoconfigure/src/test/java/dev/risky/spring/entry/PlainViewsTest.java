@@ -3,6 +3,8 @@ package dev.risky.spring.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.when;
 
 import com.acme.jobs.Annotations.Audited;
 import com.acme.jobs.Annotations.QueueWorker;
@@ -29,14 +31,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.aot.generate.ClassNameGenerator;
-import org.springframework.aot.generate.DefaultGenerationContext;
 import org.springframework.aot.generate.GeneratedFiles;
+import org.springframework.aot.generate.GenerationContext;
 import org.springframework.aot.generate.InMemoryGeneratedFiles;
+import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.annotation.Bean;
-import org.springframework.javapoet.ClassName;
 import org.springframework.messaging.Message;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -247,8 +248,11 @@ class PlainViewsTest {
         DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
         beans.registerBeanDefinition("shop", new RootBeanDefinition(Shop.class));
         InMemoryGeneratedFiles files = new InMemoryGeneratedFiles();
-        DefaultGenerationContext generation =
-                new DefaultGenerationContext(new ClassNameGenerator(ClassName.get(Shop.class)), files);
+        // Spring 6 and 7 have no constructor of DefaultGenerationContext in common.
+        GenerationContext generation = mock();
+        when(generation.getGeneratedFiles()).thenReturn(files);
+        RuntimeHints hints = new RuntimeHints();
+        when(generation.getRuntimeHints()).thenReturn(hints);
 
         new PlainViewAotProcessor().processAheadOfTime(beans).applyTo(generation, null);
 
@@ -257,9 +261,7 @@ class PlainViewsTest {
                                 view.getClass().getName().replace('.', '/') + ".class")
                         .getInputStream())
                 .hasBinaryContent(PlainViewWriter.write(PlainViewClass.of(Shop.class)));
-        assertThat(generation
-                        .getRuntimeHints()
-                        .reflection()
+        assertThat(hints.reflection()
                         .getTypeHint(org.springframework.aot.hint.TypeReference.of(
                                 view.getClass().getName())))
                 .isNotNull();
