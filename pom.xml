@@ -38,6 +38,8 @@
     <module>integration-tests/reactive-boot4</module>
     <module>integration-tests/ai</module>
     <module>integration-tests/ai-boot4</module>
+    <module>integration-tests/rpc</module>
+    <module>integration-tests/rpc-boot4</module>
     <module>integration-tests/boot4</module>
     <module>integration-tests/checker</module>
   </modules>
@@ -59,6 +61,7 @@
     <blockhound.version>1.0.17.RELEASE</blockhound.version>
     <!-- The last that runs on JDK 17. -->
     <error-prone.version>2.42.0</error-prone.version>
+    <feign.version>13.6.1</feign.version>
     <jackson3.version>3.1.8</jackson3.version>
     <jmh.version>1.37</jmh.version>
     <jqwik.version>1.9.3</jqwik.version>
@@ -72,6 +75,9 @@
     <resilience4j.version>2.4.0</resilience4j.version>
     <spring-ai.boot3.version>1.1.2</spring-ai.boot3.version>
     <spring-ai.boot4.version>2.0.2</spring-ai.boot4.version>
+    <spring-cloud.boot3.version>2025.0.0</spring-cloud.boot3.version>
+    <spring-cloud.boot4.version>2026.0.0</spring-cloud.boot4.version>
+    <spring-grpc.boot3.version>0.12.0</spring-grpc.boot3.version>
     <spring-retry.version>2.0.13</spring-retry.version>
     <uplot.version>1.6.30</uplot.version>
     <vavr.version>0.10.7</vavr.version>

@@ -44,8 +44,8 @@ class ArchitectureTest {
                 List.of("plan"),
                 List.of("aop", "transaction", "cache"),
                 List.of("http", "entry"),
-                List.of("web", "webflux", "graphql", "listener", "client", "facade", "data"),
-                List.of("ai", "rsocket"),
+                List.of("web", "webflux", "graphql", "grpc", "listener", "ai", "rsocket"),
+                List.of("client", "facade", "data"),
                 List.of("metrics", "openapi", "actuate"));
         for (int layer = 1; layer < layers.size(); layer++) {
             noClasses()
@@ -213,6 +213,20 @@ class ArchitectureTest {
         }
     }
 
+    /** {@code BuiltInFailures} reads a gRPC status in a nested class, which is loaded only for an exception of gRPC's. */
+    @Test
+    void feignAndGrpcStayInTheirOwnPackages() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.risky.spring.client.feign", "dev.risky.spring.grpc")
+                .and()
+                .doNotHaveFullyQualifiedName("dev.risky.spring.problem.BuiltInFailures$Grpc")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("feign..", "io.grpc..", "com.google.protobuf..", "org.springframework.grpc..")
+                .check(LIBRARY);
+    }
+
     /** A logger that throws must not fail a call. The one exception reports at start-up. */
     @Test
     void codeThatRunsInACallLogsOnlyThroughSafeLog() {
@@ -285,7 +299,7 @@ class ArchitectureTest {
                                         target -> target.getOwner()
                                                 .getPackageName()
                                                 .matches(
-                                                        "(org.springframework|org.hibernate|io.micrometer|org.springdoc|io.swagger|jakarta|reactor|graphql).*")))
+                                                        "(org.springframework|org.hibernate|io.micrometer|org.springdoc|io.swagger|jakarta|reactor|graphql|feign|io.grpc|com.google).*")))
                 .isNotEmpty()
                 .filteredOn(target -> target.resolveMember()
                         .filter(member -> member.getRawReturnType().equals(target.getRawReturnType()))

@@ -81,6 +81,8 @@ class AutoConfigurationTest {
         "client, riskyClients",
         "data, riskyQueryInstaller",
         "facades, riskyFacades",
+        "feign, riskyFeignCapability",
+        "grpc, riskyGrpcInterceptor",
         "graphql, riskyFieldResults",
         "listener, riskyUnsupportedCallerBeanPostProcessor",
         "json, riskyJackson3Module"

@@ -28,7 +28,9 @@ public final class OptIn implements AutoConfigurationImportFilter, EnvironmentAw
             part("integration", "\\.integration\\."),
             part("modulith", "\\.modulith\\."),
             part("batch", "\\.batch\\."),
-            part("function", "\\.cloud\\."),
+            part("function", "\\.cloud\\.function\\."),
+            part("cloud", "\\.cloud\\.(?!function)"),
+            part("grpc", "\\.grpc\\.(?!Risky)"),
             part(
                     "actuator",
                     "\\.(actuate|micrometer|health)\\.(?!Risky)|Observation|Metrics(?<!RiskyMetrics)|Endpoint(?<!RiskyEndpoint)"));

@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import org.apache.hc.core5.http.io.EofSensorInputStream;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
-import org.springframework.http.client.ClientHttpResponse;
+import org.springframework.http.HttpInputMessage;
 import org.springframework.util.ClassUtils;
 
 /** Reads the body of an error response within a size limit and a time limit. Spring's own handler has neither. */
@@ -32,7 +32,7 @@ final class ErrorBodies {
      * thread does that. It is started only when the time is up.
      */
     @SuppressWarnings("FutureReturnValueIgnored") // The cut-off logs its own failure.
-    byte[] read(ClientHttpResponse response) {
+    byte[] read(HttpInputMessage response) {
         ByteArrayOutputStream read = new ByteArrayOutputStream();
         CompletableFuture<Boolean> timedOut = new CompletableFuture<Boolean>()
                 .completeOnTimeout(true, limits.errorBodyTimeout().toMillis(), MILLISECONDS);

@@ -1,6 +1,5 @@
 package dev.risky.spring.metrics;
 
-import dev.risky.annotation.RiskyFacade;
 import dev.risky.spring.Names;
 import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.SelfAdvisedInterfaces;
@@ -42,8 +41,7 @@ final class CountedClasses {
 
     private static boolean isCounted(Class<?> type) {
         if (type.isInterface()) {
-            return type.isAnnotationPresent(RiskyFacade.class)
-                    || !SelfAdvisedInterfaces.exchanges(type).isEmpty();
+            return SelfAdvisedInterfaces.isSelfAdvised(type);
         }
         return !Modifier.isAbstract(type.getModifiers())
                 && !Proxy.isProxyClass(type)

@@ -7,6 +7,8 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.validation.ArgumentViolations;
 import dev.risky.spring.validation.UnknownSort;
+import io.grpc.Status;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
@@ -51,6 +53,8 @@ public final class BuiltInFailures {
             "org.springframework.web.client.ResourceAccessException",
             "org.springframework.web.reactive.function.client.WebClientRequestException",
             "io.github.resilience4j.circuitbreaker.CallNotPermittedException");
+    private static final Set<String> FEIGN_RETRYABLE = Set.of("feign.RetryableException");
+    private static final Set<String> GRPC_STATUS = Set.of("io.grpc.StatusRuntimeException", "io.grpc.StatusException");
     private static final Set<String> NO_PERMIT = Set.of(
             "io.github.resilience4j.ratelimiter.RequestNotPermitted",
             "io.github.resilience4j.bulkhead.BulkheadFullException",
@@ -88,10 +92,12 @@ public final class BuiltInFailures {
         if (Causes.isAny(thrown, ABSENT)) {
             return Failure.notFound("Not found");
         }
-        if (Causes.includeAny(thrown, TIMED_OUT)) {
+        if (Causes.includeAny(thrown, TIMED_OUT) || hasGrpcCode(thrown, "DEADLINE_EXCEEDED")) {
             return Failure.timeout("The operation timed out");
         }
-        if (Causes.isAny(thrown, UNREACHABLE)) {
+        if (Causes.isAny(thrown, UNREACHABLE)
+                || Causes.of(thrown).anyMatch(BuiltInFailures::isFeignWithoutAnswer)
+                || hasGrpcCode(thrown, "UNAVAILABLE")) {
             return Failure.unavailable("The service is unavailable");
         }
         return Causes.isAny(thrown, NO_PERMIT) ? Failure.rateLimited("Too many requests") : Failure.unexpected(thrown);
@@ -102,6 +108,24 @@ public final class BuiltInFailures {
         return thrown instanceof SQLException sql
                 && ("23505".equals(sql.getSQLState())
                         || ("23000".equals(sql.getSQLState()) && DUPLICATE_KEY_CODES.contains(sql.getErrorCode())));
+    }
+
+    /** Feign throws the same exception for an answer with {@code Retry-After}, but not with this cause. */
+    private static boolean isFeignWithoutAnswer(Throwable thrown) {
+        return Causes.isAny(thrown, FEIGN_RETRYABLE) && thrown.getCause() instanceof IOException;
+    }
+
+    private static boolean hasGrpcCode(Throwable thrown, String code) {
+        return Causes.of(thrown)
+                .anyMatch(link ->
+                        Causes.isAny(link, GRPC_STATUS) && Grpc.codeOf(link).equals(code));
+    }
+
+    /** This is a class of its own so that it is loaded only with gRPC. */
+    private static final class Grpc {
+        static String codeOf(Throwable thrown) {
+            return Status.fromThrowable(thrown).getCode().name();
+        }
     }
 
     private static final class Web {

@@ -1,0 +1,5 @@
+/** Results from OpenFeign's clients. */
+@NullMarked
+package dev.risky.spring.client.feign;
+
+import org.jspecify.annotations.NullMarked;
