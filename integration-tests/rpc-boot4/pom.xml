@@ -72,6 +72,7 @@
     <dependency>
       <groupId>io.github.openfeign</groupId>
       <artifactId>feign-micrometer</artifactId>
+      <version>13.6</version>
       <scope>test</scope>
     </dependency>
     <dependency>

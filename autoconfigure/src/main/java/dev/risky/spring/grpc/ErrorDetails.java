@@ -3,6 +3,7 @@ package dev.risky.spring.grpc;
 import dev.risky.spring.report.ErrorReport;
 import io.grpc.Metadata;
 import io.grpc.Status;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,7 +26,9 @@ record ErrorDetails(ErrorReport report, Status status, String service) {
 
     Metadata toTrailers() {
         Metadata trailers = new Metadata();
-        trailers.put(TRAILER, encodeWhatFits());
+        trailers.put(
+                TRAILER,
+                report.isFault() ? encode(Collections.singletonMap("errorId", report.errorId()), 0) : encodeWhatFits());
         return trailers;
     }
 
@@ -47,7 +50,7 @@ record ErrorDetails(ErrorReport report, Status status, String service) {
                 .add(1, status.getCode().value())
                 .add(2, Objects.toString(status.getDescription(), ""))
                 .add(3, any("ErrorInfo", errorInfo(members)));
-        if (!report.violations().isEmpty()) {
+        if (mostViolations > 0 && !report.violations().isEmpty()) {
             message.add(3, any("BadRequest", badRequest(mostViolations)));
         }
         for (String wait : report.headers().getOrDefault("Retry-After", List.of())) {

@@ -15,10 +15,10 @@ final class ErrorStatuses {
     private ErrorStatuses() {}
 
     static Status of(ErrorReport report) {
-        String description = StringUtils.truncate(report.message(), LONGEST_DESCRIPTION);
-        return codeOf(report.status())
-                .toStatus()
-                .withDescription(report.isFault() ? description + " (errorId " + report.errorId() + ")" : description);
+        String description = report.isFault()
+                ? "errorId " + report.errorId()
+                : StringUtils.truncate(report.message(), LONGEST_DESCRIPTION);
+        return codeOf(report.status()).toStatus().withDescription(description);
     }
 
     /** A 502 is INTERNAL, because clients retry on UNAVAILABLE, and the other service would refuse again. */

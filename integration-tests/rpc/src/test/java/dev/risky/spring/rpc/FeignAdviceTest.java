@@ -74,7 +74,8 @@ class FeignAdviceTest {
                 Clients.class,
                 StockFallbacks.class,
                 "test.with=cloud,resilience4j",
-                "spring.cloud.openfeign.httpclient.hc5.enabled=false", "peer=" + server.address(),
+                "spring.cloud.openfeign.httpclient.hc5.enabled=false",
+                "peer=" + server.address(),
                 "spring.cloud.openfeign.circuitbreaker.enabled=true",
                 "resilience4j.timelimiter.configs.default.timeout-duration=1m");
     }

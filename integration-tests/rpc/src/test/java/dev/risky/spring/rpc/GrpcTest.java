@@ -26,6 +26,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.ManagedChannelBuilder;
 import io.grpc.MethodDescriptor;
 import io.grpc.MethodDescriptor.MethodType;
+import io.grpc.ServerRegistry;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -152,7 +153,7 @@ class GrpcTest {
                     Observations.class,
                     more,
                     "test.with=grpc,actuator",
-                    "spring.grpc.server.address=127.0.0.1" + (IS_BOOT_3 ? ":0" : ""),
+                    IS_BOOT_3 ? "spring.grpc.server.host=127.0.0.1" : "spring.grpc.server.address=127.0.0.1",
                     "spring.grpc.server.port=0");
             int port = app.bean(GrpcServerLifecycle.class).getPort();
             return new Served(
@@ -186,6 +187,7 @@ class GrpcTest {
 
     @BeforeAll
     static void start() {
+        ServerRegistry.getDefaultRegistry().register(new LoopbackServerProvider());
         served = Served.with("risky.grpc.enabled=true");
     }
 
@@ -298,7 +300,7 @@ class GrpcTest {
     }
 
     @Test
-    void aFaultIsLoggedOnceAndShowsItsIdButNoCause() {
+    void aFaultIsLoggedOnceAndShowsOnlyItsId() {
         for (Object error : List.of(
                 Failure.unavailable(SECRET),
                 Failure.unexpected(new IOException(SECRET)),
@@ -309,7 +311,7 @@ class GrpcTest {
             faults.clear();
             StatusRuntimeException failure = answerTo(error);
             String id = detail(failure, ErrorInfo.class).getMetadataOrThrow("errorId");
-            assertThat(failure.getStatus().getDescription()).contains(id);
+            assertThat(failure.getStatus().getDescription()).isEqualTo("errorId " + id);
             assertThat(allOf(failure)).doesNotContain(SECRET);
             assertThat(faults.messages()).singleElement().asString().contains(id, "shop.Books/Run");
         }
