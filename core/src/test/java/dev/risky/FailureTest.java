@@ -140,8 +140,12 @@ class FailureTest {
 
     @Test
     void itSerialisesWhateverItsCause() throws Exception {
-        Exception unwritable =
-                Result.attempt(() -> Result.err(new SoldOut()).unwrap()).unwrapErr();
+        Exception unwritable = new IllegalStateException("SoldOut") {
+            private static final long serialVersionUID = 1L;
+
+            @SuppressWarnings({"serial", "UnusedVariable"}) // This is what keeps it from being serialised.
+            private final SoldOut error = new SoldOut();
+        };
         Failure failure = Failure.unexpected(new IOException("outer", unwritable))
                 .withNote("note")
                 .withRetryAfter(Duration.ZERO)
