@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.annotation.CommitOnErr;
 import dev.risky.spring.aop.AdvisedMethod;
 import dev.risky.spring.aop.ResultAdviceAdapter;
+import dev.risky.spring.aop.ResultAdviceAdapter.Kind;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.plan.MethodPlanRegistry;
+import dev.risky.spring.returns.PlainTypes;
 import dev.risky.spring.returns.ReturnShape;
 import java.util.List;
 import org.aopalliance.aop.Advice;
@@ -15,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.BeanFactoryAware;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ReactiveAdapterRegistry;
+import org.springframework.core.ResolvableType;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.ReactiveTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.TransactionManager;
 import org.springframework.transaction.interceptor.TransactionAttribute;
@@ -50,7 +55,16 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
     public void validate(Advice advice, AdvisedMethod method) {
         TransactionAttribute attribute =
                 TransactionalCall.attributeOf((TransactionInterceptor) advice, method.method(), method.beanClass());
-        if (attribute == null || !mayWrite(attribute)) {
+        if (attribute == null) {
+            return;
+        }
+        if (hidesReactiveType(method) && hasManager(attribute, ReactiveTransactionManager.class)) {
+            method.refuse(
+                    "its Result hides the reactive type that a reactive transaction needs, so Spring would refuse each call.",
+                    "Declare Mono<Result<T, E>>, with a List for several values; or a plain Flux<T>, and end with unwrap().",
+                    "Transactional");
+        }
+        if (!mayWrite(attribute)) {
             return;
         }
         ReturnShape shape = method.shape();
@@ -58,7 +72,9 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
             return;
         }
         if (method.hasOpaqueWrapper()
-                || (method.isReactive() && (shape == null || shape.isLazy()) && !hasBlockingManager(attribute))) {
+                || (method.isReactive()
+                        && (shape == null || shape.isLazy())
+                        && !hasManager(attribute, PlatformTransactionManager.class))) {
             validateRollback(attribute, method);
         } else if (!method.has(ASYNC) && !method.has(CommitOnErr.class.getName())) {
             // Warn and do not refuse, because a failure that arrives later does not roll back in plain Spring either.
@@ -71,6 +87,16 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
     @Override
     public Kind kind() {
         return Kind.TRANSACTION;
+    }
+
+    /**
+     * Returns whether only the method's plain type is reactive, as for {@code Result<Flux<T>, E>}.
+     * {@code TransactionAspectSupport.invokeWithinTransaction} looks at the declared type.
+     */
+    private static boolean hidesReactiveType(AdvisedMethod method) {
+        ResolvableType plain = PlainTypes.of(ReturnShape.returnType(method.method(), method.beanClass()));
+        return !method.isReactive()
+                && ReactiveAdapterRegistry.getSharedInstance().getAdapter(plain.toClass()) != null;
     }
 
     private static void validateRollback(TransactionAttribute attribute, AdvisedMethod method) {
@@ -89,10 +115,10 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
     }
 
     /**
-     * Returns whether the method uses a {@link PlatformTransactionManager}. Only bean definitions are read, because no
+     * Returns whether the method uses a manager of this type. Only bean definitions are read, because no
      * bean may be created yet.
      */
-    private boolean hasBlockingManager(TransactionAttribute attribute) {
+    private boolean hasManager(TransactionAttribute attribute, Class<? extends TransactionManager> type) {
         ConfigurableListableBeanFactory factory = requireNonNull(beans);
         List<String> managers = List.of(factory.getBeanNamesForType(TransactionManager.class, true, false));
         String named = attribute.getQualifier();
@@ -102,7 +128,7 @@ final class TransactionAdviceAdapter implements ResultAdviceAdapter, BeanFactory
                         : managers.size() == 1
                                 || (factory.containsBeanDefinition(name)
                                         && factory.getBeanDefinition(name).isPrimary()))
-                .anyMatch(name -> factory.isTypeMatch(name, PlatformTransactionManager.class));
+                .anyMatch(name -> factory.isTypeMatch(name, type));
     }
 
     private static boolean mayWrite(TransactionAttribute attribute) {

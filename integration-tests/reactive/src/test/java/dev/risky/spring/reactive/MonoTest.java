@@ -311,6 +311,32 @@ class MonoTest {
                         "Result::unwrap");
     }
 
+    static class StreamInResult {
+        @Risky
+        @Transactional(readOnly = true)
+        public Result<Flux<String>, Failure> all() {
+            return Result.ok(Flux.empty());
+        }
+
+        @Transactional
+        public Result<Mono<String>, Failure> one() {
+            return Result.ok(Mono.empty());
+        }
+    }
+
+    @Test
+    void aResultAroundAPublisherIsRefusedUnderAReactiveTransaction() {
+        assertThat(App.refusal(() -> App.start(StreamInResult.class, "test.with=r2dbc")))
+                .contains("StreamInResult.all()", "StreamInResult.one()", "reactive transaction", "Mono<Result<T, E>>");
+    }
+
+    @Test
+    void aResultAroundAPublisherRunsUnderABlockingTransaction() {
+        try (App blocking = App.start(StreamInResult.class, Blocking.class)) {
+            assertThat(blocking.bean(StreamInResult.class).all().isOk()).isTrue();
+        }
+    }
+
     static class ReadingStream {
         @Transactional(readOnly = true)
         public Flux<Result<String, Trouble>> all() {
