@@ -1,25 +1,15 @@
 package dev.risky.spring.client;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import dev.risky.Result;
 import dev.risky.spring.MisuseException;
-import dev.risky.spring.Names;
 import dev.risky.spring.aop.SelfAdvisingMethodInterceptor;
 import dev.risky.spring.plan.MethodPlanRegistry;
 import dev.risky.spring.plan.SelfAdvisedInterfaces;
-import dev.risky.spring.returns.ResultWrappers;
 import dev.risky.spring.returns.ReturnShape;
-import java.lang.reflect.Method;
-import java.util.List;
 import java.util.function.Consumer;
 import org.springframework.aop.framework.Advised;
-import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.http.ResponseEntity;
 import org.springframework.util.StringValueResolver;
-import org.springframework.web.service.annotation.HttpExchange;
 import org.springframework.web.service.invoker.HttpExchangeAdapter;
 import org.springframework.web.service.invoker.HttpServiceProxyFactory;
 
@@ -34,45 +24,34 @@ record HttpServiceAdvising(MethodPlanRegistry plans, StringValueResolver placeho
         HttpServiceProxyFactory.Builder factory =
                 HttpServiceProxyFactory.builderFor(adapter).embeddedValueResolver(placeholders);
         customizer.accept(factory);
+        // Validate first, because Spring refuses a suspending function on a RestClient without naming it.
+        validate(serviceType, blocks, plans);
         S service = factory.build().createClient(serviceType);
-        advise(service, serviceType, blocks, plans);
+        addAdvice(service, serviceType, plans);
         return service;
     }
 
     static void advise(Object service, Class<?> serviceType, boolean blocks, MethodPlanRegistry plans) {
-        MisuseException.checkAll(List.of(serviceType.getMethods()), method -> refuseResultAsBody(method, serviceType));
-        List<Method> methods = SelfAdvisedInterfaces.exchanges(serviceType);
-        MisuseException.checkAll(methods, method -> {
+        validate(serviceType, blocks, plans);
+        addAdvice(service, serviceType, plans);
+    }
+
+    private static void validate(Class<?> serviceType, boolean blocks, MethodPlanRegistry plans) {
+        new ExchangeMethodValidator(serviceType, blocks).validate();
+        MisuseException.checkAll(SelfAdvisedInterfaces.exchanges(serviceType), method -> {
             ReturnShape shape = requireNonNull(ReturnShape.of(method, serviceType));
-            if (blocks && shape.isLater()) {
-                throw new MisuseException(
-                        Names.of(serviceType, method) + " returns a future, but a RestClient blocks.",
-                        "Declare Result<T, E>, and call it through AsyncResult.supply; or build it on a WebClient.");
-            }
             plans.catalogue()
                     .reachableVariantsOf(
                             requireNonNull(shape.resultType()).getGeneric(1).toClass())
                     .requireDistinctCodes();
         });
-        if (!methods.isEmpty()) {
-            SelfAdvisingMethodInterceptor.addTo((Advised) service, serviceType, plans);
-        }
+        // A client that is no bean meets no post-processor, so its annotations are checked here.
+        plans.register(serviceType);
     }
 
-    /**
-     * Refuses {@code ResponseEntity<Result>}. A controller may return that type, but a client would read the body as a
-     * stored Result, and would throw on a problem.
-     */
-    private static void refuseResultAsBody(Method method, Class<?> serviceType) {
-        ResolvableType declared = ResolvableType.forMethodReturnType(method, serviceType);
-        ResolvableType returned = requireNonNullElse(ResultWrappers.awaited(declared), declared);
-        if (returned.toClass() == ResponseEntity.class
-                && returned.getGeneric(0).toClass() == Result.class
-                && AnnotatedElementUtils.hasAnnotation(method, HttpExchange.class)) {
-            throw new MisuseException(
-                    Names.of(serviceType, method)
-                            + " returns a Result inside a ResponseEntity, which a client cannot give.",
-                    "Declare Result<ResponseEntity<T>, E>.");
+    private static void addAdvice(Object service, Class<?> serviceType, MethodPlanRegistry plans) {
+        if (!SelfAdvisedInterfaces.exchanges(serviceType).isEmpty()) {
+            SelfAdvisingMethodInterceptor.addTo((Advised) service, serviceType, plans);
         }
     }
 }

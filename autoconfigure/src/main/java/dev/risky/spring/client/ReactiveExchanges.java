@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.codec.CodecException;
 import org.springframework.core.codec.DecodingException;
@@ -61,19 +62,34 @@ final class ReactiveExchanges {
     }
 
     Mono<Result<?, ?>> run(HttpRequestValues values, ResultBody body) {
-        Type type = body.type();
         return Mono.defer(() -> {
             CurrentError current = new CurrentError();
-            Mono<? extends ResponseEntity<?>> sent = type == Void.class
-                    ? adapter.exchangeForBodilessEntityMono(values)
-                    : adapter.exchangeForEntityMono(values, ParameterizedTypeReference.forType(type));
-            return sent.onErrorMap(
+            return send(values, body.type())
+                    .onErrorMap(
                             InvalidMediaTypeException.class,
                             invalid -> new DecodingException(ResultBody.INVALID_CONTENT_TYPE, invalid))
                     .materialize()
                     .flatMap(signal -> toResult(signal, current.response, body))
                     .contextWrite(context -> context.put(CurrentError.class, current));
         });
+    }
+
+    /** Sends the request. A body that is declared as a stream, such as a Flux, is read when the caller subscribes to it. */
+    private Mono<? extends ResponseEntity<?>> send(HttpRequestValues values, Type type) {
+        if (type == Void.class) {
+            return adapter.exchangeForBodilessEntityMono(values);
+        }
+        ResolvableType body = ResolvableType.forType(type);
+        ReactiveAdapter stream = adapter.getReactiveAdapterRegistry().getAdapter(body.toClass());
+        if (stream == null) {
+            return adapter.exchangeForEntityMono(values, ParameterizedTypeReference.forType(type));
+        }
+        return adapter.exchangeForEntityFlux(
+                        values,
+                        ParameterizedTypeReference.forType(body.getGeneric(0).getType()))
+                .map(entity -> ResponseEntity.status(entity.getStatusCode())
+                        .headers(entity.getHeaders())
+                        .body(stream.fromPublisher(requireNonNull(entity.getBody()))));
     }
 
     private Mono<Result<?, ?>> toResult(
@@ -102,8 +118,7 @@ final class ReactiveExchanges {
     private Mono<ClientResponse> intercept(ClientRequest request, ExchangeFunction next) {
         return next.exchange(request)
                 .flatMap(response -> ClientErrorResponse.isError(response.statusCode())
-                        ? read(response)
-                                .zipWith(currentError(), (body, current) -> recordError(response, body, current))
+                        ? read(response).flatMap(body -> recordError(response, body))
                         : Mono.just(response));
     }
 
@@ -126,19 +141,23 @@ final class ReactiveExchanges {
     }
 
     /** Records an error response, and returns a copy whose body can be read again. */
-    private static ClientResponse recordError(ClientResponse response, byte[] body, CurrentError current) {
+    private static Mono<ClientResponse> recordError(ClientResponse response, byte[] body) {
         HttpHeaders headers = response.headers().asHttpHeaders();
-        WebClientResponseException exception = WebClientResponseException.create(
-                response.statusCode(), "", headers, body, ClientErrorResponse.charset(headers), response.request());
         Optional<?> jsonDecoder = response.strategies().messageReaders().stream()
                 .filter(reader -> reader.canRead(ResolvableType.forClass(Map.class), MediaType.APPLICATION_JSON))
                 .findFirst()
                 .map(reader -> reader instanceof DecoderHttpMessageReader<?> decoding ? decoding.getDecoder() : reader);
-        current.response =
-                new ClientErrorResponse(response.statusCode().value(), headers, () -> body, exception, jsonDecoder);
+        return copyOf(response, body).createException().zipWith(currentError(), (exception, current) -> {
+            current.response =
+                    new ClientErrorResponse(response.statusCode().value(), headers, () -> body, exception, jsonDecoder);
+            return copyOf(response, body);
+        });
+    }
+
+    private static ClientResponse copyOf(ClientResponse response, byte[] body) {
         return ClientResponse.create(response.statusCode(), response.strategies())
                 .request(response.request())
-                .headers(copy -> headers.forEach(copy::addAll))
+                .headers(copy -> response.headers().asHttpHeaders().forEach(copy::addAll))
                 .body(Flux.just(DefaultDataBufferFactory.sharedInstance.wrap(body)))
                 .build();
     }

@@ -11,9 +11,12 @@ import dev.risky.spring.client.OddServer;
 import dev.risky.spring.client.RiskyWebClients;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -31,6 +34,7 @@ import org.springframework.web.reactive.function.client.WebClient;
 import org.springframework.web.reactive.function.client.WebClientRequestException;
 import org.springframework.web.reactive.function.client.WebClientResponseException;
 import org.springframework.web.service.annotation.GetExchange;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 @Timeout(60)
@@ -64,6 +68,12 @@ class WebClientTest {
 
         @GetExchange("/")
         Mono<Integer> plain();
+
+        @GetExchange("/")
+        Mono<Result<Flux<Integer>, Failure>> stream();
+
+        @GetExchange("/")
+        Mono<Result<ResponseEntity<Flux<Integer>>, Failure>> streamInEntity();
     }
 
     private static App app;
@@ -112,6 +122,39 @@ class WebClientTest {
         assertThat(stock.entity().block().unwrap().getBody()).containsExactly(1L);
         server.answers(204, "");
         assertThat(stock.nothing().block()).isEqualTo(Result.ok());
+    }
+
+    @Test
+    void aStreamIsOkBeforeItsBodyHasCome() {
+        Semaphore isOk = new Semaphore(0);
+        server.plays(client -> {
+            OddServer.head(client, 200, JSON);
+            isOk.acquire();
+            client.getOutputStream().write("[1,2]".getBytes(StandardCharsets.UTF_8));
+        });
+        Flux<Integer> numbers = stock.stream().block().unwrap();
+        isOk.release();
+
+        assertThat(numbers.collectList().block()).containsExactly(1, 2);
+    }
+
+    @Test
+    void aStreamInAnEntityKeepsTheStatusAndHeaders() {
+        server.answers(206, "[1,2]", JSON, "Shelf: top");
+        ResponseEntity<Flux<Integer>> entity = stock.streamInEntity().block().unwrap();
+
+        assertThat(entity.getStatusCode().value()).isEqualTo(206);
+        assertThat(entity.getHeaders().getFirst("Shelf")).isEqualTo("top");
+        assertThat(entity.getBody().collectList().block()).containsExactly(1, 2);
+    }
+
+    @Test
+    void theCauseOfAnErrCanDecodeItsBody() {
+        server.answers(409, "{\"reason\":\"twice\"}", JSON);
+        WebClientResponseException answer =
+                (WebClientResponseException) failure().cause().orElseThrow();
+
+        assertThat((Object) answer.getResponseBodyAs(Map.class)).isEqualTo(Map.of("reason", "twice"));
     }
 
     @Test
