@@ -2,13 +2,13 @@ package dev.risky.spring.data;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
+import dev.risky.spring.returns.PlainTypes;
 import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import java.util.HashMap;
@@ -21,13 +21,12 @@ import org.aopalliance.intercept.MethodInvocation;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.PriorityOrdered;
-import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.data.repository.core.RepositoryInformation;
+import org.springframework.data.repository.core.support.ReactiveRepositoryFactorySupport;
 import org.springframework.data.repository.core.support.RepositoryFactoryBeanSupport;
 import org.springframework.data.repository.util.QueryExecutionConverters;
 
-/** Adds advice to each repository that has a query method returning a Result. Other repositories are untouched. */
+/** Adds advice to each repository whose methods need a Result made for them. Other repositories are untouched. */
 final class RepositoryFactoryBeanPostProcessor implements BeanPostProcessor, PriorityOrdered {
 
     private final UnsupportedUsageReporter reporter;
@@ -41,7 +40,8 @@ final class RepositoryFactoryBeanPostProcessor implements BeanPostProcessor, Pri
         if (bean instanceof RepositoryFactoryBeanSupport<?, ?, ?> factory
                 && !withResults(factory.getObjectType()).isEmpty()) {
             factory.addRepositoryFactoryCustomizer(
-                    repositories -> repositories.addRepositoryProxyPostProcessor(this::advise));
+                    repositories -> repositories.addRepositoryProxyPostProcessor((proxy, repository) ->
+                            advise(proxy, repository, repositories instanceof ReactiveRepositoryFactorySupport)));
         }
         return bean;
     }
@@ -50,48 +50,37 @@ final class RepositoryFactoryBeanPostProcessor implements BeanPostProcessor, Pri
      * Adds the advice. {@code RepositoryFactorySupport.getRepository} calls this just before it resolves the query
      * methods.
      */
-    private void advise(ProxyFactory proxy, RepositoryInformation repository) {
+    private void advise(ProxyFactory proxy, RepositoryInformation repository, boolean isReactive) {
         Map<Method, MethodInterceptor> queries = new HashMap<>();
         MisuseException.checkAll(withResults(repository.getRepositoryInterface()), method -> {
-            if (repository.isQueryMethod(method)) {
-                queries.put(method, adviceFor(method, repository.getRepositoryInterface()));
+            RepositoryMethod declared = new RepositoryMethod(method, repository, isReactive);
+            if (declared.getsPlainValue()) {
+                registerResultAsWrapperType();
+                queries.put(method, adviceFor(declared));
             }
         });
         if (!queries.isEmpty()) {
-            registerResultAsWrapperType();
             proxy.addAdvice(
                     (MethodInterceptor) call -> queries.getOrDefault(call.getMethod(), MethodInvocation::proceed)
                             .invoke(call));
         }
     }
 
-    private MethodInterceptor adviceFor(Method method, Class<?> repository) {
-        ResolvableType returned = ReturnShape.returnType(method, repository);
-        if (returned.toClass() == Result.class
-                && returned.getGeneric(1).toClass() == Failure.class
-                && !isModifying(method)) {
-            return new ResultQueryMethodInterceptor(returned.getGeneric(0));
+    private MethodInterceptor adviceFor(RepositoryMethod declared) {
+        Misuse misuse = declared.misuse();
+        if (misuse == null) {
+            return new ResultQueryMethodInterceptor(requireNonNull(declared.shape()));
         }
-        Misuse misuse = new Misuse(
-                "a query method can give only a Result<T, Failure>, with nothing around it, and cannot be @Modifying.",
-                "Declare the plain type, and make the Result in a default method that calls it.");
-        reporter.refuse(UnsupportedUsage.of(repository, method, misuse, Set.of()));
+        reporter.refuse(UnsupportedUsage.of(
+                declared.repository().getRepositoryInterface(), declared.method(), misuse, Set.of()));
         return MethodInvocation::proceed;
-    }
-
-    private static boolean isModifying(Method method) {
-        return MergedAnnotations.from(method).stream()
-                .anyMatch(found -> found.getType().getSimpleName().equals("Modifying"));
     }
 
     private static List<Method> withResults(Class<?> repository) {
         return Stream.of(repository.getMethods())
                 .filter(method -> !method.isDefault()
                         && !method.getDeclaringClass().getName().startsWith("org.springframework."))
-                .filter(method -> {
-                    ReturnShape shape = ReturnShape.of(method, repository);
-                    return shape != null && shape.resultType() != null;
-                })
+                .filter(method -> PlainTypes.resultIn(ReturnShape.returnType(method, repository)) != null)
                 .toList();
     }
 

@@ -128,7 +128,13 @@ public final class ReturnShape {
      */
     public static ResolvableType returnType(Method method, Class<?> beanClass) {
         try {
-            ResolvableType type = ResolvableType.forMethodReturnType(method, beanClass);
+            // MethodParameter.getGenericParameterType asks Kotlin only if the bean's class is Kotlin's, which the
+            // proxy class of a repository is not.
+            ResolvableType type = KotlinDetector.isSuspendingFunction(method)
+                    ? ResolvableType.forType(
+                            ResolvableType.forMethodReturnType(method).getType(),
+                            ResolvableType.forClass(beanClass).as(method.getDeclaringClass()))
+                    : ResolvableType.forMethodReturnType(method, beanClass);
             type.resolveGenerics();
             return type;
         } catch (TypeNotPresentException absent) {
