@@ -6,6 +6,7 @@ import dev.risky.Result;
 import dev.risky.spring.http.HandlerReturnType;
 import dev.risky.spring.http.UnwrappedReturnValue;
 import dev.risky.spring.http.ValueMethodParameter;
+import dev.risky.spring.returns.ResultStreams;
 import dev.risky.spring.returns.ResultWrappers;
 import dev.risky.spring.returns.ReturnShape;
 import jakarta.servlet.ServletResponse;
@@ -87,7 +88,8 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                         ? pending.around()
                         : UnwrappedReturnValue.NOTHING;
         UnwrappedReturnValue unwrapped = around.open(returned);
-        Object awaitable = ResultWrappers.awaitableByMvc(unwrapped.content());
+        // Flux.just returns a Callable too, but Spring needs the declared type of its elements to stream it.
+        Object awaitable = isFlux(unwrapped.content()) ? null : ResultWrappers.awaitableByMvc(unwrapped.content());
         if (unwrapped.content() instanceof Result.Err<?, ?> err) {
             mav.setRequestHandled(true);
             HttpServletRequest servletRequest = requireNonNull(request.getNativeRequest(HttpServletRequest.class));
@@ -99,7 +101,7 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                             declaredBy(type).allowsErrorPage(unwrapped),
                             servletRequest,
                             response(request));
-        } else if (around.isStream()) {
+        } else if (around.isStream() || (returned == null && hasStreamedFlux(around, type))) {
             mav.setRequestHandled(true);
         } else if (awaitable != null && (unwrapped.hadOk() || declaredBy(type).hasResult())) {
             await(unwrapped, type, request);
@@ -145,9 +147,26 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         } else {
             if (ok.isStream()) {
                 await(ok, type, request);
+            } else if (isFlux(ok.content())) {
+                // Spring applies the entity now, so only the Flux is kept for the dispatch in which it ends.
+                await(UnwrappedReturnValue.of(ok.content()), type, request);
             }
             delegates.handleReturnValue(ok.plain(), known.plainType(ok, type), mav, request);
         }
+    }
+
+    /**
+     * Returns whether the handler's value was a Flux. {@code ResponseBodyEmitterReturnValueHandler} ends a stream by
+     * dispatching null with the type argument of the declared type, which may be a Result.
+     */
+    private boolean hasStreamedFlux(UnwrappedReturnValue around, MethodParameter type) {
+        HandlerReturnType own = declaredBy(type);
+        return isFlux(around.content())
+                || (!own.hasResult() && ResultStreams.isStream(own.body().toClass()));
+    }
+
+    private static boolean isFlux(@Nullable Object value) {
+        return value != null && ResultStreams.isStream(value.getClass());
     }
 
     private static void await(UnwrappedReturnValue unwrapped, MethodParameter type, NativeWebRequest request) {

@@ -14,6 +14,7 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebExceptionHandler;
+import org.springframework.web.server.handler.ExceptionHandlingWebHandler;
 import reactor.core.publisher.Mono;
 
 /**
@@ -38,7 +39,16 @@ record ProblemExceptionHandler(ExceptionErrorResolver errors, ProblemWriter writ
                 .shouldAnswer(exchange)
                 .flatMap(isPaged -> isPaged
                         ? Mono.error(errors.isRiskyError(thrown) ? forPage(thrown, request) : thrown)
-                        : writer.answer(errors.uncaught(thrown, request), exchange));
+                        : answer(thrown, request));
+    }
+
+    private Mono<Void> answer(Throwable thrown, ReactiveExchange request) {
+        if (errors.isRiskyError(thrown)) {
+            // HttpWebHandlerAdapter marks the observation with this attribute, even for a 4xx. A thrown Err is to be
+            // observed as a returned one is.
+            request.exchange().getAttributes().remove(ExceptionHandlingWebHandler.HANDLED_WEB_EXCEPTION);
+        }
+        return writer.answer(errors.uncaught(thrown, request), request.exchange());
     }
 
     private ResponseStatusException forPage(Throwable thrown, ReactiveExchange request) {
