@@ -260,6 +260,16 @@ public enum ForeignMember {
     /** As {@link #JACKSON_CONVERTER_MAPPER}, for WebFlux. */
     JACKSON_CODEC_MAPPER("org.springframework.http.codec.JacksonCodecSupport", "getMapper()"),
 
+    /** Nothing public names the controller of a field, whose exception handlers must see a failure inside an Ok. */
+    GRAPHQL_HANDLER_METHOD(
+            "org.springframework.graphql.data.method.annotation.support.AnnotatedControllerConfigurer$SchemaMappingDataFetcher",
+            "getHandlerMethod()"),
+
+    /** See {@link #GRAPHQL_HANDLER_METHOD}. This resolver calls those handlers. */
+    GRAPHQL_EXCEPTION_RESOLVER(
+            "org.springframework.graphql.data.method.annotation.support.AnnotatedControllerConfigurer$SchemaMappingDataFetcher",
+            "exceptionResolver"),
+
     /**
      * Risky intercepts this method to show springdoc the type of a handler's value. An {@code OperationCustomizer} runs after
      * it, and gets neither the media types nor the JSON view to describe the value again. A wrapper that

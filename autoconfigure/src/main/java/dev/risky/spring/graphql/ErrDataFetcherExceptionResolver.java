@@ -1,9 +1,9 @@
 package dev.risky.spring.graphql;
 
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.risky.Violation;
+import dev.risky.ErrException;
+import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
@@ -17,26 +17,35 @@ import graphql.execution.ExecutionStepInfo;
 import graphql.execution.ResultPath;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.FieldCoordinates;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.Ordered;
 import org.springframework.graphql.execution.DataFetcherExceptionResolverAdapter;
 import org.springframework.graphql.execution.ErrorType;
+import org.springframework.graphql.execution.SubscriptionExceptionResolver;
+import reactor.core.publisher.Mono;
 
 /**
  * Builds the entry in a GraphQL response's {@code errors} for an Err, and for an exception that carries an error or
- * that Risky has a mapping for.
+ * that Risky has a mapping for. It does the same for the exception that ends a subscription.
  */
-final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolverAdapter implements Ordered {
+final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolverAdapter
+        implements SubscriptionExceptionResolver, Ordered {
     private final ErrorCatalogue catalogue;
     private final ErrorReporter reporter;
     private final int maxEntries;
     private final Map<FieldCoordinates, Class<?>> errorTypesByField = new ConcurrentHashMap<>();
+
+    /** A returned Err gets an entry whatever its error is, but an unknown exception that {@code unwrap()} carries does not. */
+    private final Set<Throwable> ofReturnedErrs =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
     ErrDataFetcherExceptionResolver(ErrorCatalogue catalogue, ErrorReporter reporter, ApplicationContext context) {
         this.catalogue = catalogue;
@@ -53,10 +62,29 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
         return HIGHEST_PRECEDENCE;
     }
 
+    /** Returns the exception to throw for a field's Err, which this resolver then turns into the entry. */
+    ErrException toException(Result.Err<?, ?> err, DataFetchingEnvironment field) {
+        ErrException exception = reporter.asException(
+                err, "The field " + field.getExecutionStepInfo().getPath());
+        ofReturnedErrs.add(exception);
+        return exception;
+    }
+
+    @Override
+    public Mono<List<GraphQLError>> resolveException(Throwable thrown) {
+        return Mono.deferContextual(
+                context -> context.<DataFetchingEnvironment>getOrEmpty(DataFetchingEnvironment.class)
+                        .map(field -> resolveException(thrown, field))
+                        .orElseGet(Mono::empty));
+    }
+
     @Override
     protected @Nullable GraphQLError resolveToSingleError(Throwable thrown, DataFetchingEnvironment field) {
         Throwable exception = Causes.unwrap(thrown);
         ExecutionStepInfo step = field.getExecutionStepInfo();
+        if (exception instanceof ErrException returned && ofReturnedErrs.remove(returned)) {
+            return toError(returned.error(), returned.err(), field, step.getPath());
+        }
         FieldCoordinates coordinates = FieldCoordinates.coordinates(step.getObjectType(), field.getFieldDefinition());
         Object error = CarriedErrors.errorOf(exception, errorTypesByField.getOrDefault(coordinates, Object.class));
         boolean isKnown =
@@ -73,40 +101,15 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
         Locale locale = requireNonNullElseGet(field.getLocale(), Locale::getDefault);
         ErrorReport report = reporter.report(
                 error, new ReportContext(() -> "The field " + path + " answered", carrier, locale, null, () -> null));
-        Map<String, @Nullable Object> extensions = extensionsOf(report);
+        Map<String, @Nullable Object> extensions = report.asMembers(maxEntries);
         // GraphQL Java would let an error's member of this name replace the classification.
         extensions.remove("classification");
         return GraphqlErrorBuilder.newError(field)
                 .path(path)
                 .errorType(classificationOf(report.status()))
-                .message("%s", messageOf(report))
+                .message("%s", report.message())
                 .extensions(extensions)
                 .build();
-    }
-
-    private Map<String, @Nullable Object> extensionsOf(ErrorReport report) {
-        Map<String, @Nullable Object> extensions = new LinkedHashMap<>(Map.of("code", report.code()));
-        extensions.putAll(report.members());
-        report.listViolations(maxEntries, ErrDataFetcherExceptionResolver::entryOf, extensions::put);
-        if (report.isFault()) {
-            extensions.put("errorId", report.errorId());
-        }
-        report.listOthers(maxEntries, this::otherErrorOf, extensions::put);
-        return extensions;
-    }
-
-    private Map<String, @Nullable Object> otherErrorOf(ErrorReport other) {
-        Map<String, @Nullable Object> entry = extensionsOf(other);
-        entry.put("detail", messageOf(other));
-        return entry;
-    }
-
-    private static Map<String, String> entryOf(Violation violation) {
-        return new TreeMap<>(Map.of("path", violation.path(), "code", violation.code(), "detail", violation.message()));
-    }
-
-    private static String messageOf(ErrorReport report) {
-        return requireNonNullElse(report.detail(), report.title());
     }
 
     private static ErrorType classificationOf(int status) {

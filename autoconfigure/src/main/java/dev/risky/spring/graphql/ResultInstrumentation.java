@@ -1,13 +1,8 @@
 package dev.risky.spring.graphql;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.risky.Result;
-import dev.risky.spring.KotlinTypes;
-import dev.risky.spring.returns.ResultWrappers;
 import graphql.execution.DataFetcherResult;
-import graphql.execution.ResultPath;
 import graphql.execution.instrumentation.InstrumentationState;
 import graphql.execution.instrumentation.SimplePerformantInstrumentation;
 import graphql.execution.instrumentation.parameters.InstrumentationFieldFetchParameters;
@@ -15,23 +10,27 @@ import graphql.schema.DataFetcher;
 import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.GraphQLFieldDefinition;
 import graphql.schema.LightDataFetcher;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
+import org.springframework.core.Ordered;
+import org.springframework.core.ResolvableType;
+import org.springframework.graphql.execution.SelfDescribingDataFetcher;
 import reactor.core.publisher.Flux;
 
-/**
- * Unwraps the Results that any data fetcher returns. An Ok becomes its value, and an Err becomes null with one entry in
- * {@code errors}.
- */
-final class ResultInstrumentation extends SimplePerformantInstrumentation {
-    private final ErrDataFetcherExceptionResolver errors;
+/** Unwraps the Results that any data fetcher returns, whether or not it declares them. */
+final class ResultInstrumentation extends SimplePerformantInstrumentation implements Ordered {
+    private final FieldValues values;
 
-    ResultInstrumentation(ErrDataFetcherExceptionResolver errors) {
-        this.errors = errors;
+    ResultInstrumentation(FieldValues values) {
+        this.values = values;
+    }
+
+    /** The first instrumentation is the innermost, so the others, such as Spring's observation, see no Result. */
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
     }
 
     @Override
@@ -40,7 +39,10 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
             InstrumentationFieldFetchParameters parameters,
             @Nullable InstrumentationState state) {
         if (!(fetcher instanceof LightDataFetcher<?> property)) {
-            return field -> unwrapFetched(fetcher.get(field), () -> field);
+            DataFetcher<?> unwrapping = field -> unwrap(fetcher.get(field), field.getFieldDefinition(), () -> field);
+            return fetcher instanceof SelfDescribingDataFetcher<?> described
+                    ? new DescribedDataFetcher(unwrapping, described)
+                    : unwrapping;
         }
         // The wrapper of a light fetcher must be light too, or GraphQL would create an environment for every property.
         return new LightDataFetcher<@Nullable Object>() {
@@ -48,66 +50,61 @@ final class ResultInstrumentation extends SimplePerformantInstrumentation {
             public @Nullable Object get(
                     GraphQLFieldDefinition definition, @Nullable Object source, Supplier<DataFetchingEnvironment> field)
                     throws Exception {
-                return unwrapFetched(property.get(definition, source, field), field);
+                return unwrap(property.get(definition, source, field), definition, field);
             }
 
             @Override
             public @Nullable Object get(DataFetchingEnvironment field) throws Exception {
-                return unwrapFetched(property.get(field), () -> field);
+                return unwrap(property.get(field), field.getFieldDefinition(), () -> field);
             }
         };
     }
 
-    private @Nullable Object unwrapFetched(@Nullable Object value, Supplier<DataFetchingEnvironment> field) {
-        if (value instanceof Publisher<?> events) {
-            return Flux.from(events)
-                    .map(event -> requireNonNullElseGet(
-                            open(event, field, null),
-                            () -> DataFetcherResult.newResult().build()));
+    private @Nullable Object unwrap(
+            @Nullable Object fetched, GraphQLFieldDefinition definition, Supplier<DataFetchingEnvironment> field) {
+        if (fetched instanceof DataFetcherResult<?> outer && outer.getData() instanceof Publisher<?> events) {
+            return outer.map(data -> unwrapEvents(events, field.get()));
         }
-        return holdsResult(value) || ResultWrappers.awaitable(value) != null
-                ? ResultWrappers.map(value, content -> open(content, field, null))
-                : value;
+        return fetched instanceof Publisher<?> events
+                ? unwrapEvents(events, field.get())
+                : values.unwrap(fetched, definition.getType(), field);
     }
 
-    /**
-     * Unwraps each Result in a value.
-     *
-     * @param element the path of the list element that the value is, or null for the field's own value
-     */
-    private @Nullable Object open(
-            @Nullable Object fetched, Supplier<DataFetchingEnvironment> field, @Nullable ResultPath element) {
-        if (!holdsResult(fetched)) {
-            return fetched;
-        }
-        Object value = ResultWrappers.open(fetched);
-        ResultPath path =
-                element != null ? element : field.get().getExecutionStepInfo().getPath();
-        if (value instanceof Result.Err<?, ?> err) {
-            return DataFetcherResult.newResult()
-                    .error(errors.toError(err.error(), err, field.get(), path))
-                    .build();
-        }
-        if (value instanceof Result.Ok<?, ?> ok) {
-            return open(KotlinTypes.orNull(ok.value()), field, path);
-        }
-        if (value instanceof DataFetcherResult<?> outer) {
-            DataFetcherResult<Object> opened = outer.map(data -> open(data, field, path));
-            return opened.getData() instanceof DataFetcherResult<?> inner
-                    ? opened.transform(merged -> merged.data(inner.getData()).errors(inner.getErrors()))
-                    : opened;
-        }
-        List<@Nullable Object> opened = new ArrayList<>();
-        for (Object item : (Collection<?>) requireNonNull(value)) {
-            opened.add(open(item, field, path.segment(opened.size())));
-        }
-        return opened;
+    /** Spring gives a {@code SubscriptionExceptionResolver} only the exception, so the field goes in Reactor's context. */
+    private Flux<Object> unwrapEvents(Publisher<?> events, DataFetchingEnvironment field) {
+        return Flux.from(events)
+                .<Object>map(event -> requireNonNullElseGet(
+                        values.unwrapPart(event, field.getFieldType(), field),
+                        () -> DataFetcherResult.newResult().build()))
+                .contextWrite(context -> context.put(DataFetchingEnvironment.class, field));
     }
 
-    private static boolean holdsResult(@Nullable Object fetched) {
-        Object value = ResultWrappers.open(fetched);
-        return value instanceof Result<?, ?>
-                || (value instanceof DataFetcherResult<?> outer && holdsResult(outer.getData()))
-                || (value instanceof Collection<?> all && all.stream().anyMatch(ResultInstrumentation::holdsResult));
+    /** Keeps a fetcher's description, by which {@code GraphQlObservationInstrumentation} skips the fields of a batch. */
+    private record DescribedDataFetcher(DataFetcher<?> fetcher, SelfDescribingDataFetcher<?> description)
+            implements SelfDescribingDataFetcher<@Nullable Object> {
+        @Override
+        public @Nullable Object get(DataFetchingEnvironment field) throws Exception {
+            return fetcher.get(field);
+        }
+
+        @Override
+        public String getDescription() {
+            return description.getDescription();
+        }
+
+        @Override
+        public ResolvableType getReturnType() {
+            return description.getReturnType();
+        }
+
+        @Override
+        public Map<String, ResolvableType> getArguments() {
+            return description.getArguments();
+        }
+
+        @Override
+        public boolean usesDataLoader() {
+            return description.usesDataLoader();
+        }
     }
 }

@@ -8,7 +8,9 @@ import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorTypeValidator;
 import dev.risky.spring.returns.ResultWrappers;
+import dev.risky.spring.returns.ReturnShape;
 import graphql.schema.DataFetcher;
+import graphql.schema.DataFetchingEnvironment;
 import graphql.schema.FieldCoordinates;
 import graphql.schema.idl.RuntimeWiring;
 import java.util.ArrayList;
@@ -18,21 +20,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
-import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.core.Ordered;
-import org.springframework.core.ReactiveAdapter;
-import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.graphql.execution.RuntimeWiringConfigurer;
 import org.springframework.graphql.execution.SelfDescribingDataFetcher;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 
 /**
- * Validates the error type of each controller method that declares a Result. It also shows Spring's schema inspection
- * that method as if it returned the plain value.
+ * Wraps each controller method that may return a Result in a {@link ControllerDataFetcher}, and validates its error
+ * type. It also shows Spring's schema inspection that method as if it returned the plain value.
  */
 record ResultRuntimeWiringConfigurer(
         ErrDataFetcherExceptionResolver errors, ErrorCatalogue catalogue, UnsupportedUsageReporter reporter)
@@ -61,18 +57,20 @@ record ResultRuntimeWiringConfigurer(
     private void replace(SelfDescribingDataFetcher<?> method, FieldCoordinates field, RuntimeWiring.Builder builder) {
         List<ResolvableType> results = new ArrayList<>();
         ResolvableType plain = withoutResults(method.getReturnType(), ResultWrappers.MAX_DEPTH, results);
-        if (results.isEmpty()) {
+        if (!results.isEmpty()) {
+            ResolvableType error = results.get(0).getGeneric(1);
+            check(catalogue.partType(error), method, field);
+            errors.declare(field, error.toClass());
+        } else if (ReturnShape.of(method.getReturnType()) == null) {
             return;
         }
-        ResolvableType result = results.get(0);
-        check(catalogue.partType(result.getGeneric(1)), method, field);
-        errors.declare(field, result.getGeneric(1).toClass());
-        boolean isSubscription = field.getTypeName().equals("Subscription");
-        boolean hasAsyncValue = adapterOf(result.getGeneric(0).toClass(), null) != null;
+        DataFetcher<?> unwrapping =
+                new ControllerDataFetcher(method, field.getTypeName().equals("Subscription"), new FieldValues(errors));
+        // A proxy also passes on the methods that the interface has only in Spring for GraphQL 2.
         ProxyFactory proxy = new ProxyFactory(SelfDescribingDataFetcher.class, (MethodInterceptor)
                 call -> switch (call.getMethod().getName()) {
                     case "getReturnType" -> plain;
-                    case "get" -> hasAsyncValue ? flatten(call.proceed(), isSubscription) : call.proceed();
+                    case "get" -> unwrapping.get((DataFetchingEnvironment) call.getArguments()[0]);
                     default -> call.proceed();
                 });
         proxy.setTarget(method);
@@ -100,44 +98,17 @@ record ResultRuntimeWiringConfigurer(
                 misuse -> reporter.refuse(new UnsupportedUsage(misuse.in(method.getDescription()), entry, Set.of())));
     }
 
-    /** Takes the stream or Mono out of an Ok, because Spring subscribes only to the outermost value. */
-    private static @Nullable Object flatten(@Nullable Object returned, boolean isSubscription) {
-        ReactiveAdapter outer = adapterOf(null, returned);
-        if (returned == null || (outer != null && outer.isMultiValue())) {
-            return returned;
-        }
-        Mono<?> result = outer == null ? Mono.just(returned) : Mono.from(outer.toPublisher(returned));
-        return isSubscription
-                ? result.flatMapMany(emitted -> contentOf(emitted, false))
-                : result.flatMap(emitted -> Mono.from(contentOf(emitted, true)));
-    }
-
-    private static Publisher<?> contentOf(Object emitted, boolean collectToList) {
-        Object value = emitted instanceof Result.Ok<?, ?> ok ? ok.value() : null;
-        ReactiveAdapter adapter = adapterOf(null, value);
-        if (adapter == null) {
-            return Mono.just(emitted);
-        }
-        return collectToList && adapter.isMultiValue()
-                ? Flux.from(adapter.toPublisher(value)).collectList()
-                : adapter.toPublisher(value);
-    }
-
-    private static @Nullable ReactiveAdapter adapterOf(@Nullable Class<?> type, @Nullable Object value) {
-        return ReactiveAdapterRegistry.getSharedInstance().getAdapter(type, value);
-    }
-
     /**
      * Returns the type with each Result replaced by its value type, and each future by its content. The Result types
      * are added to {@code found}.
      */
     private static ResolvableType withoutResults(ResolvableType type, int depth, List<ResolvableType> found) {
-        if (type.toClass() == Result.class) {
-            found.add(type);
-            return type.getGeneric(0);
-        }
         if (depth == 0) {
             return type;
+        }
+        if (type.toClass() == Result.class) {
+            found.add(type);
+            return withoutResults(type.getGeneric(0), depth - 1, found);
         }
         ResolvableType awaited = ResultWrappers.awaited(type);
         if (awaited != null) {

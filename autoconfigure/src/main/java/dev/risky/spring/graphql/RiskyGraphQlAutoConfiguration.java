@@ -35,7 +35,7 @@ public final class RiskyGraphQlAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyFieldResults")
     ResultInstrumentation riskyFieldResults(ErrDataFetcherExceptionResolver errors) {
-        return new ResultInstrumentation(errors);
+        return new ResultInstrumentation(new FieldValues(errors));
     }
 
     @Bean
