@@ -1,0 +1,13 @@
+package dev.risky.spring.reactive;
+
+class GraphQlConformanceTest extends GraphQlConformanceSuite {
+
+    GraphQlConformanceTest() {
+        super("Query");
+    }
+
+    @Override
+    protected String name() {
+        return "GraphQL";
+    }
+}
