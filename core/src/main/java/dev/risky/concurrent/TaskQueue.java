@@ -114,6 +114,7 @@ public final class TaskQueue {
             AtomicBoolean taken = new AtomicBoolean();
             try {
                 executor.execute(() -> runOnce(offered, taken));
+                freeSlotIfDropped(offered, taken);
                 break;
             } catch (Throwable refused) {
                 // An executor may throw and run it all the same.
@@ -128,6 +129,16 @@ public final class TaskQueue {
             first.result.completeExceptionally(ofNew);
         }
         refusals.forEach((work, refused) -> endElsewhere(work, () -> work.result.completeExceptionally(refused)));
+    }
+
+    /** An executor may drop a task without a word. Its slot passes on when that task times out or is cancelled. */
+    private void freeSlotIfDropped(Work<?, ?> work, AtomicBoolean taken) {
+        Stage.whenDone(work.result, (result, thrown) -> {
+            Work<?, ?> following = taken.getAndSet(true) ? null : next();
+            if (following != null) {
+                endElsewhere(work, () -> dispatch(following, false));
+            }
+        });
     }
 
     /** For a thread that has other tasks' business to do, which this one's callbacks must not hold up. */
@@ -174,6 +185,9 @@ public final class TaskQueue {
                     runOnce(work, taken);
                 }
             });
+            if (!handedBack.get()) {
+                freeSlotIfDropped(work, taken);
+            }
             return !handedBack.get();
         } catch (Throwable refused) {
             return taken.getAndSet(true);

@@ -212,4 +212,23 @@ class TaskQueueTest extends Threads {
         assertThat(together.join().unwrap()).containsExactlyInAnyOrder(0, 1, 2);
         assertThat(gauge.peak).hasValueBetween(1, 3);
     }
+
+    @Test
+    void aTaskThatTheExecutorDropsFreesItsSlotWhenItIsCancelled() {
+        AtomicBoolean drops = new AtomicBoolean(true);
+        TaskQueue lossy = new TaskQueue(
+                task -> {
+                    if (!drops.getAndSet(false)) {
+                        task.run();
+                    }
+                },
+                1,
+                1);
+        AsyncResult<String, String> dropped = lossy.submit(0, () -> Result.ok("dropped"), () -> "full");
+        AsyncResult<String, String> waiting = lossy.submit(0, () -> Result.ok("next"), () -> "full");
+
+        dropped.cancel(true);
+
+        assertThat(waiting.join()).isEqualTo(Result.ok("next"));
+    }
 }
