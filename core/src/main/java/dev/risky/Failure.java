@@ -342,7 +342,7 @@ public final class Failure implements Serializable {
 
     /** Context for logs only, oldest first. */
     public List<String> notes() {
-        return notes;
+        return List.copyOf(notes);
     }
 
     /**
@@ -451,10 +451,8 @@ public final class Failure implements Serializable {
      * }</pre>
      */
     public Failure withNote(String note) {
-        List<String> all = new ArrayList<>(notes);
-        all.add(note);
-        return new Failure(
-                status, code, message, violations, violationsOmitted, retryAfter, cause, List.copyOf(all), remote);
+        List<String> all = new Notes(notes, requireNonNull(note, "A Failure needs a note, but got null."));
+        return new Failure(status, code, message, violations, violationsOmitted, retryAfter, cause, all, remote);
     }
 
     /**
@@ -538,7 +536,7 @@ public final class Failure implements Serializable {
         fields.put("violationsOmitted", violationsOmitted);
         fields.put("retryAfter", retryAfter);
         fields.put("cause", cause == null ? null : StoredCause.of(cause, out));
-        fields.put("notes", notes);
+        fields.put("notes", notes());
         fields.put("remote", remote);
         out.writeFields();
     }

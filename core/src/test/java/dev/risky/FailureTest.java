@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -227,5 +228,18 @@ class FailureTest {
                     .isEqualTo(remote);
             assertThat(adopted.cause()).isEqualTo(remote.cause());
         });
+    }
+
+    @Test
+    void manyNotesKeepTheirOrderAndLeaveEarlierFailuresAlone() {
+        Failure first = Failure.timeout("Late").withNote("0");
+        Failure noted = first;
+        for (int i = 1; i < 100_000; i++) {
+            noted = noted.withNote(String.valueOf(i));
+        }
+
+        assertThat(noted.notes())
+                .isEqualTo(IntStream.range(0, 100_000).mapToObj(String::valueOf).toList());
+        assertThat(first.withNote("other").notes()).containsExactly("0", "other");
     }
 }
