@@ -37,6 +37,11 @@ public enum ForeignMember {
     /** A frozen proxy keeps each method's chain in one of these, and never asks the chain factory again. */
     CGLIB_FIXED_CHAIN("org.springframework.aop.framework.CglibAopProxy$FixedChainStaticTargetInterceptor"),
 
+    // Spring's transactions
+    /** {@code getSynchronizations} copies and sorts this set, which would make many calls in one transaction quadratic. */
+    TRANSACTION_SYNCHRONIZATIONS(
+            "org.springframework.transaction.support.TransactionSynchronizationManager", "synchronizations"),
+
     // Spring Data
 
     /** Spring Data takes any type that is not in this set for a projection, and has no way to add one. */

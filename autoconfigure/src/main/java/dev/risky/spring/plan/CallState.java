@@ -7,8 +7,10 @@ import dev.risky.Result;
 import dev.risky.spring.Causes;
 import dev.risky.spring.Internal;
 import dev.risky.spring.problem.FromVariant;
+import dev.risky.spring.tap.TransactionEnds;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ public final class CallState {
 
     private Result.@Nullable Ok<?, ?> given;
     private Result.@Nullable Ok<?, ?> lasting;
+    private volatile TransactionEnds.@Nullable End ownTransaction;
     private boolean bodyStarted;
     private boolean undone;
     private boolean withdrawn;
@@ -51,6 +54,19 @@ public final class CallState {
 
     public boolean hasBodyStarted() {
         return bodyStarted;
+    }
+
+    /** Records a reactive transaction that the call has begun, whose commit goes on even if the caller cancels. */
+    public void beginOwnTransaction(TransactionEnds.End end) {
+        ownTransaction = end;
+    }
+
+    /** Passes the call's Ok to the action if its own transaction commits, which a caller that has cancelled will not see. */
+    void whenOwnTransactionCommits(Consumer<@Nullable Object> action) {
+        TransactionEnds.End end = ownTransaction;
+        if (end != null) {
+            end.then(isCommitted -> action.accept(isCommitted ? standingOk() : null));
+        }
     }
 
     /** Resets the state for a new attempt, such as a retry. Work that an earlier attempt committed stays recorded. */

@@ -16,6 +16,7 @@ import dev.risky.spring.tap.TransactionEnds;
 import java.lang.reflect.Method;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -173,8 +174,18 @@ public final class MethodPlanRegistry
     }
 
     private void planAll(Class<?> beanClass) {
-        MisuseException.checkAll(
-                MethodDeclarations.candidates(beanClass), method -> validateErrorType(find(method, beanClass)));
+        Set<String> taps = new HashSet<>();
+        MisuseException.checkAll(MethodDeclarations.candidates(beanClass), method -> {
+            MethodPlan plan = find(method, beanClass);
+            validateErrorType(plan);
+            if (plan != null) {
+                plan.taps().beanNames().forEach(taps::add);
+            }
+        });
+        // Spring then destroys a tap, and what the tap needs, only after the beans that may still call it.
+        for (String tapped : taps.isEmpty() ? new String[0] : beans.getBeanNamesForType(beanClass, true, false)) {
+            taps.forEach(tap -> beans.registerDependentBean(tap, tapped));
+        }
     }
 
     /**

@@ -37,17 +37,25 @@ public final class TappedCall {
         // caller's transaction.
         return plan.shape().defer(context -> {
             Consumer<@Nullable Object> taps = plan.taps().prepare(call, context);
-            return plan.shape().follow(returned, (value, failure) -> {
-                if (failure != null) {
-                    taps.accept(state == null ? null : state.standingOk());
-                    throw failure;
-                }
-                Object result = ResultWrappers.peek(value);
-                if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
-                    taps.accept(result);
-                }
-                return value;
-            });
+            return plan.shape()
+                    .follow(
+                            returned,
+                            (value, failure) -> {
+                                if (failure != null) {
+                                    taps.accept(state == null ? null : state.standingOk());
+                                    throw failure;
+                                }
+                                Object result = ResultWrappers.peek(value);
+                                if (!(result instanceof Result.Ok<?, ?> && state != null && state.isWithdrawn())) {
+                                    taps.accept(result);
+                                }
+                                return value;
+                            },
+                            () -> {
+                                if (state != null) {
+                                    state.whenOwnTransactionCommits(taps);
+                                }
+                            });
         });
     }
 }

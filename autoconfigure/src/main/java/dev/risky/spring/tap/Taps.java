@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
@@ -31,7 +32,12 @@ public record Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Obje
 
     private static final SafeLog log = SafeLog.of(Taps.class);
 
-    record Bound(String description, Class<?> takes, Supplier<Tap<@Nullable Object>> bean, Runnable countFailure) {}
+    record Bound(
+            String beanName,
+            String description,
+            Class<?> takes,
+            Supplier<Tap<@Nullable Object>> bean,
+            Runnable countFailure) {}
 
     public static Taps resolve(
             Class<?> owner,
@@ -58,6 +64,7 @@ public record Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Obje
                     }
                     (isHappy ? happy : error)
                             .add(new Bound(
+                                    name,
                                     tap.getName() + " of " + Names.of(owner, method),
                                     takes.toClass(),
                                     BeanTypes.lazily(name, beans),
@@ -91,6 +98,10 @@ public record Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Obje
         return names.get(0);
     }
 
+    public Stream<String> beanNames() {
+        return Stream.concat(happy.stream(), error.stream()).map(Bound::beanName);
+    }
+
     public boolean isEmpty() {
         return happy.isEmpty() && error.isEmpty();
     }
@@ -102,24 +113,27 @@ public record Taps(List<Bound> happy, List<Bound> error, Function<@Nullable Obje
     public Consumer<@Nullable Object> prepare(Call call, @Nullable Object context) {
         TransactionEnds.End end = ends.apply(context);
         return result -> {
+            boolean waits = end.isOpen();
             if (result instanceof Result.Ok<?, ?> ok && !happy.isEmpty()) {
-                end.then(committed -> run(committed ? happy : List.of(), ok.value(), call));
+                end.then(committed -> run(committed ? happy : List.of(), ok.value(), call, waits));
             } else if (result instanceof Result.Err<?, ?> err && !error.isEmpty()) {
-                end.then(committed -> run(error, err.error(), call));
+                end.then(committed -> run(error, err.error(), call, waits));
             }
         };
     }
 
     @SuppressWarnings("NullAway") // NullAway does not read the nullness of a type argument.
-    private static void run(List<Bound> taps, @Nullable Object value, Call call) {
+    private static void run(List<Bound> taps, @Nullable Object value, Call call, boolean hasWaited) {
         for (Bound tap : taps) {
             try {
                 if (value == null || tap.takes().isInstance(value)) {
                     tap.bean().get().accept(value, call);
                 }
-            } catch (VirtualMachineError fatal) {
-                throw fatal;
             } catch (Throwable failure) {
+                // The call of a tap that has waited is over, so no caller would get this error.
+                if (failure instanceof VirtualMachineError fatal && !hasWaited) {
+                    throw fatal;
+                }
                 // Catch even an AssertionError or LinkageError. The work is committed, and the caller must still get
                 // its Result.
                 tap.countFailure().run();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
@@ -18,6 +19,8 @@ import reactor.util.context.ContextView;
  * that transaction rollback-only. Spring's reactive managers commit even when a participant has failed.
  */
 final class ReactiveResultTransactionSynchronization implements TransactionSynchronization, Ordered {
+    private static final Object LAST_FOUND = new Object();
+
     final ResultTransactionSynchronization transactionState = new ResultTransactionSynchronization();
     private final TransactionSynchronizationManager manager;
     private volatile @Nullable Runnable throwError;
@@ -43,14 +46,20 @@ final class ReactiveResultTransactionSynchronization implements TransactionSynch
             if (!manager.isActualTransactionActive() || !manager.isSynchronizationActive()) {
                 return null;
             }
-            for (TransactionSynchronization each : manager.getSynchronizations()) {
-                if (each instanceof ReactiveResultTransactionSynchronization existing) {
-                    return existing;
-                }
+            // The manager's getSynchronizations would copy and sort the set, in each call of a long transaction.
+            Set<TransactionSynchronization> registered = requireNonNull(transaction.getSynchronizations());
+            if (transaction.getResources().get(LAST_FOUND) instanceof ReactiveResultTransactionSynchronization last
+                    && registered.contains(last)) {
+                return last;
             }
-            ReactiveResultTransactionSynchronization created = new ReactiveResultTransactionSynchronization(manager);
-            manager.registerSynchronization(created);
-            return created;
+            ReactiveResultTransactionSynchronization found = registered.stream()
+                    .filter(ReactiveResultTransactionSynchronization.class::isInstance)
+                    .map(ReactiveResultTransactionSynchronization.class::cast)
+                    .findFirst()
+                    .orElseGet(() -> new ReactiveResultTransactionSynchronization(manager));
+            manager.registerSynchronization(found);
+            transaction.getResources().put(LAST_FOUND, found);
+            return found;
         }
     }
 

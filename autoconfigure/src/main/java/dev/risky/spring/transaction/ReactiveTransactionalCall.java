@@ -35,6 +35,7 @@ final class ReactiveTransactionalCall {
     static final Throwable ROLL_BACK = new RollBack();
 
     private final TransactionAttribute attribute;
+    private final CallState state;
     private final MethodPlan plan;
     private final TransactionOutcomeHandler outcomeHandler;
 
@@ -45,6 +46,7 @@ final class ReactiveTransactionalCall {
 
     ReactiveTransactionalCall(TransactionAttribute attribute, CallState state) {
         this.attribute = attribute;
+        this.state = state;
         this.plan = state.plan();
         this.outcomeHandler = new TransactionOutcomeHandler(attribute, state);
     }
@@ -64,6 +66,10 @@ final class ReactiveTransactionalCall {
                 && callerSynchronization.equals(ReactiveResultTransactionSynchronization.open(context));
         boolean isNested = joins && attribute.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED;
         ReactiveWorkTransactionStatus work = new ReactiveWorkTransactionStatus(context, !joins, isNested);
+        PendingWork own = work.ownTransaction();
+        if (own != null) {
+            state.beginOwnTransaction(own::whenEnded);
+        }
         Object body = plan.shape().defer(same -> plan.proceed(call::proceed));
         return plan.shape().follow(body, (value, failure) -> end(value, failure, work), () -> work.leave(true));
     }

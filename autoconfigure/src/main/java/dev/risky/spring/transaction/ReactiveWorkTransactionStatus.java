@@ -18,7 +18,7 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
     private final @Nullable ReactiveResultTransactionSynchronization bound;
     private final boolean isNew;
     private final boolean isNested;
-    private final ResultTransactionSynchronization.@Nullable Entry start;
+    private final @Nullable PendingWork start;
 
     /** Call this constructor inside the transaction, before the work starts. */
     ReactiveWorkTransactionStatus(Object context, boolean isNew, boolean isNested) {
@@ -41,6 +41,12 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
         } else if (isNew && bound != null && !rollsBack) {
             bound.checkLast();
         }
+    }
+
+    /** Returns what tracks the transaction that this work has begun, or null if it has begun none. */
+    @Nullable
+    PendingWork ownTransaction() {
+        return start;
     }
 
     @Override
@@ -70,7 +76,7 @@ final class ReactiveWorkTransactionStatus extends AbstractTransactionStatus
 
     @Override
     public boolean hasLasted() {
-        return bound == null || (start != null && start.committed.getNow(false));
+        return bound == null || (start != null && start.isCommitted());
     }
 
     @Override

@@ -1,10 +1,14 @@
 package dev.risky.spring.transaction;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.risky.spring.compat.ForeignMember;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -15,23 +19,14 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 final class ResultTransactionSynchronization implements TransactionSynchronization {
 
-    /** Tracks the outcome of the work that was done up to the moment when the entry was created. */
-    static final class Entry {
+    /** Spares most calls a search. The reference is weak, so that a thread keeps nothing of a transaction that has ended. */
+    private static final ThreadLocal<WeakReference<ResultTransactionSynchronization>> LAST_FOUND = new ThreadLocal<>();
 
-        /** Completes when the transaction ends, with true if this work was committed. */
-        final CompletableFuture<Boolean> committed = new CompletableFuture<>();
-
-        /** Completes as soon as the work is rolled back. With a savepoint, that happens before the transaction ends. */
-        final CompletableFuture<Boolean> undone = new CompletableFuture<>();
-
-        /** Completes when the transaction has committed without this work. */
-        final CompletableFuture<Boolean> leftOut = new CompletableFuture<>();
-    }
-
-    private final List<Entry> entries = new ArrayList<>();
+    private final List<PendingWork> entries = new ArrayList<>();
     private final IdentityHashMap<Object, Integer> entriesAtSavepoint = new IdentityHashMap<>();
     private @Nullable String markedRollbackOnlyBy;
-    private @Nullable Entry rollbackOnlyMark;
+    private @Nullable PendingWork rollbackOnlyMark;
+    private @Nullable PendingWork current;
 
     /**
      * Finds or registers the current transaction's instance. Returns empty outside a transaction, and once the
@@ -42,20 +37,28 @@ final class ResultTransactionSynchronization implements TransactionSynchronizati
                 || !TransactionSynchronizationManager.isSynchronizationActive()) {
             return Optional.empty();
         }
-        for (TransactionSynchronization each : TransactionSynchronizationManager.getSynchronizations()) {
-            if (each instanceof ResultTransactionSynchronization existing) {
-                return Optional.of(existing);
-            }
+        Set<?> registered =
+                (Set<?>) ((ThreadLocal<?>) requireNonNull(ForeignMember.TRANSACTION_SYNCHRONIZATIONS.get(null))).get();
+        WeakReference<ResultTransactionSynchronization> last = LAST_FOUND.get();
+        ResultTransactionSynchronization found = last == null ? null : last.get();
+        if (found == null || !registered.contains(found)) {
+            found = registered.stream()
+                    .filter(ResultTransactionSynchronization.class::isInstance)
+                    .map(ResultTransactionSynchronization.class::cast)
+                    .findFirst()
+                    .orElseGet(ResultTransactionSynchronization::new);
+            TransactionSynchronizationManager.registerSynchronization(found);
+            LAST_FOUND.set(new WeakReference<>(found));
         }
-        ResultTransactionSynchronization created = new ResultTransactionSynchronization();
-        TransactionSynchronizationManager.registerSynchronization(created);
-        return Optional.of(created);
+        return Optional.of(found);
     }
 
-    synchronized Entry workSoFar() {
-        Entry entry = new Entry();
-        entries.add(entry);
-        return entry;
+    synchronized PendingWork workSoFar() {
+        if (current == null || current.isUndone() || current.hasEnded()) {
+            current = new PendingWork();
+            entries.add(current);
+        }
+        return current;
     }
 
     /** Records the method that marked the transaction rollback-only. Returns false if an earlier mark still applies. */
@@ -69,7 +72,7 @@ final class ResultTransactionSynchronization implements TransactionSynchronizati
     }
 
     synchronized Optional<String> markedRollbackOnlyBy() {
-        return rollbackOnlyMark == null || rollbackOnlyMark.undone.isDone()
+        return rollbackOnlyMark == null || rollbackOnlyMark.isUndone()
                 ? Optional.empty()
                 : Optional.ofNullable(markedRollbackOnlyBy);
     }
@@ -79,12 +82,13 @@ final class ResultTransactionSynchronization implements TransactionSynchronizati
     }
 
     private synchronized void undoFrom(int first) {
-        entries.subList(first, entries.size()).forEach(entry -> entry.undone.complete(true));
+        entries.subList(first, entries.size()).forEach(PendingWork::undo);
     }
 
     @Override
     public synchronized void savepoint(Object savepoint) {
         entriesAtSavepoint.put(savepoint, entries.size());
+        current = null;
     }
 
     /**
@@ -101,8 +105,8 @@ final class ResultTransactionSynchronization implements TransactionSynchronizati
         if (status != STATUS_COMMITTED) {
             undoAll();
         } else {
-            entries.stream().filter(entry -> entry.undone.isDone()).forEach(entry -> entry.leftOut.complete(true));
+            entries.forEach(PendingWork::leaveOut);
         }
-        entries.forEach(entry -> entry.committed.complete(!entry.undone.isDone()));
+        List.copyOf(entries).forEach(PendingWork::end);
     }
 }

@@ -1,6 +1,7 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.spring.SafeLog;
+import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.tap.TransactionEnds;
 import dev.risky.spring.tap.TransactionEnds.End;
 import java.util.Optional;
@@ -21,6 +22,10 @@ final class SynchronizedTransactionEnds implements TransactionEnds {
     private static final TransactionDefinition SUSPENDED =
             new DefaultTransactionDefinition(TransactionDefinition.PROPAGATION_NOT_SUPPORTED);
 
+    SynchronizedTransactionEnds() {
+        ForeignMember.TRANSACTION_SYNCHRONIZATIONS.require();
+    }
+
     @Override
     public End current(ListableBeanFactory beans, @Nullable Object context) {
         Optional<ResultTransactionSynchronization> reactive = context == null
@@ -32,30 +37,29 @@ final class SynchronizedTransactionEnds implements TransactionEnds {
                 .orElse(action -> runOutside(() -> action.accept(true), beans));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for these actions, and they log their own failures.
-    private record Awaited(ResultTransactionSynchronization.Entry work, ListableBeanFactory beans) implements End {
+    private record Awaited(PendingWork work, ListableBeanFactory beans) implements End {
 
         @Override
         public void then(Consumer<Boolean> action) {
-            work.committed.thenAccept(committed -> runOutside(() -> action.accept(committed), beans));
+            work.whenEnded(committed -> runOutside(() -> action.accept(committed), beans));
         }
 
         @Override
         public boolean isOpen() {
-            return !work.committed.isDone();
+            return !work.hasEnded();
         }
 
         @Override
         public boolean isRolledBack() {
-            return work.undone.isDone();
+            return work.isUndone();
         }
 
         @Override
         public void onRollback(Runnable action) {
-            work.undone.thenRun(action);
+
             // TransactionAwareCacheDecorator.put stores at the commit, even a value whose work was rolled back to a
             // savepoint.
-            work.leftOut.thenRun(action);
+            work.whenUndone(action);
         }
     }
 
