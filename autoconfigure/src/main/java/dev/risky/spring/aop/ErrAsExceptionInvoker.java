@@ -8,6 +8,9 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.returns.ResultWrappers;
 import dev.risky.spring.returns.ReturnShape;
 import dev.risky.spring.returns.ThrownErrMarker;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -20,11 +23,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ErrAsExceptionInvoker {
-
-    private record Substitution(
-            RuntimeException exception,
-            Object returned,
-            @Nullable Substitution earlier) {}
 
     /**
      * Stands in for a Result. The exception holds its Result, because a cache hands the exception of one load to every
@@ -44,8 +42,11 @@ public final class ErrAsExceptionInvoker {
     private final ReturnShape shape;
     private final Function<Result<?, ?>, @Nullable RuntimeException> failures;
 
-    /** Links the substitutions of every attempt, because a retry may give up with the exception of any attempt. */
-    private volatile @Nullable Substitution last;
+    /**
+     * Maps the exception of each attempt to the value that it stands for, because a retry may give up with any of them.
+     * The keys are weak, since a Mono may be subscribed to for as long as the application runs.
+     */
+    private @Nullable Map<Throwable, Object> substitutions;
 
     /**
      * Creates the invoker for one call.
@@ -107,7 +108,10 @@ public final class ErrAsExceptionInvoker {
                 ResultWrappers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
         if (substitution != null) {
             synchronized (this) {
-                last = new Substitution(substitution, requireNonNull(value), last);
+                if (substitutions == null) {
+                    substitutions = new WeakHashMap<>();
+                }
+                substitutions.put(substitution, requireNonNull(value));
             }
             throw substitution;
         }
@@ -118,18 +122,16 @@ public final class ErrAsExceptionInvoker {
      * Returns the value that the exception stands in for, or rethrows an unrelated exception. The causes are searched
      * too, because some advice wraps the exception that it sees.
      */
-    @SuppressWarnings("ReferenceEquality")
     private Object originalValueOf(Throwable thrown) throws Throwable {
-        for (Substitution substitution = last; substitution != null; substitution = substitution.earlier()) {
-            RuntimeException exception = substitution.exception();
-            if (Causes.of(thrown).anyMatch(link -> link == exception)) {
-                return substitution.returned();
-            }
-        }
         return Causes.of(thrown)
-                .filter(WithheldResultException.class::isInstance)
-                .map(link -> ((WithheldResultException) link).result)
+                .map(this::valueOf)
+                .filter(Objects::nonNull)
                 .findFirst()
                 .orElseThrow(() -> thrown);
+    }
+
+    private synchronized @Nullable Object valueOf(Throwable link) {
+        Object own = substitutions == null ? null : substitutions.get(link);
+        return own == null && link instanceof WithheldResultException withheld ? withheld.result : own;
     }
 }

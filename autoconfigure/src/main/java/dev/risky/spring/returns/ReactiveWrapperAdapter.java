@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Operators;
+import reactor.util.context.Context;
 
 /**
  * Adapts a {@code Mono}, or any other single-value type that {@link ReactiveAdapterRegistry} knows, such as RxJava's
@@ -81,9 +83,15 @@ record ReactiveWrapperAdapter(ReactiveAdapter adapter) implements WrapperAdapter
 
     @Override
     public Object follow(Object wrapper, Class<?> declared, ReturnShape.Handler handler, Runnable onCancel) {
-        return fromMono(Mono.defer(() -> {
+        return fromMono(Mono.deferContextual(context -> {
             AtomicBoolean decided = new AtomicBoolean();
             return toMono(wrapper)
+                    // Nobody reads a failure after a cancel. Reactor logs it, unless materialize() hides it.
+                    .doOnError(failure -> {
+                        if (decided.get()) {
+                            Operators.onErrorDropped(failure, Context.of(context));
+                        }
+                    })
                     .materialize()
                     .filter(signal -> decided.compareAndSet(false, true))
                     .handle((signal, sink) -> {
