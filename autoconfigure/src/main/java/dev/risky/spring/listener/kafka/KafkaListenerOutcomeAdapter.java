@@ -39,18 +39,17 @@ final class KafkaListenerOutcomeAdapter implements ListenerOutcomeAdapter {
 
     @Override
     public Exception adaptException(Exception thrown, Object[] provided, boolean isLater) {
+        String code = thrown instanceof ErrException err
+                ? log.guard(
+                        "find the code of a listener's Err",
+                        () -> beans.getBean(ErrorCatalogue.class).codeOf(err.error()),
+                        "")
+                : "";
         for (ConsumerRecord<?, ?> record : recordsOf(provided, isLater)) {
             // The record may have come from a retry topic, with the code of an earlier try.
             record.headers().remove(CODE_HEADER);
-            if (thrown instanceof ErrException err) {
-                log.guard(
-                        "mark a record with its error's code",
-                        () -> record.headers()
-                                .add(
-                                        CODE_HEADER,
-                                        beans.getBean(ErrorCatalogue.class)
-                                                .codeOf(err.error())
-                                                .getBytes(UTF_8)));
+            if (!code.isEmpty()) {
+                record.headers().add(CODE_HEADER, code.getBytes(UTF_8));
             }
         }
         return retries.givesUpOn(thrown, beans) ? new RefusedRecordException(thrown) : thrown;
