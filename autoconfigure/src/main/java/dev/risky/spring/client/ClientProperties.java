@@ -1,5 +1,6 @@
 package dev.risky.spring.client;
 
+import dev.risky.spring.SafeLog;
 import java.time.Duration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -17,10 +18,19 @@ import org.springframework.util.unit.DataSize;
 record ClientProperties(
         @DefaultValue("64KB") DataSize maxErrorBody,
         @DefaultValue("5s") Duration errorBodyTimeout) {
+
     ClientProperties {
         if (maxErrorBody.toBytes() < 1 || maxErrorBody.toMegabytes() >= 1024 || errorBodyTimeout.toMillis() < 1) {
             throw new IllegalArgumentException(
                     "risky.client.max-error-body must be from 1B to under 1GB, and risky.client.error-body-timeout 1ms or more.");
         }
+    }
+
+    /** A cut body is seldom valid JSON, so its error loses its code. The log says why. */
+    void reportCutBody() {
+        SafeLog.of(ClientProperties.class)
+                .warn(
+                        "The body of an error answer was cut at " + maxErrorBody.toBytes()
+                                + " bytes, so its code and members may be lost. Raise risky.client.max-error-body to read more.");
     }
 }

@@ -65,6 +65,7 @@ final class ErrorBodies {
             long room = limits.maxErrorBody().toBytes() - read.size();
             read.write(chunk, 0, (int) Math.min(count, room));
             if (count > room) {
+                limits.reportCutBody();
                 break;
             }
         }

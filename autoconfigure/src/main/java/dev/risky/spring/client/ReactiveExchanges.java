@@ -131,7 +131,12 @@ final class ReactiveExchanges {
                 .take(limits.errorBodyTimeout())
                 .onErrorComplete()
                 .collect(ByteArrayOutputStream::new, ByteArrayOutputStream::writeBytes)
-                .map(ByteArrayOutputStream::toByteArray);
+                .map(ByteArrayOutputStream::toByteArray)
+                .doOnNext(body -> {
+                    if (body.length == limits.maxErrorBody().toBytes()) {
+                        limits.reportCutBody();
+                    }
+                });
     }
 
     private static byte[] bytesOf(DataBuffer buffer) {
