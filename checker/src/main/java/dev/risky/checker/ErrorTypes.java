@@ -130,9 +130,9 @@ final class ErrorTypes {
                 .map(constructor -> constructor.getParameters().get(0).asType());
     }
 
-    /** How many ways lead from an error to a type. */
+    /** How many ways lead from an error to a type. Any number above one only means that there are several. */
     int ways(TypeElement error, TypeMirror errorType) {
-        return ways(error, errorType, new HashSet<>());
+        return ways(error, errorType, new HashMap<>());
     }
 
     /** The type, and all that its wrappers wrap, at any depth. */
@@ -181,7 +181,7 @@ final class ErrorTypes {
         return type.getKind() != ElementKind.ENUM && !type.getModifiers().contains(Modifier.FINAL);
     }
 
-    private int ways(TypeElement error, TypeMirror errorType, Set<TypeElement> outer) {
+    private int ways(TypeElement error, TypeMirror errorType, Map<TypeElement, Integer> byVariant) {
         List<Wrapper> direct = new ArrayList<>();
         for (Wrapper wrapper : wrappersIn(errorType)) {
             if (model.isSubclass(error.asType(), wrapper.wrapped)) {
@@ -195,10 +195,11 @@ final class ErrorTypes {
         }
         int ways = direct.size();
         for (Wrapper wrapper : direct.isEmpty() ? wrappersIn(errorType) : List.<Wrapper>of()) {
-            if (outer.add(wrapper.variant)) {
-                ways += ways(error, wrapper.wrapped, outer);
-                outer.remove(wrapper.variant);
+            // The zero ends a cycle, and the stored count spares the many other paths to this variant.
+            if (byVariant.putIfAbsent(wrapper.variant, 0) == null) {
+                byVariant.put(wrapper.variant, Math.min(2, ways(error, wrapper.wrapped, byVariant)));
             }
+            ways += byVariant.getOrDefault(wrapper.variant, 0);
         }
         return ways;
     }

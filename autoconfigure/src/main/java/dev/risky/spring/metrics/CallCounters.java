@@ -55,7 +55,7 @@ final class CallCounters implements MethodMeters.Calls {
     }
 
     void preregister(Class<?> errorType) {
-        errors.preregister(errorType);
+        errors.preregister(errorType, meters);
     }
 
     @Override

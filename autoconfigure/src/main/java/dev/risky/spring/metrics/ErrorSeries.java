@@ -27,10 +27,12 @@ final class ErrorSeries<S> {
     }
 
     /** Creates the series of each declared error at zero, so that a rate query sees the first increment. */
-    void preregister(Class<?> errorType) {
+    void preregister(Class<?> errorType, SafeMeters meters) {
         for (ErrorVariant variant : catalogue.reachableVariantsOf(errorType).variants()) {
             codes.preregister(variant.code());
-            series(variant.code(), variant.isFault());
+            if (meters.registersAtOnce()) {
+                series(variant.code(), variant.isFault());
+            }
         }
     }
 

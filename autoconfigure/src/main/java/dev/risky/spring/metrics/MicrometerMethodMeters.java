@@ -72,7 +72,7 @@ final class MicrometerMethodMeters implements MethodMeters, CallCounts {
                     "Errs of listeners, jobs and event handlers",
                     () -> tags.get().and("kind", kind, "error", code, "fault", String.valueOf(fault)));
         });
-        errors.preregister(errorType);
+        errors.preregister(errorType, meters);
         return error -> errors.of(error).use(Counter::increment);
     }
 

@@ -29,8 +29,14 @@ public final class RiskyMetricsAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyMeters")
-    SafeMeters riskyMeters(ObjectProvider<MeterRegistry> registry) {
-        return new SafeMeters(registry);
+    SafeMeters riskyMeters(
+            ObjectProvider<MeterRegistry> registry,
+            ObjectProvider<MetricsProperties> properties,
+            Environment environment) {
+        return new SafeMeters(
+                registry,
+                PropertyLookup.of(MetricsProperties.PREFIX, environment, properties, MetricsProperties.DEFAULTS)
+                        .maxInitialSeries());
     }
 
     @Bean

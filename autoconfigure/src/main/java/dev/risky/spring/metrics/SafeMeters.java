@@ -7,10 +7,12 @@ import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
+import java.lang.ref.WeakReference;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,15 +33,27 @@ final class SafeMeters {
 
     private final Queue<Handle<?>> handles = new ConcurrentLinkedQueue<>();
 
-    SafeMeters(ObjectProvider<MeterRegistry> provider) {
+    private final AtomicInteger initialSeriesLeft;
+
+    SafeMeters(ObjectProvider<MeterRegistry> provider, int maxInitialSeries) {
+        this.initialSeriesLeft = new AtomicInteger(maxInitialSeries);
         this.registry = SingletonSupplier.of(() -> {
             Optional<MeterRegistry> found = Optional.ofNullable(provider.getIfAvailable());
-            found.ifPresent(meters -> meters.config().onMeterRemoved(this::forget));
+            found.ifPresent(meters -> meters.config().onMeterRemoved(forgetting(new WeakReference<>(this))));
             return found;
         });
     }
 
-    /** Registers a counter at once, so that it is published as zero before its first increment. */
+    /** A registry can outlive its context, as in a connection pool's thread-local, and must not keep that context's beans. */
+    private static Consumer<Meter> forgetting(WeakReference<SafeMeters> meters) {
+        return removed -> Optional.ofNullable(meters.get()).ifPresent(alive -> alive.forget(removed));
+    }
+
+    /** Returns whether a new meter is still registered at once, and so published as zero before its first use. */
+    boolean registersAtOnce() {
+        return initialSeriesLeft.get() > 0;
+    }
+
     Handle<Counter> counter(String name, String description, Supplier<Tags> tags) {
         return handle(meters ->
                 Counter.builder(name).description(description).tags(tags.get()).register(meters));
@@ -53,7 +67,9 @@ final class SafeMeters {
     private <M extends Meter> Handle<M> handle(Function<MeterRegistry, M> registration) {
         Handle<M> handle = new Handle<>(registration);
         handles.add(handle);
-        handle.use(registered -> {});
+        if (initialSeriesLeft.getAndDecrement() > 0) {
+            handle.use(registered -> {});
+        }
         return handle;
     }
 
@@ -130,7 +146,9 @@ final class SafeMeters {
         }
 
         private void retag() {
-            use(current -> register(registry.get().orElseThrow()));
+            if (meter != null) {
+                use(current -> register(registry.get().orElseThrow()));
+            }
         }
     }
 }

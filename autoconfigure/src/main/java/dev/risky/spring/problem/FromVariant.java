@@ -1,5 +1,7 @@
 package dev.risky.spring.problem;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.Result;
 import dev.risky.annotation.From;
 import dev.risky.spring.Internal;
@@ -11,10 +13,13 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +43,7 @@ public final class FromVariant {
     private static final ClassValue<List<FromVariant>> IN_TYPE = new ClassValue<>() {
         @Override
         protected List<FromVariant> computeValue(Class<?> errorType) {
-            return checked(errorType, List.of());
+            return checked(errorType, List.of(), new HashSet<>());
         }
     };
 
@@ -89,7 +94,7 @@ public final class FromVariant {
         if (errorType.isInstance(error)) {
             return error;
         }
-        List<List<FromVariant>> paths = paths(error, errorType);
+        List<List<FromVariant>> paths = paths(error, errorType, new HashMap<>());
         return paths.size() == 1 ? wrap(error, paths.get(0)) : null;
     }
 
@@ -122,14 +127,25 @@ public final class FromVariant {
         return Stream.concat(Stream.of(this), inner.stream()).toList();
     }
 
-    private static List<List<FromVariant>> paths(Object error, Class<?> errorType) {
+    /** Returns at most two paths, which is enough to tell that there is no single one. */
+    private static List<List<FromVariant>> paths(
+            Object error, Class<?> errorType, Map<Class<?>, List<List<FromVariant>>> known) {
+        if (!known.containsKey(errorType)) {
+            known.put(errorType, findPaths(error, errorType, known));
+        }
+        return requireNonNull(known.get(errorType));
+    }
+
+    private static List<List<FromVariant>> findPaths(
+            Object error, Class<?> errorType, Map<Class<?>, List<List<FromVariant>>> known) {
         List<FromVariant> direct = in(errorType).stream()
                 .filter(variant -> isOf(variant.wrapped, error))
                 .toList();
         if (direct.isEmpty()) {
             return in(errorType).stream()
-                    .flatMap(variant ->
-                            paths(error, variant.wrapped.toClass()).stream().map(variant::around))
+                    .flatMap(variant -> paths(error, variant.wrapped.toClass(), known).stream()
+                            .map(variant::around))
+                    .limit(2)
                     .toList();
         }
         return direct.stream()
@@ -148,7 +164,8 @@ public final class FromVariant {
                                         || isOf(type.asCollection().getGeneric(0), element)));
     }
 
-    private static List<FromVariant> checked(Class<?> errorType, List<FromVariant> outer) {
+    /** Many paths may lead to one type, so the types that have passed are not checked again. */
+    private static List<FromVariant> checked(Class<?> errorType, List<FromVariant> outer, Set<Class<?>> passed) {
         Map<Type, FromVariant> byWrapped = new LinkedHashMap<>();
         MisuseException.checkAll(TypeHierarchy.of(errorType), type -> {
             FromVariant variant = of(type);
@@ -162,12 +179,13 @@ public final class FromVariant {
                                 + variant.wrapped + ".",
                         "Remove @From from one, and wrap in that one with mapErr.");
             }
-            variant.checkNoCycle(outer);
+            variant.checkNoCycle(outer, passed);
         });
+        passed.add(errorType);
         return List.copyOf(byWrapped.values());
     }
 
-    private void checkNoCycle(List<FromVariant> outer) {
+    private void checkNoCycle(List<FromVariant> outer, Set<Class<?>> passed) {
         List<FromVariant> path = Stream.concat(outer.stream(), Stream.of(this)).toList();
         if (outer.contains(this)) {
             throw new MisuseException(
@@ -183,6 +201,8 @@ public final class FromVariant {
         while (Collection.class.isAssignableFrom(inner.toClass()) && inner.hasGenerics()) {
             inner = inner.asCollection().getGeneric(0);
         }
-        checked(inner.toClass(), path);
+        if (!passed.contains(inner.toClass())) {
+            checked(inner.toClass(), path, passed);
+        }
     }
 }

@@ -40,6 +40,10 @@ public record ReachableVariant(ErrorVariant variant, List<FromVariant> wrappers)
 
     /** Returns whether a {@code @From} variant on the path holds a collection of errors. */
     boolean isListed() {
+        return isListed(wrappers);
+    }
+
+    static boolean isListed(List<FromVariant> wrappers) {
         return wrappers.stream()
                 .anyMatch(wrapper ->
                         Collection.class.isAssignableFrom(wrapper.wrapped().toClass()));

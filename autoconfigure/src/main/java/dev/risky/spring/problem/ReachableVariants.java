@@ -5,6 +5,7 @@ import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.TypeHierarchy;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,13 +28,23 @@ public final class ReachableVariants {
     ReachableVariants(Class<?> errorType, ErrorCatalogue catalogue) {
         this.catalogue = catalogue;
         FromVariant.in(errorType);
-        collect(errorType, List.of());
+        collect(errorType, List.of(), new HashMap<>());
         this.byCode = all.stream()
                 .filter(reachable -> reachable.variant().type() != Failure.class && !reachable.isListed())
                 .collect(Collectors.groupingBy(reachable -> reachable.variant().code()));
     }
 
-    private void collect(Class<?> type, List<FromVariant> wrappers) {
+    /**
+     * The number of paths can grow exponentially with the layers. Only the shortest path to a type matters, and whether
+     * another is as short, so a third path that is no shorter is not followed.
+     */
+    private void collect(Class<?> type, List<FromVariant> wrappers, Map<List<Object>, List<Integer>> depths) {
+        List<Integer> earlier =
+                depths.computeIfAbsent(List.of(type, ReachableVariant.isListed(wrappers)), key -> new ArrayList<>());
+        if (earlier.stream().filter(depth -> depth <= wrappers.size()).count() >= 2) {
+            return;
+        }
+        earlier.add(wrappers.size());
         types.add(type);
         for (ErrorVariant variant : catalogue.variantsOf(type)) {
             FromVariant wrapper = variant.isTransparent() ? FromVariant.of(variant.type()) : null;
@@ -42,7 +53,8 @@ public final class ReachableVariants {
             } else {
                 collect(
                         catalogue.partType(wrapper.wrapped()),
-                        Stream.concat(wrappers.stream(), Stream.of(wrapper)).toList());
+                        Stream.concat(wrappers.stream(), Stream.of(wrapper)).toList(),
+                        depths);
             }
         }
     }

@@ -16,7 +16,9 @@ public final class ViolationPaths {
     /** Holds a property's name, or an element's index or key. The name is empty for an element of a set. */
     public record Step(String name, boolean isElement) {}
 
-    private static final Pattern STEP = Pattern.compile("\\[((?:[^\\]\\\\]++|\\\\.)*+)]|[^.\\[]+", Pattern.DOTALL);
+    /** The closing bracket is optional, because a search for it from each opening bracket would be quadratic. */
+    private static final Pattern STEP = Pattern.compile("\\[((?:[^\\]\\\\]++|\\\\.)*+)]?|[^.\\[]+", Pattern.DOTALL);
+
     private static final Pattern ESCAPE = Pattern.compile("\\\\(.)", Pattern.DOTALL);
 
     /** Shorter indexes sort first, so that element 2 comes before element 10. */
