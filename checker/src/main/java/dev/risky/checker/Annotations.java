@@ -26,7 +26,7 @@ final class Annotations {
 
     /** Frameworks that call such a method answer its early return, or fail by it. */
     private static final Pattern CALLED_BY_FRAMEWORK = Pattern.compile(
-            ".*\\.(\\w*(Mapping|Exchange|Listener|Handler)|Scheduled|Schedules|ServiceActivator|Transformer|ModelAttribute)");
+            ".*\\.(\\w*(Mapping|Exchange|Listener|Handler|Tool)|Mcp\\w+|Scheduled|Schedules|ServiceActivator|Transformer|ModelAttribute)");
 
     /** Under this advice, a method that returns a Result takes its own early return. */
     private static final Pattern GUARDED = Pattern.compile(
