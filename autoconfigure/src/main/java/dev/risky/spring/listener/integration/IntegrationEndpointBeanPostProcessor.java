@@ -3,15 +3,20 @@ package dev.risky.spring.listener.integration;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.compat.ForeignMember;
+import dev.risky.spring.entry.EntryMethodCheck;
 import dev.risky.spring.entry.EntryMethodInvoker;
 import dev.risky.spring.entry.EntryMethodInvokerRegistry;
+import dev.risky.spring.listener.ListenerMethods;
 import dev.risky.spring.listener.ListenerOutcomeAdapter;
 import dev.risky.spring.listener.ResultInvocableHandlerMethod;
+import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.returns.ReturnShape;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -27,6 +32,7 @@ import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.Lifecycle;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.integration.annotation.UseSpelInvoker;
 import org.springframework.integration.context.IntegrationContextUtils;
 import org.springframework.integration.endpoint.MethodInvokingMessageSource;
 import org.springframework.integration.handler.LambdaMessageProcessor;
@@ -37,7 +43,7 @@ import org.springframework.util.ReflectionUtils;
 /** Adapts the three ways in which Spring Integration calls a method: as a handler, as a function, and as a polled source. */
 @ConditionalOnClass(IntegrationContextUtils.class)
 final class IntegrationEndpointBeanPostProcessor
-        implements MergedBeanDefinitionPostProcessor, BeanFactoryAware, PriorityOrdered {
+        implements MergedBeanDefinitionPostProcessor, BeanFactoryAware, PriorityOrdered, EntryMethodCheck {
 
     private static final String KIND = "integration";
 
@@ -88,6 +94,15 @@ final class IntegrationEndpointBeanPostProcessor
             return adapt(factory);
         }
         return bean;
+    }
+
+    @Override
+    public Optional<Misuse> check(Class<?> beanClass, Method method) {
+        return MethodDeclarations.annotations(method).isPresent(UseSpelInvoker.class)
+                ? Optional.of(new Misuse(
+                        "@UseSpelInvoker has it called by an expression, which takes an Err for a success.",
+                        ListenerMethods.UNWRAP))
+                : Optional.empty();
     }
 
     /** The application may inject the factory by its class, so the wrapper is a subclass wherever one can be made. */
