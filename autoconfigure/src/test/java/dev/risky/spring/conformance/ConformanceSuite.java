@@ -101,7 +101,8 @@ public abstract class ConformanceSuite {
                 .toList();
         String source = cells.stream()
                 .filter(cell -> cell.shape().form() != Shape.Form.SUSPENDING)
-                .map(this::source)
+                // The checker finds some of these cells too, but it is start-up that is under test.
+                .map(cell -> "@SuppressWarnings(\"risky\") " + source(cell))
                 .collect(Collectors.joining("\n", "package cells;\n", "\n"));
         ClassLoader loader = Compiled.in(folder, "Cells", source);
         for (Cell cell : cells) {
