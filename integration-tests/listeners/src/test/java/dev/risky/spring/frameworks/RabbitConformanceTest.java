@@ -14,6 +14,7 @@ import dev.risky.spring.conformance.WayOut;
 import dev.risky.spring.conformance.Wrapper;
 import java.lang.reflect.Type;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -105,8 +106,14 @@ class RabbitConformanceTest extends ConformanceSuite {
 
     @Override
     protected Map<String, Object> call(Cell cell, WayOut way) {
-        var container = (AbstractMessageListenerContainer)
-                app.bean(RabbitListenerEndpointRegistry.class).getListenerContainer(cell.id());
+        // The return type of getListenerContainer differs between the Boot lines.
+        Collection<?> containers =
+                app.bean(RabbitListenerEndpointRegistry.class).getListenerContainers();
+        AbstractMessageListenerContainer container = containers.stream()
+                .map(AbstractMessageListenerContainer.class::cast)
+                .filter(each -> cell.id().equals(each.getListenerId()))
+                .findFirst()
+                .orElseThrow();
         Observations observations = app.bean(Observations.class);
         observations.clear();
         REPLIES.clear();
