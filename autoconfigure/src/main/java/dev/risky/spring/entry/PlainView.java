@@ -26,7 +26,7 @@ import org.springframework.util.ReflectionUtils;
  * endpoint.setMethod(view.methodFor(endpoint.getMethod()));
  * }</pre>
  *
- * @see PlainViews
+ * @see dev.risky.spring.PlainViews
  */
 @Internal
 public final class PlainView {
