@@ -172,6 +172,14 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Only orders the modules: Kotlin's compiler is not safe to run twice at once in one Maven. -->
+      <groupId>dev.risky</groupId>
+      <artifactId>risky-listener-tests</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
