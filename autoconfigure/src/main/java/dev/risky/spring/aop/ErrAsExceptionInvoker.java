@@ -28,7 +28,7 @@ public final class ErrAsExceptionInvoker {
      * Stands in for a Result. The exception holds its Result, because a cache hands the exception of one load to every
      * caller that waited for that load. It has no stack trace, and its message reveals nothing about the error.
      */
-    private static final class WithheldResultException extends RuntimeException {
+    private static final class WithheldResultException extends RuntimeException implements ReturnShape.ErrSignal {
         private static final long serialVersionUID = 1L;
 
         private final Result<?, ?> result;
@@ -106,6 +106,10 @@ public final class ErrAsExceptionInvoker {
     private @Nullable Object throwIfFailure(@Nullable Object value) {
         RuntimeException substitution =
                 ResultWrappers.peek(value) instanceof Result<?, ?> result ? failures.apply(result) : null;
+        if (substitution instanceof WithheldResultException && value instanceof Result<?, ?>) {
+            // This exception holds the whole value itself.
+            throw substitution;
+        }
         if (substitution != null) {
             synchronized (this) {
                 if (substitutions == null) {

@@ -20,7 +20,7 @@ import org.springframework.util.function.SingletonSupplier;
  * Records whether the work of one call was committed or rolled back. Transaction and cache advice write the state, and
  * exception conversion and taps read it, because a return value or an exception alone does not tell.
  *
- * <p>The class is not synchronized. A call moves between threads only through a future or an executor, and so is on one
+ * <p>Only a cancel is synchronized. Otherwise a call moves between threads only through a future or an executor, and so is on one
  * thread at a time.
  */
 @Internal
@@ -30,7 +30,8 @@ public final class CallState {
 
     private Result.@Nullable Ok<?, ?> given;
     private Result.@Nullable Ok<?, ?> lasting;
-    private volatile TransactionEnds.@Nullable End ownTransaction;
+    private TransactionEnds.@Nullable End ownTransaction;
+    private boolean cancelled;
     private boolean bodyStarted;
     private boolean undone;
     private boolean withdrawn;
@@ -56,15 +57,28 @@ public final class CallState {
         return bodyStarted;
     }
 
-    /** Records a reactive transaction that the call has begun, whose commit goes on even if the caller cancels. */
-    public void beginOwnTransaction(TransactionEnds.End end) {
+    /**
+     * Records a reactive transaction that the call has begun, whose commit goes on even if the caller cancels. Returns
+     * false if the caller has cancelled already, which Reactor may fail to tell a transaction that is just beginning.
+     */
+    public synchronized boolean beginOwnTransaction(TransactionEnds.End end) {
         ownTransaction = end;
+        return !cancelled;
     }
 
-    /** Passes the call's Ok to the action if its own transaction commits, which a caller that has cancelled will not see. */
-    void whenOwnTransactionCommits(Consumer<@Nullable Object> action) {
-        TransactionEnds.End end = ownTransaction;
-        if (end != null) {
+    /**
+     * Tells the action what became of a call whose caller has cancelled. A commit that has begun goes on, so the action
+     * waits for the call's own transaction. It gets the call's Ok if that transaction commits, and null otherwise.
+     */
+    void afterCancel(Consumer<@Nullable Object> action) {
+        TransactionEnds.End end;
+        synchronized (this) {
+            cancelled = true;
+            end = ownTransaction;
+        }
+        if (end == null) {
+            action.accept(null);
+        } else {
             end.then(isCommitted -> action.accept(isCommitted ? standingOk() : null));
         }
     }

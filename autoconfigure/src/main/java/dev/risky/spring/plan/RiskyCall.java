@@ -58,7 +58,21 @@ public final class RiskyCall {
             throws Throwable {
         ReturnShape.Handler handler = (value, failure) ->
                 failure == null ? count(plan, calls, start, value) : convert(plan, state, calls, start, failure);
-        return plan.shape().follow(returned, handler, () -> calls.thrown(start));
+        return plan.shape().follow(returned, handler, () -> countCancel(state, calls, start));
+    }
+
+    private static void countCancel(@Nullable CallState state, MethodMeters.Calls calls, long start) {
+        if (state == null) {
+            calls.thrown(start);
+            return;
+        }
+        state.afterCancel(ok -> {
+            if (ok == null) {
+                calls.thrown(start);
+            } else {
+                calls.ok(start);
+            }
+        });
     }
 
     /**

@@ -53,7 +53,7 @@ public final class TappedCall {
                             },
                             () -> {
                                 if (state != null) {
-                                    state.whenOwnTransactionCommits(taps);
+                                    state.afterCancel(taps);
                                 }
                             });
         });

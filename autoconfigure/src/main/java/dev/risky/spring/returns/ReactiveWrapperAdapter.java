@@ -10,6 +10,7 @@ import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
+import reactor.core.publisher.Signal;
 import reactor.util.context.Context;
 
 /**
@@ -88,28 +89,28 @@ record ReactiveWrapperAdapter(ReactiveAdapter adapter) implements WrapperAdapter
             return toMono(wrapper)
                     // Nobody reads a failure after a cancel. Reactor logs it, unless materialize() hides it.
                     .doOnError(failure -> {
-                        if (decided.get()) {
+                        if (decided.get() && !(failure instanceof ReturnShape.ErrSignal)) {
                             Operators.onErrorDropped(failure, Context.of(context));
                         }
                     })
                     .materialize()
-                    .filter(signal -> decided.compareAndSet(false, true))
-                    .handle((signal, sink) -> {
-                        try {
-                            Object next = handler.next(signal.get(), signal.getThrowable());
-                            if (next != null) {
-                                sink.next(next);
-                            }
-                        } catch (Throwable thrown) {
-                            sink.error(thrown);
-                        }
-                    })
+                    // After a cancel, even an empty completion is too much: a transaction would take it for a
+                    // success, and commit.
+                    .flatMap(signal -> decided.compareAndSet(false, true) ? next(handler, signal) : Mono.never())
                     .doOnCancel(() -> {
                         if (decided.compareAndSet(false, true)) {
                             onCancel.run();
                         }
                     });
         }));
+    }
+
+    private static Mono<?> next(ReturnShape.Handler handler, Signal<?> signal) {
+        try {
+            return Mono.justOrEmpty(handler.next(signal.get(), signal.getThrowable()));
+        } catch (Throwable thrown) {
+            return Mono.error(thrown);
+        }
     }
 
     void subscribe(@Nullable Object wrapper) {

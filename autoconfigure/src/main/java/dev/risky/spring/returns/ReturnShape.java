@@ -68,6 +68,9 @@ public final class ReturnShape {
         Object get(@Nullable Object context) throws Throwable;
     }
 
+    /** Marks an exception that only carries an Err through other advice, and so is no failure that a log should show. */
+    public interface ErrSignal {}
+
     /** Stands for the content of a wrapper that has failed. */
     public record Failed(Throwable failure) {}
 

@@ -22,7 +22,7 @@ final class ReactiveTransactionalCall {
      * Makes Spring's reactive advice roll back, which only an error signal can do. It is an {@code Error}, so that no
      * {@code noRollbackFor} rule for exceptions matches it.
      */
-    private static final class RollBack extends Error {
+    private static final class RollBack extends Error implements ReturnShape.ErrSignal {
         private static final long serialVersionUID = 1L;
 
         RollBack() {
@@ -67,8 +67,9 @@ final class ReactiveTransactionalCall {
         boolean isNested = joins && attribute.getPropagationBehavior() == TransactionDefinition.PROPAGATION_NESTED;
         ReactiveWorkTransactionStatus work = new ReactiveWorkTransactionStatus(context, !joins, isNested);
         PendingWork own = work.ownTransaction();
-        if (own != null) {
-            state.beginOwnTransaction(own::whenEnded);
+        if (own != null && !state.beginOwnTransaction(own::whenEnded)) {
+            work.leave(true);
+            throw ROLL_BACK;
         }
         Object body = plan.shape().defer(same -> plan.proceed(call::proceed));
         return plan.shape().follow(body, (value, failure) -> end(value, failure, work), () -> work.leave(true));

@@ -65,7 +65,7 @@ class CancelTest {
 
     @BeforeAll
     static void start() {
-        app = App.start(Orders.class, Receipt.class, "test.with=database,r2dbc");
+        app = App.start(Orders.class, Receipt.class, App.Metered.class, "test.with=database,r2dbc");
     }
 
     @AfterAll
@@ -79,7 +79,7 @@ class CancelTest {
     }
 
     @Test
-    void workThatCommitsAfterACancelHasItsHappyTap() {
+    void workThatCommitsAfterACancelHasItsHappyTapAndCountsAsOk() {
         Sinks.Empty<Void> commit = Sinks.empty();
         Disposable caller = app.bean(Orders.class).place(commit.asMono()).subscribe();
         await().until(() -> commit.currentSubscriberCount() == 1);
@@ -88,6 +88,8 @@ class CancelTest {
         commit.emitEmpty(Sinks.EmitFailureHandler.FAIL_FAST);
 
         await().untilAsserted(() -> assertThat(SEEN).containsExactly(1));
+        assertThat(app.count("risky.calls", "method", "place", "outcome", "ok")).isEqualTo(1);
+        assertThat(app.count("risky.calls", "method", "place")).isEqualTo(1);
     }
 
     @Test
@@ -111,5 +113,27 @@ class CancelTest {
         subscribers.get(0).onError(late);
 
         assertThat(SEEN).containsExactly(late);
+    }
+
+    @Test
+    void aValueThatRacesWithACancelDoesNotCompleteTheCallEmpty() {
+        List<CoreSubscriber<? super Result<Integer, Failure>>> subscribers = new ArrayList<>();
+        Mono<Result<Integer, Failure>> ignoresCancel = new Mono<>() {
+            @Override
+            public void subscribe(CoreSubscriber<? super Result<Integer, Failure>> subscriber) {
+                subscribers.add(subscriber);
+                subscriber.onSubscribe(Operators.emptySubscription());
+            }
+        };
+
+        app.bean(Orders.class)
+                .run(ignoresCancel)
+                .doOnEach(SEEN::add)
+                .subscribe()
+                .dispose();
+        subscribers.get(0).onNext(Result.err(Failure.conflict("Taken")));
+        subscribers.get(0).onComplete();
+
+        assertThat(SEEN).isEmpty();
     }
 }
