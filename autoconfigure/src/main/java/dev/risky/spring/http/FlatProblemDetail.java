@@ -47,16 +47,21 @@ public final class FlatProblemDetail extends ProblemDetail {
     private Map<String, @Nullable Object> standardMembers() {
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
 
-        members.put("type", Objects.toString(getType(), null));
-        members.put("title", getTitle());
-        members.put("status", getStatus());
-        members.put("detail", getDetail());
-        members.put("instance", Objects.toString(getInstance(), null));
+        putPresent(members, "type", Objects.toString(getType(), null));
+        putPresent(members, "title", getTitle());
+        putPresent(members, "status", getStatus());
+        putPresent(members, "detail", getDetail());
+        putPresent(members, "instance", Objects.toString(getInstance(), null));
         if (getProperties() != null) {
-            members.put("code", getProperties().get("code"));
-            members.put("errorId", getProperties().get("errorId"));
+            putPresent(members, "code", getProperties().get("code"));
+            putPresent(members, "errorId", getProperties().get("errorId"));
         }
-        members.values().removeIf(Objects::isNull);
         return members;
+    }
+
+    private static void putPresent(Map<String, @Nullable Object> members, String name, @Nullable Object value) {
+        if (value != null) {
+            members.put(name, value);
+        }
     }
 }

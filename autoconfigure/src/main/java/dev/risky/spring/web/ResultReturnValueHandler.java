@@ -29,7 +29,6 @@ import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.ServletWebRequest;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
-import org.springframework.web.method.support.HandlerMethodReturnValueHandlerComposite;
 import org.springframework.web.method.support.ModelAndViewContainer;
 
 /** Answers an Err itself, and hands an Ok's value to Spring's own handlers as if the method had returned just that. */
@@ -56,10 +55,10 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             List<HandlerMethodReturnValueHandler> delegates,
             Supplier<List<HandlerMethodReturnValueHandler>> current,
             Supplier<ErrorResponder> responder) {
-        this.all = SingletonSupplier.of(() -> composite(current.get()));
+        this.all = SingletonSupplier.of(() -> new RememberingReturnValueHandler(current.get()));
         this.following = SingletonSupplier.of(() -> {
             List<HandlerMethodReturnValueHandler> handlers = current.get();
-            return composite(
+            return new RememberingReturnValueHandler(
                     handlers.contains(this)
                             ? handlers.subList(handlers.indexOf(this) + 1, handlers.size())
                             : delegates);
@@ -181,10 +180,6 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
         return declared.computeIfAbsent(
                 new MethodClassKey(handler, type.getContainingClass()),
                 key -> HandlerReturnType.of(ReturnShape.returnType(handler, type.getContainingClass()), type));
-    }
-
-    private static HandlerMethodReturnValueHandler composite(List<HandlerMethodReturnValueHandler> handlers) {
-        return new HandlerMethodReturnValueHandlerComposite().addHandlers(handlers);
     }
 
     /**
