@@ -158,9 +158,12 @@ public final class Parse {
     private static <T> Result<T, Failure> parse(
             @Nullable String text, Function<String, @Nullable T> read, String expected) {
         String bare = text == null ? "" : strip(text).replace(MINUS_SIGN, '-');
+        if (bare.length() > MAX_LENGTH) {
+            return Result.err(Failure.invalid("Expected " + expected + ", in at most " + MAX_LENGTH + " characters"));
+        }
         T value;
         try {
-            value = bare.length() > MAX_LENGTH ? null : read.apply(bare);
+            value = read.apply(bare);
         } catch (IllegalArgumentException | DateTimeException refused) {
             // Not kept as the cause, since its message quotes the text.
             value = null;

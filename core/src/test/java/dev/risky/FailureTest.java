@@ -242,4 +242,23 @@ class FailureTest {
                 .isEqualTo(IntStream.range(0, 100_000).mapToObj(String::valueOf).toList());
         assertThat(first.withNote("other").notes()).containsExactly("0", "other");
     }
+
+    @Test
+    void aVeryLongChainOfCausesIsStoredAsItsOutermostLinksAndItsRoot() throws Exception {
+        Throwable chain = new IllegalStateException("root");
+        for (int link = 0; link < 10_000; link++) {
+            chain = new IllegalStateException("link " + link, chain);
+        }
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(Failure.unexpected(chain));
+        }
+
+        Failure read = (Failure) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+
+        assertThat(read.cause().orElseThrow())
+                .hasMessageEndingWith("link 9999")
+                .rootCause()
+                .hasMessageEndingWith("root");
+    }
 }

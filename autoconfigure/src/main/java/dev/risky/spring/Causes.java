@@ -1,6 +1,9 @@
 package dev.risky.spring;
 
 import java.lang.reflect.UndeclaredThrowableException;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
@@ -14,6 +17,8 @@ public final class Causes {
 
     /** Limits the length of a chain, which also ends a cycle of causes. */
     private static final int MAX_DEPTH = 32;
+
+    private static final int MOST_LOGGED = 100;
 
     private static final Set<String> SECURITY_DENIALS = Set.of(
             "org.springframework.security.access.AccessDeniedException",
@@ -37,6 +42,27 @@ public final class Causes {
         } catch (RuntimeException | Error unreadable) {
             return null;
         }
+    }
+
+    /**
+     * Returns the exception, or a stand-in for it if it has so many causes that a logger, which recurses for each, might
+     * overflow the stack. The stand-in has the text and stack of the outermost causes, and the root cause itself.
+     */
+    static Throwable shortened(Throwable thrown) {
+        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        List<Throwable> chain = Stream.iterate(thrown, link -> link != null && seen.add(link), Causes::next)
+                .toList();
+        if (chain.size() <= MOST_LOGGED) {
+            return thrown;
+        }
+        Throwable kept = new RuntimeException(
+                (chain.size() - MAX_DEPTH - 1) + " causes are left out here", chain.get(chain.size() - 1));
+        kept.setStackTrace(new StackTraceElement[0]);
+        for (int link = MAX_DEPTH - 1; link >= 0; link--) {
+            kept = new RuntimeException(chain.get(link).toString(), kept);
+            kept.setStackTrace(chain.get(link).getStackTrace());
+        }
+        return kept;
     }
 
     /** Returns the original exception, without the exceptions that futures and proxies wrap around it. */

@@ -89,7 +89,7 @@ public final class SafeLog {
     private static void write(
             BiConsumer<Object, @Nullable Throwable> level, String message, @Nullable Throwable thrown) {
         try {
-            level.accept(message, thrown);
+            level.accept(message, thrown == null ? null : Causes.shortened(thrown));
         } catch (Throwable broken) {
             // The exception's own methods may have failed, so try again without it. If that fails too, nothing can be
             // logged.

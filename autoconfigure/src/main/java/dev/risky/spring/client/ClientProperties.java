@@ -33,4 +33,11 @@ record ClientProperties(
                         "The body of an error answer was cut at " + maxErrorBody.toBytes()
                                 + " bytes, so its code and members may be lost. Raise risky.client.max-error-body to read more.");
     }
+
+    void reportSlowBody() {
+        SafeLog.of(ClientProperties.class)
+                .warn(
+                        "The body of an error answer was cut after " + errorBodyTimeout.toMillis()
+                                + " ms, so its code and members may be lost. Raise risky.client.error-body-timeout to wait longer.");
+    }
 }

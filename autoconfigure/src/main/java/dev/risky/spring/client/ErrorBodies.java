@@ -40,6 +40,7 @@ final class ErrorBodies {
             InputStream body = response.getBody();
             timedOut.thenAccept(isTimedOut -> {
                 if (isTimedOut) {
+                    limits.reportSlowBody();
                     closingExecutor.execute(() -> cutOff(body));
                 }
             });
