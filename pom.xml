@@ -32,6 +32,7 @@
     <module>test-support</module>
     <module>demo</module>
     <module>benchmarks</module>
+    <module>benchmarks/scale</module>
     <module>integration-tests/listeners</module>
     <module>integration-tests/listeners-boot4</module>
     <module>integration-tests/reactive</module>

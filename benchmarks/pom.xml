@@ -69,6 +69,23 @@
       <artifactId>h2</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <!-- In a scope of their own, so that only the measurement of a request's cost has them. -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-test</artifactId>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.springframework</groupId>
+          <artifactId>spring-core</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- In a scope of its own, so that only the measurement of WebFlux has it. -->
     <dependency>
       <groupId>dev.risky</groupId>
@@ -107,6 +124,17 @@
             </configuration>
           </execution>
           <execution>
+            <id>actuator</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/actuator-classpath</outputFile>
+              <includeScope>provided</includeScope>
+            </configuration>
+          </execution>
+          <execution>
             <id>webflux</id>
             <phase>package</phase>
             <goals>
@@ -114,6 +142,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/webflux-classpath</outputFile>
+              <excludeScope>provided</excludeScope>
               <excludeGroupIds>org.apache.tomcat.embed</excludeGroupIds>
               <excludeArtifactIds>spring-webmvc,spring-boot-webmvc,spring-boot-tomcat,spring-boot-servlet</excludeArtifactIds>
             </configuration>

@@ -2,10 +2,13 @@ package dev.risky.benchmarks;
 
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import javax.tools.ToolProvider;
 import org.springframework.boot.Banner;
 import org.springframework.boot.WebApplicationType;
@@ -47,6 +50,15 @@ final class Apps {
                 != 0) {
             throw new IllegalStateException("The generated beans do not compile.");
         }
+    }
+
+    /** Returns the folder and this JVM's jars, without those whose names match, and perhaps without Risky's. */
+    static String classPath(Path folder, String leftOut, boolean withRisky) {
+        return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+                .filter(entry ->
+                        entry.endsWith(".jar") && !new File(entry).getName().matches(leftOut))
+                .filter(entry -> withRisky || !new File(entry).getName().startsWith("risky-"))
+                .collect(Collectors.joining(File.pathSeparator, folder + File.pathSeparator, ""));
     }
 
     static String java() {

@@ -11,8 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Just enough HTTP/1.1 to load a server on loopback: it costs little, and can hang up at any point. */
@@ -39,6 +41,13 @@ final class Connection implements Closeable {
     void postAndHangUp(String path, String json, int withheld) throws IOException {
         String request = postRequest(path, json);
         send(request.substring(0, request.length() - withheld)).setSoLinger(true, 0);
+        close();
+    }
+
+    /** Sends a request with no body, waits, and resets the connection without reading. */
+    void postAndHangUpAfter(String path, Duration wait) throws IOException {
+        send(postRequest(path, "")).setSoLinger(true, 0);
+        LockSupport.parkNanos(wait.toNanos());
         close();
     }
 

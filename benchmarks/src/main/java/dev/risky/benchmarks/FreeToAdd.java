@@ -1,10 +1,8 @@
 package dev.risky.benchmarks;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -13,7 +11,6 @@ import org.springframework.util.FileSystemUtils;
 /** What Risky adds to the start of an application that hardly uses it, against that application without its jars. */
 public final class FreeToAdd {
     private static final int METHODS_A_BEAN = 12;
-    private static final String CLASS_PATH = System.getProperty("java.class.path");
 
     private static final String NOT_OF_THE_STARTER =
             "(spring-(jdbc|tx)|h2|jmh|jopt|commons-math3|vavr|netty|prometheus|micrometer-registry)-.*";
@@ -88,10 +85,6 @@ public final class FreeToAdd {
                         + IntStream.range(0, beans)
                                 .mapToObj(n -> "@Component class Bean" + n + " {\n" + methods + "}\n")
                                 .collect(Collectors.joining()));
-        return Arrays.stream(CLASS_PATH.split(File.pathSeparator, -1))
-                .filter(entry ->
-                        entry.endsWith(".jar") && !new File(entry).getName().matches(NOT_OF_THE_STARTER))
-                .filter(entry -> withRisky || !new File(entry).getName().startsWith("risky-"))
-                .collect(Collectors.joining(File.pathSeparator, folder + File.pathSeparator, ""));
+        return Apps.classPath(folder, NOT_OF_THE_STARTER, withRisky);
     }
 }

@@ -11,7 +11,7 @@ public final class Load {
     private static final String CALLS = "risky_calls_total";
     private static final String PLACE = "class=\"OrderService\".*method=\"place\"";
 
-    private boolean sound = true;
+    private final Findings findings = new Findings();
 
     private Load() {}
 
@@ -20,7 +20,7 @@ public final class Load {
         try (LoadedShop shop = new LoadedShop(arguments[0])) {
             load.run(shop, Integer.parseInt(arguments[1]));
         }
-        System.exit(load.sound ? 0 : 1);
+        load.findings.exit();
     }
 
     private void run(LoadedShop shop, int total) throws Exception {
@@ -36,64 +36,52 @@ public final class Load {
                     fifth * 20, (System.nanoTime() - start) / 1e9, now.heap() / 1e6, now.threads(), now.riskySeries());
         }
         System.out.println("Answers by status: " + traffic.statuses + "; hang-ups: " + traffic.hangUps);
-        equal("answers with an exception's text", traffic.leaks.sum(), 0);
-        equal("answers with a status that their request should not get", traffic.surprises.sum(), 0);
+        findings.equal("answers with an exception's text", traffic.leaks.sum(), 0);
+        findings.equal("answers with a status that their request should not get", traffic.surprises.sum(), 0);
         checkGrowth(fifths.get(2), fifths.get(4));
         checkCounters(shop, fifths.get(4));
         checkBooks(shop, fifths.get(4), traffic);
     }
 
     private void checkGrowth(Scrape earlier, Scrape last) {
-        within("kB of heap gained in the last two fifths", (last.heap() - earlier.heap()) / 1000, -256_000, 4000);
-        within("threads gained", last.threads() - earlier.threads(), -1000, 8);
-        within("series gained", last.riskySeries() - earlier.riskySeries(), 0, 0);
+        findings.within(
+                "kB of heap gained in the last two fifths", (last.heap() - earlier.heap()) / 1000, -256_000, 4000);
+        findings.within("threads gained", last.threads() - earlier.threads(), -1000, 8);
+        findings.within("series gained", last.riskySeries() - earlier.riskySeries(), 0, 0);
     }
 
     private void checkCounters(LoadedShop shop, Scrape last) throws IOException {
-        equal(
+        findings.equal(
                 "calls of place, and valid orders handled",
                 last.sum(CALLS, PLACE),
                 last.sum(REQUESTS, "uri=\"/orders\"") - last.sum(REQUESTS, "uri=\"/orders\"", "status=\"400\""));
-        equal(
+        findings.equal(
                 "problems counted, and error answers",
                 last.sum("risky_problems_total"),
                 last.sum(REQUESTS, "status=\"[45]"));
-        equal(
+        findings.equal(
                 "faults logged, and 5xx answers",
                 shop.logLinesWith("dev.risky.faults"),
                 last.sum(REQUESTS, "status=\"5"));
-        equal("taps that failed", last.sum("risky_tap_failures_total"), 0);
+        findings.equal("taps that failed", last.sum("risky_tap_failures_total"), 0);
     }
 
     private void checkBooks(LoadedShop shop, Scrape last, Traffic traffic) throws Exception {
         long orders = shop.query("select count(*) from placed_order");
         long confirmed = traffic.statuses.getOrDefault(201, 0L);
-        equal("Oks counted, and orders committed", last.sum(CALLS, PLACE, "outcome=\"ok\""), orders);
-        within("orders committed for clients that hung up", orders - confirmed, 0, traffic.hangUps.sum());
-        equal(
+        findings.equal("Oks counted, and orders committed", last.sum(CALLS, PLACE, "outcome=\"ok\""), orders);
+        findings.within("orders committed for clients that hung up", orders - confirmed, 0, traffic.hangUps.sum());
+        findings.equal(
                 "receipts, and orders committed",
                 shop.query("select count(*) from outbox where kind = 'receipt'"),
                 orders);
-        equal(
+        findings.equal(
                 "alerts, and payments that were down",
                 shop.query("select count(*) from outbox where kind = 'alert'"),
                 last.sum(CALLS, PLACE, "error=\"payments-down\""));
-        equal(
+        findings.equal(
                 "stock plus units sold, and stock at the start",
                 shop.query("select sum(stock) from product") + shop.query("select sum(units) from placed_order"),
                 LoadedShop.STOCK);
-    }
-
-    private void equal(String what, long actual, long expected) {
-        report(actual == expected, "%s: %,d and %,d".formatted(what, actual, expected));
-    }
-
-    private void within(String what, long actual, long least, long most) {
-        report(actual >= least && actual <= most, "%s: %,d, at most %,d".formatted(what, actual, most));
-    }
-
-    private void report(boolean holds, String finding) {
-        sound &= holds;
-        System.out.println((holds ? "ok      " : "FAILED  ") + finding);
     }
 }
