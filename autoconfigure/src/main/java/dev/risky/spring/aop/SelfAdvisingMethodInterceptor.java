@@ -50,7 +50,11 @@ public record SelfAdvisingMethodInterceptor(MethodPlanRegistry plans, Class<?> a
     private static @Nullable Object advise(MethodPlan plan, MethodInvocation call) throws Throwable {
         CallState state = new CallState(plan);
         ((ProxyMethodInvocation) call).setUserAttribute(STATE, state);
-        return TappedCall.advise(plan, state, call.getArguments(), () -> RiskyCall.advise(plan, state, call::proceed));
+        return TappedCall.advise(
+                plan,
+                state,
+                call.getArguments(),
+                () -> RiskyCall.advise(plan, state, () -> plan.runBody(call::proceed)));
     }
 
     /** Returns the call state, which a facade shares with its target's transaction. */

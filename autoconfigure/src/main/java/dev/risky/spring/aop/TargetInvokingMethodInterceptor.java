@@ -31,7 +31,7 @@ final class TargetInvokingMethodInterceptor implements MethodInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        return plan.proceed(() -> plan.shape().isLazy() ? assemble(invocation) : call(invocation));
+        return plan.proceed(() -> plan.shape().isLazy() ? assemble(invocation) : plan.runBody(() -> call(invocation)));
     }
 
     private @Nullable Object assemble(MethodInvocation invocation) throws Throwable {
@@ -39,7 +39,7 @@ final class TargetInvokingMethodInterceptor implements MethodInterceptor {
         if (state != null) {
             state.startBody();
         }
-        Object publisher = call(invocation);
+        Object publisher = plan.runBody(() -> call(invocation));
         // The body did not throw, whatever a recursive call inside it did.
         ThrownErrMarker.forget();
         return publisher;

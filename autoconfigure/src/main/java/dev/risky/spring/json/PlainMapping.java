@@ -1,5 +1,6 @@
 package dev.risky.spring.json;
 
+import dev.risky.spring.Internal;
 import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
@@ -21,7 +22,8 @@ import org.springframework.core.ResolvableType;
 import org.springframework.util.ReflectionUtils;
 
 /** Serves applications without Jackson. It uses the Java names of properties, and Boot's own small JSON writer. */
-final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
+@Internal
+public final class PlainMapping implements JsonMapping, JsonWriting, JsonReading {
 
     @Override
     public Map<String, String> writtenNames(Class<?> type) {

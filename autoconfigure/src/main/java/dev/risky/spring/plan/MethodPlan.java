@@ -45,7 +45,11 @@ public record MethodPlan(
 
     /** What {@code @Risky} adds to a plan. */
     record Converting(
-            ConversionRules rules, MethodMeters.Calls calls, ErrorCatalogue catalogue, ErrorReporter reporter) {}
+            ConversionRules rules,
+            MethodMeters.Calls calls,
+            ErrorCatalogue catalogue,
+            ErrorReporter reporter,
+            TestHook.@Nullable OfMethod testHook) {}
 
     /** Returns a copy of the plan for calls to the given bean. */
     public MethodPlan on(@Nullable Object bean) {
@@ -66,6 +70,12 @@ public record MethodPlan(
 
     public boolean commitsOn(Object error) {
         return committingErrors.stream().anyMatch(type -> type.isInstance(error));
+    }
+
+    /** Runs the method's body, unless a test has replaced it for this call. */
+    public @Nullable Object runBody(RestOfCall body) throws Throwable {
+        TestHook.OfMethod hook = converting == null ? null : converting.testHook();
+        return hook == null ? body.proceed() : hook.invoke(body);
     }
 
     /** Proceeds with the call, and turns an early return into the returned Err that it stands for. */

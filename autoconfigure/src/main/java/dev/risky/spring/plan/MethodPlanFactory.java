@@ -26,12 +26,17 @@ import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.core.io.support.SpringFactoriesLoader;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Resolves and checks the plan of one method. */
 final class MethodPlanFactory {
 
     static final Set<String> ANNOTATIONS = Set.of("Risky", "HappyPath", "ErrorPath", "CommitOnErr");
+
+    private static final @Nullable TestHook TEST_HOOK = CollectionUtils.firstElement(
+            SpringFactoriesLoader.loadFactories(TestHook.class, TestHook.class.getClassLoader()));
 
     /**
      * A method, with the class against which its annotations and generics are resolved.
@@ -99,7 +104,8 @@ final class MethodPlanFactory {
     /** Plans a call that names its error type in an argument. */
     MethodPlan planCall(Method method, Class<?> errorType) {
         Subject subject = new Subject(method, method.getDeclaringClass(), method.getDeclaringClass());
-        return requireNonNull(subject.plan(errorType, converting(implied(), subject, errorType), Taps.NONE, List.of()));
+        return requireNonNull(
+                subject.plan(errorType, converting(implied(), subject, errorType, null), Taps.NONE, List.of()));
     }
 
     private @Nullable MethodPlan plan(Subject subject) {
@@ -127,7 +133,14 @@ final class MethodPlanFactory {
         if (risky.isPresent()) {
             SignatureValidator.check(method, beanClass, true);
             checkAspectsApply(beanClass);
-            converting = converting(risky.get(), subject, SignatureValidator.known(errorType));
+            converting = converting(
+                    risky.get(),
+                    subject,
+                    SignatureValidator.known(errorType),
+                    TEST_HOOK == null
+                            ? null
+                            : TEST_HOOK.forMethod(
+                                    subject.owner(), method, requireNonNull(shape), registry.catalogue()));
         }
         Taps taps = Taps.NONE;
         if (tapped) {
@@ -160,7 +173,8 @@ final class MethodPlanFactory {
                 : declared;
     }
 
-    private MethodPlan.Converting converting(Risky risky, Subject subject, Class<?> errorType) {
+    private MethodPlan.Converting converting(
+            Risky risky, Subject subject, Class<?> errorType, TestHook.@Nullable OfMethod testHook) {
         List<Class<? extends Throwable>> except = new ArrayList<>(List.of(risky.except()));
         if (KotlinDetector.isSuspendingFunction(subject.method())) {
             // A cancelled coroutine must end, so its CancellationException is never converted.
@@ -170,7 +184,8 @@ final class MethodPlanFactory {
                 rules(errorType, except),
                 MethodMeters.in(registry.beans()).calls(subject.owner(), subject.method(), errorType),
                 registry.catalogue(),
-                registry.errorReporter());
+                registry.errorReporter(),
+                testHook);
     }
 
     /**

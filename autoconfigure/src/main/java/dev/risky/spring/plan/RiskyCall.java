@@ -109,8 +109,12 @@ public final class RiskyCall {
 
     private static void countErr(MethodPlan plan, MethodMeters.Calls calls, long start, Object error) {
         try {
+            MethodPlan.Converting converting = requireNonNull(plan.converting());
             calls.err(start, error);
-            CallLog.err(plan.name(), error, requireNonNull(plan.converting()).catalogue());
+            CallLog.err(plan.name(), error, converting.catalogue());
+            if (converting.testHook() != null) {
+                converting.testHook().onErr(error);
+            }
         } catch (Throwable unreadable) {
             log.couldNot("count an Err of " + plan.name(), unreadable);
         }

@@ -6,6 +6,7 @@ import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
 import dev.risky.spring.Names;
 import dev.risky.spring.TypeHierarchy;
+import dev.risky.spring.json.PlainMapping;
 import dev.risky.spring.json.mapping.JsonMapping;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -49,11 +50,9 @@ public final class ErrorCatalogue {
         this.json = json;
     }
 
-    /** Creates a catalogue for use without an application context. It knows codes and statuses, but no JSON members. */
+    /** Creates a catalogue for use without an application context. It names each member as Java does. */
     public static ErrorCatalogue ofAnnotations() {
-        return new ErrorCatalogue(List.of(), () -> {
-            throw new IllegalStateException("This catalogue has no JSON mapper.");
-        });
+        return new ErrorCatalogue(List.of(), PlainMapping::new);
     }
 
     public ErrorVariant variantOf(Object error) {

@@ -113,10 +113,12 @@ public final class FromVariant {
 
     /** Wraps the error in these variants, of which the first is the outermost. */
     static Object wrap(Object error, List<FromVariant> wrappers) {
-        return wrappers.isEmpty()
-                ? error
-                : BeanUtils.instantiateClass(
-                        wrappers.get(0).constructor, wrap(error, wrappers.subList(1, wrappers.size())));
+        return wrappers.isEmpty() ? error : wrappers.get(0).wrap(wrap(error, wrappers.subList(1, wrappers.size())));
+    }
+
+    /** Returns an instance of this variant that holds the error. */
+    public Object wrap(Object error) {
+        return BeanUtils.instantiateClass(constructor, error);
     }
 
     public ResolvableType wrapped() {

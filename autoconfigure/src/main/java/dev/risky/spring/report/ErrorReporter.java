@@ -14,8 +14,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.json.JsonWriter;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.StringUtils;
 
@@ -47,10 +50,15 @@ public final class ErrorReporter {
     private final ErrorReportFactory reportFactory;
     private final FaultLog faultLog;
 
+    @Autowired
     ErrorReporter(ErrorCatalogue riskyErrorCatalogue, ApplicationContext context) {
-        this.catalogue = riskyErrorCatalogue;
-        this.reportFactory = new ErrorReportFactory(catalogue, context);
-        this.faultLog = new FaultLog(catalogue, context);
+        this(riskyErrorCatalogue, context, context);
+    }
+
+    public ErrorReporter(ErrorCatalogue catalogue, MessageSource messages, BeanFactory beans) {
+        this.catalogue = catalogue;
+        this.reportFactory = new ErrorReportFactory(catalogue, messages);
+        this.faultLog = new FaultLog(catalogue, beans);
     }
 
     /** Describes an error for its reader, and logs the faults in it. */
