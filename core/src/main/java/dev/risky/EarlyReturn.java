@@ -36,6 +36,8 @@ public final class EarlyReturn extends ErrException {
         return "orReturn() left with " + Brief.of(error())
                 + ", and nothing caught it. It needs an enclosing @Risky method whose"
                 + " error type takes a " + error().getClass().getName() + ", called through its Spring proxy (a call"
-                + " on 'this' skips the proxy). Add @Risky, convert the error with @From or mapErr, or use Result.scope and its get.";
+                + " on 'this' skips the proxy). Add @Risky, convert the error with @From or mapErr, or use Result.scope and its get."
+                + " An object that Spring did not make, such as one from 'new' in a unit test, has no proxy: wrap it with"
+                + " RiskyProxy.of. A standalone MockMvc needs apply(risky()).";
     }
 }

@@ -73,7 +73,9 @@ class ResultTest {
     @Test
     void anUncaughtEarlyReturnNamesTheFix() {
         Throwable thrown = catchThrowable(err::orReturn);
-        assertThat(thrown).hasMessageContainingAll("nothing caught it", "@Risky", "Result.scope", "'this'");
+        assertThat(thrown)
+                .hasMessageContainingAll(
+                        "nothing caught it", "@Risky", "Result.scope", "'this'", "'new'", "RiskyProxy.of", "risky()");
         assertThat(thrown.getStackTrace()).isEmpty();
     }
 
