@@ -2,7 +2,10 @@ package dev.risky.test;
 
 import dev.risky.Result;
 import dev.risky.spring.problem.ErrorCatalogue;
+import dev.risky.spring.problem.FromVariant;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.assertj.core.api.AbstractAssert;
 import org.assertj.core.api.ObjectAssert;
 import org.jspecify.annotations.Nullable;
@@ -69,11 +72,17 @@ public final class ResultAssert<T extends @Nullable Object, E>
         return inside(isErr().actual.unwrapErr());
     }
 
-    /** It is an Err of this variant; goes on with its error. */
-    public <X extends E> ObjectAssert<X> error(Class<X> variant) {
+    /** It is an Err of this variant, perhaps inside {@code @From} variants; goes on with that variant. */
+    public <X> ObjectAssert<X> error(Class<X> variant) {
         isNotNull();
-        expect(actual.isErrAnd(variant::isInstance), "an Err of type " + variant.getName());
-        return inside(variant.cast(actual.unwrapErr()));
+        Optional<X> found = actual.isOk()
+                ? Optional.empty()
+                : Stream.<Object>iterate(actual.unwrapErr(), Objects::nonNull, FromVariant::inside)
+                        .filter(variant::isInstance)
+                        .map(variant::cast)
+                        .findFirst();
+        expect(found.isPresent(), "an Err of type " + variant.getName());
+        return inside(found.orElseThrow());
     }
 
     private <V extends @Nullable Object> ObjectAssert<V> inside(V part) {
