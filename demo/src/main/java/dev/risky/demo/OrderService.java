@@ -12,12 +12,12 @@ import org.springframework.transaction.annotation.Transactional;
 class OrderService {
 
     private final Inventory inventory;
-    private final Payments payments;
+    private final Cashier cashier;
     private final Orders orders;
 
-    OrderService(Inventory inventory, Payments payments, Orders orders) {
+    OrderService(Inventory inventory, Cashier cashier, Orders orders) {
         this.inventory = inventory;
-        this.payments = payments;
+        this.cashier = cashier;
         this.orders = orders;
     }
 
@@ -27,7 +27,7 @@ class OrderService {
     @ErrorPath(AlertOnCall.class)
     public Result<PlacedOrder, OrderError> place(Cart cart) {
         BigDecimal total = inventory.reserve(cart).orReturn(); // a StockError leaves here
-        payments.charge(cart.card(), total).orReturn(); // a PaymentError, over HTTP
+        cashier.pay(cart.card(), total).orReturn(); // a PaymentError, over HTTP
         return Result.ok(orders.save(new PlacedOrder(cart, total)));
     }
 

@@ -8,7 +8,7 @@ public sealed interface PaymentError {
     @Problem(status = 402, detail = "The card was declined")
     record CardDeclined() implements PaymentError {}
 
-    @Problem(status = 503, detail = "Payments are down, and nothing was ordered")
+    @Problem(status = 503, detail = "Nothing was ordered, and any charge will be refunded")
     @Catches
     record PaymentsDown(RestClientException cause) implements PaymentError {}
 }

@@ -27,7 +27,7 @@ class ShopPageTest {
             browser.screenshot("shop-violations");
 
             submit(browser, Map.of("email", "a@example.com", "quantity", "1", "card", "down"));
-            browser.awaitText("#banner", "nothing was ordered. Reference: ");
+            browser.awaitText("#banner", "will be refunded. Reference: ");
             assertThat(browser.texts("[aria-invalid]")).isEmpty();
             browser.screenshot("shop-problem");
 
