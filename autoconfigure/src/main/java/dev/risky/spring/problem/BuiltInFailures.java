@@ -53,6 +53,14 @@ public final class BuiltInFailures {
             "org.springframework.web.client.ResourceAccessException",
             "org.springframework.web.reactive.function.client.WebClientRequestException",
             "io.github.resilience4j.circuitbreaker.CallNotPermittedException");
+    private static final Set<String> NO_CONNECTION = Set.of(
+            "org.springframework.dao.DataAccessResourceFailureException",
+            "java.sql.SQLTransientConnectionException",
+            "java.sql.SQLNonTransientConnectionException",
+            "org.hibernate.exception.JDBCConnectionException",
+            "io.r2dbc.spi.R2dbcTransientResourceException",
+            "io.r2dbc.spi.R2dbcNonTransientResourceException");
+
     private static final Set<String> FEIGN_RETRYABLE = Set.of("feign.RetryableException");
     private static final Set<String> GRPC_STATUS = Set.of("io.grpc.StatusRuntimeException", "io.grpc.StatusException");
     private static final Set<String> NO_PERMIT = Set.of(
@@ -96,6 +104,7 @@ public final class BuiltInFailures {
             return Failure.timeout("The operation timed out");
         }
         if (Causes.isAny(thrown, UNREACHABLE)
+                || Causes.of(thrown).anyMatch(BuiltInFailures::isDatabaseDown)
                 || Causes.of(thrown).anyMatch(BuiltInFailures::isFeignWithoutAnswer)
                 || hasGrpcCode(thrown, "UNAVAILABLE")) {
             return Failure.unavailable("The service is unavailable");
@@ -108,6 +117,19 @@ public final class BuiltInFailures {
         return thrown instanceof SQLException sql
                 && ("23505".equals(sql.getSQLState())
                         || ("23000".equals(sql.getSQLState()) && DUPLICATE_KEY_CODES.contains(sql.getErrorCode())));
+    }
+
+    /**
+     * SQL's states for a connection begin with 08. The transaction's exception counts only as that very class, since its
+     * subclasses are about misuse.
+     */
+    private static boolean isDatabaseDown(Throwable thrown) {
+        return Causes.isAny(thrown, NO_CONNECTION)
+                || thrown.getClass()
+                        .getName()
+                        .equals("org.springframework.transaction.CannotCreateTransactionException")
+                || (thrown instanceof SQLException sql
+                        && String.valueOf(sql.getSQLState()).startsWith("08"));
     }
 
     /** Feign throws the same exception for an answer with {@code Retry-After}, but not with this cause. */
