@@ -1,10 +1,17 @@
 package dev.risky.spring;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
+import org.slf4j.spi.LoggingEventBuilder;
+import org.springframework.util.ClassUtils;
 
 /**
  * Logs without ever throwing, so that logging, tracing or counting an error cannot change the outcome of a call. An
@@ -14,10 +21,15 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class SafeLog {
 
+    private static final boolean HAS_SLF4J =
+            ClassUtils.isPresent("org.slf4j.spi.LoggingEventBuilder", SafeLog.class.getClassLoader());
+
+    private final String name;
     private final Log log;
 
-    private SafeLog(Log log) {
-        this.log = log;
+    private SafeLog(String name) {
+        this.name = name;
+        this.log = LogFactory.getLog(name);
     }
 
     public static SafeLog of(Class<?> owner) {
@@ -25,11 +37,19 @@ public final class SafeLog {
     }
 
     public static SafeLog of(String name) {
-        return new SafeLog(LogFactory.getLog(name));
+        return new SafeLog(name);
     }
 
     public void error(String message, @Nullable Throwable thrown) {
         write(log::error, message, thrown);
+    }
+
+    /** Logs with fields, which structured formats show as members of their own. Without SLF4J they are left out. */
+    public void error(String message, Map<String, Object> fields, @Nullable Throwable thrown) {
+        write(
+                HAS_SLF4J ? (text, cause) -> Slf4j.error(name, text.toString(), fields, cause) : log::error,
+                message,
+                thrown);
     }
 
     public void warn(String message) {
@@ -95,6 +115,27 @@ public final class SafeLog {
             // logged.
             if (thrown != null) {
                 write(level, message + " (its " + thrown.getClass().getName() + " could not be printed)", null);
+            }
+        }
+    }
+
+    /** This is a class of its own so that it is loaded only with SLF4J. */
+    private static final class Slf4j {
+        static void error(String logger, String message, Map<String, Object> fields, @Nullable Throwable thrown) {
+            // Boot's JSON formats drop an entry that has one name twice, so a namesake in the MDC has to make room.
+            Map<String, String> namesakes = new HashMap<>();
+            fields.keySet()
+                    .forEach(key -> Optional.ofNullable(MDC.get(key)).ifPresent(value -> namesakes.put(key, value)));
+            namesakes.keySet().forEach(MDC::remove);
+            try {
+                LoggingEventBuilder entry =
+                        LoggerFactory.getLogger(logger).atError().setCause(thrown);
+                for (Map.Entry<String, Object> field : fields.entrySet()) {
+                    entry = entry.addKeyValue(field.getKey(), field.getValue());
+                }
+                entry.log(message);
+            } finally {
+                namesakes.forEach(MDC::put);
             }
         }
     }

@@ -232,7 +232,7 @@ class ArchitectureTest {
     void codeThatRunsInACallLogsOnlyThroughSafeLog() {
         noClasses()
                 .that()
-                .haveNameNotMatching(".*\\.(SafeLog|UnsupportedUsageReporter)")
+                .haveNameNotMatching(".*\\.(SafeLog.*|UnsupportedUsageReporter)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.commons.logging..", "org.slf4j..", "java.util.logging..")

@@ -97,6 +97,6 @@ class AssertionsTest {
         assertThat(lines.get(2)).hasErrorCode("unknown-product");
         assertThat(shop.read("/products/C-33", "$.stock")).isEqualTo(495);
         assertThat(shop.post("/orders/batch", Shop.cart("down", "C-33", 1)).body())
-                .isEqualTo("[{\"err\":{\"code\":\"payments-down\"}}]");
+                .matches("\\[\\{\"err\":\\{\"code\":\"payments-down\",\"errorId\":\"[0-9a-f-]+\"}}]");
     }
 }

@@ -7,6 +7,7 @@ import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ReachableVariant;
 import dev.risky.spring.problem.ReachableVariants;
+import dev.risky.spring.report.KnownFaults;
 import java.util.Map;
 import java.util.Optional;
 import org.springframework.core.ResolvableType;
@@ -21,10 +22,14 @@ record ProblemDecoder(ErrorCatalogue catalogue, ApplicationJson json) {
         ReachableVariants known = catalogue.reachableVariantsOf(errorType.toClass());
         Optional<ReachableVariant> coded =
                 members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
+        Optional<String> errorId = RemoteFailures.code(members, "errorId");
+        errorId.ifPresent(id -> KnownFaults.noteRemoteId(response.exception(), id));
         try {
-            return coded.map(found -> rebuild(found, members, errorType, response))
+            Optional<Result<?, ?>> err = coded.map(found -> rebuild(found, members, errorType, response))
                     .or(() -> known.failure().map(reachable -> reachable.wrap(RemoteFailures.of(response, members))))
                     .map(Result::err);
+            err.ifPresent(decoded -> errorId.ifPresent(id -> KnownFaults.noteRemoteId(decoded, id)));
+            return err;
         } catch (RuntimeException mismatch) {
             response.exception().addSuppressed(mismatch);
             return Optional.empty();

@@ -79,7 +79,7 @@ final class RemoteFailures {
         return path.toString();
     }
 
-    private static Optional<String> code(Map<?, ?> members, String name) {
+    static Optional<String> code(Map<?, ?> members, String name) {
         return text(members, name).filter(CODE.asMatchPredicate());
     }
 

@@ -11,7 +11,7 @@ import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.plan.MethodPlan;
 import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.report.ErrorReporter;
-import dev.risky.spring.report.FaultLog;
+import dev.risky.spring.report.KnownFaults;
 import dev.risky.spring.returns.ResultStreams;
 import dev.risky.spring.returns.ResultWrappers;
 import dev.risky.spring.returns.ReturnShape;
@@ -107,7 +107,7 @@ public final class EntryMethodInvoker {
                 : CarriedErrors.earlyReturnIn(thrown);
         return carrier == null || SENT_TO_CLIENTS.get(carrier) != null
                 ? thrown
-                : toException(FaultLog.passedOn(carrier, CarriedErrors.errorOf(carrier, errorType)));
+                : toException(KnownFaults.passedOn(carrier, CarriedErrors.errorOf(carrier, errorType)));
     }
 
     private @Nullable Object unwrapAll(@Nullable Object wrapped) {

@@ -11,6 +11,7 @@ import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.report.ErrorReport;
 import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ReportContext;
+import dev.risky.spring.report.ReportSite;
 import graphql.GraphQLError;
 import graphql.GraphqlErrorBuilder;
 import graphql.execution.ExecutionStepInfo;
@@ -99,8 +100,8 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
      */
     GraphQLError toError(Object error, Object carrier, DataFetchingEnvironment field, ResultPath path) {
         Locale locale = requireNonNullElseGet(field.getLocale(), Locale::getDefault);
-        ErrorReport report = reporter.report(
-                error, new ReportContext(() -> "The field " + path + " answered", carrier, locale, null, () -> null));
+        ErrorReport report =
+                reporter.report(error, new ReportContext(() -> siteOf(field, path), carrier, locale, null));
         Map<String, @Nullable Object> extensions = report.asMembers(maxEntries);
         // GraphQL Java would let an error's member of this name replace the classification.
         extensions.remove("classification");
@@ -110,6 +111,13 @@ final class ErrDataFetcherExceptionResolver extends DataFetcherExceptionResolver
                 .message("%s", report.message())
                 .extensions(extensions)
                 .build();
+    }
+
+    private static ReportSite siteOf(DataFetchingEnvironment field, ResultPath path) {
+        String type = field.getExecutionStepInfo().getObjectType().getName();
+        return ReportSite.of(
+                "The field " + path + " answered",
+                type + "." + field.getFieldDefinition().getName());
     }
 
     private static ErrorType classificationOf(int status) {

@@ -5,6 +5,7 @@ import dev.risky.spring.Causes;
 import dev.risky.spring.report.ErrorReport;
 import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ReportContext;
+import dev.risky.spring.report.ReportSite;
 import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
@@ -57,14 +58,11 @@ final class ErrServerCall<Q, R> extends SimpleForwardingServerCall<Q, R> {
     }
 
     private void close(ErrException carrier) {
+        String method = getMethodDescriptor().getFullMethodName();
         ErrorReport report = reporter.report(
                 carrier.error(),
                 new ReportContext(
-                        () -> getMethodDescriptor().getFullMethodName() + " answered",
-                        carrier,
-                        Locale.getDefault(),
-                        null,
-                        () -> null));
+                        () -> ReportSite.of(method + " answered", method), carrier, Locale.getDefault(), null));
         Status status = ErrorStatuses.of(report);
         String service = Objects.toString(getMethodDescriptor().getServiceName(), "");
         Metadata trailers = new ErrorDetails(report, status, service).toTrailers();

@@ -3,15 +3,18 @@ package dev.risky.spring.http;
 import static java.util.Objects.requireNonNull;
 
 import dev.risky.spring.Internal;
+import dev.risky.spring.Names;
 import dev.risky.spring.SafeLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.ErrorReport;
 import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ReportContext;
+import dev.risky.spring.report.ReportSite;
 import dev.risky.spring.report.TraceIds;
 import io.micrometer.observation.Observation;
 import java.util.Objects;
 import java.util.Optional;
+import org.springframework.web.method.HandlerMethod;
 
 /** Reports a request's error once, and marks the request's observation as failed if the error is a fault. */
 @Internal
@@ -75,11 +78,19 @@ public record RequestErrorReporter(ErrorReporter reporter, ErrorCatalogue catalo
 
     private static ReportContext contextOf(Exchange request, String verb) {
         return new ReportContext(
-                () -> request.method() + " " + request.path() + " " + verb,
+                () -> siteOf(request, verb),
                 request.attribute(SOURCE),
                 request.locale(),
-                DeclaredResult.viewOf(request.handler()),
-                () -> Optional.ofNullable(request.observationContext())
+                DeclaredResult.viewOf(request.handler()));
+    }
+
+    private static ReportSite siteOf(Exchange request, String verb) {
+        HandlerMethod handler = request.handler();
+        return new ReportSite(
+                request.method() + " " + request.path() + " " + verb,
+                handler == null ? null : Names.of(handler.getBeanType(), handler.getMethod()),
+                request.route(),
+                Optional.ofNullable(request.observationContext())
                         .flatMap(TraceIds::of)
                         .orElse(null));
     }

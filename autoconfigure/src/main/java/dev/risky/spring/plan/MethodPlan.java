@@ -11,7 +11,7 @@ import dev.risky.spring.problem.CarriedErrors;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.report.ErrorReporter;
-import dev.risky.spring.report.FaultLog;
+import dev.risky.spring.report.KnownFaults;
 import dev.risky.spring.returns.ReturnShape;
 import dev.risky.spring.returns.ThrownErrMarker;
 import dev.risky.spring.tap.Taps;
@@ -105,7 +105,7 @@ public record MethodPlan(
         if (thrown instanceof EarlyReturn early
                 && Stream.iterate(error, Objects::nonNull, FromVariant::inside)
                         .anyMatch(layer -> layer == early.error())) {
-            return FaultLog.passedOn(early, error);
+            return KnownFaults.passedOn(early, error);
         }
         Result.Err<?, ?> err = new Result.Err<>(error);
         requireNonNull(converting).reporter().reportConversion(thrown, err, name);
@@ -140,12 +140,12 @@ public record MethodPlan(
         EarlyReturn early = CarriedErrors.earlyReturnIn(thrown);
         if (early != null) {
             if (errorType != null && errorType.isInstance(early.error())) {
-                return FaultLog.passedOn(early, early.error());
+                return KnownFaults.passedOn(early, early.error());
             }
             Object wrapped =
                     converting == null && errorType != null ? CarriedErrors.errorOfType(early, errorType) : null;
             if (wrapped != null) {
-                return FaultLog.passedOn(early, wrapped);
+                return KnownFaults.passedOn(early, wrapped);
             }
             Supplier<Object> rule = ruleFor(early, false);
             if (rule != null) {

@@ -103,14 +103,17 @@ public final class RiskyCall {
             calls.thrown(start);
             throw rethrown;
         }
-        countErr(plan, calls, start, error);
-        return plan.converted(thrown, error);
+        Result.Err<?, ?> err = plan.converted(thrown, error);
+        countErr(plan, calls, start, err);
+        return err;
     }
 
-    private static void countErr(MethodPlan plan, MethodMeters.Calls calls, long start, Object error) {
+    private static void countErr(MethodPlan plan, MethodMeters.Calls calls, long start, Result.Err<?, ?> err) {
+        Object error = err.error();
         try {
             MethodPlan.Converting converting = requireNonNull(plan.converting());
             calls.err(start, error);
+            converting.reporter().noteOrigin(err, plan.name());
             CallLog.err(plan.name(), error, converting.catalogue());
             if (converting.testHook() != null) {
                 converting.testHook().onErr(error);
@@ -128,7 +131,7 @@ public final class RiskyCall {
                 calls.thrown(start);
             }
         } else if (ResultWrappers.peek(returned) instanceof Result.Err<?, ?> err) {
-            countErr(plan, calls, start, err.error());
+            countErr(plan, calls, start, err);
         } else {
             calls.ok(start);
         }

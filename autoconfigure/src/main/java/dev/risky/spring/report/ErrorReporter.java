@@ -4,6 +4,7 @@ import dev.risky.ErrException;
 import dev.risky.Result;
 import dev.risky.spring.Internal;
 import dev.risky.spring.SafeLog;
+import dev.risky.spring.problem.BodyFaultLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.RemoteErrors;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -20,6 +22,7 @@ import org.springframework.boot.json.JsonWriter;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.MessageSource;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.StringUtils;
 
 /**
@@ -27,7 +30,8 @@ import org.springframework.util.StringUtils;
  * the listeners all ask this bean, so they cannot disagree.
  *
  * <pre>{@code
- * ErrorReport report = reporter.report(err.error(), new ReportContext(() -> "The job answered", err, Locale.ROOT, null, () -> null));
+ * ReportSite site = ReportSite.of("The job answered", "Jobs.run");
+ * ErrorReport report = reporter.report(err.error(), new ReportContext(() -> site, err, Locale.ROOT, null));
  * report.code(); // out-of-stock
  * report.errorId(); // null, since a 4xx is not logged
  * }</pre>
@@ -37,7 +41,7 @@ import org.springframework.util.StringUtils;
  */
 @Internal
 @Lazy
-public final class ErrorReporter {
+public final class ErrorReporter implements BodyFaultLog {
 
     /** Each auto-configuration that reports errors imports this class, so its bean has the name of the class. */
     public static final String BEAN_NAME = ErrorReporter.class.getName();
@@ -76,15 +80,11 @@ public final class ErrorReporter {
 
     private ErrorReport report(Object error, ReportContext context, boolean isUnsent) {
         ErrorReport report = reportFactory.describe(error, context.locale(), context.view());
-        faultLog.logHiddenErrors(error, context.description());
+        faultLog.logHiddenErrors(error, context.site());
         // An Err that holds several errors cannot identify which of them was logged before.
         Object source = report.others().isEmpty() ? context.source() : null;
         return report.withErrorIds(part -> part.isFault() || isUnsent
-                ? faultLog.logOutgoing(
-                        part.error(),
-                        source,
-                        context.description().get(),
-                        context.traceId().get())
+                ? faultLog.logOutgoing(part.error(), source, context.site().get())
                 : null);
     }
 
@@ -96,15 +96,35 @@ public final class ErrorReporter {
     public ErrException reportAsException(Result.Err<?, ?> err, String method, Consumer<Object> counter) {
         ErrException exception = asException(err, method);
         log.guard("count and log a listener's Err", () -> {
-            List<Object> parts = partsAsTheyLeave(err.error());
-            counter.accept(catalogue.leadOf(parts));
-            faultLog.logHiddenErrors(err.error(), () -> method + " gave");
-            parts.stream()
-                    .filter(catalogue::isFault)
-                    .forEach(fault ->
-                            faultLog.logOutgoing(fault, parts.size() == 1 ? exception : null, method + " gave", null));
+            counter.accept(catalogue.leadOf(partsAsTheyLeave(err.error())));
+            logFaults(err.error(), exception, () -> ReportSite.of(method + " gave", method));
         });
         return exception;
+    }
+
+    @Override
+    public @Nullable String logInBody(Result.Err<?, ?> err) {
+        try {
+            return logFaults(err.error(), err, () -> ReportSite.of("A response's body held", null));
+        } catch (Throwable unreadable) {
+            log.couldNot("log an Err in a response", unreadable);
+            return null;
+        }
+    }
+
+    /** Logs each fault in an error that leaves the application, and returns the id of the first. */
+    private @Nullable String logFaults(Object error, Object source, Supplier<ReportSite> site) {
+        faultLog.logHiddenErrors(error, site);
+        List<Object> parts = partsAsTheyLeave(error);
+        return CollectionUtils.firstElement(parts.stream()
+                .filter(catalogue::isFault)
+                .map(fault -> faultLog.logOutgoing(fault, parts.size() == 1 ? source : null, site.get()))
+                .toList());
+    }
+
+    /** Notes that a {@code @Risky} method gives this Err, so that the log can name the method where the Err leaves. */
+    public void noteOrigin(Result.Err<?, ?> err, String method) {
+        faultLog.noteOrigin(err, method);
     }
 
     /**
@@ -114,7 +134,8 @@ public final class ErrorReporter {
     public ErrException reportAsProblem(Result.Err<?, ?> err, String method, Consumer<Object> counter) {
         log.guard("count an Err", () -> counter.accept(catalogue.leadOf(partsAsTheyLeave(err.error()))));
         ErrorReport report = report(
-                err.error(), new ReportContext(() -> method + " gave", err, Locale.getDefault(), null, () -> null));
+                err.error(),
+                new ReportContext(() -> ReportSite.of(method + " gave", method), err, Locale.getDefault(), null));
         Map<String, @Nullable Object> problem = new LinkedHashMap<>(Map.of("status", report.status()));
         problem.put("detail", report.message());
         problem.putAll(report.asMembers(MOST_ENTRIES));

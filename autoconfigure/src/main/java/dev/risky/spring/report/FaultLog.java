@@ -1,21 +1,16 @@
 package dev.risky.spring.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.risky.EarlyReturn;
 import dev.risky.ErrException;
+import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.Causes;
-import dev.risky.spring.Internal;
-import dev.risky.spring.KotlinTypes;
 import dev.risky.spring.SafeLog;
-import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.problem.ErrorCatalogue;
-import dev.risky.spring.problem.ErrorVariant;
 import dev.risky.spring.problem.FromVariant;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.UUID;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,26 +21,16 @@ import org.springframework.beans.factory.BeanFactory;
  * an Err, and a returned Err is logged where it leaves the application. No method of this class throws, or modifies an
  * exception that it is given.
  */
-@Internal
-public final class FaultLog {
+final class FaultLog {
 
-    private static final SafeLog log = SafeLog.of("dev.risky.faults");
-
-    /**
-     * Remembers the logged exceptions, Errs and errors by identity, because two equal errors are two faults. The map is
-     * static because an error may pass from one application context to another.
-     */
-    private static final WeakIdentityMap<Entry> LOGGED = new WeakIdentityMap<>();
-
-    /** Holds the id of a logged fault, and whether the fault has left the application. */
-    private record Entry(String errorId, AtomicBoolean hasLeft) {}
+    private static final SafeLog log = SafeLog.of(FaultWriter.LOGGER);
 
     private final ErrorCatalogue catalogue;
-    private final BeanFactory beans;
+    private final FaultWriter writer;
 
     FaultLog(ErrorCatalogue catalogue, BeanFactory beans) {
         this.catalogue = catalogue;
-        this.beans = beans;
+        this.writer = new FaultWriter(catalogue, beans);
     }
 
     /** Logs an exception that a method's conversion rules have just converted to this Err, if the Err is a fault. */
@@ -60,23 +45,39 @@ public final class FaultLog {
             return;
         }
         Throwable exception = Causes.unwrap(thrown);
-        Throwable cause = ErrorOrigins.causeOf(error, catalogue);
-        Entry entry = find(exception);
-        // An exception that has left the application and is thrown again is a shared instance, so this is a new fault.
-        if (entry == null
-                || (entry.hasLeft.get() && !(exception instanceof ErrException) && LOGGED.get(exception) != null)) {
-            entry = new Entry(newId(null), new AtomicBoolean());
-            log.error(line(method + " threw, and gave", error, entry), withHiddenCause(carriedBy(exception)));
-            LOGGED.put(carriedBy(exception), entry);
-            if (exception instanceof ErrException && cause != null) {
-                LOGGED.put(cause, entry);
-            }
+        ReportSite site = ReportSite.of(method + " threw, and gave", method);
+        KnownFaults.Entry entry = KnownFaults.findThrown(exception);
+        if (entry == null || entry.logged() == null) {
+            Fault fault = writer.write(error, withHiddenCause(carriedBy(exception)), site, entry);
+            entry = KnownFaults.Entry.of(fault.origin(), null, fault);
+            KnownFaults.remember(entry, carriedBy(exception), ErrorOrigins.causeOf(error, catalogue));
         } else {
-            logRepeat(exception, method + " threw, and gave", error, entry);
+            logRepeat(exception, site, entry);
         }
-        LOGGED.put(err, entry);
-        if (!(error instanceof Enum<?>) && KotlinTypes.instanceOf(error.getClass()) == null && cause == null) {
-            LOGGED.put(error, entry);
+        KnownFaults.remember(entry, err, error, catalogue.leadOf(error));
+    }
+
+    /** Notes a method as the origin of each fault in an Err that it gives, unless another method gave that fault first. */
+    void noteOrigin(Result.Err<?, ?> err, String method) {
+        Object lead = catalogue.leadOf(err.error());
+        // Another service's 4xx leaves as a 502, and so may become a fault.
+        if (!catalogue.isFault(lead) && !(lead instanceof Failure failure && failure.isRemote())) {
+            return;
+        }
+        List<Object> parts = catalogue.partsOf(err.error());
+        for (Object part : parts) {
+            Object holder = parts.size() == 1 ? err : part;
+            KnownFaults.Entry known = KnownFaults.find(holder);
+            // An Err that has left and is returned again is a constant, and so a new fault.
+            if (known == null
+                    || known.origin() == null
+                    || (known.logged() == null && known.hasLeft().get())) {
+                KnownFaults.Entry entry =
+                        KnownFaults.Entry.of(method, known == null ? null : known.remoteErrorId(), null);
+                KnownFaults.remember(entry, holder, part, ErrorOrigins.causeOf(part, catalogue));
+            } else if (holder == err) {
+                KnownFaults.remember(known, err);
+            }
         }
     }
 
@@ -85,59 +86,58 @@ public final class FaultLog {
      *
      * @param source the Err or {@link ErrException} that held the error. An enum constant is shared, so only its source
      *     shows that it was logged before.
-     * @param how the start of the log line, such as "GET /orders answered"
      */
-    String logOutgoing(Object error, @Nullable Object source, String how, @Nullable String traceId) {
+    String logOutgoing(Object error, @Nullable Object source, ReportSite site) {
         try {
-            return doLogOutgoing(error, source, how, traceId);
+            return doLogOutgoing(error, source, site);
         } catch (Throwable unreadable) {
-            String errorId = newId(traceId);
-            String line = how + " a " + error.getClass().getName() + " that could not be read, errorId " + errorId;
-            log.error(ErrorText.oneLine(line), unreadable);
-            return errorId;
+            return writer.writeUnreadable(error, unreadable, site);
         }
     }
 
-    private String doLogOutgoing(Object error, @Nullable Object source, String how, @Nullable String traceId) {
-        Entry entry = source == null ? null : find(source);
-        entry = entry != null ? entry : find(error);
+    private String doLogOutgoing(Object error, @Nullable Object source, ReportSite site) {
+        KnownFaults.Entry known = source == null ? null : KnownFaults.find(source);
+        known = known != null ? known : KnownFaults.find(error);
         Throwable cause = ErrorOrigins.causeOf(error, catalogue);
-        if (entry == null) {
-            entry = new Entry(newId(traceId), new AtomicBoolean());
-            log.error(line(how, error, entry), cause);
+        Fault fault = known == null ? null : known.logged();
+        if (known == null || fault == null) {
+            fault = writer.write(error, cause, site, known);
         } else {
-            logRepeat(cause, how, error, entry);
+            logRepeat(cause, site, known);
+            // A translator may return one instance for every exception, so only an error with a cause stays known.
+            if (cause == null) {
+                KnownFaults.forget(error);
+            }
         }
-        entry.hasLeft.set(true);
-        // Forget the error, because a translator may return the same instance for every exception.
-        if (!(error instanceof Throwable)) {
-            LOGGED.remove(error);
+        if (known != null) {
+            known.hasLeft().set(true);
         }
         if (source instanceof ErrException) {
-            LOGGED.put(source, entry);
+            KnownFaults.remember(KnownFaults.Entry.of(fault.origin(), null, fault), source);
         }
-        return entry.errorId;
+        return fault.errorId();
     }
 
     /**
      * Logs the errors that are hidden in an error that leaves the application. A {@code @From} variant with a 4xx
      * mapping of its own hides another layer's error, which may be a fault.
      */
-    void logHiddenErrors(Object error, Supplier<String> how) {
-        log.guard("log the error inside a wrapper", () -> doLogHiddenErrors(error, how), false);
+    void logHiddenErrors(Object error, Supplier<ReportSite> site) {
+        log.guard("log the error inside a wrapper", () -> doLogHiddenErrors(error, site), false);
     }
 
     /** Returns whether the error has a {@code @From} variant that hides another error. */
-    private boolean doLogHiddenErrors(Object error, Supplier<String> how) {
+    private boolean doLogHiddenErrors(Object error, Supplier<ReportSite> site) {
         boolean hides = false;
         for (Object part : catalogue.partsOf(error)) {
             Object hidden = FromVariant.inside(part);
             if (hidden != null && !catalogue.isFault(part)) {
                 hides = true;
-                Supplier<String> inPlace = () -> how.get() + " " + catalogue.codeOf(part) + " in place of";
+                Supplier<String> inPlace =
+                        () -> site.get().description() + " " + catalogue.codeOf(part) + " in place of";
                 if (catalogue.isFault(hidden)) {
-                    logOutgoing(hidden, null, inPlace.get(), null);
-                } else if (!doLogHiddenErrors(hidden, how) && log.isDebugEnabled()) {
+                    logOutgoing(hidden, null, site.get().with(inPlace.get()));
+                } else if (!doLogHiddenErrors(hidden, site) && log.isDebugEnabled()) {
                     log.debug(
                             ErrorText.oneLine(inPlace.get() + " " + ErrorText.of(hidden, catalogue)),
                             ErrorOrigins.causeOf(hidden, catalogue));
@@ -147,47 +147,15 @@ public final class FaultLog {
         return hides;
     }
 
-    /**
-     * Returns the Err for an early return whose error has been converted to the given error. The log treats the new Err
-     * and the original Err as the same fault.
-     */
-    public static Result.Err<?, ?> passedOn(ErrException early, Object error) {
-        for (Throwable ofClose : early.getSuppressed()) {
-            log.error("A resource failed to close while orReturn() left its method; the caller gets the Err.", ofClose);
-        }
-        if (error == early.error()) {
-            return early.err();
-        }
-        Result.Err<?, ?> err = new Result.Err<>(error);
-        Entry entry = LOGGED.get(early.err());
-        if (entry != null) {
-            LOGGED.put(err, entry);
-        }
-        return err;
-    }
-
-    private static @Nullable Entry find(Object start) {
-        return ErrorOrigins.of(start).stream()
-                .map(LOGGED::get)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
-    }
-
-    /**
-     * Logs a fault whose stack trace is already in the log. An exception that has since been wrapped around the fault
-     * is new information, so it gets one line at error level. Otherwise the line is at debug level.
-     */
-    private void logRepeat(@Nullable Throwable cause, String how, Object error, Entry entry) {
+    /** An exception that has since been wrapped around a logged fault is new information, so it gets a line of its own. */
+    private void logRepeat(@Nullable Throwable cause, ReportSite site, KnownFaults.Entry entry) {
+        Fault fault = requireNonNull(entry.logged());
         Throwable outer = cause == null ? null : carriedBy(Causes.unwrap(cause));
-        if (outer != null && !(outer instanceof ErrException) && LOGGED.get(outer) == null) {
-            LOGGED.put(outer, entry);
-            StackTraceElement[] frames = outer.getStackTrace();
-            String wrapper = ErrorText.ofException(outer) + (frames.length == 0 ? "" : " at " + frames[0]);
-            log.error(line(how, error, entry) + ErrorText.oneLine(", wrapped in " + wrapper), null);
-        } else if (log.isDebugEnabled()) {
-            log.debug(line(how, error, entry), null);
+        if (outer != null && !(outer instanceof ErrException) && !KnownFaults.isKnown(outer)) {
+            KnownFaults.remember(entry, outer);
+            writer.writeWrapper(fault, outer, site);
         }
+        writer.writeRepeat(fault, site);
     }
 
     /**
@@ -211,20 +179,5 @@ public final class FaultLog {
     /** An early return has no stack trace, so its cause is used in its place if it has one. */
     private static Throwable carriedBy(Throwable thrown) {
         return thrown instanceof EarlyReturn early && early.getCause() != null ? early.getCause() : thrown;
-    }
-
-    /** A random id need not be secret, and the {@code SecureRandom} of {@code UUID.randomUUID()} may block an event loop. */
-    private String newId(@Nullable String traceId) {
-        ThreadLocalRandom random = ThreadLocalRandom.current();
-        return Optional.ofNullable(traceId)
-                .or(() -> TraceIds.current(beans))
-                .orElseGet(() -> new UUID(random.nextLong(), random.nextLong()).toString());
-    }
-
-    private String line(String how, Object error, Entry entry) {
-        ErrorVariant variant = catalogue.variantOf(catalogue.leadOf(error));
-        String what = log.guard("describe a fault", () -> ErrorText.of(error, catalogue), variant.name());
-        return ErrorText.oneLine(
-                "%s %d %s, errorId %s: %s".formatted(how, variant.status(), variant.code(), entry.errorId, what));
     }
 }

@@ -66,7 +66,7 @@ class ErrorReporterTest {
         ErrorReport report = app.bean(ErrorReporter.class)
                 .report(
                         List.of(Failure.conflict("taken"), Failure.timeout("slow"), Failure.unavailable("down")),
-                        new ReportContext(() -> "The test answered", null, Locale.ROOT, null, () -> null));
+                        new ReportContext(() -> ReportSite.of("The test answered", null), null, Locale.ROOT, null));
 
         assertThat(report.others()).extracting(ErrorReport::isFault).containsExactly(true, false);
         assertThat(report.others().get(1).errorId()).isNull();

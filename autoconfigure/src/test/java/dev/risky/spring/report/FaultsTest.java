@@ -208,7 +208,7 @@ class FaultsTest {
 
     @ParameterizedTest
     @MethodSource("routes")
-    void eachClientGetsTheIdOfTheOneEntryWithItsOwnStack(String route) {
+    void eachClientGetsTheIdOfTheOneEntryWithItsOwnException(String route) {
         Map<String, Object> idByText = IntStream.range(0, 12)
                 .parallel()
                 .mapToObj(n -> "text" + n)
@@ -218,9 +218,15 @@ class FaultsTest {
         assertThat(faults.entries())
                 .hasSize(12)
                 .allSatisfy(entry -> assertThat(entry.getFormattedMessage())
-                        .contains("errorId "
-                                + idByText.get(entry.getThrowableProxy().getMessage()) + ":"));
+                        .contains("errorId " + idByText.get(exceptionTextIn(entry)) + ":"));
         assertThat(idByText.values()).doesNotHaveDuplicates();
+    }
+
+    /** An entry has either its exception, or that exception's message and the id of the entry with the stack. */
+    private static String exceptionTextIn(ILoggingEvent entry) {
+        return entry.getThrowableProxy() != null
+                ? entry.getThrowableProxy().getMessage()
+                : entry.getFormattedMessage().replaceFirst(".*Exception: (text\\d+), stack under .*", "$1");
     }
 
     @Test

@@ -54,10 +54,10 @@ final class ErrorContentWriter {
         contextTemplate.setNullValueSerializer(mapperContext.getDefaultNullValueSerializer());
     }
 
-    /** Returns the stored form of an error. An error inside another error is written by the outer error's writer. */
+    /** Returns the stored form of a Failure, or of the error in an Err. An error inside another error is written by the outer error's writer. */
     @Nullable
     Object toTree(
-            Object error,
+            Object errOrFailure,
             ResolvableType declared,
             SerializerProvider context,
             @Nullable ObjectCodec codec,
@@ -65,9 +65,14 @@ final class ErrorContentWriter {
         ErrorContentWriter writer =
                 context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
         JsonWriting json = writer.forProperty(context.getConfig(), codec, property);
-        return Jacksons.isResponse(context::getAttribute, context::setAttribute)
-                ? format.get().toResponseTree(error, declared, json)
-                : format.get().toTree(error, declared, json);
+        boolean isInsideError = context.getAttribute(ErrorContentWriter.class) != null;
+        return format.get()
+                .treeOf(
+                        errOrFailure,
+                        declared,
+                        json,
+                        Jacksons.isResponse(context::getAttribute, context::setAttribute),
+                        isInsideError);
     }
 
     JsonWriting forProperty(SerializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {

@@ -82,7 +82,7 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
     private void writeMember(Result<?, ?> result, JsonGenerator out, SerializerProvider context) throws IOException {
         out.writeFieldName(ResultFormat.keyOf(result));
         if (result.isErr()) {
-            writeError(result.unwrapErr(), type.containedTypeOrUnknown(1), out, context);
+            writeError(result, type.containedTypeOrUnknown(1), out, context);
             return;
         }
         Object value = KotlinTypes.orNull(result.unwrap());
@@ -105,11 +105,12 @@ final class ResultSerializer extends JsonSerializer<Object> implements Contextua
         }
     }
 
-    private void writeError(Object error, JavaType declared, JsonGenerator out, SerializerProvider context)
+    private void writeError(Object errOrFailure, JavaType declared, JsonGenerator out, SerializerProvider context)
             throws IOException {
         ErrorContentWriter writer = errorWriter.apply(context);
         try {
-            Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, out.getCodec(), property);
+            Object tree =
+                    writer.toTree(errOrFailure, ParserTokens.toSpring(declared), context, out.getCodec(), property);
             ParserTokens.PLAIN.writeValue(out, tree);
         } catch (IllegalArgumentException | UncheckedIOException unwritable) {
             throw JsonMappingException.from(out, unwritable.getMessage(), unwritable);

@@ -57,16 +57,24 @@ final class ErrorContentWriter {
         this.contexts = new SerializationContexts.DefaultImpl(streams, factory, new SerializerCache());
     }
 
-    /** Returns the stored form of an error. An error inside another error is written by the outer error's writer. */
+    /** Returns the stored form of a Failure, or of the error in an Err. An error inside another error is written by the outer error's writer. */
     @Nullable
     Object toTree(
-            Object error, ResolvableType declared, SerializationContext context, @Nullable BeanProperty property) {
+            Object errOrFailure,
+            ResolvableType declared,
+            SerializationContext context,
+            @Nullable BeanProperty property) {
         ErrorContentWriter writer =
                 context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
         JsonWriting json = writer.forProperty(context.getConfig(), property);
-        return Jacksons.isResponse(context::getAttribute, context::setAttribute)
-                ? format.get().toResponseTree(error, declared, json)
-                : format.get().toTree(error, declared, json);
+        boolean isInsideError = context.getAttribute(ErrorContentWriter.class) != null;
+        return format.get()
+                .treeOf(
+                        errOrFailure,
+                        declared,
+                        json,
+                        Jacksons.isResponse(context::getAttribute, context::setAttribute),
+                        isInsideError);
     }
 
     JsonWriting forProperty(SerializationConfig config, @Nullable BeanProperty property) {

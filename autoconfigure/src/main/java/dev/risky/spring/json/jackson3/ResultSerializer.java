@@ -79,7 +79,7 @@ final class ResultSerializer extends ValueSerializer<Object> {
     private void writeMember(Result<?, ?> result, JsonGenerator out, SerializationContext context) {
         out.writeName(ResultFormat.keyOf(result));
         if (result.isErr()) {
-            writeError(result.unwrapErr(), type.containedTypeOrUnknown(1), out, context);
+            writeError(result, type.containedTypeOrUnknown(1), out, context);
             return;
         }
         Object value = KotlinTypes.orNull(result.unwrap());
@@ -102,10 +102,10 @@ final class ResultSerializer extends ValueSerializer<Object> {
         }
     }
 
-    private void writeError(Object error, JavaType declared, JsonGenerator out, SerializationContext context) {
+    private void writeError(Object errOrFailure, JavaType declared, JsonGenerator out, SerializationContext context) {
         ErrorContentWriter writer = errorWriter.apply(context);
         try {
-            Object tree = writer.toTree(error, ParserTokens.toSpring(declared), context, property);
+            Object tree = writer.toTree(errOrFailure, ParserTokens.toSpring(declared), context, property);
             ParserTokens.PLAIN.writeValue(out, tree);
         } catch (IllegalArgumentException unwritable) {
             throw DatabindException.from(out, unwritable.getMessage(), unwritable);

@@ -25,6 +25,20 @@ public interface ErrorFormat {
     @Nullable
     Object toResponseTree(Object error, ResolvableType declared, JsonWriting json);
 
+    /** Works as {@link #toResponseTree} for an Err in a body. A fault is logged, and its tree gets the {@code errorId}. */
+    @Nullable
+    Object errToResponseTree(Result.Err<?, ?> err, ResolvableType declared, JsonWriting json);
+
+    /** Chooses among the three forms above. An Err inside another error is logged as a part of that error, if at all. */
+    default @Nullable Object treeOf(
+            Object errOrFailure, ResolvableType declared, JsonWriting json, boolean isResponse, boolean isInsideError) {
+        if (isResponse && !isInsideError && errOrFailure instanceof Result.Err<?, ?> err) {
+            return errToResponseTree(err, declared, json);
+        }
+        Object error = errOrFailure instanceof Result.Err<?, ?> err ? err.error() : errOrFailure;
+        return isResponse ? toResponseTree(error, declared, json) : toTree(error, declared, json);
+    }
+
     /** Adds the code of a sealed type's variant inside an error to what the mapper wrote, if that is an object. */
     @Nullable
     Object withCode(Object variant, @Nullable Object written);

@@ -7,6 +7,7 @@ import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonReading;
 import dev.risky.spring.json.mapping.JsonWriting;
+import dev.risky.spring.problem.BodyFaultLog;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.ErrorTypeValidator;
 import dev.risky.spring.problem.ErrorVariant;
@@ -20,9 +21,11 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Writes and reads the stored form of errors, which {@code docs/json.md} specifies. Every later release must be able to
@@ -42,8 +45,13 @@ final class StoredErrors implements ErrorFormat {
     private final ErrorCatalogue catalogue;
     private final ApplicationJson applicationJson;
     private final ErrorsInResponses responses;
+    private final SingletonSupplier<BodyFaultLog> faultLog;
 
-    StoredErrors(ErrorCatalogue riskyErrorCatalogue, ApplicationJson riskyApplicationJson) {
+    StoredErrors(
+            ErrorCatalogue riskyErrorCatalogue,
+            ApplicationJson riskyApplicationJson,
+            ObjectProvider<BodyFaultLog> faultLog) {
+        this.faultLog = SingletonSupplier.of(faultLog::getIfAvailable);
         this.catalogue = riskyErrorCatalogue;
         this.applicationJson = riskyApplicationJson;
         this.responses = new ErrorsInResponses(catalogue, this);
@@ -57,6 +65,19 @@ final class StoredErrors implements ErrorFormat {
     @Override
     public @Nullable Object toResponseTree(Object error, ResolvableType declared, JsonWriting json) {
         return responses.toTree(error, declared, json);
+    }
+
+    @Override
+    public @Nullable Object errToResponseTree(Result.Err<?, ?> err, ResolvableType declared, JsonWriting json) {
+        Object tree = toResponseTree(err.error(), declared, json);
+        BodyFaultLog log = faultLog.get();
+        String errorId = log == null ? null : log.logInBody(err);
+        if (errorId == null || !(tree instanceof Map<?, ?> members) || !members.containsKey(CODE)) {
+            return tree;
+        }
+        Map<Object, @Nullable Object> withId = new LinkedHashMap<>(members);
+        withId.put("errorId", errorId);
+        return withId;
     }
 
     /** Wraps the tree in an object with the error's type id, if default typing is on and a reader needs the id. */
