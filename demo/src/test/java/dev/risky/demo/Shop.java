@@ -7,8 +7,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.stream.Stream;
-import org.springframework.boot.SpringApplication;
+import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** A fresh shop on loopback, with a database of its own. */
@@ -20,10 +19,9 @@ final class Shop implements AutoCloseable {
     final ConfigurableApplicationContext context;
 
     Shop(String... arguments) {
-        context = SpringApplication.run(
-                ShopApplication.class,
-                Stream.concat(Stream.of("--server.port=0", "--server.shutdown=immediate"), Stream.of(arguments))
-                        .toArray(String[]::new));
+        context = new SpringApplicationBuilder(ShopApplication.class)
+                .properties("server.port=0", "server.shutdown=immediate")
+                .run(arguments);
     }
 
     static String cart(String card, String sku, int quantity) {

@@ -19,13 +19,26 @@ final class LivePage {
     private static final String UPLOT = "classpath*:META-INF/resources/webjars/uplot/*/dist/";
 
     private static final Map<String, String> LOCATIONS = Map.of(
-            "live", RISKY_FILES + "live.html",
-            "live.css", RISKY_FILES + "live.css",
-            "live.js", RISKY_FILES + "live.js",
-            "charts.js", RISKY_FILES + "charts.js",
-            "window.js", RISKY_FILES + "window.js",
-            "uplot.js", UPLOT + "uPlot.iife.min.js",
-            "uplot.css", UPLOT + "uPlot.min.css");
+            "live",
+            RISKY_FILES + "live.html",
+            "live.css",
+            RISKY_FILES + "live.css",
+            "live.js",
+            RISKY_FILES + "live.js",
+            "charts.js",
+            RISKY_FILES + "charts.js",
+            "dom.js",
+            RISKY_FILES + "dom.js",
+            "faults.js",
+            RISKY_FILES + "faults.js",
+            "methods.js",
+            RISKY_FILES + "methods.js",
+            "requests.js",
+            RISKY_FILES + "requests.js",
+            "uplot.js",
+            UPLOT + "uPlot.iife.min.js",
+            "uplot.css",
+            UPLOT + "uPlot.min.css");
 
     private final ResourcePatternResolver resources =
             new PathMatchingResourcePatternResolver(LivePage.class.getClassLoader());

@@ -1,7 +1,7 @@
 // The two charts. uPlot asks for each colour when it draws, so a change of theme needs only a redraw.
 
 const colour = (name, alpha = '') => () => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`) + alpha;
-const clock = seconds => new Date(seconds * 1000).toLocaleTimeString([], { hour12: false });
+const clock = seconds => new Date(seconds * 1000).toLocaleTimeString([], { hourCycle: 'h23' });
 
 function chart(id, { series, range, format, bands = [] }) {
   const box = document.getElementById(id);
@@ -41,7 +41,12 @@ const drawShares = chart('share-chart', {
   format: value => `${Math.round(value * 100)}%`,
 });
 
+let drawn = [];
+
+export const redraw = () => draw(drawn);
+
 export function draw(points) {
+  drawn = points;
   const times = points.map(point => point.time);
   const share = height => points.map(point => (point.ok === null ? null : height(point)));
   drawRate([times, points.map(point => point.rate)]);

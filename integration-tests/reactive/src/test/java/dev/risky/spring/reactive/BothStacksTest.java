@@ -347,6 +347,8 @@ class BothStacksTest {
             assertThat(seen(flux.get(path))).isEqualTo(seen(mvc.get(path)));
         }
         same(404, "not-found", app -> app.get("/problems/none"));
+        assertThat(flux.get("/actuator/risky/history").at("$.steps[0].ok")).isInstanceOf(Integer.class);
+        assertThat(flux.get("/actuator/risky/faults").at("$.groups")).isInstanceOf(List.class);
         assertThat(flux.get("/actuator/risky").at("$.catalogue"))
                 .isEqualTo(mvc.get("/actuator/risky").at("$.catalogue"));
 
