@@ -27,4 +27,7 @@ public @interface Problem {
 
     /** What happened this time. <code>{name}</code> stands for the component, or the accessor, of that name. */
     String detail() default "";
+
+    /** What the error means and what a client can do about it, for OpenAPI and the problem's type page. */
+    String description() default "";
 }

@@ -21,19 +21,28 @@ record ProblemDecoder(ErrorCatalogue catalogue, ApplicationJson json) {
         Map<?, ?> members = members(response);
         ReachableVariants known = catalogue.reachableVariantsOf(errorType.toClass());
         Optional<ReachableVariant> coded =
-                members.get("code") instanceof String code ? known.withCode(code) : Optional.empty();
+                members.get("code") instanceof String code ? known.ofProblem(code) : Optional.empty();
         Optional<String> errorId = RemoteFailures.code(members, "errorId");
         errorId.ifPresent(id -> KnownFaults.noteRemoteId(response.exception(), id));
         try {
             Optional<Result<?, ?>> err = coded.map(found -> rebuild(found, members, errorType, response))
                     .or(() -> known.failure().map(reachable -> reachable.wrap(RemoteFailures.of(response, members))))
                     .map(Result::err);
+            if (err.isEmpty()) {
+                RemoteFailures.code(members, "code").ifPresent(code -> reportUnknown(code, response, errorType));
+            }
             err.ifPresent(decoded -> errorId.ifPresent(id -> KnownFaults.noteRemoteId(decoded, id)));
             return err;
         } catch (RuntimeException mismatch) {
             response.exception().addSuppressed(mismatch);
             return Optional.empty();
         }
+    }
+
+    private static void reportUnknown(String code, ClientErrorResponse response, ResolvableType errorType) {
+        log.warn("Another service answered " + response.status() + " with the code '" + code + "', which "
+                + errorType.toClass().getName()
+                + " lacks. Add a variant with that code, or the answer stays an exception.");
     }
 
     /** Reads with the client's own mapper, or with the application's if the client does not use Jackson. */

@@ -5,6 +5,7 @@ import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonType;
 import dev.risky.spring.json.mapping.JsonVisibility;
 import dev.risky.spring.json.mapping.JsonWriting;
 import java.nio.charset.StandardCharsets;
@@ -32,6 +33,13 @@ public final class PlainMapping implements JsonMapping, JsonWriting, JsonReading
     }
 
     @Override
+    public JsonType typeOf(Class<?> type, @Nullable Class<?> view) {
+        Map<String, JsonType> members = new LinkedHashMap<>();
+        RecordProperty.of(type).forEach(component -> members.put(component.name(), new JsonType("any", Map.of())));
+        return new JsonType("object", members);
+    }
+
+    @Override
     public JsonWriting writing(@Nullable Class<?> view) {
         return this;
     }
@@ -46,7 +54,7 @@ public final class PlainMapping implements JsonMapping, JsonWriting, JsonReading
         return RecordProperty.of(type).stream()
                 .collect(Collectors.toMap(
                         RecordProperty::name,
-                        component -> new JsonName(component.name(), List.of(), false, JsonVisibility.ALWAYS)));
+                        component -> new JsonName(component.name(), List.of(), false, true, JsonVisibility.ALWAYS)));
     }
 
     @Override

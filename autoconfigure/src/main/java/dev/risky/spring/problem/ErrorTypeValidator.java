@@ -3,6 +3,7 @@ package dev.risky.spring.problem;
 import dev.risky.Failure;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.TypeHierarchy;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,17 +33,37 @@ public final class ErrorTypeValidator {
             ErrorVariant duplicate = variant.isMapped() && variant.type() != Failure.class
                     ? seen.putIfAbsent(variant.code(), variant)
                     : null;
-            if (duplicate != null) {
+            if (duplicate != null && !areOneError(duplicate, variant)) {
                 gaps.put(variant, sharedCode(duplicate, variant));
             }
         }
         return gaps;
     }
 
+    /**
+     * Returns whether two variants with one code are the same error to a client, declared in two layers. Within one error
+     * type they never are, because a stored error is read back by its code.
+     */
+    static boolean areOneError(ErrorVariant first, ErrorVariant second) {
+        return first.type() != second.type()
+                && TypeHierarchy.sealedParents(first.type()).noneMatch(parent -> parent.isAssignableFrom(second.type()))
+                && appearanceOf(first).equals(appearanceOf(second));
+    }
+
+    private static List<Object> appearanceOf(ErrorVariant variant) {
+        return List.of(
+                variant.status(),
+                variant.title(),
+                variant.detail(),
+                variant.description(),
+                Set.copyOf(variant.headers().names()),
+                variant.memberTypes(null));
+    }
+
     public static Misuse sharedCode(ErrorVariant first, ErrorVariant second) {
         return new Misuse(
                 first.name() + " and " + second.name() + " share the code '" + first.code() + "'.",
-                "Rename one, or give it its own @Problem(code = ...).");
+                "Rename one, or give it its own @Problem(code = ...). Two layers may share a code if status, text, headers and members are the same.");
     }
 
     /**

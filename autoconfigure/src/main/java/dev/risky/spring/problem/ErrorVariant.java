@@ -13,6 +13,7 @@ import dev.risky.spring.RecordProperty;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonName;
 import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonType;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,6 +118,29 @@ public final class ErrorVariant {
         return mapping == null ? "" : mapping.detail;
     }
 
+    /** Returns the text that explains this error to a client's developer, or an empty string if there is none. */
+    public String description() {
+        return mapping == null ? "" : mapping.description;
+    }
+
+    /** Returns the JSON type of each member that a problem has under a view. */
+    public Map<String, JsonType> memberTypes(@Nullable Class<?> view) {
+        Map<String, JsonType> types = new LinkedHashMap<>(
+                publishesMembers() ? json.get().typeOf(type, view).parts() : Map.of());
+        types.keySet().removeIf(member -> !mayPublish(member));
+        return types;
+    }
+
+    /** Returns whether every problem of this variant has the member for a component, if only as null. */
+    public boolean alwaysSends(String component) {
+        JsonName known = json.get().reading().names(type).get(component);
+        return known != null
+                && !known.mayBeWithheld()
+                && !known.name().isEmpty()
+                && (known.includesEmpty()
+                        || accessors.method(component).getReturnType().isPrimitive());
+    }
+
     /** Returns the published components. A problem may also have the members of a {@code @JsonUnwrapped} component. */
     public List<Member> members() {
         return publishesMembers() ? components.obtain() : List.of();
@@ -134,7 +158,8 @@ public final class ErrorVariant {
         return show(error, UnknownView.class);
     }
 
-    private interface UnknownView {}
+    /** Stands for the view of a reader who is not known. No member is marked with it. */
+    public interface UnknownView {}
 
     public boolean publishesMembers() {
         return mapping != null && mapping.publishesComponents && RecordProperty.isRecordLike(type) && !isFromVariant;

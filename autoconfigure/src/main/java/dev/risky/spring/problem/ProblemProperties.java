@@ -26,7 +26,8 @@ record ProblemProperties(@DefaultValue Map<String, Mapping> mappings) {
             int status,
             @DefaultValue("") String code,
             @DefaultValue("") String title,
-            @DefaultValue("") String detail) {}
+            @DefaultValue("") String detail,
+            @DefaultValue("") String description) {}
 
     Stream<ProblemMapping> toMappings(@Nullable ClassLoader loader) {
         return mappings.entrySet().stream().map(entry -> {
@@ -34,7 +35,8 @@ record ProblemProperties(@DefaultValue Map<String, Mapping> mappings) {
             return target(entry.getKey(), mapping.status(), loader)
                     .withCode(mapping.code())
                     .withTitle(mapping.title())
-                    .withDetail(mapping.detail());
+                    .withDetail(mapping.detail())
+                    .withDescription(mapping.description());
         });
     }
 

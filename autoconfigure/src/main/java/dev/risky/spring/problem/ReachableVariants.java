@@ -87,6 +87,17 @@ public final class ReachableVariants {
         return nearest(byCode.getOrDefault(code, List.of()));
     }
 
+    /** Works as {@link #withCode} for a problem. If layers declare the same error, any of their variants will do. */
+    public Optional<ReachableVariant> ofProblem(String code) {
+        List<ReachableVariant> sharing = byCode.getOrDefault(code, List.of());
+        return nearest(sharing)
+                .or(() -> sharing.stream()
+                        .findFirst()
+                        .filter(first -> sharing.stream()
+                                .skip(1)
+                                .allMatch(other -> ErrorTypeValidator.areOneError(first.variant(), other.variant()))));
+    }
+
     /** Finds the shortest path to a {@link Failure}, which may have any code. */
     public Optional<ReachableVariant> failure() {
         ErrorVariant any = catalogue.variantOf(HttpStatuses.failure(500));
@@ -100,10 +111,12 @@ public final class ReachableVariants {
         MisuseException.checkAll(byCode.values(), sharing -> {
             List<ErrorVariant> variants =
                     sharing.stream().map(ReachableVariant::variant).distinct().toList();
-            if (variants.size() > 1) {
-                throw new MisuseException(List.of(ErrorTypeValidator.sharedCode(variants.get(0), variants.get(1))));
+            for (ErrorVariant other : variants.subList(1, variants.size())) {
+                if (!ErrorTypeValidator.areOneError(variants.get(0), other)) {
+                    throw new MisuseException(List.of(ErrorTypeValidator.sharedCode(variants.get(0), other)));
+                }
             }
-            if (nearest(sharing).isEmpty()) {
+            if (ofProblem(variants.get(0).code()).isEmpty()) {
                 throw new MisuseException(
                         variants.get(0).name() + " is inside two @From variants, and a problem does not say which.",
                         "Give one of them a @Problem of its own.");

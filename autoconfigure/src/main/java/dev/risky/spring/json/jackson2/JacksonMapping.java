@@ -27,6 +27,7 @@ import dev.risky.spring.compat.ResponseBodies;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonType;
 import dev.risky.spring.json.mapping.JsonWriting;
 import dev.risky.spring.json.mapping.Tokens;
 import java.io.IOException;
@@ -111,6 +112,17 @@ public final class JacksonMapping implements JsonMapping {
             throw new UncheckedIOException(unwritable);
         }
         return names;
+    }
+
+    @Override
+    public JsonType typeOf(Class<?> type, @Nullable Class<?> view) {
+        JsonTypeVisitor visitor = new JsonTypeVisitor();
+        try {
+            mapper.writerWithView(view).acceptJsonFormatVisitor(type, visitor);
+        } catch (JsonMappingException unwritable) {
+            throw new UncheckedIOException(unwritable);
+        }
+        return visitor.found();
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.risky.spring.compat.ResponseBodies;
 import dev.risky.spring.json.mapping.ErrorFormat;
 import dev.risky.spring.json.mapping.JsonMapping;
 import dev.risky.spring.json.mapping.JsonReading;
+import dev.risky.spring.json.mapping.JsonType;
 import dev.risky.spring.json.mapping.JsonWriting;
 import dev.risky.spring.json.mapping.Tokens;
 import java.util.HashMap;
@@ -93,6 +94,13 @@ public final class JacksonMapping implements JsonMapping {
             }
         });
         return names;
+    }
+
+    @Override
+    public JsonType typeOf(Class<?> type, @Nullable Class<?> view) {
+        JsonTypeVisitor visitor = new JsonTypeVisitor();
+        mapper.writerWithView(view).acceptJsonFormatVisitor(type, visitor);
+        return visitor.found();
     }
 
     @Override

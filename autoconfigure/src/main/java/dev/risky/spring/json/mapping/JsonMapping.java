@@ -19,6 +19,9 @@ public interface JsonMapping {
      */
     JsonWriting writing(@Nullable Class<?> view);
 
+    /** Describes the JSON that the mapper writes for a type, under a view if one is given. */
+    JsonType typeOf(Class<?> type, @Nullable Class<?> view);
+
     JsonReading reading();
 
     /** Parses JSON into maps, lists and scalars. The bytes may start with a byte order mark. */

@@ -21,9 +21,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the JSON name, which is empty for an unwrapped property
  * @param mayBeWithheld whether the mapper may leave the property out, even if it is a primitive
+ * @param includesEmpty whether the mapper writes the property even if it is null or empty
  */
 @Internal
-public record JsonName(String name, List<String> aliases, boolean mayBeWithheld, JsonVisibility visibility) {
+public record JsonName(
+        String name, List<String> aliases, boolean mayBeWithheld, boolean includesEmpty, JsonVisibility visibility) {
 
     /** Looks up an annotation of a member or a class, including mix-ins. Both Jacksons share the annotation types. */
     public interface Annotations extends Function<Class<? extends Annotation>, @Nullable Annotation> {}
@@ -51,12 +53,14 @@ public record JsonName(String name, List<String> aliases, boolean mayBeWithheld,
                 member.apply(JsonUnwrapped.class) != null ? "" : name,
                 member.apply(JsonAlias.class) instanceof JsonAlias alias ? List.of(alias.value()) : List.of(),
                 mayBeWithheld,
+                inclusion.getValueInclusion() == JsonInclude.Include.ALWAYS
+                        || inclusion.getValueInclusion() == JsonInclude.Include.USE_DEFAULTS,
                 JsonVisibility.of(name, member, owner));
     }
 
     /** Describes a property that the mapper ignores. */
     public static JsonName ignored(String name) {
-        return new JsonName(name, List.of(), true, JsonVisibility.NEVER);
+        return new JsonName(name, List.of(), true, false, JsonVisibility.NEVER);
     }
 
     /** Returns whether the annotations of a property choose among the members of its value. */
