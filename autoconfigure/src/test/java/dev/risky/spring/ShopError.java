@@ -8,7 +8,7 @@ import java.io.IOException;
 /** The sealed error type that many tests share. */
 public sealed interface ShopError {
 
-    @Problem(status = 409, detail = "Only {available} left of {sku}")
+    @Problem(status = 409, detail = "Only {available} left of {sku}", description = "Order <fewer>")
     record OutOfStock(String sku, int available) implements ShopError {}
 
     @Problem(status = 503)

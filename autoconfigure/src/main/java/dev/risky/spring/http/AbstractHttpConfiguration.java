@@ -23,8 +23,19 @@ import org.springframework.web.method.HandlerMethod;
 @Import(ErrorReporter.class)
 public abstract class AbstractHttpConfiguration {
 
-    /** Returns all the annotated handler methods of the application. */
-    protected abstract Stream<HandlerMethod> handlers(ApplicationContext context);
+    /** Returns the routes of all the annotated handler methods of the application. */
+    protected abstract Stream<RouteErrors.Route> routes(ApplicationContext context);
+
+    public final Stream<HandlerMethod> handlers(ApplicationContext context) {
+        return routes(context).map(RouteErrors.Route::handler).distinct();
+    }
+
+    @Bean
+    @Lazy
+    @ConditionalOnMissingBean(name = "riskyRouteErrors")
+    public RouteErrors riskyRouteErrors(ErrorCatalogue catalogue, ApplicationContext context) {
+        return new RouteErrors(() -> routes(context), catalogue, context);
+    }
 
     @Bean
     @Lazy

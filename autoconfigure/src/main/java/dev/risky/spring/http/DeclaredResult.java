@@ -46,10 +46,6 @@ public record DeclaredResult(ResolvableType value, ResolvableType error, List<Cl
         return Optional.empty();
     }
 
-    public Class<?> errorType() {
-        return error.toClass();
-    }
-
     /** Returns whether an Ok is answered with a 204, unless the handler names another status. */
     public boolean hasNoContent() {
         return KotlinTypes.isVoid(value.toClass()) && wrappers.stream().noneMatch(HttpEntity.class::isAssignableFrom);

@@ -14,6 +14,7 @@ import dev.risky.spring.problem.HttpStatuses;
 import dev.risky.spring.validation.ArgumentViolations;
 import java.util.Optional;
 import java.util.Set;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
@@ -63,8 +64,8 @@ public record ExceptionErrorResolver(ErrorCatalogue catalogue, InputErrors input
      */
     private static Class<?> declaredErrorType(Exchange request) {
         return Optional.ofNullable(request.handler())
-                .flatMap(DeclaredResult::of)
-                .<Class<?>>map(DeclaredResult::errorType)
+                .flatMap(RouteErrors::errorTypeOf)
+                .<Class<?>>map(ResolvableType::toClass)
                 .orElse(Object.class);
     }
 

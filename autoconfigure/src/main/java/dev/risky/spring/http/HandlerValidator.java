@@ -2,6 +2,7 @@ package dev.risky.spring.http;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.risky.annotation.Errors;
 import dev.risky.spring.Internal;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.core.ResolvableType;
 import org.springframework.util.LinkedMultiValueMap;
 import org.springframework.util.MultiValueMap;
 import org.springframework.util.StringUtils;
@@ -58,12 +60,21 @@ public record HandlerValidator(
 
     /** Checks one handler, and returns the variants that it can send. */
     private List<ErrorVariant> check(HandlerMethod handler) {
-        DeclaredResult result = DeclaredResult.of(handler).orElse(null);
-        if (result == null) {
+        ResolvableType declared = RouteErrors.errorTypeOf(handler).orElse(null);
+        if (declared == null) {
             return List.of();
         }
-        checkStatusReason(handler);
-        Class<?> errorType = catalogue.partType(result.error());
+        if (DeclaredResult.of(handler).isPresent()) {
+            checkStatusReason(handler);
+            if (handler.hasMethodAnnotation(Errors.class)) {
+                refuse(
+                        handler,
+                        new Misuse(
+                                "its Result names its error type, so its @Errors would be ignored.",
+                                "Remove @Errors."));
+            }
+        }
+        Class<?> errorType = catalogue.partType(declared);
         try {
             catalogue.declare(errorType);
         } catch (MisuseException refused) {
@@ -71,7 +82,7 @@ public record HandlerValidator(
             return List.of();
         }
         ReachableVariants reachable = catalogue.reachableVariantsOf(errorType);
-        if (errorType != result.errorType() || reachable.mayBeSeveral()) {
+        if (errorType != declared.toClass() || reachable.mayBeSeveral()) {
             reachable.variants().forEach(variant -> checkRoomForOtherErrors(handler, variant));
         }
         catalogue

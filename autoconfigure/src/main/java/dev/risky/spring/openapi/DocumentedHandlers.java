@@ -22,8 +22,10 @@ record DocumentedHandlers(List<ApiResponse> responses) {
         return responses.keySet().stream().anyMatch(status -> status.startsWith("2") || status.startsWith("3"));
     }
 
+    /** For an inherited handler, springdoc reads the class that declares it, and not the controller. */
     private static Stream<ApiResponse> of(HandlerMethod handler) {
-        Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(handler.getMethod(), handler.getBeanType())
+        Stream<ApiResponse> standalone = Stream.<AnnotatedElement>of(
+                        handler.getMethod(), handler.getMethod().getDeclaringClass())
                 .flatMap(element ->
                         AnnotatedElementUtils.findMergedRepeatableAnnotations(element, ApiResponse.class).stream());
         Stream<ApiResponse> inOperation = Stream.ofNullable(handler.getMethodAnnotation(Operation.class))

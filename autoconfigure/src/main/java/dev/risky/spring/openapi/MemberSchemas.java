@@ -74,7 +74,9 @@ final class MemberSchemas {
                 String name = component == null ? described : variant.writtenName(component.name());
                 if (name != null && isKept.test(name)) {
                     target.addProperty(name, member((Schema<?>) property, component));
-                    if (layer.getRequired() != null && layer.getRequired().contains(described)) {
+                    if ((component != null && variant.alwaysSends(component.name()))
+                            || (layer.getRequired() != null
+                                    && layer.getRequired().contains(described))) {
                         target.addRequiredItem(name);
                     }
                 }

@@ -4,18 +4,17 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import com.fasterxml.jackson.annotation.JsonView;
 import dev.risky.spring.http.DeclaredResult;
+import dev.risky.spring.http.RouteErrors;
+import dev.risky.spring.http.RouteErrors.SentError;
 import dev.risky.spring.http.WebProperties;
-import dev.risky.spring.openapi.ProblemSchemas.Shown;
-import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.problem.HttpStatuses;
-import dev.risky.spring.problem.ReachableVariants;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.headers.Header;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
@@ -25,12 +24,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
 import org.springframework.beans.BeanUtils;
-import org.springframework.util.ObjectUtils;
 import org.springframework.web.method.HandlerMethod;
 
 /**
@@ -39,7 +35,7 @@ import org.springframework.web.method.HandlerMethod;
  * the application's ordinary customizers.
  */
 record ProblemOpenApiLocaleCustomizer(
-        ErrorCatalogue catalogue, ResponseServiceBeanPostProcessor processor, WebProperties web, boolean allErrors)
+        OperationErrors errors, ResponseServiceBeanPostProcessor processor, WebProperties web)
         implements OpenApiLocaleCustomizer {
 
     private static final String PROBLEM_JSON = "application/problem+json";
@@ -50,50 +46,58 @@ record ProblemOpenApiLocaleCustomizer(
             return;
         }
         Schemas named = new Schemas(document);
-        ProblemSchemas schemas = new ProblemSchemas(named, catalogue, web);
-        named.operations()
-                .filter(operation -> !processor.handlersOf(operation).isEmpty())
-                .forEach(operation -> describe(operation, schemas));
+        ProblemSchemas schemas = new ProblemSchemas(named, errors.catalogue(), web);
+        // Handlers are found by their routes, because a customizer may have replaced the Operation that springdoc
+        // built.
+        Map<String, List<RouteErrors.Route>> routes = errors.routes().routes().stream()
+                .filter(route -> processor.hasDescribed(route.handler()))
+                .collect(Collectors.groupingBy(route -> withoutPatterns(route.path())));
+        document.getPaths()
+                .forEach((path, item) -> item.readOperationsMap().forEach((method, operation) -> {
+                    List<HandlerMethod> handlers = routes.getOrDefault(withoutPatterns(path), List.of()).stream()
+                            .filter(route ->
+                                    route.method().equals("*") || route.method().equals(method.name()))
+                            .map(RouteErrors.Route::handler)
+                            .toList();
+                    if (!handlers.isEmpty() && operation.getResponses() != null) {
+                        describe(operation, handlers, schemas);
+                    }
+                }));
         named.renameIfFree(ResultModelConverter.FAILURE, "Failure");
     }
 
-    private void describe(Operation operation, ProblemSchemas schemas) {
-        List<HandlerMethod> handlers = processor.handlersOf(operation);
-        List<DeclaredResult> results = handlers.stream()
-                .flatMap(handler -> DeclaredResult.of(handler).stream())
-                .toList();
+    /** springdoc shortens a variable such as <code>{id:\\d+}</code> to its name. */
+    private static String withoutPatterns(String path) {
+        return path.replaceAll("\\{\\*?([^/:}]+)[^/]*}", "{$1}");
+    }
+
+    private void describe(Operation operation, List<HandlerMethod> handlers, ProblemSchemas schemas) {
+        boolean declaresErrors = handlers.stream().anyMatch(OperationErrors::declaresErrors);
         DocumentedHandlers documented = DocumentedHandlers.by(handlers);
         Map<String, ApiResponse> responses = new TreeMap<>(operation.getResponses());
+        responses.replaceAll((status, response) -> withoutResults(response));
         // If no other success is documented, a default response from an annotation is the success.
         boolean isDefaultTaken = responses.containsKey(ApiResponses.DEFAULT)
-                && (results.isEmpty() || !DocumentedHandlers.hasSuccess(responses));
-        if (!results.isEmpty()) {
+                && (!declaresErrors || !DocumentedHandlers.hasSuccess(responses));
+        if (declaresErrors) {
             responses.replaceAll((status, response) ->
                     isError(status, isDefaultTaken) && documented.has(status) && !documented.hasContent(status)
-                            ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, schemas.any()))
+                            ? copyOf(response, new Content().addMediaType(PROBLEM_JSON, bareProblem(status, schemas)))
                             : response);
         }
-        UnaryOperator<MediaType> addOthers = results.stream()
-                        .anyMatch(result -> catalogue.partType(result.error()) != result.errorType()
-                                || reachableVariantsOf(result).mayBeSeveral())
-                ? schemas::withOthers
-                : UnaryOperator.identity();
         Predicate<String> mayDescribe =
-                status -> !documented.hasContent(status) && !(results.isEmpty() && documented.has(status));
-        variants(operation, handlers).stream()
+                status -> !documented.hasContent(status) && (declaresErrors || !documented.has(status));
+        errors.of(operation, handlers).stream()
                 .collect(Collectors.groupingBy(
-                        shown -> String.valueOf(shown.variant().status())))
+                        sent -> String.valueOf(sent.variant().status()), TreeMap::new, Collectors.toList()))
                 .forEach((status, variants) -> {
                     if (mayDescribe.test(status)) {
-                        add(responses, status, titles(variants), addOthers.apply(schemas.of(variants)));
+                        add(responses, status, titles(variants), schemas.of(variants));
                         addHeaders(requireNonNull(responses.get(status)), variants);
                     }
                 });
-        if (!isDefaultTaken
-                && mayDescribe.test(ApiResponses.DEFAULT)
-                && (allErrors
-                        || results.stream().map(this::reachableVariantsOf).anyMatch(ReachableVariants::isOpenEnded))) {
-            add(responses, ApiResponses.DEFAULT, "Any other problem", addOthers.apply(schemas.any()));
+        if (!isDefaultTaken && mayDescribe.test(ApiResponses.DEFAULT) && errors.isOpenEnded(handlers)) {
+            add(responses, ApiResponses.DEFAULT, "Any other problem", schemas.any());
         }
         if (!documented.has("200")
                 && handlers.stream().allMatch(ProblemOpenApiLocaleCustomizer::returnsNoContent)
@@ -110,23 +114,31 @@ record ProblemOpenApiLocaleCustomizer(
                 || (status.equals(ApiResponses.DEFAULT) && !isDefaultTaken);
     }
 
-    private List<Shown> variants(Operation operation, List<HandlerMethod> handlers) {
-        Stream<Shown> declared = handlers.stream()
-                .flatMap(handler -> DeclaredResult.of(handler).stream()
-                        .flatMap(result -> reachableVariantsOf(result).variants().stream())
-                        .map(variant -> variant.isMapped() ? variant : catalogue.variantOf(HttpStatuses.failure(500)))
-                        .map(variant -> new Shown(
-                                variant,
-                                variant.publishesMembers() ? handler.getMethodAnnotation(JsonView.class) : null)));
-        boolean takesInput = operation.getRequestBody() != null || !ObjectUtils.isEmpty(operation.getParameters());
-        Stream<Shown> invalidInput = allErrors && takesInput
-                ? Stream.of(new Shown(catalogue.variantOf(HttpStatuses.failure(400)), null))
-                : Stream.empty();
-        return Stream.concat(declared, invalidInput).distinct().toList();
+    /** Returns the content for a status that only an annotation names, which has that status's own code. */
+    private MediaType bareProblem(String status, ProblemSchemas schemas) {
+        return status.matches("\\d+")
+                ? schemas.of(List.of(errors.sent(HttpStatuses.failure(Integer.parseInt(status)))))
+                : schemas.any();
     }
 
-    private ReachableVariants reachableVariantsOf(DeclaredResult result) {
-        return catalogue.reachableVariantsOf(catalogue.partType(result.error()));
+    /** springdoc describes the Result of an {@code @ExceptionHandler} in its stored form, but the response has the Ok's value. */
+    private static ApiResponse withoutResults(ApiResponse response) {
+        Content given = response.getContent();
+        if (given == null
+                || given.values().stream().noneMatch(type -> ResultModelConverter.isResult(type.getSchema()))) {
+            return response;
+        }
+        Content plain = new Content();
+        given.forEach((name, type) -> {
+            Schema<?> schema = type.getSchema();
+            Schema<?> value = ResultModelConverter.isResult(schema)
+                    ? schema.getProperties().get("ok")
+                    : schema;
+            if (!new Schema<>().equals(value)) {
+                plain.addMediaType(name, new MediaType().schema(value));
+            }
+        });
+        return copyOf(response, plain);
     }
 
     private static boolean returnsNoContent(HandlerMethod handler) {
@@ -143,10 +155,10 @@ record ProblemOpenApiLocaleCustomizer(
         responses.put(status, copyOf(present, content.addMediaType(PROBLEM_JSON, problems)));
     }
 
-    private static void addHeaders(ApiResponse response, List<Shown> variants) {
+    private static void addHeaders(ApiResponse response, List<SentError> variants) {
         Map<String, Header> headers = new LinkedHashMap<>(requireNonNullElse(response.getHeaders(), Map.of()));
-        for (Shown shown : variants) {
-            shown.variant()
+        for (SentError sent : variants) {
+            sent.variant()
                     .headers()
                     .names()
                     .forEach(name -> headers.putIfAbsent(name, new Header().schema(new StringSchema())));
@@ -161,10 +173,7 @@ record ProblemOpenApiLocaleCustomizer(
         return copy.content(content);
     }
 
-    private static String titles(List<Shown> variants) {
-        return variants.stream()
-                .map(shown -> shown.variant().title())
-                .distinct()
-                .collect(Collectors.joining("; "));
+    private static String titles(List<SentError> variants) {
+        return variants.stream().map(sent -> sent.variant().title()).distinct().collect(Collectors.joining("; "));
     }
 }

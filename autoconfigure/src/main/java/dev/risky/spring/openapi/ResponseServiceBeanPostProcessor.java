@@ -1,9 +1,7 @@
 package dev.risky.spring.openapi;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import dev.risky.spring.WeakIdentityMap;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.DeclaredResult;
 import io.swagger.v3.oas.models.Components;
@@ -11,8 +9,10 @@ import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
+import java.lang.reflect.Method;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ import org.springframework.web.method.HandlerMethod;
 
 /**
  * Shows springdoc each handler as if it returned the plain value, so that it describes a success as it always does. It
- * also notes which handlers each operation has.
+ * also notes which handlers springdoc has described.
  */
 @SuppressWarnings("serial")
 final class ResponseServiceBeanPostProcessor extends AbstractAdvisingBeanPostProcessor {
@@ -36,7 +36,7 @@ final class ResponseServiceBeanPostProcessor extends AbstractAdvisingBeanPostPro
     private static final List<Class<?>> PARAMETERS =
             List.of(Components.class, HandlerMethod.class, Operation.class, MethodAttributes.class);
 
-    private final WeakIdentityMap<List<HandlerMethod>> handlers = new WeakIdentityMap<>();
+    private final Set<Method> described = ConcurrentHashMap.newKeySet();
 
     ResponseServiceBeanPostProcessor() {
         NameMatchMethodPointcutAdvisor responses = new NameMatchMethodPointcutAdvisor((MethodInterceptor) this::build);
@@ -45,8 +45,8 @@ final class ResponseServiceBeanPostProcessor extends AbstractAdvisingBeanPostPro
         setProxyTargetClass(true);
     }
 
-    List<HandlerMethod> handlersOf(Operation operation) {
-        return requireNonNullElse(handlers.get(operation), List.of());
+    boolean hasDescribed(HandlerMethod handler) {
+        return described.contains(handler.getMethod());
     }
 
     @Override
@@ -64,11 +64,7 @@ final class ResponseServiceBeanPostProcessor extends AbstractAdvisingBeanPostPro
         }
         Object[] arguments = call.getArguments();
         HandlerMethod handler = (HandlerMethod) arguments[1];
-        Operation operation = (Operation) arguments[2];
-        handlers.put(
-                operation,
-                Stream.concat(handlersOf(operation).stream(), Stream.of(handler))
-                        .toList());
+        described.add(handler.getMethod());
         DeclaredResult result = DeclaredResult.of(handler).orElse(null);
         if (result == null) {
             return call.proceed();

@@ -26,6 +26,12 @@ final class ResultModelConverter implements ModelConverter {
     /** Names the schema of a Failure until it is known that the application has no schema called "Failure". */
     static final String FAILURE = Failure.class.getName();
 
+    private static final String RESULT = "Exactly one of ok and err.";
+
+    static boolean isResult(@Nullable Schema<?> schema) {
+        return schema != null && RESULT.equals(schema.getDescription());
+    }
+
     @Override
     public @Nullable Schema<?> resolve(
             AnnotatedType type, ModelConverterContext context, Iterator<ModelConverter> chain) {
@@ -45,7 +51,7 @@ final class ResultModelConverter implements ModelConverter {
                         .ctxAnnotations(type.getCtxAnnotations())
                         .resolveAsRef(true));
         ObjectSchema result = new ObjectSchema();
-        result.setDescription("Exactly one of ok and err.");
+        result.setDescription(RESULT);
         result.setMinProperties(1);
         result.setMaxProperties(1);
         result.addProperty("ok", requireNonNullElseGet(ok, Schema::new));

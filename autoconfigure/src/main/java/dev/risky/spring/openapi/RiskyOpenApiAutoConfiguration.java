@@ -3,15 +3,18 @@ package dev.risky.spring.openapi;
 import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.PropertyLookup;
 import dev.risky.spring.http.ProblemBuilder;
+import dev.risky.spring.http.RouteErrors;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.problem.ErrorCatalogue;
+import java.util.stream.Stream;
 import org.springdoc.core.customizers.OpenApiLocaleCustomizer;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
 
 /** Describes Results and problems in the OpenAPI document that springdoc publishes. */
 @AutoConfiguration(
@@ -33,12 +36,21 @@ public final class RiskyOpenApiAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "riskyProblemResponses")
     ProblemOpenApiLocaleCustomizer riskyProblemResponses(
+            RouteErrors routes,
             ErrorCatalogue catalogue,
             ResponseServiceBeanPostProcessor processor,
             WebProperties web,
-            Environment environment) {
+            ApplicationContext context) {
+        boolean allErrors = PropertyLookup.isEnabled(WebProperties.ALL_ERRORS, context.getEnvironment(), true);
+        boolean isSecured = Stream.of(
+                        "org.springframework.security.web.SecurityFilterChain",
+                        "org.springframework.security.web.server.SecurityWebFilterChain")
+                .filter(name -> ClassUtils.isPresent(name, context.getClassLoader()))
+                .anyMatch(name ->
+                        context.getBeanNamesForType(ClassUtils.resolveClassName(name, context.getClassLoader())).length
+                                > 0);
         return new ProblemOpenApiLocaleCustomizer(
-                catalogue, processor, web, PropertyLookup.isEnabled("risky.web.all-errors.enabled", environment, true));
+                new OperationErrors(routes, catalogue, allErrors, isSecured), processor, web);
     }
 
     @Bean

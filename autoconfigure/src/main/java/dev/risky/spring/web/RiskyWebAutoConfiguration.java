@@ -4,12 +4,12 @@ import dev.risky.spring.ConditionalOnEnabled;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.http.AbstractHttpConfiguration;
 import dev.risky.spring.http.ProblemBuilder;
+import dev.risky.spring.http.RouteErrors;
 import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
 import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.ProblemText;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -22,7 +22,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.util.ClassUtils;
 import org.springframework.web.HttpRequestHandler;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
@@ -40,9 +39,13 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
             ClassUtils.isPresent("org.eclipse.jetty.server.Server", RiskyWebAutoConfiguration.class.getClassLoader());
 
     @Override
-    protected Stream<HandlerMethod> handlers(ApplicationContext context) {
+    protected Stream<RouteErrors.Route> routes(ApplicationContext context) {
         return context.getBeanProvider(RequestMappingHandlerMapping.class).stream()
-                .flatMap(mapping -> mapping.getHandlerMethods().values().stream());
+                .flatMap(mapping -> mapping.getHandlerMethods().entrySet().stream())
+                .flatMap(entry -> RouteErrors.Route.of(
+                        entry.getKey().getMethodsCondition().getMethods(),
+                        entry.getKey().getPatternValues(),
+                        entry.getValue()));
     }
 
     @Bean
@@ -83,13 +86,13 @@ public final class RiskyWebAutoConfiguration extends AbstractHttpConfiguration {
     @ConditionalOnMissingBean(name = "riskyTypePages")
     @ConditionalOnEnabled(value = "risky.web.type-pages", matchIfMissing = false)
     SimpleUrlHandlerMapping riskyTypePages(
-            ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
-        TypePage page = new TypePage(catalogue, new ProblemText(messages));
+            ErrorCatalogue catalogue, RouteErrors routes, WebProperties properties, ApplicationContext messages) {
+        TypePage page = new TypePage(catalogue, routes, properties, new ProblemText(messages));
         HttpRequestHandler handler = (request, response) -> {
             String html = page.render(new ServletExchange(request));
             TypePage.HEADERS.forEach(response::setHeader);
             response.getWriter().write(html);
         };
-        return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);
+        return new SimpleUrlHandlerMapping(page.mappedTo(handler), TypePage.ORDER);
     }
 }

@@ -8,6 +8,7 @@ import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
 import dev.risky.spring.http.AbstractHttpConfiguration;
 import dev.risky.spring.http.ExceptionErrorResolver;
 import dev.risky.spring.http.ProblemBuilder;
+import dev.risky.spring.http.RouteErrors;
 import dev.risky.spring.http.TypePage;
 import dev.risky.spring.http.WebProperties;
 import dev.risky.spring.json.ApplicationJson;
@@ -15,7 +16,6 @@ import dev.risky.spring.problem.ErrorCatalogue;
 import dev.risky.spring.report.ErrorReporter;
 import dev.risky.spring.report.ProblemText;
 import java.nio.charset.StandardCharsets;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -36,7 +36,6 @@ import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.util.function.SingletonSupplier;
-import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.reactive.DispatcherHandler;
 import org.springframework.web.reactive.HandlerResultHandler;
 import org.springframework.web.reactive.function.server.support.ServerResponseResultHandler;
@@ -45,6 +44,7 @@ import org.springframework.web.reactive.result.method.annotation.RequestMappingH
 import org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebHandler;
+import org.springframework.web.util.pattern.PathPattern;
 import reactor.core.publisher.Mono;
 
 /**
@@ -67,9 +67,15 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
     private static final String SERVLET_CUSTOMIZER = "dev.risky.spring.web.ProblemCustomizer";
 
     @Override
-    protected Stream<HandlerMethod> handlers(ApplicationContext context) {
+    protected Stream<RouteErrors.Route> routes(ApplicationContext context) {
         return context.getBeanProvider(RequestMappingHandlerMapping.class).stream()
-                .flatMap(mapping -> mapping.getHandlerMethods().values().stream());
+                .flatMap(mapping -> mapping.getHandlerMethods().entrySet().stream())
+                .flatMap(entry -> RouteErrors.Route.of(
+                        entry.getKey().getMethodsCondition().getMethods(),
+                        entry.getKey().getPatternsCondition().getPatterns().stream()
+                                .map(PathPattern::getPatternString)
+                                .toList(),
+                        entry.getValue()));
     }
 
     @Bean
@@ -125,15 +131,15 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
     @ConditionalOnMissingBean(name = "riskyTypePages")
     @ConditionalOnEnabled(value = "risky.web.type-pages", matchIfMissing = false)
     SimpleUrlHandlerMapping riskyTypePages(
-            ErrorCatalogue catalogue, WebProperties properties, ApplicationContext messages) {
-        TypePage page = new TypePage(catalogue, new ProblemText(messages));
+            ErrorCatalogue catalogue, RouteErrors routes, WebProperties properties, ApplicationContext messages) {
+        TypePage page = new TypePage(catalogue, routes, properties, new ProblemText(messages));
         WebHandler handler = exchange -> Mono.defer(() -> {
             byte[] html = page.render(new ReactiveExchange(exchange)).getBytes(StandardCharsets.UTF_8);
             ServerHttpResponse response = exchange.getResponse();
             TypePage.HEADERS.forEach(response.getHeaders()::set);
             return response.writeWith(Mono.just(response.bufferFactory().wrap(html)));
         });
-        return new SimpleUrlHandlerMapping(Map.of(TypePage.pattern(properties), handler), TypePage.ORDER);
+        return new SimpleUrlHandlerMapping(page.mappedTo(handler), TypePage.ORDER);
     }
 
     @Configuration(proxyBeanMethods = false)

@@ -291,7 +291,7 @@ class FromTest {
                 .containsKeys("409", "422", "503", "default")
                 .doesNotContainKeys("402", "418");
         assertThat(document.text())
-                .contains("EmptyProblem", "PaymentProblem", "OtherProblems")
+                .contains("EmptyProblem", "PaymentProblem", "OtherProblem")
                 .doesNotContain("InStock", "Declined");
     }
 

@@ -2,11 +2,17 @@ package dev.risky.spring.web;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.risky.Failure;
 import dev.risky.Result;
+import dev.risky.annotation.Errors;
+import dev.risky.annotation.From;
 import dev.risky.annotation.Problem;
 import dev.risky.annotation.Risky;
 import dev.risky.spring.App;
+import dev.risky.spring.ShopError;
+import dev.risky.spring.client.RiskyClients;
 import dev.risky.spring.problem.ProblemMapping;
 import java.nio.file.AccessMode;
 import java.util.List;
@@ -22,6 +28,9 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.client.RestClient;
+import org.springframework.web.client.RestClientException;
+import org.springframework.web.service.annotation.GetExchange;
 
 @ExtendWith(OutputCaptureExtension.class)
 @SuppressWarnings("risky:declaration") // The mistakes that are tested.
@@ -158,5 +167,87 @@ class CompletenessTest {
                 .containsOnlyOnce("Bare has no mapping")
                 .containsPattern("WARN.*Unwrapped[.].*Fine has the status 200")
                 .doesNotContain("AccessMode", "is open");
+    }
+
+    sealed interface PetError {
+        @Problem(status = 503)
+        record StorageDown(String table) implements PetError {}
+    }
+
+    sealed interface VisitError {
+        @Problem(status = 503)
+        record StorageDown(String table) implements VisitError {}
+    }
+
+    sealed interface OwnerError {
+        @From
+        record OfPet(PetError error) implements OwnerError {}
+
+        @From
+        record OfVisit(VisitError error) implements OwnerError {}
+    }
+
+    interface Owners {
+        @GetExchange("/owner")
+        Result<String, OwnerError> owner();
+
+        @GetExchange("/owner")
+        Result<String, ShopError.Missing> outdated();
+    }
+
+    @RestController
+    static class Layers {
+        @GetMapping("/owner")
+        @Errors(OwnerError.class)
+        String owner() {
+            return Result.<String, VisitError>err(new VisitError.StorageDown("visits"))
+                    .unwrap();
+        }
+    }
+
+    @RestController
+    static class OtherMembers {
+        @Problem(status = 503)
+        record StorageDown(int table) {}
+
+        @GetMapping("/other")
+        Result<String, StorageDown> other() {
+            return Result.ok("");
+        }
+    }
+
+    @Test
+    void twoLayersMayDeclareOneErrorUnlessAClientCouldTellThemApart(CapturedOutput output) {
+        try (App app = App.serve(Layers.class)) {
+            Owners client = app.bean(RiskyClients.class)
+                    .create(Owners.class, RestClient.create("http://127.0.0.1:" + app.port()));
+
+            assertThat(client.owner()).isEqualTo(Result.err(new OwnerError.OfPet(new PetError.StorageDown("visits"))));
+            assertThatThrownBy(() -> client.outdated().unwrap()).isInstanceOf(RestClientException.class);
+            assertThat(output).containsPattern("WARN.*the code 'storage-down', which .*Missing lacks");
+        }
+        assertThat(App.refusal(() -> App.serve(Layers.class, OtherMembers.class)))
+                .contains("share the code 'storage-down'");
+    }
+
+    @RestController
+    static class Annotated {
+        @GetMapping("/plain")
+        @Errors(Gappy.class)
+        String plain() {
+            return "";
+        }
+
+        @GetMapping("/both")
+        @Errors(Failure.class)
+        Result<String, Failure> both() {
+            return Result.ok("");
+        }
+    }
+
+    @Test
+    void anErrorTypeInAnAnnotationIsCheckedToo() {
+        assertThat(App.refusal(() -> App.serve(Annotated.class)))
+                .contains("Bare has no mapping", "Annotated#plain", "Remove @Errors");
     }
 }

@@ -177,9 +177,10 @@ class SeveralErrorsTest {
     @Test
     void theDocumentHasEachVariantAndTheList() {
         Reply document = app.get("/v3/api-docs");
-        assertThat(document.at("$.paths./shop.get.responses.409..allOf[*].$ref"))
-                .isEqualTo(List.of("#/components/schemas/OutOfStockProblem", "#/components/schemas/OtherProblems"));
-        assertThat(document.at("$.components.schemas.OtherProblems.properties.problems.type"))
+        assertThat(document.at("$.paths./shop.get.responses.409..$ref"))
+                .isEqualTo(List.of("#/components/schemas/OutOfStockProblems"));
+        assertThat(document.text()).doesNotContain("allOf");
+        assertThat(document.at("$.components.schemas.OutOfStockProblems.properties.problems.type"))
                 .isEqualTo("array");
         assertThat(app.get("/shop").isProblem(409, "out-of-stock").at("$.problems[0].code"))
                 .isEqualTo("no-such-file");

@@ -116,7 +116,15 @@ class TextTest {
         String type = (String) app.post("/shop/stock", "A").at("$.type");
         assertThat(type).isEqualTo("/shop/errors/out-of-stock");
         assertThat(app.get(type, "Accept-Language", "de").text())
-                .contains("&lt;Ausverkauft&gt;", "409", "sku, available");
+                .contains(
+                        "&lt;Ausverkauft&gt;",
+                        "409",
+                        "<li>sku: string</li><li>available: integer</li>",
+                        "<li>POST /stock</li>",
+                        "&quot;available&quot;: 1",
+                        "Order &lt;fewer&gt;");
+        assertThat(app.get("/shop/errors").text())
+                .contains("409 <a href=\"/shop/errors/out-of-stock\">out-of-stock</a>");
         assertThat(app.get((String) app.get("/shop/stock").at("$.type")).text())
                 .contains("<h1>Method not allowed</h1>");
         app.get("/shop/errors/unheard-of").isProblem(404, "not-found");
