@@ -220,6 +220,8 @@
           <java>
             <includes>
               <include>src/**/*.java</include>
+              <!-- Only a script builds these, so no module covers them. -->
+              <include>integration-tests/clients/src/**/*.java</include>
             </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>

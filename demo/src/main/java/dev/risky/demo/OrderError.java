@@ -1,11 +1,9 @@
 package dev.risky.demo;
 
 import dev.risky.annotation.From;
-import dev.risky.annotation.Problem;
 
+/** How placing an order can fail. */
 public sealed interface OrderError {
-    @Problem(status = 404, detail = "Order {id} does not exist")
-    record OrderNotFound(long id) implements OrderError {}
 
     @From
     record Stock(StockError error) implements OrderError {}

@@ -32,7 +32,7 @@ class OrderService {
     }
 
     @Risky
-    public Result<PlacedOrder, OrderError> find(long id) {
-        return Result.ofOptional(orders.findById(id), () -> new OrderError.OrderNotFound(id));
+    public Result<PlacedOrder, OrderNotFound> find(long id) {
+        return Result.ofOptional(orders.findById(id), () -> new OrderNotFound(id));
     }
 }

@@ -43,7 +43,7 @@ class ShopController {
     }
 
     @GetMapping("/orders/{id}")
-    Result<PlacedOrder, OrderError> order(@PathVariable long id) {
+    Result<PlacedOrder, OrderNotFound> order(@PathVariable long id) {
         return orders.find(id);
     }
 

@@ -17,10 +17,10 @@ class StockTake {
 
     @Risky
     @Scheduled(initialDelayString = "${shop.stock-take:5m}", fixedDelayString = "${shop.stock-take:5m}")
-    Result<Void, OrderError> run() {
+    Result<Void, StockError> run() {
         for (Product product : inventory.all()) {
             if (product.getStock() == 0) {
-                return Result.err(new OrderError.Stock(new StockError.OutOfStock(product.getSku(), 0)));
+                return Result.err(new StockError.OutOfStock(product.getSku(), 0));
             }
         }
         return Result.ok();

@@ -49,6 +49,22 @@ class ApiDescriptionTest {
     }
 
     @Test
+    void placingAnOrderNamesEveryErrorThatItCanGiveAndNoOther() {
+        assertThat(api.at("/paths/~1orders/post/responses").findValues("examples").stream()
+                        .flatMap(examples -> examples.propertyNames().stream()))
+                .containsExactlyInAnyOrder(
+                        "invalid",
+                        "unreadable-body",
+                        "card-declined",
+                        "not-acceptable",
+                        "out-of-stock",
+                        "unsupported-media-type",
+                        "unknown-product",
+                        "unexpected",
+                        "payments-down");
+    }
+
+    @Test
     void everyExampleFitsItsSchemaAndNoOtherProblemDoes() {
         List<JsonNode> contents = api.findValues("application/problem+json");
         assertThat(contents).isNotEmpty();
