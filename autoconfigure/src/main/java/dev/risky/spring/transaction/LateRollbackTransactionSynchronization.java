@@ -1,6 +1,8 @@
 package dev.risky.spring.transaction;
 
 import dev.risky.Result;
+import dev.risky.spring.problem.ErrorCatalogue;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.transaction.TransactionExecution;
 import org.springframework.transaction.TransactionExecutionListener;
@@ -45,6 +47,20 @@ final class LateRollbackTransactionSynchronization implements TransactionSynchro
     static void register(String method, Supplier<Object> error) {
         TransactionSynchronizationManager.registerSynchronization(
                 new LateRollbackTransactionSynchronization(method, error));
+    }
+
+    /** Names the method and the code of the Err that has marked the current transaction rollback-only, if one has. */
+    static Optional<String> describeLatest() {
+        return TransactionSynchronizationManager.isSynchronizationActive()
+                ? TransactionSynchronizationManager.getSynchronizations().stream()
+                        .filter(LateRollbackTransactionSynchronization.class::isInstance)
+                        .map(LateRollbackTransactionSynchronization.class::cast)
+                        .reduce((earlier, later) -> later)
+                        .map(latest -> latest.method + " joined it and gave the Err "
+                                + ErrorCatalogue.ofAnnotations()
+                                        .codeOf(latest.error.get())
+                                        .replaceAll("\\R", " "))
+                : Optional.empty();
     }
 
     /**

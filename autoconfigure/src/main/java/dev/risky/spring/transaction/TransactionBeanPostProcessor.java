@@ -38,6 +38,7 @@ final class TransactionBeanPostProcessor implements BeanPostProcessor, PriorityO
             // Copy the listeners, because the application may have given the manager an unmodifiable list.
             List<TransactionExecutionListener> listeners = new ArrayList<>(manager.getTransactionExecutionListeners());
             listeners.add(0, LateRollbackTransactionSynchronization.Listener.INSTANCE);
+            listeners.add(UnexpectedRollbackListener.INSTANCE);
             if (manager.getTransactionSynchronization() == AbstractPlatformTransactionManager.SYNCHRONIZATION_NEVER) {
                 listeners.add(0, UnsynchronizedTransactionListener.INSTANCE);
             }
