@@ -28,6 +28,7 @@ import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.MethodParameter;
 import org.springframework.http.converter.HttpMessageNotReadableException;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.validation.BindException;
 import org.springframework.validation.Errors;
 import org.springframework.web.bind.MethodArgumentNotValidException;
@@ -90,8 +91,15 @@ public abstract class InputErrors {
         return UnknownSort.of(thrown, request::parameters);
     }
 
-    protected static Failure missing(String name) {
-        return singleViolation(parameter(name), "Required", "is required");
+    /** A value that was sent counts as missing too if its converter gives null, as for an id that matches no row. */
+    protected static Failure missing(String name, boolean wasSent) {
+        return wasSent
+                ? singleViolation(parameter(name), "NotFound", "matches nothing")
+                : singleViolation(parameter(name), "Required", "is required");
+    }
+
+    protected static boolean hasParameter(String name, Exchange request) {
+        return Stream.of(request.parameters().getOrDefault(name, new String[0])).anyMatch(StringUtils::hasText);
     }
 
     protected Failure unreadable(Throwable thrown, boolean isMissing) {

@@ -11,7 +11,9 @@ import dev.risky.spring.problem.HttpStatuses;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
+import org.springframework.web.bind.MissingPathVariableException;
 import org.springframework.web.bind.MissingRequestValueException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
 import org.springframework.web.multipart.MultipartException;
@@ -45,8 +47,17 @@ final class MvcInputErrors extends InputErrors {
             return Optional.ofNullable(((ErrorResponse) thrown).getDetailMessageArguments())
                     .flatMap(arguments ->
                             Stream.of(arguments).map(String::valueOf).findFirst())
-                    .map(name -> missing(name));
+                    .map(name -> missing(name, wasSent(thrown, name, request)));
         }
         return Optional.empty();
+    }
+
+    /** An empty parameter or header is converted to null too, and is missing to the client as well. */
+    private static boolean wasSent(Throwable thrown, String name, Exchange request) {
+        return thrown instanceof MissingRequestValueException missing
+                && missing.isMissingAfterConversion()
+                && (missing instanceof MissingPathVariableException
+                        || hasParameter(name, request)
+                        || StringUtils.hasText(request.header(name)));
     }
 }

@@ -10,6 +10,7 @@ import dev.risky.spring.problem.HttpStatuses;
 import java.util.Optional;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.codec.DecodingException;
+import org.springframework.util.StringUtils;
 import org.springframework.web.bind.support.WebExchangeBindException;
 import org.springframework.web.reactive.resource.NoResourceFoundException;
 import org.springframework.web.server.MethodNotAllowedException;
@@ -28,7 +29,11 @@ final class ReactiveInputErrors extends InputErrors {
             return Optional.of(invalid(binding.getBindingResult(), binding.getMethodParameter()));
         }
         if (thrown instanceof MissingRequestValueException missing) {
-            return Optional.of(missing(missing.getName()));
+            String name = missing.getName();
+            boolean wasSent = missing.getLabel().equals("header")
+                    ? StringUtils.hasText(request.header(name))
+                    : missing.getLabel().contains("parameter") && hasParameter(name, request);
+            return Optional.of(missing(name, wasSent));
         }
         if (thrown instanceof MethodNotAllowedException) {
             // Use Spring MVC's wording, so that both stacks send the same problem.
