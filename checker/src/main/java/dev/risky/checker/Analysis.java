@@ -77,6 +77,7 @@ final class Analysis implements TaskListener {
                 new DroppedResults(model, findings),
                 new EarlyReturns(model, annotations, errorTypes, findings),
                 new TransactionCallbacks(model, findings),
+                new Links(model, findings),
                 new SelfCalls(model, annotations, errorTypes, findings),
                 new MethodDeclarations(model, annotations, findings),
                 new VariantDeclarations(model, errorTypes, findings));

@@ -25,6 +25,8 @@ final class MethodDeclarations implements Check {
             "org.springframework.http.ResponseEntity",
             Model.MONO);
 
+    private static final String ASYNC = "org.springframework.scheduling.annotation.Async";
+
     private final Model model;
     private final Annotations annotations;
     private final Findings findings;
@@ -43,17 +45,43 @@ final class MethodDeclarations implements Check {
             if (asksForProxy(names)) {
                 check(path, method, names);
             }
+            if (names.contains(ASYNC)) {
+                checkAsync(path, method);
+            }
         } else if (path.getLeaf() instanceof ClassTree type
                 && declared != null
-                && (declared.getKind() == ElementKind.CLASS || declared.getKind() == ElementKind.INTERFACE)
-                && annotations.on(declared).contains(Annotations.RISKY)) {
-            for (Tree member : type.getMembers()) {
-                TreePath at = new TreePath(path, member);
-                ExecutableElement method = model.methodAt(at);
-                if (method != null && isCoveredByClass(method) && !asksForProxy(annotations.on(method))) {
-                    check(at, method, Set.of(Annotations.RISKY));
-                }
+                && (declared.getKind() == ElementKind.CLASS || declared.getKind() == ElementKind.INTERFACE)) {
+            checkMembers(path, type, annotations.on(declared));
+        }
+    }
+
+    private void checkMembers(TreePath path, ClassTree type, Set<String> ofClass) {
+        if (!ofClass.contains(Annotations.RISKY) && !ofClass.contains(ASYNC)) {
+            return;
+        }
+        for (Tree member : type.getMembers()) {
+            TreePath at = new TreePath(path, member);
+            ExecutableElement method = model.methodAt(at);
+            if (method == null) {
+                continue;
             }
+            Set<String> own = annotations.on(method);
+            if (ofClass.contains(Annotations.RISKY) && isCoveredByClass(method) && !asksForProxy(own)) {
+                check(at, method, Set.of(Annotations.RISKY));
+            }
+            if (ofClass.contains(ASYNC) && !own.contains(ASYNC)) {
+                checkAsync(at, method);
+            }
+        }
+    }
+
+    private void checkAsync(TreePath path, ExecutableElement method) {
+        if (Annotations.isReachable(method) && model.isA(method.getReturnType(), Model.RESULT)) {
+            findings.error(
+                    path,
+                    "declaration",
+                    method.getSimpleName() + "() is @Async and returns a bare Result, so Spring refuses each call.",
+                    "Return CompletableFuture<Result<T, E>>.");
         }
     }
 

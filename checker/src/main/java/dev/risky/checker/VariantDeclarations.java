@@ -11,6 +11,7 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.Modifier;
+import javax.lang.model.element.RecordComponentElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
@@ -18,6 +19,9 @@ import javax.lang.model.util.ElementFilter;
 
 /** Finds the variants that start-up would refuse. */
 final class VariantDeclarations implements Check {
+    private static final Set<String> STANDARD_MEMBERS =
+            Set.of("type", "title", "status", "detail", "instance", "code", "errorId", "errors", "errorsOmitted");
+
     private final Model model;
     private final ErrorTypes errorTypes;
     private final Findings findings;
@@ -38,6 +42,13 @@ final class VariantDeclarations implements Check {
         AnnotationMirror problem = Annotations.direct(declared, "Problem");
         if (problem != null) {
             checkProblem(path, declared, problem);
+            if (declared instanceof TypeElement type) {
+                for (TypeElement variant : errorTypes.hierarchyOf(type)) {
+                    if (variant.equals(type) || Annotations.direct(variant, "Problem") == null) {
+                        checkMembers(path, variant);
+                    }
+                }
+            }
         }
         AnnotationMirror catches = Annotations.direct(declared, "Catches");
         if (catches != null) {
@@ -71,6 +82,29 @@ final class VariantDeclarations implements Check {
                 }
             }
         }
+    }
+
+    /** An annotation of Jackson's may rename or hide a component, so such a component is left to start-up. */
+    private void checkMembers(TreePath path, TypeElement variant) {
+        for (RecordComponentElement component : variant.getRecordComponents()) {
+            String name = component.getSimpleName().toString();
+            if (STANDARD_MEMBERS.contains(name)
+                    && showable(variant).contains(name)
+                    && !isKnownToJackson(variant)
+                    && !isKnownToJackson(component.getAccessor())) {
+                report(
+                        path,
+                        "The component '" + name + "' of " + variant.getSimpleName()
+                                + " would overwrite the standard member of that name.",
+                        "Rename it, in Java or with @JsonProperty, or hide it with @JsonIgnore.");
+            }
+        }
+    }
+
+    private static boolean isKnownToJackson(Element element) {
+        return element.getAnnotationMirrors().stream()
+                .anyMatch(annotation ->
+                        Model.nameOf(annotation.getAnnotationType().asElement()).contains(".jackson."));
     }
 
     /** No regular expression: javac uses none, so each match would run in the interpreter. */
