@@ -24,6 +24,7 @@
   </developers>
 
   <modules>
+    <module>bom</module>
     <module>checker</module>
     <module>core</module>
     <module>autoconfigure</module>
@@ -54,6 +55,8 @@
 
     <!-- Each module imports the BOM of its own Boot line: one imported here would win over it. -->
     <boot3.version>3.5.16</boot3.version>
+    <!-- What the starters depend on. Gradle takes the highest version that anything asks for, so this is the lowest. -->
+    <boot.oldest.version>3.5.0</boot.oldest.version>
     <boot4.version>4.2.0</boot4.version>
     <springdoc.boot3.version>2.9.1</springdoc.boot3.version>
     <springdoc.boot4.version>3.2.0</springdoc.boot4.version>
@@ -213,6 +216,17 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -241,21 +255,10 @@
 
   <profiles>
     <profile>
-      <!-- Adds what a repository wants beside each jar. -->
+      <!-- Adds the Javadoc that a repository wants beside each jar. -->
       <id>release</id>
       <build>
         <plugins>
-          <plugin>
-            <artifactId>maven-source-plugin</artifactId>
-            <version>3.4.0</version>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>jar-no-fork</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>

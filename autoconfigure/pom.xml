@@ -34,9 +34,11 @@
       <artifactId>risky-core</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Every Boot application has this. As a required dependency it would raise the application's version under Gradle. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-autoconfigure</artifactId>
+      <optional>true</optional>
     </dependency>
 
     <!-- Each integration backs off when its classes are absent. -->

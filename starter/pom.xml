@@ -21,7 +21,7 @@
       <dependency>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-dependencies</artifactId>
-        <version>${boot3.version}</version>
+        <version>${boot.oldest.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
