@@ -17,6 +17,7 @@ export function explain(error: OrderProblem): string {
     case 'payments-down':
     case 'unexpected':
       return `Please quote ${error.errorId.trim()}`;
+    case 'already-ordered':
     case 'card-declined':
     case 'unreadable-body':
     case 'not-acceptable':

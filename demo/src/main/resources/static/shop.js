@@ -30,11 +30,11 @@ function announce(title, text, good = false) {
   banner.querySelector('span').textContent = text;
 }
 
-function order({ email, card, sku, quantity }) {
+function order({ id, email, card, sku, quantity }) {
   return fetch('orders', {
     method: 'POST',
     headers: { 'Content-Type': 'application/json' },
-    body: JSON.stringify({ email, card, items: [{ sku, quantity }] }),
+    body: JSON.stringify({ id, email, card, items: [{ sku, quantity }] }),
   });
 }
 
@@ -49,12 +49,23 @@ async function whileBusy(button, work) {
   button.disabled = true;
   try {
     await work();
-    await showProducts();
   } catch {
-    showProblem({ title: 'No answer', detail: 'The shop cannot be reached' });
+    showProblem({ title: 'No answer', detail: 'The shop cannot be reached. It is safe to try again' });
   } finally {
     button.disabled = false;
   }
+  // The stock is only a hint, so a failure to refresh it must not replace the news of an order.
+  await showProducts().catch(() => {});
+}
+
+let lastCart = { text: '', id: '' };
+
+/** A cart keeps its id until it is changed, so that a double click or a retry cannot order twice. */
+function cartInForm() {
+  const cart = Object.fromEntries(new FormData(form));
+  const text = JSON.stringify(cart);
+  if (text !== lastCart.text) lastCart = { text, id: crypto.randomUUID() };
+  return { ...cart, id: lastCart.id };
 }
 
 form.addEventListener('submit', event => {
@@ -62,9 +73,10 @@ form.addEventListener('submit', event => {
   banner.hidden = true;
   fields.forEach(field => mark(field, ''));
   whileBusy(form.querySelector('button'), async () => {
-    const response = await order(Object.fromEntries(new FormData(form)));
+    const response = await order(cartInForm());
     const body = await response.json();
     if (response.ok) announce(`Order ${body.id} is placed`, `A receipt for ${body.total.toFixed(2)} is on its way to ${body.email}`, true);
+    else if (body.code === 'already-ordered') announce('This order is placed', 'Change the form to order again', true);
     else showProblem(body);
   });
 });
@@ -72,4 +84,4 @@ form.addEventListener('submit', event => {
 document.getElementById('traffic').addEventListener('click', event =>
   whileBusy(event.target, () => sendTraffic(order, share => { document.getElementById('sent').value = share; })));
 
-whileBusy(form.querySelector('button'), () => {});
+whileBusy(form.querySelector('button'), showProducts);

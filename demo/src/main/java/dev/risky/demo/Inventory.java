@@ -6,8 +6,8 @@ import dev.risky.annotation.Risky;
 import dev.risky.demo.StockError.OutOfStock;
 import dev.risky.demo.StockError.UnknownProduct;
 import java.math.BigDecimal;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.springframework.data.domain.Sort;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -30,24 +30,29 @@ class Inventory {
         return Result.ofOptional(products.findById(sku), () -> Failure.notFound("No such product"));
     }
 
-    /** Takes the cart's items out of stock, and gives their price. */
-    @Transactional
-    Result<BigDecimal, StockError> reserve(Cart cart) {
+    /** Gives the cart's price, if all of it is in stock for now. */
+    Result<BigDecimal, StockError> price(Cart cart) {
         BigDecimal total = BigDecimal.ZERO;
-        // In one order for all, so that two carts cannot lock each other out.
-        for (Cart.Item item : cart.items().stream()
-                .sorted(Comparator.comparing(Cart.Item::sku))
-                .toList()) {
+        for (Map.Entry<String, Integer> line : cart.unitsBySku().entrySet()) {
             Product product = Result.ofOptional(
-                            products.findForUpdateBySku(item.sku()), () -> new UnknownProduct(item.sku()))
+                            products.findById(line.getKey()), () -> new UnknownProduct(line.getKey()))
                     .orReturn();
-            if (product.getStock() < item.quantity()) {
-                return Result.err(new OutOfStock(item.sku(), product.getStock()));
+            if (product.getStock() < line.getValue()) {
+                return Result.err(new OutOfStock(line.getKey(), product.getStock()));
             }
-            product.changeStock(-item.quantity());
-            total = total.add(product.getPrice().multiply(BigDecimal.valueOf(item.quantity())));
+            total = total.add(product.getPrice().multiply(BigDecimal.valueOf(line.getValue())));
         }
-        products.flush();
         return Result.ok(total);
+    }
+
+    /** Takes the items of a priced cart out of stock, unless another order has got them first. */
+    @Transactional
+    Result<Void, OutOfStock> reserve(Cart cart) {
+        for (Map.Entry<String, Integer> line : cart.unitsBySku().entrySet()) {
+            if (products.take(line.getKey(), line.getValue()) == 0) {
+                return Result.err(new OutOfStock(line.getKey(), products.stockOf(line.getKey())));
+            }
+        }
+        return Result.ok();
     }
 }

@@ -21,14 +21,23 @@ class OrderService {
         this.orders = orders;
     }
 
+    /** Takes the stock last, so that no product stays locked while the payment provider is slow. */
     @Risky
     @Transactional
     @HappyPath(SendReceipt.class)
     @ErrorPath(AlertOnCall.class)
     public Result<PlacedOrder, OrderError> place(Cart cart) {
-        BigDecimal total = inventory.reserve(cart).orReturn(); // a StockError leaves here
+        checkIsNew(cart).orReturn();
+        BigDecimal total = inventory.price(cart).orReturn(); // a StockError leaves here
         cashier.pay(cart.card(), total).orReturn(); // a PaymentError, over HTTP
+        inventory.reserve(cart).orReturn();
         return Result.ok(orders.save(new PlacedOrder(cart, total)));
+    }
+
+    private Result<Void, OrderError> checkIsNew(Cart cart) {
+        return cart.id() != null && orders.existsByCartId(cart.id())
+                ? Result.err(new OrderError.AlreadyOrdered())
+                : Result.ok();
     }
 
     @Risky

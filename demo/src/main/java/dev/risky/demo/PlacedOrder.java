@@ -5,6 +5,8 @@ import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
 import java.math.BigDecimal;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 @Entity
 public class PlacedOrder {
@@ -13,6 +15,9 @@ public class PlacedOrder {
     @GeneratedValue(strategy = GenerationType.IDENTITY)
     private long id;
 
+    @SuppressWarnings("UnusedVariable") // JPA reads it.
+    private @Nullable UUID cartId;
+
     private String email = "";
     private int units;
     private BigDecimal total = BigDecimal.ZERO;
@@ -20,6 +25,7 @@ public class PlacedOrder {
     protected PlacedOrder() {}
 
     PlacedOrder(Cart cart, BigDecimal total) {
+        this.cartId = cart.id();
         this.email = cart.email();
         this.units = cart.items().stream().mapToInt(Cart.Item::quantity).sum();
         this.total = total;

@@ -31,8 +31,4 @@ public class Product {
     public int getStock() {
         return stock;
     }
-
-    void changeStock(int change) {
-        stock += change;
-    }
 }

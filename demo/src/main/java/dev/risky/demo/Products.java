@@ -1,12 +1,16 @@
 package dev.risky.demo;
 
-import jakarta.persistence.LockModeType;
-import java.util.Optional;
 import org.springframework.data.jpa.repository.JpaRepository;
-import org.springframework.data.jpa.repository.Lock;
+import org.springframework.data.jpa.repository.Modifying;
+import org.springframework.data.jpa.repository.Query;
 
 interface Products extends JpaRepository<Product, String> {
 
-    @Lock(LockModeType.PESSIMISTIC_WRITE)
-    Optional<Product> findForUpdateBySku(String sku);
+    /** Checks and lowers the stock in one statement, so two orders cannot both get the last item. */
+    @Modifying
+    @Query("update Product set stock = stock - :units where sku = :sku and stock >= :units")
+    int take(String sku, int units);
+
+    @Query("select stock from Product where sku = :sku")
+    int stockOf(String sku);
 }

@@ -5,15 +5,20 @@ import dev.risky.Result;
 import jakarta.validation.Valid;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
+/** With {@code produces}, Spring refuses a request that cannot take JSON before an order is placed, and not after. */
 @RestController
+@RequestMapping(produces = MediaType.APPLICATION_JSON_VALUE)
 class ShopController {
 
     private final OrderService orders;
@@ -37,8 +42,9 @@ class ShopController {
     /** Each line is an order of its own, so one that fails leaves the others standing. */
     @PostMapping("/orders/batch")
     List<Result<PlacedOrder, OrderError>> placeEach(@Valid @RequestBody Cart cart) {
-        return cart.items().stream()
-                .map(line -> orders.place(new Cart(cart.email(), cart.card(), List.of(line))))
+        return IntStream.range(0, cart.items().size())
+                .mapToObj(cart::line)
+                .map(orders::place)
                 .toList();
     }
 

@@ -58,6 +58,7 @@ class ApiDescriptionTest {
                         "card-declined",
                         "not-acceptable",
                         "out-of-stock",
+                        "already-ordered",
                         "unsupported-media-type",
                         "unknown-product",
                         "unexpected",

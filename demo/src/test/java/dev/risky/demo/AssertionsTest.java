@@ -44,7 +44,7 @@ class AssertionsTest {
 
         assertThat(orders.place(cart("B-02", 2))).value().returns(2, PlacedOrder::getUnits);
 
-        assertThat(inventory.reserve(cart("A-17", 3))).error(OutOfStock.class).returns(2, OutOfStock::available);
+        assertThat(inventory.price(cart("A-17", 3))).error(OutOfStock.class).returns(2, OutOfStock::available);
         assertThat(orders.find(99)).hasErrorCode("order-not-found");
     }
 

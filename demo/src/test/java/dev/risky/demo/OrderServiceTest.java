@@ -26,7 +26,7 @@ class OrderServiceTest {
     @Test
     void anEmptyShelfStopsTheOrder() {
         Inventory inventory = mock(Inventory.class, FAIL_ON_UNSTUBBED_RESULT);
-        when(inventory.reserve(cart)).thenReturn(Result.err(new OutOfStock("A-17", 2)));
+        when(inventory.price(cart)).thenReturn(Result.err(new OutOfStock("A-17", 2)));
         OrderService orders = RiskyProxy.of(new OrderService(inventory, mock(Cashier.class), mock(Orders.class)));
 
         assertThat(orders.place(cart)).error(OutOfStock.class).returns(2, OutOfStock::available);

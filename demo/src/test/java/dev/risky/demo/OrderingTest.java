@@ -3,8 +3,13 @@ package dev.risky.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.net.http.HttpRequest;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class OrderingTest {
@@ -59,5 +64,50 @@ class OrderingTest {
                     .anyMatch(line -> line.contains("class=\"Payments\",error=\"payments-down\""))
                     .anyMatch(line -> line.contains("class=\"Billing\",error=\"none\""));
         }
+    }
+
+    @Test
+    void aCartIsOrderedAndPaidForOnceHoweverOftenItArrives() {
+        try (Shop shop = new Shop()) {
+            String cart = Shop.cart("4242", "B-02", 1).replaceFirst("\\{", "{\"id\":\"" + new UUID(0, 1) + "\",");
+
+            assertThat(atOnce(shop, cart, cart, cart, cart)).containsExactlyInAnyOrder(201, 409, 409, 409);
+            assertThat(shop.post("/orders", cart).body()).contains("already-ordered");
+            assertThat(shop.context.getBean(PaymentProvider.class).taken()).isEqualByComparingTo("12.50");
+        }
+    }
+
+    @Test
+    void slowPaymentsHoldUpNoOtherCustomerAndAreRefunded() {
+        try (Shop shop = new Shop()) {
+            String slow = Shop.cart("slow", "B-02", 1);
+
+            assertThat(atOnce(shop, slow, slow, slow, Shop.cart("4242", "B-02", 1)))
+                    .containsExactly(503, 503, 503, 201);
+            assertThat(shop.context.getBean(PaymentProvider.class).taken()).isEqualByComparingTo("12.50");
+        }
+    }
+
+    @Test
+    void aRequestThatCannotBeAnsweredOrFilledOrdersNothing() {
+        try (Shop shop = new Shop()) {
+            HttpRequest.Builder asksForXml = shop.request("/orders")
+                    .header("Content-Type", "application/json")
+                    .header("Accept", "text/xml")
+                    .POST(HttpRequest.BodyPublishers.ofString(Shop.cart("4242", "A-17", 1)));
+            String twice = Shop.cart("4242", "A-17", 2).replaceFirst("\\[(.*)]", "[$1,$1]");
+
+            assertThat(Shop.send(asksForXml).statusCode()).isEqualTo(406);
+            assertThat(shop.post("/orders", twice).body()).contains("Only 2 left of A-17");
+            assertThat(shop.read("/products/A-17", "$.stock")).isEqualTo(2);
+        }
+    }
+
+    private static List<Integer> atOnce(Shop shop, String... carts) {
+        List<CompletableFuture<Integer>> statuses = Stream.of(carts)
+                .map(cart -> CompletableFuture.supplyAsync(
+                        () -> shop.post("/orders", cart).statusCode(), task -> new Thread(task).start()))
+                .toList();
+        return statuses.stream().map(CompletableFuture::join).toList();
     }
 }

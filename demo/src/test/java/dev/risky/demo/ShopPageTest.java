@@ -35,12 +35,22 @@ class ShopPageTest {
             browser.awaitText("#banner", "Order 1 is placed");
             browser.awaitText("select", "(1 in stock)");
 
+            submit(browser, Map.of());
+            browser.awaitText("#banner", "This order is placed");
+            assertThat(shop.read("/outbox", "$.receipts")).isEqualTo(1);
+
+            browser.driver.executeScript(
+                    "const real = fetch; fetch = (url, init) => url === 'products' ? (document.title = 'lost', Promise.reject()) : real(url, init)");
+            submit(browser, Map.of("card", "4243"));
+            await().until(() -> browser.driver.getTitle().equals("lost"));
+            assertThat(browser.texts("#banner strong")).containsExactly("Order 2 is placed");
+
             browser.driver.executeScript("document.querySelector('option').value = '<img src=x><b>bold</b>'");
             submit(browser, Map.of());
             browser.awaitText("#banner", "We do not sell <img src=x><b>bold</b>");
 
             browser.find("#traffic").click();
-            await().atMost(Duration.ofSeconds(30)).until(() -> (int) shop.read("/outbox", "$.receipts") > 1);
+            await().atMost(Duration.ofSeconds(30)).until(() -> (int) shop.read("/outbox", "$.receipts") > 2);
             assertThat(browser.find("#traffic").isEnabled()).isFalse();
         }
     }

@@ -172,7 +172,7 @@ class OpenApiTest {
                     .contains("404", "500")
                     .doesNotContain("default");
             assertThat(api.at(inherited + ".404" + PROBLEM + ".schema.$ref"))
-                    .isEqualTo("#/components/schemas/MissingProblem");
+                    .isEqualTo("#/components/schemas/NoSuchFileProblem");
             assertThat(api.text()).contains("Copied").doesNotContain("Result", "\"ok\"");
         }
     }

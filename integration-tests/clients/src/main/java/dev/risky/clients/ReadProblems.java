@@ -13,9 +13,9 @@ import org.openapitools.client.model.NotAcceptableProblem;
 import org.openapitools.client.model.NotFoundProblem;
 import org.openapitools.client.model.NothingToInvoiceProblem;
 import org.openapitools.client.model.OrderNotFoundProblem;
-import org.openapitools.client.model.OutOfStockProblem;
 import org.openapitools.client.model.PaymentsDownProblem;
 import org.openapitools.client.model.Place400Response;
+import org.openapitools.client.model.Place409Response;
 import org.openapitools.client.model.UnknownProductProblem;
 import org.openapitools.client.model.UnsupportedMediaTypeProblem;
 
@@ -29,7 +29,7 @@ public final class ReadProblems {
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
         String shop = "http://" + arguments[0];
-        read(order(shop, cart("4242", "A-17", 3)), OutOfStockProblem.class);
+        read(order(shop, cart("4242", "A-17", 3)), Place409Response.class);
         read(order(shop, cart("4242", "Z-00", 1)), UnknownProductProblem.class);
         read(order(shop, cart("declined", "B-02", 1)), CardDeclinedProblem.class);
         read(order(shop, cart("down", "B-02", 1)), PaymentsDownProblem.class);
