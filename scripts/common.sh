@@ -44,3 +44,10 @@ copy_tree() {
   mkdir "$1"
   (cd "$root" && git ls-files -co --exclude-standard | while read -r file; do [ ! -e "$file" ] || echo "$file"; done | tar -cf - -T -) | tar -xf - -C "$1"
 }
+
+# Writes the files of a page. A file is a fenced block that follows its `path`: on a line of its own.
+write_files() {
+  awk '/^`[^ `]+`:$/ { file = substr($0, 2, length($0) - 3); next }
+       /^```/ && file { if (inside) { close(file); file = "" } else system("mkdir -p $(dirname " file ")"); inside = !inside; next }
+       inside { print > file }' "$1"
+}
