@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * failure.violations().get(0).path(); // items[1].quantity
  * }</pre>
  *
+ * <p>A null part or collection is skipped. A null value or element, or one on the way to a part, breaks the rule {@code
+ * Required}. Every check runs, and one that throws a {@code NullPointerException} counts as broken.
+ *
  * @param <T> the type of the value
  */
 @CheckReturnValue

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes values out of results inside {@link Result#scope}. It belongs to the thread that runs the block.
  *
+ * <p>After its first Err a scope stays left: every later {@code get} leaves again, and the block gives that Err even if
+ * it caught the exit. If a {@code close()} throws on the way out, the scope throws that exception.
+ *
  * @param <E> the error type of the block
  */
 public final class Scope<E> {

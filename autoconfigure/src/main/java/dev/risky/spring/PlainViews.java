@@ -8,6 +8,9 @@ package dev.risky.spring;
  * }</pre>
  *
  * <p>Risky declares one bean of this type.
+ *
+ * <p>A view is not an instance of the bean's class. It has those of the bean's public interfaces that mention no Result
+ * and no type variable. In Spring's AOT mode, views are generated at build time.
  */
 public interface PlainViews {
 

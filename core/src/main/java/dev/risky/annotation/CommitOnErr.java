@@ -12,6 +12,10 @@ import java.lang.annotation.Target;
  *
  * <p>An Err that {@link Risky} made from an exception commits too, with two exceptions that may have left half a
  * write: one that nobody foresaw ({@code Failure.unexpected}), and one that came from the database.
+ *
+ * <p>An exception from the database always rolls back, because PostgreSQL would turn the commit into a silent rollback.
+ * So does an exception that became {@code Failure.unexpected}, and a transaction that is already rollback-only. A
+ * committed Err runs the method's cache eviction, unless the key needs an Ok's value; that is logged.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

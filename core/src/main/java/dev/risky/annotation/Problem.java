@@ -10,6 +10,14 @@ import java.lang.annotation.Target;
  * Says what an error is over HTTP: an RFC 9457 problem. It goes on a record, class, enum constant or exception; a
  * variant that has none takes that of its nearest parent type. A record's components become members of the problem,
  * except a {@code Throwable} and what Jackson is told to ignore.
+ *
+ * <p>The members are what the application's mapper writes for the record, with these differences. An exception further
+ * inside is null. A getter that is no component is left out, and so is the record's own type id. Under a handler's
+ * view, a member with no view is always sent. A value of a sealed type gets its own code.
+ *
+ * <p>A placeholder shows a plain value as it is, or masked if the mapper masks it. It shows any other value by its
+ * {@code toString()} only if the mapper writes all of it, and else shows what is written. A hidden component shows
+ * nothing. Where no handler is known, as in a listener's exception, every component that has a view counts as hidden.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -23,6 +23,18 @@ import java.lang.annotation.Target;
  *   <li>An exception that is of the error type is the error.
  *   <li>Anything else is rethrown.
  * </ol>
+ *
+ * <p>Risky looks through {@code CompletionException} and {@code ExecutionException}. A stage is converted whether the
+ * method throws at once or the stage fails later. Cancelling the returned future cancels the original, and counts as
+ * thrown. A method that returns null gets an {@code IllegalStateException} that names it. An empty {@code Optional} and
+ * an entity with no body count as ok, and get no tap.
+ *
+ * <p>Spring and JPA wrap a failed commit. The rules then take the outermost exception that one of them names, and a
+ * conversion for {@code Exception} or {@code RuntimeException} gets the wrapper. A method that has joined a transaction
+ * and returned an Ok counts as committed, so what its other advice then throws is not converted.
+ *
+ * <p>Logging, tracing or counting an error never changes the outcome of a call, even if an appender, a tracer or a
+ * registry throws.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -12,6 +12,10 @@ import java.lang.annotation.Target;
  *
  * <p>A plain value becomes an Ok, {@code void} an Ok of {@code Void}, and a future a future of a Result. A Result passes
  * through. The target's own transaction rules decide its commit.
+ *
+ * <p>Among overloads the most specific is called, and a default method runs as written. A missing target, or a
+ * signature that does not match, fails start-up. If the facade's method is transactional itself, the target joins that
+ * transaction.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

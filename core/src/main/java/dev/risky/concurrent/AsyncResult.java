@@ -33,6 +33,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An exception is no Err: it fails the future, as it would leave a blocking call. Only {@link #attempt} converts it.
  *
+ * <p>Only {@code andThen} and {@code orElse}, and not {@code thenCompose}, pass a cancel on to the stage that their
+ * step gives. An {@code orReturn()} in a task fails the future, for a {@code @Risky} method that returns it to take.
+ * What follows a time-out runs on the scheduler's thread. Give the scheduler {@code setRemoveOnCancelPolicy(true)}, or
+ * it keeps each cancelled timer until that is due.
+ *
+ * <p>A chain of any length needs a constant stack, because callbacks that are nested more than 32 deep take turns. In
+ * such a callback, wait for a new stage by its own {@code join} or {@code get}, and not by a latch or a plain future.
+ *
  * @param <T> the type of the value
  * @param <E> the type of the error
  */

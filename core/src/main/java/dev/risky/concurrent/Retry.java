@@ -36,6 +36,10 @@ import org.jspecify.annotations.Nullable;
  * <p>It waits at least as long as a {@link Failure#retryAfter()} asks. Set a {@link #deadline} where that comes from
  * another service.
  *
+ * <p>An {@code orReturn()} in a try is that try's Err if this Retry's test takes its type, so choose the narrowest
+ * type. A Retry does not look into a {@code @From} variant. An interrupt ends {@code run} and keeps its flag, and a
+ * cancel ends {@code runAsync}.
+ *
  * @param <E> the type of the error
  */
 public final class Retry<E> {

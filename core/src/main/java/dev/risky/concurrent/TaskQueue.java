@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A thread that ends one task hands the next to the executor. So pass an executor that copies no thread-local context, such as
  * the security context, and wrap each task that needs its own.
+ *
+ * <p>Give the executor more threads than the queue runs tasks, so that a slow callback holds up none. If the executor
+ * refuses the next task or runs it in place, the thread goes on with that task, and leaves the callbacks to {@code
+ * CompletableFuture}'s default executor.
  */
 public final class TaskQueue {
     private record Place(int priority, long arrival) {}

@@ -19,6 +19,14 @@ import java.util.stream.Stream;
  * <pre>{@code
  * Command.of("tr", "a-z", "A-Z").withInput("quiet").run().map(Output::stdout); // Ok[value=QUIET]
  * }</pre>
+ *
+ * <p>A time-out, too much output, an interrupt and a cancel stop the program and its children: by {@code SIGTERM}, and
+ * after the grace by {@code SIGKILL}. To find children whose parent has ended, each run sets a variable that starts
+ * with {@code RISKY_RUN_}. That works on Linux, for children that keep their environment.
+ *
+ * <p>A program that ends by itself may leave children running. Their output is awaited for a second, or for the grace
+ * if that is longer. If it is still open then, {@link Output#wasCut()} is true. Input and output are text, and are held
+ * in memory.
  */
 public final class Command {
     private final Settings settings;

@@ -58,4 +58,12 @@ class DocsTest {
     private static String squeeze(String code) {
         return code.replaceAll("\\s+", "");
     }
+
+    @Test
+    void theManualShowsEachOperationOfResult() {
+        assertThat(read(Path.of("../docs/results.md")))
+                .contains(Stream.of(Result.class.getMethods())
+                        .map(method -> "`" + method.getName() + "(")
+                        .toList());
+    }
 }

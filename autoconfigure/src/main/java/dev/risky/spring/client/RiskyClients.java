@@ -17,6 +17,20 @@ import org.springframework.web.service.invoker.HttpServiceProxyFactory;
  * Makes HTTP calls that return Results. The calls go through the application's own {@link RestClient}, with its
  * converters, interceptors and observations. Inject this bean where you build a client. The interfaces in Boot 4's HTTP
  * service groups return Results without it.
+ *
+ * <p>The value may be a {@code ResponseEntity<T>} or the {@code HttpHeaders}. An empty body fits those, {@code Void},
+ * {@code Optional<T>}, {@code String} and {@code byte[]}, and cannot be read as any other type. The request's body is
+ * held in memory. Advice on the interface, such as a cache or a retry, runs outside the conversion and sees the Err.
+ *
+ * <p>The HTTP status counts, never the body's. A variant is read by the client's own Jackson converter. Unknown members
+ * are ignored, but one of the wrong type or a missing primitive leaves the response an exception. A component that can
+ * hold the {@code RestClientResponseException} gets it. A default status handler of the client runs first. A {@code
+ * Failure} keeps no members, and the detail of a 5xx only as a note for the log.
+ *
+ * <p>An error body is read in the charset that its {@code Content-Type} names, or else as Unicode. A response whose
+ * {@code Content-Type} Spring refuses cannot be read, whatever its status. With the JDK's {@code HttpClient}, neither
+ * can one whose body times out. With {@code HttpURLConnection}, only the read time-out ends a body that stalls. Apache
+ * HttpClient reads a compressed body to its end, and so does a client that buffers responses.
  */
 public final class RiskyClients {
     private static final Method RETRIEVE = ClassUtils.getMethod(

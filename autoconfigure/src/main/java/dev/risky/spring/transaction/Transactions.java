@@ -16,6 +16,19 @@ import reactor.core.publisher.Mono;
 /**
  * Gives a template or operator that was created by hand the guarantees that {@code @Transactional} methods have. A
  * template or operator that is a bean has them already.
+ *
+ * <p>An Err marks a transaction that it has joined as rollback-only, even with {@code
+ * globalRollbackOnParticipationFailure=false}. An Err from a method that joins in a {@code beforeCommit} callback stops
+ * the commit, as an {@code ErrException}. If such a callback throws a {@code TransactionException} at a method that
+ * returns no Result, Spring does not roll back: set {@code spring.transaction.rollback-on-commit-failure=true}.
+ *
+ * <p>Where a method with no Result begins a reactive transaction or a savepoint, Risky sees neither that savepoint's
+ * rollback nor an Err from one of its {@code beforeCommit} callbacks. Spring's reactive managers commit even after a
+ * participant has thrown, but a participant's Err rolls everything back.
+ *
+ * <p>Taps and caches follow only the innermost transaction, such as that of {@code REQUIRES_NEW} or of a second
+ * manager. On a cache miss inside a transaction the key is made twice, so keep a {@code KeyGenerator} free of side
+ * effects. With {@code sync = true} and a future, the cache sees an Err as a failed load.
  */
 public final class Transactions {
 

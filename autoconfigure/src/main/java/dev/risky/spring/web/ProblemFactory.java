@@ -6,7 +6,16 @@ import java.util.List;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 
-/** Creates the problem for an error. Each call counts one problem, and logs it if it is a 5xx. */
+/**
+ * Creates the problem for an error. Each call counts one problem, and logs it if it is a 5xx.
+ *
+ * <p>The reason of a {@code ResponseStatusException} is the detail of a 4xx, unless it holds the message of a cause.
+ * The reason of a 5xx and the message of {@code sendError} are never shown. An {@code ErrorResponse} keeps the type,
+ * title, instance and members that the application gave it.
+ *
+ * <p>A client that has hung up is neither logged nor counted. A request that the container refuses before any filter
+ * runs, such as one with a malformed request line, gets the container's own page.
+ */
 public final class ProblemFactory {
     private final ProblemBuilder problems;
     private final List<ProblemCustomizer> customizers;
