@@ -202,6 +202,7 @@ class UnsupportedUsageTest {
         }
 
         @Async
+        @SuppressWarnings("risky:declaration") // The mistake that is tested.
         public Result<String, Failure> run() {
             return OK;
         }

@@ -40,6 +40,7 @@ class UnsupportedCallersStartUpTest {
     @EnableAsync
     static class BareAsync {
         @Async
+        @SuppressWarnings("risky:declaration") // The mistake that is tested.
         public Result<Void, Failure> run() {
             return Result.ok();
         }
