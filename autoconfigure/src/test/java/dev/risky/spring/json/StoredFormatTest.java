@@ -205,6 +205,16 @@ class StoredFormatTest {
     }
 
     @Test
+    void aStrictMapperReadsAFaultFromAResponse() {
+        try (App app = App.start("spring.jackson.deserialization.fail-on-unknown-properties=true")) {
+            String body = "{'err':{'code':'out-of-stock','sku':'A','available':2,'errorId':'7'}}".replace('\'', '"');
+
+            assertThat(Mapper.of(app.context).read(body, result(ShopError.class)))
+                    .isEqualTo(Result.err(new ShopError.OutOfStock("A", 2)));
+        }
+    }
+
+    @Test
     void componentsFollowTheApplicationsMapperButTheEnvelopeDoesNot() throws JSONException {
         try (App app = App.start(
                 "spring.jackson.property-naming-strategy=UPPER_CAMEL_CASE",

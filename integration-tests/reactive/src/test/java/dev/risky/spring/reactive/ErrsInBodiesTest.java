@@ -12,11 +12,14 @@ import dev.risky.spring.Reply;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.json.JSONException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.skyscreamer.jsonassert.JSONAssert;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -78,6 +81,9 @@ class ErrsInBodiesTest {
             Map.entry(new Layer.Transparent(REMOTE), "{'code':'transparent','error':" + GATEWAY + "}"),
             Map.entry(new Layer.Opaque(new Unmapped("secret")), "{'code':'opaque'}"),
             Map.entry(new Layer.Declined(7, REMOTE), "{'code':'declined','order':7,'why':" + GATEWAY + "}"));
+
+    /** The errors above that are faults, and are written as one object. */
+    private static final Set<Integer> WITH_ERROR_ID = Set.of(0, 2, 4, 5);
 
     private static App mvc;
     private static App flux;
@@ -172,28 +178,34 @@ class ErrsInBodiesTest {
         flux.close();
     }
 
+    private static String withoutErrorId(Reply reply) {
+        return reply.text().replaceFirst(",\"errorId\":\"[0-9a-f-]{36}\"", "");
+    }
+
     private static String shown(int index) {
         return ("{'lines':[{'err':" + ERRORS.get(index).getValue() + "}]}").replace('\'', '"');
     }
 
     @Test
-    void aBodyHidesWhatTheProblemHides() {
+    void aBodyHidesWhatTheProblemHides() throws JSONException {
         for (App app : List.of(mvc, flux)) {
             for (int index = 0; index < ERRORS.size(); index++) {
                 Reply alone = app.get("/alone/" + index);
                 assertThat(alone.header("Content-Type")).isEqualTo("application/problem+json");
                 assertThat(alone.whole()).doesNotContain("secret", "retry-after");
-                app.get("/body/" + index).hasJson(shown(index));
+                Reply body = app.get("/body/" + index);
+                JSONAssert.assertEquals(shown(index), withoutErrorId(body), true);
+                assertThat(body.text().contains("errorId")).isEqualTo(WITH_ERROR_ID.contains(index));
             }
         }
-        flux.get("/route").hasJson(shown(0));
+        JSONAssert.assertEquals(shown(0), withoutErrorId(flux.get("/route")), true);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"application/json", "application/x-ndjson", "text/event-stream"})
     void soDoesAStream(String type) {
         for (App app : List.of(mvc, flux)) {
-            assertThat(app.get("/stream/0", "Accept", type).text()).contains(shown(0));
+            assertThat(withoutErrorId(app.get("/stream/0", "Accept", type))).contains(shown(0));
         }
     }
 

@@ -280,7 +280,9 @@ class KotlinTest {
     fun `the stored form reads back`() {
         val stored = """[{"ok":null},{"err":{"code":"offline"}},{"err":{"code":"on-loan","book":"Emma","days":3}}]"""
 
-        app.post("/echo", stored).hasJson(stored)
+        val answer = app.post("/echo", stored)
+        val errorId = answer.at("[1].err.errorId")
+        answer.hasJson(stored.replace("\"offline\"", "\"offline\",\"errorId\":\"$errorId\""))
         val (unit, offline, taken) = LoanRoutes.echoed
         assertThat(unit.unwrap()).isSameAs(Unit)
         assertThat(offline.unwrapErr()).isSameAs(LoanError.Offline)
