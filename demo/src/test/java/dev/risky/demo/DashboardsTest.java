@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.jayway.jsonpath.DocumentContext;
 import com.jayway.jsonpath.JsonPath;
+import dev.risky.Result;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -20,7 +21,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.test.util.TestSocketUtils;
+import org.springframework.web.client.RestClientException;
 
 class DashboardsTest {
 
@@ -69,7 +72,7 @@ class DashboardsTest {
     @Test
     void prometheusAnswersEveryPanelForTwoInstances(@TempDir Path folder) throws Exception {
         Path program = Programs.find("prometheus");
-        try (Shop first = new Shop();
+        try (Shop first = new Shop("--spring.main.sources=" + FailingJob.class.getName());
                 Shop second = new Shop()) {
             Path config = Files.writeString(folder.resolve("prometheus.yml"), """
                     global: {scrape_interval: 1s}
@@ -110,6 +113,14 @@ class DashboardsTest {
             } finally {
                 prometheus.destroyForcibly().waitFor();
             }
+        }
+    }
+
+    /** Gives the listeners' panels a fault, which the shop's own job never has. */
+    static class FailingJob {
+        @Scheduled(fixedDelay = 1000)
+        Result<Void, PaymentError> run() {
+            return Result.err(new PaymentError.PaymentsDown(new RestClientException("down")));
         }
     }
 
