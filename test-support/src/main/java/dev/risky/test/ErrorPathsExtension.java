@@ -3,7 +3,6 @@ package dev.risky.test;
 import dev.risky.spring.Names;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
@@ -38,11 +37,15 @@ final class ErrorPathsExtension implements TestTemplateInvocationContextProvider
 
     private static List<Injection> injectionsFor(
             List<ErrorPathRun.RecordedCall> calls, ErrorPathsTest test, Class<?> testClass) {
-        if (calls.isEmpty()) {
-            throw new AssertionError("The test called no @Risky method of "
-                    + Stream.of(test.value()).map(Names::of).collect(Collectors.joining(" or "))
-                    + ", so there is no call to fail. Name a bean that the test calls through its proxy. A mock has no"
-                    + " proxy, and calls from @BeforeEach do not count.");
+        List<String> uncalled = Stream.of(test.value())
+                .filter(type -> calls.stream()
+                        .noneMatch(call -> type.isAssignableFrom(call.method().owner())))
+                .map(Names::of)
+                .toList();
+        if (!uncalled.isEmpty()) {
+            throw new AssertionError("The test called no @Risky method of " + String.join(" or ", uncalled)
+                    + ", so there is no call to fail. Add @Risky to the method, or name only beans that the test calls"
+                    + " through their proxies. A mock has no proxy, and calls from @BeforeEach do not count.");
         }
         ErrorSamples samples = new ErrorSamples(testClass);
         List<Injection> injections = new ArrayList<>();

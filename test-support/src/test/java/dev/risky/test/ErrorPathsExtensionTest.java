@@ -227,6 +227,11 @@ class ErrorPathsExtensionTest {
             ResultAssert.assertThat(seats.reserve()).isOk();
         }
 
+        @ErrorPathsTest({Seats.class, Cards.class})
+        public void oneOfTwo() {
+            ResultAssert.assertThat(seats.reserve()).isOk();
+        }
+
         @ErrorPathsTest(Cards.class)
         public void noCall() {
             ResultAssert.assertThat(seats.reserve()).isOk();
@@ -307,6 +312,14 @@ class ErrorPathsExtensionTest {
                 .singleElement()
                 .asString()
                 .contains("called no @Risky method of Cards");
+    }
+
+    @Test
+    void aNamedBeanThatIsNeverCalledFailsTheTest() {
+        assertThat(Launched.runsOf(Cases.class, "oneOfTwo"))
+                .singleElement()
+                .asString()
+                .contains("called no @Risky method of Cards,");
     }
 
     @Test
