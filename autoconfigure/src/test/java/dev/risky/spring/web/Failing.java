@@ -97,7 +97,8 @@ class Failing {
 
     @GetMapping("/slow")
     DeferredResult<String> slow() {
-        return new DeferredResult<>(1L);
+        // With a time-out of 1 ms, plain Spring on Jetty sometimes never answers.
+        return new DeferredResult<>(500L);
     }
 
     @GetMapping("/later")
