@@ -64,7 +64,7 @@ final class ErrorContentWriter {
             @Nullable BeanProperty property) {
         ErrorContentWriter writer =
                 context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
-        JsonWriting json = writer.forProperty(context.getConfig(), codec, property);
+        JsonWriting json = writer.forProperty(writer.configure(context.getConfig()), codec, property);
         boolean isInsideError = context.getAttribute(ErrorContentWriter.class) != null;
         return format.get()
                 .treeOf(
@@ -75,17 +75,24 @@ final class ErrorContentWriter {
                         isInsideError);
     }
 
-    JsonWriting forProperty(SerializationConfig config, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
-        SerializationConfig errorConfig =
-                config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
+    /** Returns a copy of the config that adds no root name, and that passes this writer on to the errors inside an error. */
+    SerializationConfig configure(SerializationConfig config) {
+        return config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
+    }
+
+    /** Takes a config that {@link #configure} has returned. */
+    JsonWriting forProperty(
+            SerializationConfig errorConfig, @Nullable ObjectCodec codec, @Nullable BeanProperty property) {
+
         DefaultSerializerProvider context = contextTemplate.createInstance(errorConfig, factory);
         return new JsonWriting() {
             @Override
             public @Nullable Object write(Object value, boolean withTypeId) {
                 try (TokenBuffer buffer = context.bufferForValueConversion(codec)) {
-                    JavaType type = context.constructType(value.getClass());
+
                     JsonSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
-                    TypeSerializer typing = withTypeId ? context.findTypeSerializer(type) : null;
+                    JavaType type = withTypeId ? context.constructType(value.getClass()) : null;
+                    TypeSerializer typing = type == null ? null : context.findTypeSerializer(type);
                     if (typing == null) {
                         context.serializeValue(buffer, value, type, serializer);
                     } else {

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationConfig;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.deser.DefaultDeserializationContext;
@@ -45,6 +46,7 @@ public final class JacksonMapping implements JsonMapping {
 
     private final ObjectMapper mapper;
     private final ErrorContentWriter writing;
+    private final SerializationConfig errorConfig;
     private final JsonReading reading;
 
     /** Takes the mapper as an Object, because the caller must load without this version of Jackson. */
@@ -66,6 +68,7 @@ public final class JacksonMapping implements JsonMapping {
                 .with(MapperFeature.DEFAULT_VIEW_INCLUSION)
                 .withAttribute(ResponseBodies.ATTRIBUTE, true));
         this.writing = new ErrorContentWriter(mapper.getSerializerProviderInstance(), format);
+        this.errorConfig = writing.configure(mapper.getSerializationConfig());
         this.reading = new ErrorContentReader(
                         ((DefaultDeserializationContext) mapper.getDeserializationContext())
                                 .createInstance(mapper.getDeserializationConfig(), null, mapper.getInjectableValues()),
@@ -127,7 +130,7 @@ public final class JacksonMapping implements JsonMapping {
 
     @Override
     public JsonWriting writing(@Nullable Class<?> view) {
-        return writing.forProperty(mapper.getSerializationConfig().withView(view), mapper, null);
+        return writing.forProperty(errorConfig.withView(view), mapper, null);
     }
 
     @Override

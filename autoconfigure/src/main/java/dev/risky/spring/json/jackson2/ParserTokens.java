@@ -1,7 +1,6 @@
 package dev.risky.spring.json.jackson2;
 
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
@@ -33,10 +32,14 @@ record ParserTokens(JsonParser in) implements Tokens<IOException> {
 
     @Override
     public Kind current() {
-        JsonToken token = in.currentToken();
-        return token.isScalarValue()
-                ? Kind.SCALAR
-                : token == JsonToken.FIELD_NAME ? Kind.NAME : Kind.valueOf(token.name());
+        return switch (in.currentToken()) {
+            case START_OBJECT -> Kind.START_OBJECT;
+            case END_OBJECT -> Kind.END_OBJECT;
+            case START_ARRAY -> Kind.START_ARRAY;
+            case END_ARRAY -> Kind.END_ARRAY;
+            case FIELD_NAME -> Kind.NAME;
+            default -> Kind.SCALAR;
+        };
     }
 
     @Override

@@ -66,7 +66,7 @@ final class ErrorContentWriter {
             @Nullable BeanProperty property) {
         ErrorContentWriter writer =
                 context.getAttribute(ErrorContentWriter.class) instanceof ErrorContentWriter outer ? outer : this;
-        JsonWriting json = writer.forProperty(context.getConfig(), property);
+        JsonWriting json = writer.forProperty(writer.configure(context.getConfig()), property);
         boolean isInsideError = context.getAttribute(ErrorContentWriter.class) != null;
         return format.get()
                 .treeOf(
@@ -77,17 +77,23 @@ final class ErrorContentWriter {
                         isInsideError);
     }
 
-    JsonWriting forProperty(SerializationConfig config, @Nullable BeanProperty property) {
-        SerializationConfig errorConfig =
-                config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
+    /** Returns a copy of the config that adds no root name, and that passes this writer on to the errors inside an error. */
+    SerializationConfig configure(SerializationConfig config) {
+        return config.withRootName(PropertyName.NO_NAME).withAttribute(ErrorContentWriter.class, this);
+    }
+
+    /** Takes a config that {@link #configure} has returned. */
+    JsonWriting forProperty(SerializationConfig errorConfig, @Nullable BeanProperty property) {
+
         SerializationContextExt context = contexts.createContext(errorConfig, GeneratorSettings.empty());
         return new JsonWriting() {
             @Override
             public @Nullable Object write(Object value, boolean withTypeId) {
                 try (TokenBuffer buffer = context.bufferForValueConversion()) {
-                    JavaType type = context.constructType(value.getClass());
+
                     ValueSerializer<Object> serializer = context.findContentValueSerializer(value.getClass(), property);
-                    TypeSerializer typing = withTypeId ? context.findTypeSerializer(type) : null;
+                    JavaType type = withTypeId ? context.constructType(value.getClass()) : null;
+                    TypeSerializer typing = type == null ? null : context.findTypeSerializer(type);
                     if (typing == null) {
                         context.serializeValue(buffer, value, type, serializer);
                     } else {

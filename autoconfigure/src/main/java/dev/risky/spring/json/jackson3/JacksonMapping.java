@@ -26,6 +26,7 @@ import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.ValueSerializer;
@@ -43,6 +44,7 @@ public final class JacksonMapping implements JsonMapping {
 
     private final ObjectMapper mapper;
     private final ErrorContentWriter writing;
+    private final SerializationConfig errorConfig;
     private final JsonReading reading;
 
     /** Takes the mapper as an Object, because the caller must load without this version of Jackson. */
@@ -66,6 +68,7 @@ public final class JacksonMapping implements JsonMapping {
                 .addModules(new ResultModule(format), problemModule);
         this.mapper = builder.build();
         this.writing = new ErrorContentWriter(builder.serializerFactory(), mapper.tokenStreamFactory(), format);
+        this.errorConfig = writing.configure(mapper.serializationConfig());
         this.reading = new ErrorContentReader(builder.deserializerFactory(), mapper.getInjectableValues(), format)
                 .forProperty(mapper.deserializationConfig(), null);
     }
@@ -105,7 +108,7 @@ public final class JacksonMapping implements JsonMapping {
 
     @Override
     public JsonWriting writing(@Nullable Class<?> view) {
-        return writing.forProperty(mapper.serializationConfig().withView(view), null);
+        return writing.forProperty(errorConfig.withView(view), null);
     }
 
     @Override

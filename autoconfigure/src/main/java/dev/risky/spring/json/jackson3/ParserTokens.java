@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
-import tools.jackson.core.JsonToken;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.SerializationFeature;
@@ -33,10 +32,14 @@ record ParserTokens(JsonParser in) implements Tokens<JacksonException> {
 
     @Override
     public Kind current() {
-        JsonToken token = in.currentToken();
-        return token.isScalarValue()
-                ? Kind.SCALAR
-                : token == JsonToken.PROPERTY_NAME ? Kind.NAME : Kind.valueOf(token.name());
+        return switch (in.currentToken()) {
+            case START_OBJECT -> Kind.START_OBJECT;
+            case END_OBJECT -> Kind.END_OBJECT;
+            case START_ARRAY -> Kind.START_ARRAY;
+            case END_ARRAY -> Kind.END_ARRAY;
+            case PROPERTY_NAME -> Kind.NAME;
+            default -> Kind.SCALAR;
+        };
     }
 
     @Override

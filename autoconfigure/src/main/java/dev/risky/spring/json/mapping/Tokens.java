@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public interface Tokens<X extends Exception> {
 
-    /** Lists the tokens that Risky tells apart. The four brackets have the names that both Jacksons give them. */
+    /** Lists the tokens that Risky tells apart. */
     enum Kind {
         START_OBJECT,
         END_OBJECT,
