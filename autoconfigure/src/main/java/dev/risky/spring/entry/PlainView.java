@@ -8,6 +8,8 @@ import dev.risky.spring.plan.MethodDeclarations;
 import dev.risky.spring.returns.ResultStreams;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -38,6 +40,9 @@ public final class PlainView {
     private final EntryMethodInvokerRegistry invokers;
     private final Object object;
 
+    /** Holds the invoker of each method that has been called, since asking the registry took 4% of a Kafka record's time. */
+    private final AtomicReferenceArray<@Nullable Optional<EntryMethodInvoker>> called;
+
     private PlainView(
             Supplier<Object> bean,
             PlainViewClass type,
@@ -49,6 +54,7 @@ public final class PlainView {
         this.kind = kind;
         this.audience = audience;
         this.invokers = invokers;
+        this.called = new AtomicReferenceArray<>(type.methods().size());
         this.object = type.newInstance(this::call);
     }
 
@@ -101,9 +107,18 @@ public final class PlainView {
         return invokers.of(kind, audience, type.beanClass(), method);
     }
 
+    private @Nullable EntryMethodInvoker invokerAt(int index) {
+        Optional<EntryMethodInvoker> known = called.get(index);
+        if (known == null) {
+            known = Optional.ofNullable(invokerOf(type.methods().get(index)));
+            called.set(index, known);
+        }
+        return known.orElse(null);
+    }
+
     private @Nullable Object call(int index, Object[] arguments) {
         Method method = type.methods().get(index);
-        EntryMethodInvoker invoker = invokerOf(method);
+        EntryMethodInvoker invoker = invokerAt(index);
         try {
             Object plain = invoker == null ? invoke(method, arguments) : invoker.call(() -> invoke(method, arguments));
             return plain != null && type.suspendsForOkOfPublisher(method)
