@@ -44,4 +44,9 @@ public final class Names {
                 .map(Class::getSimpleName)
                 .collect(Collectors.joining(", ", of(owner) + "." + method.getName() + "(", ")"));
     }
+
+    /** Returns whether the class is one of Spring's own. A sample such as PetClinic has the same prefix, but is an application. */
+    public static boolean isOfSpring(String className) {
+        return className.startsWith("org.springframework.") && !className.startsWith("org.springframework.samples.");
+    }
 }

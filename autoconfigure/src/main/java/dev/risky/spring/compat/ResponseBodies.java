@@ -1,6 +1,7 @@
 package dev.risky.spring.compat;
 
 import dev.risky.spring.Internal;
+import dev.risky.spring.Names;
 import java.util.List;
 
 /**
@@ -41,7 +42,7 @@ public final class ResponseBodies {
 
     /** Returns whether the class is a Spring caller such as a RestClient, and not a converter or its subclass. */
     private static boolean isOtherCaller(String className) {
-        return className.startsWith("org.springframework.")
+        return Names.isOfSpring(className)
                 && !isIn(CONVERTERS, className)
                 && !className.endsWith("HttpMessageConverter");
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.risky.Result;
 import dev.risky.spring.MisuseException;
 import dev.risky.spring.MisuseException.Misuse;
+import dev.risky.spring.Names;
 import dev.risky.spring.compat.ForeignMember;
 import dev.risky.spring.diagnostics.UnsupportedUsage;
 import dev.risky.spring.diagnostics.UnsupportedUsageReporter;
@@ -79,7 +80,7 @@ final class RepositoryFactoryBeanPostProcessor implements BeanPostProcessor, Pri
     private static List<Method> withResults(Class<?> repository) {
         return Stream.of(repository.getMethods())
                 .filter(method -> !method.isDefault()
-                        && !method.getDeclaringClass().getName().startsWith("org.springframework."))
+                        && !Names.isOfSpring(method.getDeclaringClass().getName()))
                 .filter(method -> PlainTypes.resultIn(ReturnShape.returnType(method, repository)) != null)
                 .toList();
     }

@@ -1,5 +1,6 @@
 package dev.risky.spring.entry;
 
+import dev.risky.spring.plan.AnnotationPrefilter;
 import dev.risky.spring.plan.MethodDeclarations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,7 +10,6 @@ import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
@@ -21,8 +21,9 @@ import org.springframework.util.ClassUtils;
 /** Recognises the annotations by which a framework calls a method. {@code entry-annotations.properties} has the rule. */
 final class EntryAnnotations {
 
-    private static final Pattern ENDINGS = Pattern.compile(".*(Listener|Handler|Mapping|Worker|Tool)");
+    private static final List<String> ENDINGS = List.of("Listener", "Handler", "Mapping", "Worker", "Tool");
     private static final Properties LISTED = load();
+    private static final AnnotationPrefilter CANDIDATES = new AnnotationPrefilter(EntryAnnotations::isCandidate);
 
     /** Other frameworks' listener annotations have this one on them, which says nothing about who calls the method. */
     private static final String MESSAGE_MAPPING = "org.springframework.messaging.handler.annotation.MessageMapping";
@@ -42,6 +43,11 @@ final class EntryAnnotations {
 
     private EntryAnnotations() {}
 
+    /** Returns whether the class may have an entry annotation. The check is quick, and false for most classes. */
+    static boolean mayBeIn(Class<?> beanClass) {
+        return CANDIDATES.matches(beanClass);
+    }
+
     static boolean isEntry(Method method) {
         return !on(method, method.getDeclaringClass(), List.of()).isEmpty();
     }
@@ -49,8 +55,7 @@ final class EntryAnnotations {
     static List<String> simpleNamesOn(Method method) {
         return on(method, method.getDeclaringClass(), List.of()).stream()
                 .flatMap(entry -> Stream.concat(Stream.of(entry.type()), metaAnnotationsOf(entry.type())))
-                .filter(type -> !listing(type).isEmpty()
-                        || ENDINGS.matcher(type.getName()).matches())
+                .filter(EntryAnnotations::isCandidate)
                 .map(Class::getSimpleName)
                 .toList();
     }
@@ -80,11 +85,19 @@ final class EntryAnnotations {
             }
             isEntry |= listing.equals("entry")
                     || (listing.isEmpty()
-                            && ENDINGS.matcher(link.getName()).matches()
+                            && hasEntryEnding(link)
                             && ownPackages.stream()
                                     .noneMatch(own -> link.getName().startsWith(own + ".")));
         }
         return isEntry ? Optional.of(new Entry(type, List.of())) : Optional.empty();
+    }
+
+    private static boolean isCandidate(Class<?> annotation) {
+        return !listing(annotation).isEmpty() || hasEntryEnding(annotation);
+    }
+
+    private static boolean hasEntryEnding(Class<?> annotation) {
+        return ENDINGS.stream().anyMatch(annotation.getName()::endsWith);
     }
 
     /** Returns the nearest first. */

@@ -77,7 +77,7 @@ final class EntryMethodValidator implements BeanPostProcessor, ApplicationListen
     }
 
     private void check(Class<?> beanClass) {
-        for (Method method : viewedClasses.contains(beanClass) ? List.<Method>of() : returningResults(beanClass)) {
+        for (Method method : viewedClasses.contains(beanClass) ? List.<Method>of() : candidatesIn(beanClass)) {
             for (Entry entry : entriesOn(method, beanClass)) {
                 if (entry.isSharedWithRSocket() && !hasStomp()) {
                     askIntegrations(beanClass, method, entry);
@@ -133,7 +133,7 @@ final class EntryMethodValidator implements BeanPostProcessor, ApplicationListen
         }
         for (String name : child.getBeanDefinitionNames()) {
             Class<?> beanClass = ClassUtils.getUserClass(requireNonNullElse(child.getType(name, false), Object.class));
-            for (Method method : returningResults(beanClass)) {
+            for (Method method : candidatesIn(beanClass)) {
                 entriesOn(method, beanClass).stream()
                         // Spring's web stacks take their handling of return values from the parent.
                         .filter(entry ->
@@ -163,11 +163,11 @@ final class EntryMethodValidator implements BeanPostProcessor, ApplicationListen
     }
 
     /**
-     * Returns the instance methods that declare a Result in any wrapper. An interface or a JDK proxy is a client of its
+     * Returns the instance methods that declare a Result in any wrapper, if the class may have an entry annotation. An interface or a JDK proxy is a client of its
      * annotations, such as an HTTP interface, and no framework calls it.
      */
-    static List<Method> returningResults(Class<?> beanClass) {
-        return beanClass.isInterface() || Proxy.isProxyClass(beanClass)
+    static List<Method> candidatesIn(Class<?> beanClass) {
+        return beanClass.isInterface() || Proxy.isProxyClass(beanClass) || !EntryAnnotations.mayBeIn(beanClass)
                 ? List.of()
                 : MethodDeclarations.returningResults(beanClass).stream()
                         .filter(method -> !Modifier.isStatic(method.getModifiers()))

@@ -32,7 +32,7 @@ final class PlainViewAotProcessor implements BeanFactoryInitializationAotProcess
     }
 
     private static boolean mayGetView(Class<?> type) {
-        return EntryMethodValidator.returningResults(type).stream().anyMatch(EntryAnnotations::isEntry)
+        return EntryMethodValidator.candidatesIn(type).stream().anyMatch(EntryAnnotations::isEntry)
                 || !MethodDeclarations.methods(type, method -> getsViewWithoutResult(method, type))
                         .isEmpty();
     }

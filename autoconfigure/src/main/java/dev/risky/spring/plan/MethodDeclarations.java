@@ -35,11 +35,14 @@ import org.springframework.util.ReflectionUtils;
 @Internal
 public final class MethodDeclarations {
 
+    private static final AnnotationPrefilter RISKY_ANNOTATIONS =
+            new AnnotationPrefilter(annotation -> annotation.getPackageName().equals(Risky.class.getPackageName()));
+
     private MethodDeclarations() {}
 
     /** Returns whether the class may use a Risky annotation. The check is quick, and false for most classes. */
     public static boolean mayBeAnnotated(Class<?> beanClass) {
-        return RiskyAnnotationFilter.in(beanClass);
+        return RISKY_ANNOTATIONS.matches(beanClass);
     }
 
     /** Returns whether {@link Risky} applies to the implementation of the invoked method. */
@@ -85,10 +88,7 @@ public final class MethodDeclarations {
     public static List<Method> returningResults(Class<?> beanClass) {
         Predicate<Method> returnsResult = method ->
                 mayHaveTypeArguments(method) && PlainTypes.resultIn(ReturnShape.returnType(method, beanClass)) != null;
-        // This runs for every bean, and none of Spring's own classes knows a Result.
-        return !beanClass.getName().startsWith("org.springframework.") && hasMethod(beanClass, returnsResult)
-                ? methods(beanClass, returnsResult)
-                : List.of();
+        return hasMethod(beanClass, returnsResult) ? methods(beanClass, returnsResult) : List.of();
     }
 
     private static boolean mayHaveTypeArguments(Method method) {

@@ -2,6 +2,7 @@ package dev.risky.spring.plan;
 
 import dev.risky.Result;
 import dev.risky.annotation.RiskyFacade;
+import dev.risky.spring.Names;
 import dev.risky.spring.TypeHierarchy;
 import dev.risky.spring.problem.FromVariant;
 import dev.risky.spring.returns.ReturnShape;
@@ -90,7 +91,7 @@ final class MethodPlanAotProcessor implements BeanFactoryInitializationAotProces
     }
 
     private static boolean isLibrary(Class<?> type) {
-        return type.getName().startsWith("java.") || type.getName().startsWith("org.springframework.");
+        return type.getName().startsWith("java.") || Names.isOfSpring(type.getName());
     }
 
     private void registerErrors(ReflectionHints hints, ResolvableType errorType) {

@@ -30,6 +30,7 @@ import org.springframework.data.jpa.repository.Query;
 import org.springframework.data.jpa.repository.config.EnableJpaRepositories;
 import org.springframework.data.jpa.repository.query.Procedure;
 import org.springframework.data.repository.Repository;
+import org.springframework.samples.clinic.Clinic;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -107,6 +108,8 @@ class QueryMethodsTest {
         Result<List<Pet>, Failure> strays();
     }
 
+    interface Patients extends Clinic.Patients<Pet> {}
+
     interface Kennel extends Repository<Pet, String> {
         Result<Pet, Failure> save(Pet pet);
 
@@ -123,6 +126,13 @@ class QueryMethodsTest {
             considerNestedRepositories = true,
             excludeFilters = @Filter(type = FilterType.ASSIGNABLE_TYPE, classes = Misfit.class))
     static class WithPets {}
+
+    @Test
+    void aQueryThatASampleOfSpringDeclaresGivesAResultToo() {
+        try (App app = App.start(WithPets.class, "test.with=database")) {
+            assertThat(app.bean(Patients.class).findPatientByName("nobody")).isEqualTo(NOT_FOUND);
+        }
+    }
 
     @Test
     void aQueryGivesOkOrNotFound() {

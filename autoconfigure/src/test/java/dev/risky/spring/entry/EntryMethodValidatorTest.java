@@ -22,6 +22,7 @@ import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.event.EventListener;
+import org.springframework.samples.clinic.Clinic;
 import reactor.core.publisher.Flux;
 
 class EntryMethodValidatorTest {
@@ -106,7 +107,8 @@ class EntryMethodValidatorTest {
                 AlsoAdapted.class,
                 NotYetCreated.class,
                 InAnyWrapper.class,
-                Inherited.class
+                Inherited.class,
+                Clinic.Reminders.class
             })
     void aMethodThatNoAdapterKnowsFailsStartUpWithThreeFixes(Class<?> bean) {
         assertThat(App.refusal(() -> App.start(bean)))

@@ -22,6 +22,7 @@ import org.springframework.beans.factory.support.DefaultListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.annotation.Profile;
 import org.springframework.data.repository.util.QueryExecutionConverters;
+import org.springframework.samples.clinic.Clinic;
 
 class HintsTest {
     record Item(String sku) {}
@@ -66,6 +67,7 @@ class HintsTest {
         DefaultListableBeanFactory beans = new DefaultListableBeanFactory();
         beans.registerBeanDefinition("items", new RootBeanDefinition(Items.class));
         beans.registerBeanDefinition("shelf", new RootBeanDefinition(Shelf.class));
+        beans.registerBeanDefinition("reminders", new RootBeanDefinition(Clinic.Reminders.class));
         AotServices.factories().load(BeanFactoryInitializationAotProcessor.class).stream()
                 .filter(MethodPlanAotProcessor.class::isInstance)
                 .forEach(processor -> processor.processAheadOfTime(beans).applyTo(generation, null));
@@ -78,6 +80,7 @@ class HintsTest {
                         .onType(ShopError.NoSuchFile.class)
                         .withMemberCategory(MemberCategory.INVOKE_DECLARED_CONSTRUCTORS))
                 .matches(reflection().onType(ShopError.Refusal.class))
+                .matches(reflection().onType(Clinic.Reminders.class))
                 .matches(reflection().onType(Item.class))
                 .matches(reflection().onType(InList.class))
                 .matches(reflection().onType(InBody.class))
