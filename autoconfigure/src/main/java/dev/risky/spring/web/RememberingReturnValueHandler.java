@@ -23,12 +23,17 @@ final class RememberingReturnValueHandler extends HandlerMethodReturnValueHandle
 
     private final Map<Key, HandlerMethodReturnValueHandler> chosen = new ConcurrentHashMap<>();
 
-    /** An asynchronous handler is chosen by the value itself, so no choice can be remembered while there is one. */
+    /**
+     * An asynchronous handler is chosen by the value itself, so no choice can be remembered while there is one. Risky's
+     * own does not count, because it has already taken the value out of its Result.
+     */
     private final boolean dependsOnValue;
 
     RememberingReturnValueHandler(List<HandlerMethodReturnValueHandler> handlers) {
         addHandlers(handlers);
-        this.dependsOnValue = handlers.stream().anyMatch(AsyncHandlerMethodReturnValueHandler.class::isInstance);
+        this.dependsOnValue = handlers.stream()
+                .filter(AsyncHandlerMethodReturnValueHandler.class::isInstance)
+                .anyMatch(handler -> !(handler instanceof ResultReturnValueHandler));
     }
 
     @Override

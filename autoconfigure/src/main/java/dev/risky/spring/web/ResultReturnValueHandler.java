@@ -28,11 +28,12 @@ import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.ServletWebRequest;
+import org.springframework.web.method.support.AsyncHandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.ModelAndViewContainer;
 
 /** Answers an Err itself, and hands an Ok's value to Spring's own handlers as if the method had returned just that. */
-final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler {
+final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHandler {
 
     private static final List<Class<?>> WRITES_ITSELF =
             List.of(ServletResponse.class, OutputStream.class, Writer.class);
@@ -77,6 +78,15 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
                         || declaredBy(returnType).hasResult());
     }
 
+    /**
+     * Claims a Result ahead of any handler that the application has put first, which would send an Err as a success.
+     * This method is Spring's only way to give priority to a value that must be unwrapped.
+     */
+    @Override
+    public boolean isAsyncReturnValue(@Nullable Object returned, MethodParameter type) {
+        return UnwrappedReturnValue.of(returned).hasResult() && supportsReturnType(type);
+    }
+
     @Override
     public void handleReturnValue(
             @Nullable Object returned, MethodParameter type, ModelAndViewContainer mav, NativeWebRequest request)
@@ -107,8 +117,8 @@ final class ResultReturnValueHandler implements HandlerMethodReturnValueHandler 
             MethodParameter awaited = new ValueMethodParameter(type, awaitable.getClass(), awaitable.getClass());
             following.get().handleReturnValue(awaitable, awaited, mav, request);
         } else if (unwrapped.hadOk()) {
-            // A handler ahead of this one, such as that of Spring HATEOAS, saw only the Result. Run the whole list
-            // again on the value, unless an earlier dispatch has already unwrapped it.
+            // A handler ahead of this one, such as that of Spring HATEOAS, has not seen the value. Run the whole list
+            // on it, unless an earlier dispatch has already unwrapped it.
             boolean wasHidden =
                     !around.hadOk() || UnwrappedReturnValue.of(returned).hadOk();
             handleOk(unwrapped, (wasHidden ? all : following).get(), type, mav, request);

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.MethodParameter;
-import org.springframework.core.Ordered;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
@@ -25,7 +25,7 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /** Answers an Err itself, and hands an Ok's value to Spring's own handlers as if the method had returned just that. */
-final class ControllerHandlerResultHandler implements HandlerResultHandler, Ordered {
+final class ControllerHandlerResultHandler implements HandlerResultHandler, PriorityOrdered {
     /** Takes the response back from Spring's handler when a return type that declares no Result has emitted one. */
     private static final class ResultFoundException extends RuntimeException {
         private static final long serialVersionUID = 1L;
@@ -53,9 +53,10 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Orde
         this.reporter = reporter;
     }
 
+    /** Comes before any handler of the application's, which would send an Err as a success. */
     @Override
     public int getOrder() {
-        return -100;
+        return HIGHEST_PRECEDENCE;
     }
 
     @Override
