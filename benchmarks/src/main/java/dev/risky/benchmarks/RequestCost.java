@@ -115,7 +115,26 @@ public final class RequestCost {
             }
             """;
 
-    private static final List<String> REQUESTS = List.of("/items/7 200", "/items/8 404");
+    /** The least that this 404 can cost in Spring: no exception, no mapper and no work, only the same bytes. */
+    private static final String READY_BYTES = """
+            @RestController class ItemController {
+                private static final byte[] PROBLEM = ("{'type':'/problems/item-not-found','title':'Item not found',"
+                        + "'status':404,'detail':'Item 8 does not exist','instance':'/items/8','code':'item-not-found','id':8}")
+                        .replace("'", "\\"").getBytes();
+
+                @GetMapping("/items/{id}")
+                Item find(@PathVariable("id") long id, jakarta.servlet.http.HttpServletResponse response) throws Exception {
+                    if (id == 7) return new Item(id, "Lamp");
+                    response.setStatus(404);
+                    response.setContentType("application/problem+json");
+                    response.getOutputStream().write(PROBLEM);
+                    return null;
+                }
+            }
+            """;
+
+    private static final String NOT_FOUND = "/items/8 404";
+    private static final List<String> REQUESTS = List.of("/items/7 200", NOT_FOUND);
 
     /** One running service. */
     private record Service(Process process) implements AutoCloseable {
@@ -147,17 +166,22 @@ public final class RequestCost {
     public static void main(String[] arguments) throws IOException {
         Path folder = Files.createTempDirectory("risky-request-cost");
         try {
-            String plain = build(folder.resolve("plain"), false);
-            String risky = build(folder.resolve("risky"), true);
+            String plain = build(folder.resolve("plain"), PLAIN, false);
+            String risky = build(folder.resolve("risky"), WITH_RISKY, true);
+            String readyBytes = build(folder.resolve("ready"), READY_BYTES, false);
+            int rounds = Integer.parseInt(arguments[1]);
             Map<String, List<Double>> ratios = new TreeMap<>();
             for (int pair = 0; pair < Integer.parseInt(arguments[0]); pair++) {
                 try (Service without = start(plain, List.of());
-                        Service with = start(risky, List.of(arguments).subList(2, arguments.length))) {
-                    warmUp(without, with);
+                        Service with = start(risky, List.of(arguments).subList(2, arguments.length));
+                        Service floor = start(readyBytes, List.of())) {
+                    warmUp(List.of(without, with, floor));
                     for (String request : REQUESTS) {
                         ratios.computeIfAbsent(request, key -> new ArrayList<>())
-                                .add(compare(without, with, request, Integer.parseInt(arguments[1])));
+                                .add(compare(without, with, request, rounds));
                     }
+                    ratios.computeIfAbsent(NOT_FOUND + " as ready bytes, without Risky", key -> new ArrayList<>())
+                            .add(compare(without, floor, NOT_FOUND, rounds));
                 }
             }
             ratios.forEach((request, ofPairs) -> System.out.printf(
@@ -168,13 +192,15 @@ public final class RequestCost {
         }
     }
 
-    private static void warmUp(Service without, Service with) throws IOException {
+    private static void warmUp(List<Service> services) throws IOException {
         for (int round = 0; round < WARM_ROUNDS; round++) {
             for (String request : REQUESTS) {
-                without.send(request);
-                with.send(request);
-                without.micros();
-                with.micros();
+                for (Service service : services) {
+                    service.send(request);
+                }
+                for (Service service : services) {
+                    service.micros();
+                }
             }
         }
     }
@@ -188,7 +214,7 @@ public final class RequestCost {
             ratios.add(with.measure(request) / baseline);
         }
         System.out.printf(
-                "  %s: %.1f us without Risky, ratio %.3f%n", request, Apps.median(baselines), Apps.median(ratios));
+                "  %s: %.1f us in plain Spring, ratio %.3f%n", request, Apps.median(baselines), Apps.median(ratios));
         return Apps.median(ratios);
     }
 
@@ -208,11 +234,8 @@ public final class RequestCost {
                 .start());
     }
 
-    private static String build(Path folder, boolean withRisky) throws IOException {
-        Apps.compile(
-                Files.createDirectory(folder),
-                "Application",
-                APPLICATION.formatted(BATCH) + (withRisky ? WITH_RISKY : PLAIN));
+    private static String build(Path folder, String service, boolean withRisky) throws IOException {
+        Apps.compile(Files.createDirectory(folder), "Application", APPLICATION.formatted(BATCH) + service);
         return Apps.classPath(folder, NOT_OF_THE_SERVICE, withRisky);
     }
 }
