@@ -6,10 +6,9 @@ import dev.risky.Result;
 import dev.risky.spring.http.HandlerReturnType;
 import dev.risky.spring.http.UnwrappedReturnValue;
 import dev.risky.spring.report.ErrorReporter;
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.core.MethodParameter;
@@ -18,7 +17,6 @@ import org.springframework.core.ReactiveAdapter;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.HandlerResult;
 import org.springframework.web.reactive.HandlerResultHandler;
 import org.springframework.web.server.ServerWebExchange;
@@ -39,16 +37,14 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Prio
     }
 
     private final Map<MethodParameter, HandlerReturnType> declared = new ConcurrentHashMap<>();
-    private final Supplier<List<HandlerResultHandler>> delegates;
+    private final DelegateResultHandlers delegates;
     private final ProblemWriter writer;
     private final ErrorReporter reporter;
 
     ControllerHandlerResultHandler(
             ObjectProvider<HandlerResultHandler> all, ProblemWriter writer, ErrorReporter reporter) {
 
-        this.delegates = SingletonSupplier.of(() -> all.orderedStream()
-                .filter(handler -> !(handler instanceof ControllerHandlerResultHandler))
-                .toList());
+        this.delegates = new DelegateResultHandlers(all, Set.of(ControllerHandlerResultHandler.class));
         this.writer = writer;
         this.reporter = reporter;
     }
@@ -122,13 +118,7 @@ final class ControllerHandlerResultHandler implements HandlerResultHandler, Prio
     private Mono<Void> handlePlain(
             @Nullable Object value, MethodParameter type, HandlerResult returned, ServerWebExchange exchange) {
         HandlerResult plain = new HandlerResult(returned.getHandler(), value, type, returned.getBindingContext());
-        for (HandlerResultHandler handler : delegates.get()) {
-            if (handler.supports(plain)) {
-                return handler.handleResult(exchange, plain);
-            }
-        }
-        return Mono.error(new IllegalStateException(
-                "No HandlerResultHandler takes the value of " + HandlerReturnType.nameOf(type) + "."));
+        return delegates.handle(exchange, plain);
     }
 
     private HandlerReturnType declaredBy(HandlerResult returned) {

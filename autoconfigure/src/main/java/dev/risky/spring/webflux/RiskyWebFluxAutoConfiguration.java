@@ -35,10 +35,8 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.http.server.reactive.ServerHttpResponse;
-import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.reactive.DispatcherHandler;
 import org.springframework.web.reactive.HandlerResultHandler;
-import org.springframework.web.reactive.function.server.support.ServerResponseResultHandler;
 import org.springframework.web.reactive.handler.SimpleUrlHandlerMapping;
 import org.springframework.web.reactive.result.method.annotation.RequestMappingHandlerMapping;
 import org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler;
@@ -106,10 +104,11 @@ public final class RiskyWebFluxAutoConfiguration extends AbstractHttpConfigurati
 
     @Bean
     @ConditionalOnMissingBean(name = "riskyRouteResults")
-    RouteHandlerResultHandler riskyRouteResults(
-            ObjectProvider<ServerResponseResultHandler> delegates, ProblemWriter writer) {
+    RouteHandlerResultHandler riskyRouteResults(ObjectProvider<HandlerResultHandler> all, ProblemWriter writer) {
         return new RouteHandlerResultHandler(
-                SingletonSupplier.of(() -> delegates.orderedStream().findFirst().orElseThrow()), writer);
+                new DelegateResultHandlers(
+                        all, Set.of(ControllerHandlerResultHandler.class, RouteHandlerResultHandler.class)),
+                writer);
     }
 
     /** A configuration that serves both web stacks declares both kinds of customizer, and is correct. */

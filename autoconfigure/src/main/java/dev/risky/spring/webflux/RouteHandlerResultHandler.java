@@ -4,23 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import dev.risky.Result;
 import dev.risky.spring.http.UnwrappedReturnValue;
-import java.util.function.Supplier;
-import org.springframework.core.Ordered;
+import org.springframework.core.PriorityOrdered;
 import org.springframework.web.reactive.HandlerResult;
 import org.springframework.web.reactive.HandlerResultHandler;
 import org.springframework.web.reactive.function.server.EntityResponse;
 import org.springframework.web.reactive.function.server.RenderingResponse;
 import org.springframework.web.reactive.function.server.ServerResponse;
-import org.springframework.web.reactive.function.server.support.ServerResponseResultHandler;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
 /** Lets the body of a functional route be a Result. Any other response goes to Spring as it is. */
-record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> delegate, ProblemWriter writer)
-        implements HandlerResultHandler, Ordered {
+record RouteHandlerResultHandler(DelegateResultHandlers delegates, ProblemWriter writer)
+        implements HandlerResultHandler, PriorityOrdered {
+    /** Follows {@link ControllerHandlerResultHandler}, and comes before the application's handlers for the same reason. */
     @Override
     public int getOrder() {
-        return -101;
+        return HIGHEST_PRECEDENCE + 1;
     }
 
     @Override
@@ -47,10 +46,10 @@ record RouteHandlerResultHandler(Supplier<ServerResponseResultHandler> delegate,
             }
             return writer.answer(err, unwrapped.headers(), exchange);
         }
-        return ServerResponse.ok()
-                .build((same, context) ->
-                        given.writeTo(exchange, new RouteBodyHttpMessageWriter(exchange, context, writer)))
-                .map(wrapped -> new HandlerResult(returned.getHandler(), wrapped, returned.getReturnTypeSource()))
-                .flatMap(wrapped -> delegate.get().handleResult(exchange, wrapped));
+        ServerResponse wrapped = ResultWritingServerResponse.around(given, writer);
+        return delegates.handle(
+                exchange,
+                new HandlerResult(
+                        returned.getHandler(), wrapped, returned.getReturnTypeSource(), returned.getBindingContext()));
     }
 }
