@@ -80,7 +80,7 @@ final class ResultReturnValueHandler implements AsyncHandlerMethodReturnValueHan
 
     /**
      * Claims a Result ahead of any handler that the application has put first, which would send an Err as a success.
-     * This method is Spring's only way to give priority to a value that must be unwrapped.
+     * A Result is not asynchronous, but this method is Spring's way to give priority to a value that must be unwrapped.
      */
     @Override
     public boolean isAsyncReturnValue(@Nullable Object returned, MethodParameter type) {

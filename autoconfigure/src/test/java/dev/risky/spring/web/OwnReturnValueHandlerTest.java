@@ -7,6 +7,7 @@ import dev.risky.Failure;
 import dev.risky.Result;
 import dev.risky.spring.App;
 import dev.risky.spring.web.Parts.Item;
+import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.MethodParameter;
@@ -22,8 +24,10 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.NativeWebRequest;
+import org.springframework.web.method.support.AsyncHandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.ModelAndViewContainer;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.RequestResponseBodyMethodProcessor;
 
@@ -119,5 +123,39 @@ class OwnReturnValueHandlerTest {
     void anErrIsAProblemAndNeverReachesTheHandler(String path) {
         assertThat(app.get(path + "/false").status()).isEqualTo(404);
         assertThat(app.get(path + "/false").text()).contains("No such item").doesNotContain("data");
+    }
+
+    /** Spring asks this handler first for an {@code Item}, although it is last in the list. */
+    static class ByValue implements AsyncHandlerMethodReturnValueHandler, WebMvcConfigurer {
+        @Override
+        public void addReturnValueHandlers(List<HandlerMethodReturnValueHandler> handlers) {
+            handlers.add(this);
+        }
+
+        @Override
+        public boolean isAsyncReturnValue(Object value, MethodParameter type) {
+            return value instanceof Item;
+        }
+
+        @Override
+        public boolean supportsReturnType(MethodParameter type) {
+            return type.getParameterType() == Item.class;
+        }
+
+        @Override
+        public void handleReturnValue(
+                Object value, MethodParameter type, ModelAndViewContainer mav, NativeWebRequest request) {
+            mav.setRequestHandled(true);
+            request.getNativeResponse(HttpServletResponse.class).setStatus(202);
+        }
+    }
+
+    @Test
+    void anAsynchronousHandlerGetsAnOksValueToo() {
+        try (App other = App.serve(Items.class, ByValue.class)) {
+            assertThat(other.get("/plain").status()).isEqualTo(202);
+            assertThat(other.get("/result/true").status()).isEqualTo(202);
+            assertThat(other.get("/result/false").status()).isEqualTo(404);
+        }
     }
 }
