@@ -115,8 +115,8 @@ public final class RequestCost {
             }
             """;
 
-    /** The least that this 404 can cost in Spring: no exception, no mapper and no work, only the same bytes. */
-    private static final String READY_BYTES = """
+    /** Sends the same 404 with no exception and no mapper, which shows what Spring and MockMvc cost alone. */
+    private static final String CONSTANT = """
             @RestController class ItemController {
                 private static final byte[] PROBLEM = ("{'type':'/problems/item-not-found','title':'Item not found',"
                         + "'status':404,'detail':'Item 8 does not exist','instance':'/items/8','code':'item-not-found','id':8}")
@@ -168,20 +168,20 @@ public final class RequestCost {
         try {
             String plain = build(folder.resolve("plain"), PLAIN, false);
             String risky = build(folder.resolve("risky"), WITH_RISKY, true);
-            String readyBytes = build(folder.resolve("ready"), READY_BYTES, false);
+            String constant = build(folder.resolve("constant"), CONSTANT, false);
             int rounds = Integer.parseInt(arguments[1]);
             Map<String, List<Double>> ratios = new TreeMap<>();
             for (int pair = 0; pair < Integer.parseInt(arguments[0]); pair++) {
                 try (Service without = start(plain, List.of());
                         Service with = start(risky, List.of(arguments).subList(2, arguments.length));
-                        Service floor = start(readyBytes, List.of())) {
-                    warmUp(List.of(without, with, floor));
+                        Service fromConstant = start(constant, List.of())) {
+                    warmUp(List.of(without, with, fromConstant));
                     for (String request : REQUESTS) {
                         ratios.computeIfAbsent(request, key -> new ArrayList<>())
                                 .add(compare(without, with, request, rounds));
                     }
-                    ratios.computeIfAbsent(NOT_FOUND + " as ready bytes, without Risky", key -> new ArrayList<>())
-                            .add(compare(without, floor, NOT_FOUND, rounds));
+                    ratios.computeIfAbsent(NOT_FOUND + " from a constant, without Risky", key -> new ArrayList<>())
+                            .add(compare(without, fromConstant, NOT_FOUND, rounds));
                 }
             }
             ratios.forEach((request, ofPairs) -> System.out.printf(
